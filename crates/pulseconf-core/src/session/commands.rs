@@ -93,29 +93,6 @@ impl Session {
         })
     }
 
-    /// Switches the device to `baud`, and reads it there.
-    pub fn set_baud(&mut self, known: &Device, baud: Baud) -> Result<Done> {
-        if !known.model.bauds.contains(&baud) {
-            let rates = Text::join(known.model.bauds.iter().map(|baud| Text::from(*baud)), ", ");
-            return Err(Error::invalid(text!("error-baud", model = known.model.label(), rates = rates)));
-        }
-        let before = self.read_again(known)?;
-        let telegram = Request::SetBaud(baud).emit(before.address.field());
-        self.command(Operation::SetBaud, &before, telegram, |session, _| {
-            match session.read_again(&Device { baud, ..before.clone() }) {
-                Ok(after) => {
-                    Ok(Done::new(Outcome::Verified, &before, after, text!("done-baud", baud = baud)))
-                }
-                Err(error) if error.is_no_answer() => {
-                    let stayed = session.read_again(&before).map_err(Error::after_sending)?;
-                    let text = text!("error-baud-not-taken", new = baud, old = before.baud);
-                    Err(Error::new(ErrorKind::NotHeld, text).with_device(stayed))
-                }
-                Err(error) => Err(error.after_sending()),
-            }
-        })
-    }
-
     /// Sends `bytes` as they are, unchecked but journalled, and returns whatever came back.
     pub fn raw(&mut self, bytes: &[u8], baud: Baud) -> Result<Vec<u8>> {
         self.link.set_baud(baud)?;
@@ -123,7 +100,7 @@ impl Session {
     }
 
     /// Sends `telegram` once, and lets `conclude` find out what it did.
-    fn command(
+    pub(super) fn command(
         &mut self,
         operation: Operation,
         before: &Device,
