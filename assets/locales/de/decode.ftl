@@ -332,6 +332,25 @@ decode-initialize = initialisieren
 decode-read = Daten anfordern
 decode-read-alarms = Alarme anfordern
 decode-application-reset = Anwendungsreset
+decode-application-reset-with = Anwendungsreset mit Subcode { $code }: { $meaning }
+decode-field-subcode = Subcode
+decode-subcode-telegram = Telegramm { $number }
+decode-subcode = { $kind ->
+    [0] alle Daten
+    [1] Nutzerdaten
+    [2] einfache Abrechnung (PadPuls: kurze Antwort)
+    [3] erweiterte Abrechnung (PadPuls: lange Antwort)
+    [4] Abrechnung mit mehreren Tarifen
+    [5] Momentanwerte
+    [6] Lastmanagement
+    [8] Installation und Inbetriebnahme (PadPuls: Monatswerte löschen)
+    [9] Prüfung
+    [10] Kalibrierung
+    [11] Fertigung
+    [12] Entwicklung
+    [13] Selbsttest
+   *[other] reserviert
+}
 decode-freeze = Zählerstände einfrieren
 decode-set-baud = auf { $baud } Baud umschalten
 decode-write = { $count ->

@@ -332,6 +332,25 @@ decode-initialize = initialise
 decode-read = request data
 decode-read-alarms = request alarms
 decode-application-reset = application reset
+decode-application-reset-with = application reset with subcode { $code }: { $meaning }
+decode-field-subcode = Subcode
+decode-subcode-telegram = telegram { $number }
+decode-subcode = { $kind ->
+    [0] all data
+    [1] user data
+    [2] simple billing (PadPuls: short answer)
+    [3] enhanced billing (PadPuls: long answer)
+    [4] billing with several tariffs
+    [5] present values
+    [6] load management
+    [8] installation and start-up (PadPuls: erase the monthly values)
+    [9] testing
+    [10] calibration
+    [11] manufacturing
+    [12] development
+    [13] self-test
+   *[other] reserved
+}
 decode-freeze = freeze the counters
 decode-set-baud = switch to { $baud } baud
 decode-write = { $count ->

@@ -22,6 +22,8 @@ pub enum Request<'a> {
     SetBaud(Baud),
     /// SND_UD with data records, which a module of [`crate::family`] builds and reads.
     Data(Payload<'a>),
+    /// Application reset with a subcode. Its high nibble chooses the kind of answer, the low one a telegram.
+    ApplicationResetWith(u8),
 }
 
 /// The records of a received SND_UD. Only parsing makes one, so it always fits a frame.
@@ -43,7 +45,10 @@ impl<'a> Request<'a> {
             Frame::Short { control, .. } if control.is(Control::REQ_UD1) => Some(Self::ReadAlarms),
             Frame::Short { control, .. } if control.is(Control::REQ_UD2) => Some(Self::Read),
             Frame::Long { control, ci, data, .. } if control.is(Control::SND_UD) => match ci {
-                ci::APPLICATION_RESET => Some(Self::ApplicationReset),
+                ci::APPLICATION_RESET => Some(match *data {
+                    [subcode] => Self::ApplicationResetWith(subcode),
+                    _ => Self::ApplicationReset,
+                }),
                 ci::SEND_DATA => (data.len() <= Frame::MAX_DATA).then_some(Self::Data(Payload(data))),
                 ci::SELECT => Some(Self::Select(Selection(SecondaryAddress::parse(data.try_into().ok()?)))),
                 ci::FREEZE => Some(Self::Freeze),
@@ -62,6 +67,7 @@ impl<'a> Request<'a> {
             Self::Read => FrameBuf::short(Control::REQ_UD2, address),
             Self::Select(selection) => send(ci::SELECT, &selection.0.emit()),
             Self::ApplicationReset => send(ci::APPLICATION_RESET, &[]),
+            Self::ApplicationResetWith(subcode) => send(ci::APPLICATION_RESET, &[*subcode]),
             Self::Freeze => send(ci::FREEZE, &[]),
             Self::SetBaud(baud) => send(baud.ci(), &[]),
             Self::Data(payload) => send(ci::SEND_DATA, payload.0),
@@ -72,6 +78,7 @@ impl<'a> Request<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::family::m2;
     use crate::{Id, hex};
 
     #[test]
@@ -83,6 +90,9 @@ mod tests {
             (Request::Initialize, 253, "10 40 FD 3D 16"),
             (select, 253, "68 0B 0B 68 53 FD 52 78 56 34 12 FF FF FF FF B2 16"),
             (Request::ApplicationReset, 254, "68 03 03 68 53 FE 50 A1 16"),
+            (Request::ApplicationResetWith(m2::SHORT_ANSWER), 6, "68 04 04 68 53 06 50 20 C9 16"),
+            (Request::ApplicationResetWith(m2::LONG_ANSWER), 6, "68 04 04 68 53 06 50 30 D9 16"),
+            (Request::ApplicationResetWith(m2::ERASE_MONTHS), 6, "68 04 04 68 53 06 50 80 29 16"),
             (Request::SetBaud(Baud::B9600), 7, "68 03 03 68 53 07 BD 17 16"),
             (Request::Freeze, 255, "68 03 03 68 53 FF 54 A6 16"),
         ] {

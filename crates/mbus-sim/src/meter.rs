@@ -68,7 +68,7 @@ impl Meter {
                 self.last = None;
                 self.selected &= address != Address::SELECTED;
             }
-            Request::ApplicationReset => self.last = None,
+            Request::ApplicationReset | Request::ApplicationResetWith(_) => self.last = None,
             Request::Data(payload) => match (Command::parse(payload.bytes()), &mut self.secondary) {
                 (Some(Command::SetPrimary(primary)), _) => self.primary = primary.get(),
                 (Some(Command::SetId(id)), Some(secondary)) => secondary.id = id,

@@ -215,7 +215,12 @@ fn is_write(frame: &Frame<'_>) -> bool {
             !matches!(command, Some(m2::Command::SelectPort(_) | m2::Command::SelectPortOld(_)))
                 && hydro::Config::parse(data.bytes()) != Some(hydro::Config::UNCHANGED)
         }
-        Some(Request::ApplicationReset | Request::Freeze | Request::SetBaud(_)) => true,
+        Some(
+            Request::ApplicationReset
+            | Request::ApplicationResetWith(_)
+            | Request::Freeze
+            | Request::SetBaud(_),
+        ) => true,
         _ => false,
     }
 }

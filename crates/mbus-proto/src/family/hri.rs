@@ -2,7 +2,9 @@
 
 use core::ops::RangeInclusive;
 
-use super::counter;
+use super::damage::{despite_erased_vifs, find_counter};
+use super::{Damage, TAIL, find};
+use crate::record::Record;
 use crate::{Bcd, FrameBuf, Header, Id, Manufacturer, Response, Unit};
 
 /// The HRI's version.
@@ -10,6 +12,8 @@ pub const VERSION: u8 = 0x01;
 /// The VIFs of its index: 1 l to 1 m³.
 pub const VIFS: RangeInclusive<u8> = 0x13..=0x16;
 
+/// Sensus and its forerunners.
+const MAKERS: [&str; 4] = ["SPX", "AQA", "SOC", "SEN"];
 const METER_NUMBER: [u8; 2] = [0x0C, 0x78];
 const INDEX: u8 = 0x0E;
 
@@ -30,25 +34,32 @@ impl Answer {
     /// `None` unless an HRI sent this. Other Sensus meters share its maker code, so the answer must
     /// hold nothing but the two records and manufacturer data.
     pub fn parse(response: &Response<'_>) -> Option<Self> {
+        Self::salvage(response).and_then(|(answer, damage)| (!damage.any()).then_some(answer))
+    }
+
+    /// Like [`Self::parse`], but a value out of range is flagged and holds a placeholder.
+    pub fn salvage(response: &Response<'_>) -> Option<(Self, Damage)> {
+        despite_erased_vifs(response, Self::read)
+    }
+
+    fn read(response: &Response<'_>) -> Option<(Self, Damage)> {
         let header = response.header;
-        if (header.secondary.manufacturer, header.secondary.version) != (Manufacturer::SPX, VERSION) {
+        let is_maker = |code| Manufacturer::from_code(code) == Some(header.secondary.manufacturer);
+        let is_known = |record: Record<'_>| {
+            matches!(record.key(), [INDEX, _]) || record.key() == METER_NUMBER || record.key() == TAIL
+        };
+        if !MAKERS.into_iter().any(is_maker)
+            || header.secondary.version != VERSION
+            || !response.records().all(|record| record.is_ok_and(is_known))
+        {
             return None;
         }
-        let (mut meter_number, mut reading) = (None, None);
-        for record in response.records() {
-            match record.ok()? {
-                record if record.key() == METER_NUMBER => meter_number = record.array(),
-                record if record.key() == super::TAIL => {}
-                record => reading = Some(counter(&record, &[INDEX])?),
-            }
-        }
-        let (unit, index) = reading.filter(|(unit, _)| VIFS.contains(&unit.vif()))?;
-        Some(Self {
-            header,
-            meter_number: Id(u32::from_le_bytes(meter_number?)),
-            unit,
-            index: Bcd::parse(index)?,
-        })
+        let meter_number = Id(u32::from_le_bytes(find(response, &METER_NUMBER)?));
+        let (unit, index) = find_counter(response, &[INDEX])
+            .filter(|(unit, _)| unit.is_none_or(|unit| VIFS.contains(&unit.vif())))?;
+        let mut damage = Damage::default();
+        let (unit, index) = damage.reading(unit, Bcd::parse(index));
+        Some((Self { header, meter_number, unit, index }, damage))
     }
 
     /// The RSP_UD.
@@ -76,6 +87,15 @@ mod tests {
             (Id(0x5544_3322), Unit::LITRE, 1234567)
         );
         assert_eq!(answer.emit().to_string(), ANSWER);
+    }
+
+    #[test]
+    fn each_of_its_makers_is_known() {
+        for (code, known) in [("SPX", true), ("AQA", true), ("SOC", true), ("SEN", true), ("REL", false)] {
+            let mut answer = response(ANSWER);
+            answer.header.secondary.manufacturer = Manufacturer::from_code(code).unwrap();
+            assert_eq!(Answer::parse(&answer).is_some(), known, "{code}");
+        }
     }
 
     #[test]

@@ -2,7 +2,8 @@
 //!
 //! Each input counts raw pulses and scales them when it answers. A configuration sets the raw count.
 
-use super::{PRIMARY, SECONDARY, counter, find, find_counter};
+use super::damage::{despite_erased_vifs, find_counter};
+use super::{Damage, PRIMARY, SECONDARY, counter, find};
 use crate::record::{Record, Records};
 use crate::{Binary, FrameBuf, Header, Manufacturer, PrimaryAddress, Response, SecondaryAddress, Unit};
 
@@ -80,12 +81,16 @@ pub struct Reading {
 }
 
 impl Reading {
-    fn parse(response: &Response<'_>, layout: &Layout) -> Option<Self> {
+    fn read(response: &Response<'_>, layout: &Layout, damage: &mut Damage) -> Option<Self> {
         let (unit, counter) = find_counter(response, layout.counter)?;
         let [numerator, denominator] =
             response.records().flatten().find_map(|record| layout.ratio_bytes(&record))?;
-        let pulse_value = PulseValue::new(numerator.into(), denominator.into())?;
-        Some(Self { unit, counter: Counter::parse(counter)?, pulse_value })
+        let (unit, counter) = damage.reading(unit, Counter::parse(counter));
+        Some(Self {
+            unit,
+            counter,
+            pulse_value: damage.pulse_value(Some(numerator.into()), denominator.into()),
+        })
     }
 
     fn put(&self, out: &mut FrameBuf, layout: &Layout) {
@@ -108,15 +113,31 @@ pub struct Answer {
 impl Answer {
     /// `None` unless one of the two models sent this.
     pub fn parse(response: &Response<'_>) -> Option<Self> {
+        Self::salvage(response)
+            .and_then(|(answer, damage)| (damage == [Damage::default(); 2]).then_some(answer))
+    }
+
+    /// Like [`Self::parse`], but a value out of range is flagged and holds a placeholder.
+    /// The flags are those of `first` and `second`.
+    pub fn salvage(response: &Response<'_>) -> Option<(Self, [Damage; 2])> {
+        despite_erased_vifs(response, Self::read)
+    }
+
+    fn read(response: &Response<'_>) -> Option<(Self, [Damage; 2])> {
         let header = response.header;
         if (header.secondary.manufacturer, header.secondary.version) != (Manufacturer::HYD, VERSION) {
             return None;
         }
+        let mut damage = [Damage::default(); 2];
+        let [of_first, of_second] = &mut damage;
         let second = match find(response, SECOND.secondary) {
-            Some(address) => Some((SecondaryAddress::parse(address), Reading::parse(response, &SECOND)?)),
+            Some(address) => {
+                Some((SecondaryAddress::parse(address), Reading::read(response, &SECOND, of_second)?))
+            }
+            None if response.records().flatten().any(|record| record.dib() == SECOND.counter) => return None,
             None => None,
         };
-        Some(Self { header, first: Reading::parse(response, &FIRST)?, second })
+        Some((Self { header, first: Reading::read(response, &FIRST, of_first)?, second }, damage))
     }
 
     /// The RSP_UD.

@@ -2,7 +2,8 @@
 
 use core::ops::RangeInclusive;
 
-use super::{PRIMARY, PROTECT, SECONDARY, TAIL, counter, find, find_counter};
+use super::damage::{despite_erased_vifs, find_counter};
+use super::{Damage, PRIMARY, PROTECT, SECONDARY, TAIL, counter, find};
 use crate::record::Records;
 use crate::{Binary, FrameBuf, Header, Manufacturer, PrimaryAddress, Response, SecondaryAddress, Unit};
 
@@ -43,14 +44,26 @@ pub struct Answer {
 impl Answer {
     /// `None` unless an M1 sent this.
     pub fn parse(response: &Response<'_>) -> Option<Self> {
+        Self::salvage(response).and_then(|(answer, damage)| (!damage.any()).then_some(answer))
+    }
+
+    /// Like [`Self::parse`], but a value out of range is flagged and holds a placeholder.
+    pub fn salvage(response: &Response<'_>) -> Option<(Self, Damage)> {
+        despite_erased_vifs(response, Self::read)
+    }
+
+    fn read(response: &Response<'_>) -> Option<(Self, Damage)> {
         let header = response.header;
         if header.secondary.manufacturer != Manufacturer::REL || !VERSIONS.contains(&header.secondary.version)
         {
             return None;
         }
         let (unit, counter) = find_counter(response, &[COUNTER])?;
-        let pulse_value = parse_tail(find(response, &TAIL)?)?;
-        Some(Self { header, unit, counter: Counter::parse(counter)?, pulse_value })
+        let [INDEX, numerator, denominator] = find(response, &TAIL)? else { return None };
+        let mut damage = Damage::default();
+        let (unit, counter) = damage.reading(unit, Counter::parse(counter));
+        let pulse_value = damage.pulse_value(Some(numerator.into()), denominator.into());
+        Some((Self { header, unit, counter, pulse_value }, damage))
     }
 
     /// The RSP_UD.

@@ -1,8 +1,10 @@
 //! One module per device family, each with both directions of its telegrams.
 //!
 //! An `Answer` parses only if maker, version and records all fit the family. Records are found by
-//! their DIF and VIF, so an answer may hold further ones.
+//! their DIF and VIF, so an answer may hold further ones. `parse` wants every value in range;
+//! `salvage` takes a damaged answer too, and says which values it could not read.
 
+mod damage;
 pub mod hri;
 pub mod hydro;
 pub mod m1;
@@ -11,6 +13,7 @@ pub mod standard;
 
 use crate::record::Record;
 use crate::{FrameBuf, Response};
+pub use damage::Damage;
 
 /// DIF and VIF of a new primary address.
 const PRIMARY: [u8; 2] = [0x01, 0x7A];
@@ -27,11 +30,6 @@ pub const WRITE_PROTECTED: u8 = 0x80;
 /// The data of the first record that has this key.
 fn find<const N: usize>(response: &Response<'_>, key: &[u8]) -> Option<[u8; N]> {
     response.records().flatten().find(|record| record.key() == key)?.array()
-}
-
-/// The unit and data of the first record that has these DIF bytes and a counter's VIF.
-fn find_counter<const N: usize>(response: &Response<'_>, dib: &[u8]) -> Option<(crate::Unit, [u8; N])> {
-    response.records().flatten().find_map(|record| counter(&record, dib))
 }
 
 fn counter<const N: usize>(record: &Record<'_>, dib: &[u8]) -> Option<(crate::Unit, [u8; N])> {

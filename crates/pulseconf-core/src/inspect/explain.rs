@@ -96,6 +96,9 @@ impl Fields {
         let end = self.end() + data.len();
         match (request, user_data(frame)) {
             (Some(Request::Select(selection)), _) => self.secondary(selection.0, true),
+            (Some(Request::ApplicationResetWith(code)), _) => {
+                self.add(1, text!("decode-field-subcode"), summary::subcode(code));
+            }
             (_, Ok(user)) => self.user_data(&user, Family::of(frame).as_ref()),
             (_, Err(problem)) => self.add(data.len(), text!("decode-field-data"), problem),
         }

@@ -27,6 +27,9 @@ pub fn summary(bytes: &[u8]) -> Text {
         Some(Request::ReadAlarms) => text!("decode-read-alarms"),
         Some(Request::Read) => text!("decode-read"),
         Some(Request::ApplicationReset) => text!("decode-application-reset"),
+        Some(Request::ApplicationResetWith(code)) => {
+            text!("decode-application-reset-with", code = words::byte(code), meaning = subcode(code))
+        }
         Some(Request::Freeze) => text!("decode-freeze"),
         Some(Request::SetBaud(baud)) => text!("decode-set-baud", baud = baud),
         _ if control.is_request() => {
@@ -79,6 +82,13 @@ fn answered(frame: &Frame<'_>, user: &UserData<'_>) -> Text {
         user.records().flatten().any(|record| record.more_follows()).then(|| text!("decode-more-follows"));
     let parts = [who, measured.map(|reading| RecordView::new(&reading, None).phrase()), Some(what), more];
     Text::join(parts.into_iter().flatten(), "; ")
+}
+
+/// What the subcode of an application reset asks for.
+pub(super) fn subcode(code: u8) -> Text {
+    let kind = text!("decode-subcode", kind = code >> 4);
+    let telegram = (code & 0x0F != 0).then(|| text!("decode-subcode-telegram", number = code & 0x0F));
+    Text::join([kind].into_iter().chain(telegram), ", ")
 }
 
 pub(super) fn alarm(data: &[u8]) -> Text {

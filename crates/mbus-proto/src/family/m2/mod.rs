@@ -1,17 +1,30 @@
 //! Relay PadPuls M2 and M4: one slave per port, each with an eight-digit counter and a due date.
 
+mod long;
+
 use core::ops::RangeInclusive;
 
-use super::{PRIMARY, PROTECT, SECONDARY, TAIL, counter, find, find_counter};
+use super::damage::{despite_erased_vifs, find_counter};
+use super::{Damage, PRIMARY, PROTECT, SECONDARY, TAIL, counter, find};
 use crate::record::Records;
 use crate::{
     Bcd, Date, DateTime, FrameBuf, Header, Manufacturer, PrimaryAddress, Response, SecondaryAddress, Unit,
 };
+pub use long::{Long, MONTHS};
 
 /// The versions of the M2, which has two ports.
 pub const M2_VERSIONS: RangeInclusive<u8> = 0x40..=0x4F;
 /// The versions of the M4, which has four.
 pub const M4_VERSIONS: RangeInclusive<u8> = 0x10..=0x1F;
+/// The first M2 with monthly values, a next due date per port, and 9600 baud.
+pub const VERSION_42: u8 = 0x42;
+
+/// The subcode of the application reset that makes a port send the short answer.
+pub const SHORT_ANSWER: u8 = 0x20;
+/// The subcode that makes it send the [`Long`] answer.
+pub const LONG_ANSWER: u8 = 0x30;
+/// The subcode that erases its monthly values.
+pub const ERASE_MONTHS: u8 = 0x80;
 
 /// Eight decimal digits.
 pub type Counter = Bcd<4>;
@@ -29,7 +42,7 @@ const NEXT_DUE_DATE: [u8; 3] = [0x42, 0xEC, 0x7E];
 const PORT_BITS: u8 = 0x03;
 const TARIFF_BITS: [u8; 2] = [0x10, 0x20];
 const LONG_SAMPLING: u8 = 0x40;
-/// Unexplained, but set in the Info byte of both captured M2s.
+/// Undefined in the manuals. Older M2s set it in their Info byte.
 const M2_INFO: u8 = 0x80;
 
 /// The three bytes that end every configuration, and that every answer reports.
@@ -46,14 +59,15 @@ pub struct Tail {
 }
 
 impl Tail {
-    fn parse([options, numerator, denominator]: [u8; 3]) -> Option<Self> {
-        let numerator = Bcd::parse([numerator])?.get() as u16;
-        Some(Self {
+    fn read([options, numerator, denominator]: [u8; 3], damage: &mut Damage) -> Self {
+        let numerator = Bcd::parse([numerator]).map(|digits| digits.get() as u16);
+        Self {
             port: options & PORT_BITS,
             tariff: TARIFF_BITS.map(|bit| options & bit != 0),
             long_sampling: options & LONG_SAMPLING != 0,
-            pulse_value: PulseValue::new(numerator, if denominator == 0 { 256 } else { denominator.into() })?,
-        })
+            pulse_value: damage
+                .pulse_value(numerator, if denominator == 0 { 256 } else { denominator.into() }),
+        }
     }
 
     fn emit(&self) -> [u8; 3] {
@@ -92,32 +106,55 @@ pub struct Answer {
 impl Answer {
     /// `None` unless an M2 or M4 sent this.
     pub fn parse(response: &Response<'_>) -> Option<Self> {
+        Self::salvage(response).and_then(|(answer, damage)| (!damage.any()).then_some(answer))
+    }
+
+    /// Like [`Self::parse`], but a value out of range is flagged and holds a placeholder.
+    pub fn salvage(response: &Response<'_>) -> Option<(Self, Damage)> {
+        despite_erased_vifs(response, Self::read)
+    }
+
+    fn read(response: &Response<'_>) -> Option<(Self, Damage)> {
         let SecondaryAddress { manufacturer: Manufacturer::REL, version, .. } = response.header.secondary
         else {
             return None;
         };
         let (unit, counter) = find_counter(response, &[COUNTER])?;
+        let (due_unit, due_counter) = find_counter(response, &[DUE_COUNTER])?;
+        let due_counter = Bcd::parse(due_counter).filter(|_| due_unit.is_some() || unit.is_none());
+        let mut damage = Damage { due_counter: due_counter.is_none(), ..Damage::default() };
+        let (unit, counter) = damage.reading(unit, Bcd::parse(counter));
         let [tail @ .., contacts] = find::<4>(response, &TAIL)?;
-        let mut tail = Tail::parse(tail)?;
+        let mut tail = Tail::read(tail, &mut damage);
         if M2_VERSIONS.contains(&version) {
             // The manual leaves the bit of the M4's second tariff undefined.
             tail.tariff[1] = false;
         }
-        (tail.port < Self::ports(version)).then_some(Self {
+        let answer = Self {
             header: response.header,
             unit,
-            counter: Bcd::parse(counter)?,
+            counter,
             clock: DateTime::parse(find(response, &CLOCK)?),
             due_date: Date::parse(find(response, &DUE_DATE)?),
-            due_counter: Bcd::parse(find_counter(response, &[DUE_COUNTER])?.1)?,
+            due_counter: due_counter.unwrap_or_default(),
             next_due_date: Date::parse(find(response, &NEXT_DUE_DATE)?),
             tail,
             contacts,
-        })
+        };
+        (tail.port < Self::ports(version)).then_some((answer, damage))
     }
 
     /// The RSP_UD.
     pub fn emit(&self) -> FrameBuf {
+        self.emit_with(None)
+    }
+
+    /// The RSP_UD of a port that is set to the long answer.
+    pub fn emit_long(&self, long: &Long) -> FrameBuf {
+        self.emit_with(Some(long))
+    }
+
+    fn emit_with(&self, long: Option<&Long>) -> FrameBuf {
         let date = |date: Option<Date>| date.map_or([0, 0], Date::emit);
         let [info, numerator, denominator] = self.tail.emit();
         let info = if M2_VERSIONS.contains(&self.header.secondary.version) { info | M2_INFO } else { info };
@@ -127,6 +164,9 @@ impl Answer {
             out.put_record(&DUE_DATE, &date(self.due_date));
             out.put_record(&[DUE_COUNTER, self.unit.vif()], &self.due_counter.emit());
             out.put_record(&NEXT_DUE_DATE, &date(self.next_due_date));
+            if let Some(long) = long {
+                long.put(out, self.unit);
+            }
             out.put_record(&TAIL, &[info, numerator, denominator, self.contacts]);
         })
     }
@@ -154,7 +194,7 @@ pub struct Config {
     pub counter: Option<(Unit, Counter)>,
     /// The clock of all ports.
     pub clock: Option<DateTime>,
-    /// The next due date of all ports.
+    /// The next due date: of all ports, or from [`VERSION_42`] of this one.
     pub next_due_date: Option<Date>,
     /// Options and pulse value, which are always sent.
     pub tail: Tail,
@@ -176,7 +216,8 @@ impl Config {
 
     fn parse(data: &[u8]) -> Option<Self> {
         let last = Records::new(data).last()?.ok().filter(|record| record.key() == TAIL)?;
-        let mut config = Self::new(Tail::parse(last.array()?)?);
+        let mut damage = Damage::default();
+        let mut config = Self::new(Tail::read(last.array()?, &mut damage));
         for (index, record) in Records::new(data).flatten().enumerate() {
             match record.key() {
                 key if key == SELECT && index == 0 => config.select = Some(*record.data().first()?),
@@ -191,7 +232,7 @@ impl Config {
                 }
             }
         }
-        Some(config)
+        (!damage.any()).then_some(config)
     }
 
     fn put(&self, out: &mut FrameBuf) {
