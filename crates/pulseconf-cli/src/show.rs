@@ -1,7 +1,7 @@
 //! Devices, telegrams and results, laid out for a terminal.
 
 use mbus_proto::Hex;
-use pulseconf_core::{Device, Done, Input, Settings, Text, Value, inspect, text};
+use pulseconf_core::{Device, Done, Input, Settings, Text, inspect, text};
 use serde_json::{Value as Json, json};
 
 use crate::context::Context;
@@ -35,6 +35,13 @@ pub fn device(context: &Context, device: &Device) {
             .map(|meaning| text!("cli-input", input = input.number, meaning = meaning));
         context.print(&Text::join(["".into()].into_iter().chain(title), "\n"));
         table(context, input_rows(device, input));
+        let months = input.month_rows();
+        if !months.is_empty() {
+            context.print(&Text::join(["".into(), text!("months-title")], "\n"));
+            let titles = [text!("months-date"), text!("months-reading"), text!("months-consumption")];
+            table(context, [titles].into_iter().chain(months));
+        }
+        input.damage().iter().for_each(|damage| context.tell(damage));
     }
     if device.pulse_inputs().is_empty() {
         for telegram in device.decoded() {
@@ -46,11 +53,7 @@ pub fn device(context: &Context, device: &Device) {
 }
 
 fn input_rows(device: &Device, input: &Input) -> impl Iterator<Item = [Text; 2]> {
-    let settings = device
-        .model
-        .fields
-        .iter()
-        .map(|(field, _)| [field.label(), Value::text_or_unset(input.settings.get(*field))]);
+    let settings = device.model.fields.iter().map(|(field, _)| [field.label(), input.shown(*field)]);
     settings.chain(input.state(device.model))
 }
 

@@ -82,11 +82,11 @@ impl Comparison<'_> {
             let slack = if is_target { self.prepared.counter_slack } else { 0 };
             return (!reachable(wanted, UNTOUCHED_MARGIN * reach + slack)).then(|| text!("mismatch"));
         }
-        let old = before.settings.counter?;
-        if !reachable(wanted, reach) || found == old {
+        let old = before.settings.counter;
+        if !reachable(wanted, reach) || old == Some(found) {
             return Some(text!("mismatch"));
         }
         // With no other change to show that the telegram was taken, the count alone has to prove it.
-        (change.values().count() == 1 && reachable(old, reach)).then(|| text!("mismatch-undecided"))
+        (change.values().count() == 1 && reachable(old?, reach)).then(|| text!("mismatch-undecided"))
     }
 }

@@ -1,11 +1,15 @@
 //! A device as it was read.
 
-use mbus_proto::{Address, Baud, Date, FrameBuf, Header, Id, PrimaryAddress, SecondaryAddress, Selection};
+use mbus_proto::family::Damage;
+use mbus_proto::family::m2::Long;
+use mbus_proto::{
+    Address, Baud, Date, FrameBuf, Header, Id, PrimaryAddress, SecondaryAddress, Selection, Unit,
+};
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
 use crate::inspect::{self, Telegram};
-use crate::{Error, Field, Model, Result, Scope, Settings, Text, text};
+use crate::{Error, Field, Model, Month, Result, Scope, Settings, Text, Value, text};
 
 /// One input of an adapter, or the addresses of any other meter. `None` is what the model lacks.
 ///
@@ -33,6 +37,12 @@ pub struct Input {
     pub meter_number: Option<Id>,
     /// The tariff mode of an M4's other pair of ports, which each write has to repeat.
     pub(crate) other_tariff: bool,
+    /// The unit of a HYDRO-PORT's other input, which each write has to repeat too.
+    pub(crate) other_unit: Option<Unit>,
+    /// What a PadPuls adds in its long answer.
+    pub(crate) long: Option<Long>,
+    /// The values that were out of range, and are therefore `None`.
+    pub(crate) damage: Damage,
 }
 
 impl Input {
@@ -54,7 +64,55 @@ impl Input {
             contacts: None,
             meter_number: None,
             other_tariff: false,
+            other_unit: None,
+            long: None,
+            damage: Damage::default(),
         }
+    }
+
+    /// Whether the device answered with a value for `field` that is out of range. Writing it repairs that.
+    pub fn is_unreadable(&self, field: Field) -> bool {
+        match field {
+            Field::Unit => self.damage.unit,
+            Field::Numerator => self.damage.numerator,
+            Field::Denominator => self.damage.denominator,
+            Field::Counter => self.damage.counter,
+            _ => false,
+        }
+    }
+
+    /// The value of `field` for people, or that it is not set or unreadable.
+    pub fn shown(&self, field: Field) -> Text {
+        match self.is_unreadable(field) {
+            true => text!("value-unreadable"),
+            false => Value::text_or_unset(self.settings.get(field)),
+        }
+    }
+
+    /// Names the unreadable fields and the remedy; `None` if there are none.
+    pub fn damage(&self) -> Option<Text> {
+        let fields: Vec<Text> = self.unreadable().map(Field::label).collect();
+        (!fields.is_empty())
+            .then(|| text!("note-damaged", input = self.number, fields = Text::join(fields, ", ")))
+    }
+
+    fn unreadable(&self) -> impl Iterator<Item = Field> {
+        Field::ALL.iter().copied().filter(|field| self.is_unreadable(*field))
+    }
+
+    /// The adapter's serial number, which only its long answer holds.
+    pub fn fabrication_number(&self) -> Option<Id> {
+        self.long?.fabrication_number
+    }
+
+    /// The firmware's version from the long answer, such as `1.2.3`.
+    pub fn firmware(&self) -> Option<String> {
+        Some(self.long?.firmware?.escape_ascii().to_string())
+    }
+
+    /// The long answer's bits for EEPROM errors in due-date and monthly values; 0 is none.
+    pub fn error_flags(&self) -> Option<u8> {
+        self.long?.error_flags
     }
 
     /// Whether the contact of the device's input `number` was closed.
@@ -68,13 +126,18 @@ impl Input {
         let due_date = self.due_date.map_or_else(|| text!("value-none"), Text::from);
         let contact =
             |closed: bool| if closed { text!("state-contact-closed") } else { text!("state-contact-open") };
+        let unreadable = self.damage.due_counter.then(|| text!("value-unreadable"));
+        let flags = |bits: u8| if bits == 0 { text!("value-none") } else { format!("0x{bits:02X}").into() };
         let rows = [
             (text!("state-meter-number"), self.meter_number.map(Text::from)),
             (text!("state-due-date"), model.can_freeze().then_some(due_date)),
-            (text!("state-due-counter"), self.due_counter.map(Text::from)),
+            (text!("state-due-counter"), self.due_counter.map(Text::from).or(unreadable)),
             (text!("state-contact", input = self.number), self.contact_closed(self.number).map(contact)),
             (text!("state-protected"), self.write_protected.map(flag)),
             (text!("state-storage-error"), self.storage_error.map(flag)),
+            (text!("state-error-flags"), self.error_flags().map(flags)),
+            (text!("state-fabrication-number"), self.fabrication_number().map(Text::from)),
+            (text!("state-firmware"), self.firmware().map(Text::from)),
         ];
         rows.into_iter().filter_map(|(name, value)| Some([name, value?])).collect()
     }
@@ -116,6 +179,11 @@ impl Serialize for Input {
             eeprom_error: Option<bool>,
             contact_closed: Option<bool>,
             meter_number: Option<String>,
+            fabrication_number: Option<String>,
+            firmware: Option<String>,
+            error_flags: Option<u8>,
+            months: Option<Vec<Month>>,
+            unreadable: Vec<&'static str>,
         }
         let json = Json {
             input: self.number,
@@ -126,6 +194,11 @@ impl Serialize for Input {
             eeprom_error: self.storage_error,
             contact_closed: self.contact_closed(self.number),
             meter_number: self.meter_number.map(|number| number.to_string()),
+            fabrication_number: self.fabrication_number().map(|number| number.to_string()),
+            firmware: self.firmware(),
+            error_flags: self.error_flags(),
+            months: self.months(),
+            unreadable: self.unreadable().map(Field::name).collect(),
         };
         json.serialize(serializer)
     }
@@ -171,13 +244,24 @@ impl Device {
         let of_one = |field: &Field| matches!(self.model.scope(*field), Some(Scope::Input | Scope::Pair));
         match (named, change.values().map(|value| value.field()).find(of_one)) {
             (Some(number), _) => self.input(number),
-            (None, Some(field)) if self.inputs.len() > 1 => Err(Error::invalid(text!(
-                "error-which-input",
-                field = field.label(),
-                inputs = self.numbers()
-            ))),
-            (None, _) => self.input(self.inputs.first().map_or(1, |input| input.number)),
+            (None, Some(field)) => self.only_input(field.label()),
+            (None, None) => self.input(self.inputs.first().map_or(1, |input| input.number)),
         }
+    }
+
+    /// The input whose `subject` is meant although none is named: the only one that the address reaches.
+    pub fn only_input(&self, subject: Text) -> Result<&Input> {
+        match &self.inputs[..] {
+            [_, _, ..] => {
+                Err(Error::invalid(text!("error-which-input", field = subject, inputs = self.numbers())))
+            }
+            inputs => self.input(inputs.first().map_or(1, |input| input.number)),
+        }
+    }
+
+    /// Whether input `number` is known to store monthly values, whether or not its answer holds them.
+    pub fn stores_months(&self, number: u8) -> bool {
+        self.model.has(Field::LongAnswer) || self.input(number).is_ok_and(|input| input.long.is_some())
     }
 
     /// Whether it refuses writes.

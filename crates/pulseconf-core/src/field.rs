@@ -20,6 +20,7 @@ pub enum Field {
     NextDueDate,
     Tariff,
     LongSampling,
+    LongAnswer,
 }
 
 impl Field {
@@ -36,6 +37,7 @@ impl Field {
         Self::NextDueDate,
         Self::Tariff,
         Self::LongSampling,
+        Self::LongAnswer,
     ];
 
     /// The name in JSON and files.
@@ -52,6 +54,7 @@ impl Field {
             Self::NextDueDate => "next_due_date",
             Self::Tariff => "tariff",
             Self::LongSampling => "long_sampling",
+            Self::LongAnswer => "long_answer",
         }
     }
 
@@ -87,6 +90,8 @@ pub enum Value {
     Tariff(bool),
     /// Whether contacts are charged longer before they are sampled.
     LongSampling(bool),
+    /// Whether the input's answer holds its monthly values too.
+    LongAnswer(bool),
 }
 
 impl Value {
@@ -104,6 +109,7 @@ impl Value {
             Self::NextDueDate(_) => Field::NextDueDate,
             Self::Tariff(_) => Field::Tariff,
             Self::LongSampling(_) => Field::LongSampling,
+            Self::LongAnswer(_) => Field::LongAnswer,
         }
     }
 
@@ -118,8 +124,8 @@ impl Value {
             Self::Counter(count) => count.into(),
             Self::Clock(time) => time.into(),
             Self::NextDueDate(date) => date.into(),
-            Self::Tariff(true) | Self::LongSampling(true) => text!("value-on"),
-            Self::Tariff(false) | Self::LongSampling(false) => text!("value-off"),
+            Self::Tariff(true) | Self::LongSampling(true) | Self::LongAnswer(true) => text!("value-on"),
+            Self::Tariff(false) | Self::LongSampling(false) | Self::LongAnswer(false) => text!("value-off"),
         }
     }
 

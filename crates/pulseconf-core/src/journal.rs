@@ -13,7 +13,7 @@ use chrono::{DateTime, FixedOffset, Local, SubsecRound};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
-use crate::{Device, Error, ErrorKind, Input, Result, Settings, Text, folders, text};
+use crate::{Device, Error, ErrorKind, Input, Month, Result, Settings, Text, folders, text};
 
 const FORMAT: u32 = 1;
 
@@ -34,6 +34,8 @@ pub enum Operation {
     SetBaud,
     /// A typed telegram was sent.
     Raw,
+    /// The monthly values were erased.
+    EraseMonths,
 }
 
 impl Operation {
@@ -46,6 +48,7 @@ impl Operation {
             Self::Reset => text!("operation-reset"),
             Self::SetBaud => text!("operation-set-baud"),
             Self::Raw => text!("operation-raw"),
+            Self::EraseMonths => text!("operation-erase-months"),
         }
     }
 }
@@ -86,6 +89,12 @@ pub struct Snapshot {
     /// What it held.
     #[serde(flatten)]
     pub settings: Settings,
+    /// The day of `due_counter`, as `2026-01-01`.
+    pub due_date: Option<String>,
+    /// The count on the last due date.
+    pub due_counter: Option<u64>,
+    /// Its monthly values, if its answer held them.
+    pub months: Option<Vec<Month>>,
 }
 
 impl Snapshot {

@@ -70,9 +70,15 @@ pub struct Model {
 }
 
 impl Model {
-    /// Every model, `generic` last.
+    /// Every model in its first version, `generic` last. A device's own [`model`](crate::Device::model) is
+    /// equal to one of these, and can do more if the device is of a later version.
     pub fn all() -> impl Iterator<Item = &'static Self> {
         driver::MODELS.iter().copied()
+    }
+
+    /// Every model in each of its versions, the later ones first.
+    pub(crate) fn versions() -> impl Iterator<Item = &'static Self> {
+        driver::LATER_VERSIONS.iter().copied().chain(Self::all())
     }
 
     /// The model with this [`name`](Self::name).
@@ -83,7 +89,7 @@ impl Model {
     /// The model that sent `response`, and the inputs in it.
     pub(crate) fn recognise(response: &Response<'_>) -> (&'static Self, Vec<Input>) {
         let read = |model: &'static Self| Some((model, model.driver.read(response)?));
-        Self::all().find_map(read).unwrap_or((&driver::GENERIC, Vec::new()))
+        Self::versions().find_map(read).unwrap_or((&driver::GENERIC, Vec::new()))
     }
 
     /// The name for people.

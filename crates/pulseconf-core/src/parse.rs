@@ -31,10 +31,8 @@ impl Field {
             Self::Clock => (date_time(typed).map(Value::Clock), text!("parse-clock")),
             Self::NextDueDate => (date(typed).map(Value::NextDueDate), text!("parse-date")),
             Self::Tariff => (switch(typed, &[], &[]).map(Value::Tariff), text!("parse-switch")),
-            Self::LongSampling => (
-                switch(typed, &["long", "lang"], &["short", "kurz"]).map(Value::LongSampling),
-                text!("parse-sampling"),
-            ),
+            Self::LongSampling => (is_long(typed).map(Value::LongSampling), text!("parse-length")),
+            Self::LongAnswer => (is_long(typed).map(Value::LongAnswer), text!("parse-length")),
         };
         value.ok_or_else(|| complaint.with("typed", typed))
     }
@@ -87,6 +85,10 @@ fn medium(typed: &str) -> Option<Medium> {
     (code(typed).map(Medium).or(numbered))
         .or_else(|| Medium::all().find(named))
         .or_else(|| MEDIA.iter().find(|(name, _)| *name == folded).map(|(_, code)| Medium(*code)))
+}
+
+fn is_long(typed: &str) -> Option<bool> {
+    switch(typed, &["long", "lang"], &["short", "kurz"])
 }
 
 fn switch(typed: &str, also_on: &[&str], also_off: &[&str]) -> Option<bool> {

@@ -81,10 +81,17 @@ impl Device {
         let rescaled = model.driver.check(input, &change).map_err(|problem| vec![problem])?;
         let mut target = input.settings.with(change);
         target.counter = rescaled.as_ref().map(|counts| *counts.start()).or(target.counter);
-        let telegrams = match change.values().next() {
-            None => Vec::new(),
-            Some(first) => (model.driver.write(self.address, input, &change))
-                .ok_or_else(|| vec![Remark::new(first.field(), text!("limit-device-values"))])?,
+        let needed = |field: Field| {
+            let why = if field == Field::Primary {
+                text!("limit-device-values")
+            } else {
+                text!("limit-unreadable")
+            };
+            vec![Remark::new(field, why)]
+        };
+        let telegrams = match change.is_empty() {
+            true => Vec::new(),
+            false => model.driver.write(self.address, input, &change).map_err(needed)?,
         };
         let counter_slack = rescaled.map_or(0, |counts| counts.end() - counts.start());
         let mut prepared = Prepared { change, target, telegrams, warnings: Vec::new(), counter_slack };
@@ -130,8 +137,14 @@ impl Device {
                 );
             } else if from != to {
                 warn(Field::Counter, text!("warn-rescaled", from = from, to = to));
-            } else if self.model.driver.always_sets_counter() && !change.is_empty() {
+            }
+            if self.model.driver.always_sets_counter() && !change.is_empty() {
                 warn(Field::Counter, text!("warn-counter-rewritten"));
+                if input.settings.pulse_value().is_some_and(|(up, down)| up < down)
+                    && self.model.scales_on_reading()
+                {
+                    warn(Field::Counter, text!("warn-fraction-lost"));
+                }
             }
         }
         match (target.clock, target.next_due_date) {

@@ -24,6 +24,7 @@ pub struct Settings {
     pub next_due_date: Option<Date>,
     pub tariff: Option<bool>,
     pub long_sampling: Option<bool>,
+    pub long_answer: Option<bool>,
 }
 
 impl Settings {
@@ -41,6 +42,7 @@ impl Settings {
             Field::NextDueDate => self.next_due_date.map(Value::NextDueDate),
             Field::Tariff => self.tariff.map(Value::Tariff),
             Field::LongSampling => self.long_sampling.map(Value::LongSampling),
+            Field::LongAnswer => self.long_answer.map(Value::LongAnswer),
         }
     }
 
@@ -58,6 +60,7 @@ impl Settings {
             Value::NextDueDate(date) => self.next_due_date = Some(date),
             Value::Tariff(on) => self.tariff = Some(on),
             Value::LongSampling(on) => self.long_sampling = Some(on),
+            Value::LongAnswer(on) => self.long_answer = Some(on),
         }
     }
 
@@ -138,6 +141,7 @@ struct Stored {
     next_due_date: Option<String>,
     tariff: Option<bool>,
     long_sampling: Option<bool>,
+    long_answer: Option<bool>,
 }
 
 impl From<Settings> for Stored {
@@ -154,6 +158,7 @@ impl From<Settings> for Stored {
             next_due_date: settings.next_due_date.map(|date| date.to_string()),
             tariff: settings.tariff,
             long_sampling: settings.long_sampling,
+            long_answer: settings.long_answer,
         }
     }
 }
@@ -185,6 +190,7 @@ impl TryFrom<Stored> for Settings {
             })?,
             tariff: stored.tariff,
             long_sampling: stored.long_sampling,
+            long_answer: stored.long_answer,
         })
     }
 }

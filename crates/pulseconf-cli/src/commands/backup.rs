@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use pulseconf_core::backup::{Backup, Choice};
 use pulseconf_core::report::{Item, State};
-use pulseconf_core::{Result, Text, text};
+use pulseconf_core::{Input, Result, Text, text};
 use serde_json::json;
 
 use super::apply::{ReportArgs, outcome, show_changes, show_result};
@@ -38,6 +38,7 @@ pub fn backup(context: &Context, file: &Path) -> Result<()> {
     if device.inputs.len() < device.model.inputs.into() {
         context.tell(&text!("backup-partial"));
     }
+    device.inputs.iter().filter_map(Input::damage).for_each(|damage| context.tell(&damage));
     context.json(&device);
     Ok(())
 }

@@ -21,11 +21,12 @@ pub fn read(context: &Context) -> Result<()> {
 }
 
 pub fn freeze(context: &Context) -> Result<()> {
-    confirmed(context, text!("confirm-freeze"), Session::freeze)
+    confirmed(context, text!("confirm-freeze"), Session::freeze_question, Session::freeze)
 }
 
 pub fn protect(context: &Context) -> Result<()> {
-    confirmed(context, text!("confirm-protect"), Session::protect)
+    let question = |_: &mut Session, device: &Device| Ok(text!("confirm-protect", device = device.name()));
+    confirmed(context, text!("confirm-protect"), question, Session::protect)
 }
 
 pub fn freeze_all(context: &Context) -> Result<()> {
@@ -36,24 +37,20 @@ pub fn freeze_all(context: &Context) -> Result<()> {
     Ok(())
 }
 
-pub fn reset(context: &Context) -> Result<()> {
-    let (mut session, device) = context.connect()?;
-    session.reset(&device).map(|done| show::done(context, &done))
-}
-
 pub fn set_baud(context: &Context, baud: Baud) -> Result<()> {
     let (mut session, device) = context.connect()?;
     session.set_baud(&device, baud).map(|done| show::done(context, &done))
 }
 
-/// Runs `command` once the user has read `reason`, with the device's name in it, and agreed.
+/// Runs `command` once the user has agreed to `question`. Where nobody can be asked, `reason` says why not.
 fn confirmed(
     context: &Context,
     reason: Text,
+    question: fn(&mut Session, &Device) -> Result<Text>,
     command: fn(&mut Session, &Device) -> Result<Done>,
 ) -> Result<()> {
-    context.can_confirm(&reason.clone().with("device", text!("cli-the-device")))?;
+    context.can_confirm(&reason.with("device", text!("cli-the-device")))?;
     let (mut session, device) = context.connect()?;
-    context.confirm(&reason.with("device", device.name()))?;
+    context.confirm(&question(&mut session, &device)?)?;
     command(&mut session, &device).map(|done| show::done(context, &done))
 }

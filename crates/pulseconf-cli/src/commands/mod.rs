@@ -7,6 +7,7 @@ mod bus;
 mod decode;
 mod device;
 mod raw;
+mod reset;
 mod simulate;
 mod write;
 
@@ -34,8 +35,14 @@ pub enum Command {
     },
     /// Turn on write protection, which only the button in the housing undoes
     Protect,
-    /// Send the application reset
-    Reset,
+    /// Send the application reset; its subcode tells many meters what to send
+    Reset(reset::Args),
+    /// Erase one input's monthly values, once the journal has them
+    EraseMonths {
+        /// The input, from 1; needed when the address reaches several
+        #[arg(long, value_name = "N")]
+        input: Option<u8>,
+    },
     /// Switch the device to another baud rate
     SetBaud {
         /// 300, 2400, 9600, or another rate that the device has
@@ -82,7 +89,8 @@ impl Command {
             Self::Freeze { all: false } => device::freeze(context)?,
             Self::Freeze { all: true } => device::freeze_all(context)?,
             Self::Protect => device::protect(context)?,
-            Self::Reset => device::reset(context)?,
+            Self::Reset(args) => reset::run(context, args)?,
+            Self::EraseMonths { input } => reset::erase_months(context, *input)?,
             Self::SetBaud { rate } => device::set_baud(context, *rate)?,
             Self::Raw(args) => raw::run(context, args)?,
             Self::Decode(args) => decode::run(context, args)?,

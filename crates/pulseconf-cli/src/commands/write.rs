@@ -45,6 +45,9 @@ pub struct Args {
     /// long suits long cables and S0 outputs, short saves the battery
     #[arg(long, value_name = "short|long")]
     sampling: Option<String>,
+    /// long adds the monthly values, on a PadPuls M2 from generation 0x42
+    #[arg(long, value_name = "short|long")]
+    answer: Option<String>,
     /// Read the device and show the telegram, but do not send it
     #[arg(long)]
     dry_run: bool,
@@ -67,6 +70,7 @@ impl Args {
             (Field::NextDueDate, &self.due_date),
             (Field::Tariff, &self.tariff),
             (Field::LongSampling, &self.sampling),
+            (Field::LongAnswer, &self.answer),
         ];
         let (mut settings, mut problems) = (Settings::default(), Vec::new());
         for (field, typed) in typed {
@@ -93,6 +97,7 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
     warnings.iter().for_each(|warning| context.tell(&text!("cli-warning", warning = warning.clone())));
 
     if args.dry_run {
+        let prepared = session.preview(&device, input.number, &wanted)?;
         show::change(context, &input.settings, &prepared.change);
         prepared.target.meaning().iter().for_each(|meaning| context.print(meaning));
         prepared.telegrams.iter().for_each(|telegram| context.print(&Text::verbatim(telegram)));

@@ -49,6 +49,8 @@ struct FileInput {
     next_due_date: Option<String>,
     tariff: Option<bool>,
     long_sampling: Option<bool>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    long_answer: Option<bool>,
 }
 
 impl FileInput {
@@ -56,7 +58,7 @@ impl FileInput {
         let words = |field| settings.get(field).map(|value| value.text().to_string());
         let [id, medium, unit, next_due_date] =
             [Field::Id, Field::Medium, Field::Unit, Field::NextDueDate].map(words);
-        let Settings { numerator, denominator, counter, tariff, long_sampling, .. } = settings;
+        let Settings { numerator, denominator, counter, tariff, long_sampling, long_answer, .. } = settings;
         let primary = settings.primary.map(|primary| primary.get());
         Self {
             input,
@@ -70,13 +72,21 @@ impl FileInput {
             next_due_date,
             tariff,
             long_sampling,
+            long_answer,
         }
     }
 
     fn read(self) -> Result<(u8, Settings), Text> {
-        let Self { numerator, denominator, counter, tariff, long_sampling, .. } = self;
-        let mut settings =
-            Settings { numerator, denominator, counter, tariff, long_sampling, ..Settings::default() };
+        let Self { numerator, denominator, counter, tariff, long_sampling, long_answer, .. } = self;
+        let mut settings = Settings {
+            numerator,
+            denominator,
+            counter,
+            tariff,
+            long_sampling,
+            long_answer,
+            ..Settings::default()
+        };
         let typed = [
             (Field::Primary, self.primary.map(|primary| primary.to_string())),
             (Field::Id, self.id),

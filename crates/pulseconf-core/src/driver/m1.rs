@@ -37,22 +37,21 @@ struct PadPulsM1;
 
 impl Driver for PadPulsM1 {
     fn read(&self, response: &Response<'_>) -> Option<Vec<Input>> {
-        let answer = Answer::parse(response)?;
-        let input =
-            Input::new(1, answer.header).counting(answer.unit, answer.counter.get(), answer.pulse_value);
-        Some(vec![Input { write_protected: Some(answer.header.status & WRITE_PROTECTED != 0), ..input }])
+        let (Answer { header, unit, counter, pulse_value }, damage) = Answer::salvage(response)?;
+        let input = Input::new(1, header).counting(unit, counter.get(), pulse_value, damage);
+        Some(vec![Input { write_protected: Some(header.status & WRITE_PROTECTED != 0), ..input }])
     }
 
-    fn write(&self, address: Address, input: &Input, change: &Settings) -> Option<Vec<FrameBuf>> {
+    fn write(&self, address: Address, input: &Input, change: &Settings) -> Result<Vec<FrameBuf>, Field> {
         let target = input.settings.with(*change);
         let config = Config {
-            primary: target.primary?,
+            primary: target.primary.ok_or(Field::Primary)?,
             secondary: input.secondary_after(change),
-            unit: target.unit?,
-            counter: Counter::new(target.counter?)?,
-            pulse_value: change.has_pulse_value().then_some(pulse_value(&target)?),
+            unit: target.unit.ok_or(Field::Unit)?,
+            counter: target.counter.and_then(Counter::new).ok_or(Field::Counter)?,
+            pulse_value: change.has_pulse_value().then(|| pulse_value(&target)).transpose()?,
         };
-        Some(vec![Command::Configure(config).emit(address.field())])
+        Ok(vec![Command::Configure(config).emit(address.field())])
     }
 
     fn protect(&self, address: u8) -> Option<FrameBuf> {

@@ -42,10 +42,12 @@ pub(crate) static GENERIC: Model = Model {
 };
 
 fn hri_inputs(response: &Response<'_>) -> Option<Vec<Input>> {
-    let answer = hri::Answer::parse(response)?;
+    let (answer, damage) = hri::Answer::salvage(response)?;
     let input = Input::new(1, answer.header);
-    let settings = Settings { unit: Some(answer.unit), counter: Some(answer.index.get()), ..input.settings };
-    Some(vec![Input { settings, meter_number: Some(answer.meter_number), ..input }])
+    let (unit, counter) =
+        ((!damage.unit).then_some(answer.unit), (!damage.counter).then_some(answer.index.get()));
+    let settings = Settings { unit, counter, ..input.settings };
+    Some(vec![Input { settings, meter_number: Some(answer.meter_number), damage, ..input }])
 }
 
 struct Standard {
@@ -57,9 +59,12 @@ impl Driver for Standard {
         (self.inputs)(response)
     }
 
-    fn write(&self, address: Address, input: &Input, change: &Settings) -> Option<Vec<FrameBuf>> {
+    fn write(&self, address: Address, input: &Input, change: &Settings) -> Result<Vec<FrameBuf>, Field> {
         let index = match change.counter {
-            Some(count) => Some(Command::SetIndex(change.unit.or(input.settings.unit)?, Bcd::new(count)?)),
+            Some(count) => Some(Command::SetIndex(
+                change.unit.or(input.settings.unit).ok_or(Field::Unit)?,
+                Bcd::new(count).ok_or(Field::Counter)?,
+            )),
             None => None,
         };
         let (id, primary) = (change.id.map(Command::SetId), change.primary.map(Command::SetPrimary));
@@ -68,13 +73,11 @@ impl Driver for Standard {
             Address::Secondary(_) => [index, primary, id],
             _ => [index, id, primary],
         };
-        Some(
-            commands
-                .iter()
-                .flatten()
-                .map(|command| command.emit(address.field()).with_frame_count_bit(true))
-                .collect(),
-        )
+        Ok(commands
+            .iter()
+            .flatten()
+            .map(|command| command.emit(address.field()).with_frame_count_bit(true))
+            .collect())
     }
 
     fn takes(&self, unit: Unit) -> bool {

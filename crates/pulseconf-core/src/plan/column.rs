@@ -33,6 +33,7 @@ const HEADERS: &[(Column, &[&str])] = &[
     (Column::Field(Field::Clock), &["clock", "uhr"]),
     (Column::Field(Field::Tariff), &["tariff", "tariffmode", "tarifbetrieb"]),
     (Column::Field(Field::LongSampling), &["sampling", "longsampling", "abtastung", "langeabtastung"]),
+    (Column::Field(Field::LongAnswer), &["answer", "longanswer", "antwort", "langeantwort"]),
     (Column::PulseValue, &["pulse_value", "pulswertigkeit", "impulswertigkeit", "pulswert", "impulswert"]),
     (Column::Reading, &["reading", "meterreading", "ablesung", "ablesewert", "anzeige", "anfangsstand"]),
     (Column::Location, &["location", "ort", "einbauort", "standort", "lage"]),

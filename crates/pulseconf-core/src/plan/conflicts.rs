@@ -62,7 +62,7 @@ pub(super) fn in_file(plan: &Plan) -> Vec<Problem> {
         // Only a device with one primary address shows several inputs anywhere but at 254.
         let is_shared = |field: Field| match field {
             Field::Primary => matches!(row.address, Address::Primary(_)),
-            _ => Model::all().filter_map(|model| model.scope(field)).all(|scope| scope == Scope::Device),
+            _ => Model::versions().filter_map(|model| model.scope(field)).all(|scope| scope == Scope::Device),
         };
         problems.extend(neighbours.iter().find_map(|earlier| contradiction(plan, earlier, row, is_shared)));
         neighbours.push(row);
@@ -211,6 +211,8 @@ fn are_siblings(one: &Job, other: &Job, finder: &mut Finder<'_>) -> Result<bool>
         Bcd::parse(job.input.header.secondary.id.0.to_le_bytes())
             .map(|id| id.get().wrapping_sub(job.input.number.into()))
     };
-    let calendar = |job: &Job| (job.input.settings.next_due_date, job.input.due_date);
+    let shares_calendar = one.may_share(Field::NextDueDate, other);
+    let calendar =
+        |job: &Job| shares_calendar.then_some((job.input.settings.next_due_date, job.input.due_date));
     Ok(serial(one).is_some() && serial(one) == serial(other) && calendar(one) == calendar(other))
 }

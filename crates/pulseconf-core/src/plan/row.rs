@@ -230,7 +230,7 @@ fn value(field: Field, cell: &str, epoch: Option<NaiveDate>) -> Result<Value, Te
         _ => cell.to_owned(),
     };
     let value = field.parse(&typed)?;
-    let mut verdicts = Model::all().filter(|model| model.has(field)).map(|model| model.check(value));
+    let mut verdicts = Model::versions().filter(|model| model.has(field)).map(|model| model.check(value));
     match verdicts.next() {
         Some(Err(text)) if verdicts.all(|verdict| verdict.is_err()) => Err(text),
         _ => Ok(value),

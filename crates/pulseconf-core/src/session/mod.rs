@@ -2,6 +2,9 @@
 
 mod baud;
 mod commands;
+mod freeze;
+mod reset;
+mod siblings;
 mod write;
 
 use mbus_link::Link;
@@ -9,6 +12,7 @@ use mbus_proto::{Address, Baud, FrameBuf, Header, Response, Selection};
 
 use crate::journal::{Intent, Journal, Outcome};
 use crate::{Device, Error, ErrorKind, Input, Model, Result, Settings, Text, driver, text};
+pub use reset::Subcode;
 pub use write::Verify;
 
 /// An operation that did not fail.

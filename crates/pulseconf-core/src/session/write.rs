@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use mbus_proto::{Address, PrimaryAddress};
+use mbus_proto::Address;
 
 use super::{Done, Session};
 use crate::compare::Comparison;
@@ -24,7 +24,7 @@ struct Write<'a> {
     input: &'a Input,
     prepared: &'a Prepared,
     /// The inputs that the telegram reaches although the address does not show them.
-    hidden: Option<Vec<Input>>,
+    hidden: &'a [Input],
     started: Duration,
 }
 
@@ -63,9 +63,9 @@ impl Session {
         known.prepare(known_input, wanted)?;
 
         let started = self.link.now();
-        let hidden = self.hidden_inputs(known, known_input)?;
+        let hidden = self.hidden_inputs(known, number)?.0;
         let before = self.read_again(known)?;
-        let input = before.input(number)?;
+        let input = &with_hidden(before.input(number)?, &hidden);
         if let Some(field) = changed_setting(known_input, input) {
             let text = text!("error-changed", field = field.label());
             return Err(Error::new(ErrorKind::OtherDevice, text).with_device(before));
@@ -84,9 +84,16 @@ impl Session {
             change: Some((number, prepared.change)),
             telegrams: prepared.telegrams.iter().map(ToString::to_string).collect(),
         };
-        let write = Write { before: &before, input, prepared: &prepared, hidden, started };
+        let write = Write { before: &before, input, prepared: &prepared, hidden: &hidden, started };
         let done = self.journalled(&intent, |session| session.carry_out(&write, verify))?;
         Ok(Done { change: prepared.change, telegrams: prepared.telegrams, ..done })
+    }
+
+    /// Checks `wanted` and builds the telegrams that [`Self::write`] would send, but sends none of them.
+    /// Unlike [`Device::prepare`], it also reads what a telegram has to repeat of another input.
+    pub fn preview(&mut self, known: &Device, number: u8, wanted: &Settings) -> Result<Prepared> {
+        let input = with_hidden(known.input(number)?, &self.hidden_inputs(known, number)?.0);
+        Ok(known.prepare(&input, wanted)?)
     }
 
     fn carry_out(&mut self, write: &Write<'_>, verify: Verify) -> Result<Done> {
@@ -103,18 +110,14 @@ impl Session {
         let mut notes = Vec::new();
         let after = self.find_again(write, &mut notes).map_err(Error::after_sending)?;
         let written = *after.input(write.input.number)?;
-        let hidden = match write.hidden {
-            Some(_) => self.hidden_inputs(&after, &written).map_err(Error::after_sending)?,
-            None => None,
-        };
-        if hidden.is_none() {
-            notes.push(text!("note-other-input-unchecked"));
-        }
+        let (hidden, doubt) = self.hidden_inputs(&after, written.number).map_err(Error::after_sending)?;
+        let is_new = write.hidden.len() < hidden.len();
+        notes.extend(doubt.or(is_new.then(|| text!("note-other-input-unchecked"))));
 
         let comparison = write.comparison(self.link.now());
         let mut mismatches = Vec::new();
-        for now in after.inputs.iter().chain(hidden.iter().flatten()) {
-            let mut earlier = write.before.inputs.iter().chain(write.hidden.iter().flatten());
+        for now in after.inputs.iter().chain(&hidden) {
+            let mut earlier = write.before.inputs.iter().chain(write.hidden);
             if let Some(earlier) = earlier.find(|earlier| earlier.number == now.number) {
                 mismatches.extend(comparison.mismatches(earlier, now));
             }
@@ -140,8 +143,14 @@ impl Session {
     /// Sends each telegram once: a repeat could set a counter back, or reach the next owner of an address.
     fn send_all(&mut self, write: &Write<'_>) -> Result<bool> {
         let mut acknowledged = true;
+        let (model, number) = (write.before.model, write.input.number);
         for telegram in &write.prepared.telegrams {
-            if write.before.model.driver.counts_frames() {
+            if model.driver.select(number).contains(telegram) {
+                // What follows would reach another port if this one were not really chosen.
+                self.request_port(model, number)?;
+                continue;
+            }
+            if model.driver.counts_frames() {
                 self.link.open(write.before.address)?;
             }
             acknowledged &= self.send_tolerantly(telegram)?;
@@ -187,24 +196,30 @@ impl Session {
         stranger.ok_or_else(|| first_failure.unwrap_or_else(|| mbus_link::Error::Silence.into()))
     }
 
-    /// The other inputs of a device whose one telegram covers them all, read at its primary address.
-    /// `None` if it has such inputs and they cannot be read there.
-    fn hidden_inputs(&mut self, device: &Device, input: &Input) -> Result<Option<Vec<Input>>> {
+    /// The inputs that a telegram to input `number` reaches although the address does not show them, and
+    /// what to say if they cannot be told for certain.
+    fn hidden_inputs(&mut self, device: &Device, number: u8) -> Result<(Vec<Input>, Option<Text>)> {
         let model = device.model;
         if model.scope(Field::Primary) != Some(Scope::Device)
             || device.inputs.len() == usize::from(model.inputs)
         {
-            return Ok(Some(Vec::new()));
+            return Ok((Vec::new(), None));
         }
-        let Some(primary) = PrimaryAddress::new(input.header.primary) else { return Ok(None) };
-        match self.read(Address::Primary(primary), Some(device.baud)) {
-            Ok(whole) if whole.is_same(device) => {
-                Ok(Some(whole.inputs.into_iter().filter(|other| other.number != input.number).collect()))
+        let found = self.siblings(device)?;
+        let doubt = match found.first() {
+            None => Some(text!("note-other-input-unchecked")),
+            Some(neighbour) if !neighbour.is_same(device) => {
+                Some(text!("note-other-input-guessed", device = neighbour.name()))
             }
-            Err(error) if !error.is_no_answer() => Err(error),
-            _ => Ok(None),
-        }
+            Some(_) => None,
+        };
+        let inputs = found.into_iter().flat_map(|found| found.inputs);
+        Ok((inputs.filter(|other| other.number != number).collect(), doubt))
     }
+}
+
+fn with_hidden(input: &Input, hidden: &[Input]) -> Input {
+    hidden.iter().fold(*input, Input::beside)
 }
 
 /// A setting that differs between two reads although it does not move by itself.

@@ -28,9 +28,7 @@ fn a_full_m2_sheet_sends_the_worked_telegram() {
 
 #[test]
 fn changing_addresses_while_pulses_arrive_loses_none() {
-    for (model, interval) in
-        [(Model::PadPulsM2, 72), (Model::PadPulsM4, 72), (Model::HydroPort, 20), (Model::IzarPort, 20)]
-    {
+    for (model, interval) in [(Model::PadPulsM2, 72), (Model::PadPulsM4, 72), (Model::HydroPort, 20)] {
         let interval = Duration::from_millis(interval);
         let [mut written, untouched] =
             [(); 2].map(|()| Bench::new([adapter(model, 0x1234_5678).pulses(1, interval)]));
@@ -82,7 +80,7 @@ fn a_hydro_port_is_written_the_raw_count_with_markers_for_the_rest() {
 
 #[test]
 fn a_new_hydro_ratio_announces_the_rescaled_count() {
-    let mut bench = Bench::with(Model::IzarPort);
+    let mut bench = Bench::with(Model::HydroPort);
     bench.write("254", 2, "denominator=10, counter=50").unwrap();
     bench.pulses(1, 7);
     let device = bench.read("254");
@@ -107,6 +105,44 @@ fn either_hydro_input_is_written_by_its_id_and_the_other_is_checked_if_it_can_be
         "other input could not be checked",
     );
     assert_eq!(bench.firmware().inputs().iter().map(|input| input.counter).collect::<Vec<_>>(), [4, 9]);
+}
+
+#[test]
+fn a_hydro_port_is_sent_the_units_that_it_holds() {
+    for (address, shares_address) in [("254", false), ("1", false), ("12345678", false), ("12345678", true)] {
+        let mut bench = Bench::with(Model::HydroPort);
+        bench.write("1", 2, "unit=10 l, counter=77").unwrap();
+        if shares_address {
+            bench.bus.add(adapter(Model::HydroPort, 0x2000_0000));
+        }
+        let device = bench.read(address);
+        let previewed = bench.session.preview(&device, 1, &settings("counter=5")).unwrap().telegrams;
+        bench.write(address, 1, "counter=5").unwrap();
+        let sent = bench.writes().pop().unwrap();
+        assert_says(&sent, "82 40 94 28 00 00 06 06 05 00 00 00 00 00 86 40 14 FF");
+        assert_eq!(previewed[0].to_string(), sent);
+    }
+}
+
+#[test]
+fn an_izar_is_sent_the_form_for_one_input_and_warns_of_its_counter() {
+    let mut bench = Bench::new([adapter(Model::IzarPort, 0x1799_9999)]);
+    bench.write("1", 1, "numerator=3, denominator=2, counter=123456").unwrap();
+    bench.write("1", 2, "counter=3").unwrap();
+    assert_eq!(
+        bench.writes(),
+        [
+            "68 1D 1D 68 53 01 51 01 7A 01 07 79 99 99 99 17 24 23 95 02 02 86 28 03 02 06 06 80 41 01 00 00 00 E4 16",
+            "68 20 20 68 53 01 51 01 7A 01 87 40 79 00 00 00 18 24 23 95 07 82 40 96 28 01 01 86 40 16 03 00 00 00 00 00 BD 16",
+        ]
+    );
+
+    let stale = bench.read("1");
+    let warnings = stale.prepare(&stale.inputs[0], &settings("primary=7")).unwrap().warnings;
+    assert_says(&warnings[0].text, "takes its counter with every write");
+    bench.pulses(0, 40);
+    bench.session.write(&stale, 1, &settings("primary=7"), Verify::Always).unwrap();
+    assert_eq!(bench.firmware().inputs().iter().map(|input| input.counter).collect::<Vec<_>>(), [82344, 3]);
 }
 
 #[test]

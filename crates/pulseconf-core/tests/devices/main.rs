@@ -9,7 +9,7 @@ mod faults;
 mod journal;
 mod round_trip;
 
-use mbus_proto::{Address, Id};
+use mbus_proto::{Address, FrameBuf, Id};
 use mbus_sim::{Adapter, Bus, Model, Pace, Slave};
 use pulseconf_core::journal::Journal;
 use pulseconf_core::{Device, Done, Field, Result, Session, Settings, Verify};
@@ -55,13 +55,17 @@ impl Bench {
         self.bus.with_adapter(0, |adapter| (0..count).for_each(|_| adapter.pulse(input)));
     }
 
-    /// The data telegrams sent so far, without those that choose a port.
     fn writes(&self) -> Vec<String> {
-        let is_write = |frame: &&mbus_proto::FrameBuf| {
-            frame.get(6) == Some(&0x51) && frame[7..frame.len() - 3] != [0x01, 0x7F]
-        };
-        self.bus.sent().iter().filter(is_write).map(ToString::to_string).collect()
+        writes(&self.bus.sent())
     }
+}
+
+/// The data telegrams and resets among `frames`, without those that choose a port.
+fn writes(frames: &[FrameBuf]) -> Vec<String> {
+    let is_write = |frame: &&FrameBuf| {
+        matches!(frame.get(6), Some(0x50 | 0x51)) && frame.get(7..frame.len() - 3) != Some(&[0x01, 0x7F])
+    };
+    frames.iter().filter(is_write).map(ToString::to_string).collect()
 }
 
 fn adapter(model: Model, id: u32) -> Slave {

@@ -9,7 +9,7 @@ use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use pulseconf_core::{Field, Language, Model, Settings, Sheet, Value, Verify};
 
-use crate::Bench;
+use crate::{Bench, writes};
 
 /// A number in `range`, and as often one of its ends.
 fn up_to_limits(range: RangeInclusive<u64>) -> impl Strategy<Value = u64> {
@@ -45,6 +45,7 @@ fn value(model: &'static Model, field: Field) -> BoxedStrategy<Value> {
             .boxed(),
         Field::NextDueDate => date().prop_map(Value::NextDueDate).boxed(),
         Field::Tariff => any::<bool>().prop_map(Value::Tariff).boxed(),
+        Field::LongAnswer => any::<bool>().prop_map(Value::LongAnswer).boxed(),
         _ => any::<bool>().prop_map(Value::LongSampling).boxed(),
     }
 }
@@ -62,7 +63,7 @@ fn showable(mut wanted: Settings, model: &Model) -> Settings {
 #[test]
 fn every_valid_sheet_reads_back_as_it_was_typed() {
     for &firmware in Firmware::ALL {
-        let model = Model::named(firmware.name()).unwrap();
+        let model = Bench::with(firmware).read("254").model;
         let values: Vec<_> = model.fields.iter().map(|(field, _)| value(model, *field)).collect();
         let config = Config {
             cases: 96,
@@ -78,7 +79,7 @@ fn every_valid_sheet_reads_back_as_it_was_typed() {
             let mut sheet = Sheet::default();
             wanted.values().for_each(|value| sheet.set(value, language));
             let review = sheet.review(&device, device.input(number).unwrap());
-            let previewed: Vec<_> = review.write.unwrap().telegrams.iter().map(ToString::to_string).collect();
+            let previewed = writes(&review.write.unwrap().telegrams);
             bench.session.write(&device, number, &review.change, Verify::Always).unwrap();
             prop_assert_eq!(bench.writes(), previewed);
 
