@@ -2,12 +2,12 @@
 
 use core::time::Duration;
 
-use mbus_proto::family::hydro;
+use mbus_proto::family::{Damage, hydro};
 use mbus_proto::{Date, DateTime, Id, Manufacturer, SecondaryAddress};
 
-use crate::calendar::Calendar;
+use crate::calendar::{Archive, Calendar};
 use crate::model::Family;
-use crate::slave::Session;
+use crate::slave::{Session, damage};
 use crate::{Input, Model};
 
 /// The most inputs that a model has.
@@ -24,6 +24,8 @@ pub struct OutOfRange;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct State {
     pub inputs: heapless::Vec<Input, MAX_INPUTS>,
+    /// One for each input.
+    pub archives: heapless::Vec<Archive, MAX_INPUTS>,
     pub calendar: Calendar,
     pub tariff: [bool; 2],
     pub long_sampling: bool,
@@ -51,24 +53,32 @@ pub(crate) struct State {
 pub struct Adapter {
     pub(crate) model: Model,
     manufacturer: Manufacturer,
-    /// The first ID at the factory, which an HRI keeps as its meter number.
+    /// The first ID at the factory, which gives an HRI's meter number and an M2's fabrication number.
     pub(crate) serial: Id,
     pub(crate) state: State,
     pub(crate) session: Session,
     pub(crate) contacts: [bool; MAX_INPUTS],
+    pub(crate) damage: [Damage; MAX_INPUTS],
     into_minute: Duration,
 }
 
 impl Adapter {
     /// An adapter in factory state. Its inputs have consecutive IDs.
+    ///
+    /// A real version 42 has a first ID that ends in 01. The six digits before are its fabrication number.
     pub fn new(model: Model, first_id: Id) -> Self {
+        // Version 42 comes with a running clock. These are the dates of a captured one.
+        let factory_date = |year, month, day| Date::new(year, month, day).filter(|_| model.is_version_42());
+        let now = factory_date(2023, 7, 5).and_then(|day| DateTime::new(day, 0, 0));
+        let archive = Archive { next_due_date: factory_date(2024, 1, 1), ..Archive::default() };
         Self {
             model,
             manufacturer: model.manufacturer(),
             serial: first_id,
             state: State {
                 inputs: (0..model.inputs()).map(|index| Input::new(model, first_id, index)).collect(),
-                calendar: Calendar::default(),
+                archives: (0..model.inputs()).map(|_| archive).collect(),
+                calendar: Calendar { now, interrupted: false },
                 tariff: [false; 2],
                 long_sampling: true,
                 protected: false,
@@ -76,6 +86,7 @@ impl Adapter {
             },
             session: Session::default(),
             contacts: [false; MAX_INPUTS],
+            damage: Default::default(),
             into_minute: Duration::ZERO,
         }
     }
@@ -103,18 +114,29 @@ impl Adapter {
 
     /// Sets the clock to the start of this minute.
     pub fn set_clock(&mut self, now: DateTime) {
-        self.state.calendar = Calendar { now: Some(now), interrupted: false, ..self.state.calendar };
+        self.state.calendar = Calendar { now: Some(now), interrupted: false };
         self.into_minute = Duration::ZERO;
     }
 
-    /// Sets the day at whose start the counters are stored next.
+    /// Sets the day at whose start the counters of all inputs are stored next.
     pub fn set_next_due_date(&mut self, date: Date) {
-        self.state.calendar.next_due_date = Some(date);
+        self.state.archives.iter_mut().for_each(|archive| archive.next_due_date = Some(date));
     }
 
     /// Raises the EEPROM error flag, which stays until the adapter is configured again.
     pub fn flag_storage_error(&mut self) {
         self.state.storage_error = true;
+    }
+
+    /// Makes an input answer with out-of-range bytes in these fields, each until a write supplies it; the
+    /// due-date counter until it is stored again. This is for tests and demos, and is not saved.
+    ///
+    /// It is an error to name a field that the model lacks, or in which every byte is in range: an M2's
+    /// denominator and an M1's numerator.
+    pub fn damage(&mut self, index: usize, damage: Damage) -> Result<(), OutOfRange> {
+        let possible = index < self.model.inputs() && damage::is_possible(damage, self.model.family());
+        *self.damage.get_mut(index).filter(|_| possible).ok_or(OutOfRange)? = damage;
+        Ok(())
     }
 
     /// Counts a pulse. In tariff mode the first input of a pair counts for the port that the contact of
@@ -138,13 +160,13 @@ impl Adapter {
         }
     }
 
-    /// Lets time pass: the clock runs, and a due date stores the counters.
+    /// Lets time pass: the clock runs, and a due date or a month's start stores the counters.
     pub fn advance(&mut self, elapsed: Duration) {
         self.into_minute = self.into_minute.saturating_add(elapsed);
         while let Some(rest) = self.into_minute.checked_sub(MINUTE) {
             self.into_minute = rest;
-            if self.state.calendar.next_minute() {
-                self.freeze();
+            if let Some(today) = self.state.calendar.next_minute() {
+                self.start_day(today);
             }
         }
     }
@@ -185,14 +207,14 @@ impl Adapter {
         self.state.calendar.now.filter(|_| !self.state.calendar.interrupted)
     }
 
-    /// The day on which the due-date counters were stored.
+    /// The day on which the first input's due-date counter was stored.
     pub fn due_date(&self) -> Option<Date> {
-        self.state.calendar.due_date
+        self.state.archives.first()?.due_date
     }
 
-    /// The day on which they are stored next.
+    /// The day on which it is stored next.
     pub fn next_due_date(&self) -> Option<Date> {
-        self.state.calendar.next_due_date
+        self.state.archives.first()?.next_due_date
     }
 
     /// Tariff mode for ports 1 and 2, and for ports 3 and 4.
@@ -217,7 +239,25 @@ impl Adapter {
 
     /// Stores all counters as due-date values.
     pub(crate) fn freeze(&mut self) {
-        self.state.calendar.due_date = self.state.calendar.now.map(DateTime::date);
-        self.state.inputs.iter_mut().for_each(|input| input.due_counter = input.counter);
+        self.store_due_counters(|_| true);
+    }
+
+    fn start_day(&mut self, today: Date) {
+        self.store_due_counters(|archive| archive.falls_due(today));
+        if self.model.is_version_42() && today.day() == 1 {
+            for (archive, input) in self.state.archives.iter_mut().zip(&self.state.inputs) {
+                archive.store_month(today, input.counter as u32);
+            }
+        }
+    }
+
+    fn store_due_counters(&mut self, mut is_due: impl FnMut(&mut Archive) -> bool) {
+        let State { inputs, archives, calendar, .. } = &mut self.state;
+        for ((input, archive), damage) in inputs.iter_mut().zip(archives).zip(&mut self.damage) {
+            if is_due(archive) {
+                archive.due_date = calendar.now.map(DateTime::date);
+                (input.due_counter, damage.due_counter) = (input.counter, damage.counter);
+            }
+        }
     }
 }

@@ -38,6 +38,7 @@ impl Input {
         let (primary, medium, unit) = match (model.family(), index) {
             (Family::Hydro, 0) => (1, Medium::ELECTRICITY, Unit::KILOWATT_HOUR),
             (Family::Hydro, _) => (1, Medium::WATER, Unit::CUBIC_METRE),
+            _ if model.is_version_42() => (0, Medium(0), Unit::from_vif(0).unwrap_or(Unit::LITRE)),
             _ => (0, Medium::WATER, Unit::LITRE),
         };
         Self {

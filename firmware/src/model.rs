@@ -23,6 +23,8 @@ pub enum Model {
     IzarPort,
     /// Sensus HRI: a water meter's pick-up.
     Hri,
+    /// Relay PadPuls M2 of version 42: with monthly values, a due date per port and 9600 baud.
+    PadPulsM2V42,
 }
 
 /// The models that share their telegrams.
@@ -36,8 +38,15 @@ pub(crate) enum Family {
 
 impl Model {
     /// Every model.
-    pub const ALL: &[Self] =
-        &[Self::PadPulsM2, Self::PadPulsM4, Self::PadPulsM1, Self::HydroPort, Self::IzarPort, Self::Hri];
+    pub const ALL: &[Self] = &[
+        Self::PadPulsM2,
+        Self::PadPulsM4,
+        Self::PadPulsM1,
+        Self::HydroPort,
+        Self::IzarPort,
+        Self::Hri,
+        Self::PadPulsM2V42,
+    ];
 
     /// The name on the command line, such as `padpuls-m2`.
     pub const fn name(self) -> &'static str {
@@ -48,6 +57,7 @@ impl Model {
             Self::HydroPort => "hydro-port",
             Self::IzarPort => "izar-port",
             Self::Hri => "hri",
+            Self::PadPulsM2V42 => "padpuls-m2-42",
         }
     }
 
@@ -55,7 +65,7 @@ impl Model {
     pub const fn inputs(self) -> usize {
         match self {
             Self::PadPulsM1 | Self::Hri => 1,
-            Self::PadPulsM2 | Self::HydroPort | Self::IzarPort => 2,
+            Self::PadPulsM2 | Self::PadPulsM2V42 | Self::HydroPort | Self::IzarPort => 2,
             Self::PadPulsM4 => 4,
         }
     }
@@ -63,14 +73,14 @@ impl Model {
     /// The rates that it detects by itself, slowest first. It is deaf at all others.
     pub const fn bauds(self) -> &'static [Baud] {
         match self {
-            Self::PadPulsM1 => &[Baud::B300, Baud::B2400, Baud::B9600],
+            Self::PadPulsM1 | Self::PadPulsM2V42 => &[Baud::B300, Baud::B2400, Baud::B9600],
             _ => &[Baud::B300, Baud::B2400],
         }
     }
 
     pub(crate) const fn family(self) -> Family {
         match self {
-            Self::PadPulsM2 | Self::PadPulsM4 => Family::M2,
+            Self::PadPulsM2 | Self::PadPulsM2V42 | Self::PadPulsM4 => Family::M2,
             Self::PadPulsM1 => Family::M1,
             Self::HydroPort | Self::IzarPort => Family::Hydro,
             Self::Hri => Family::Hri,
@@ -88,11 +98,16 @@ impl Model {
     pub(crate) const fn version(self) -> u8 {
         match self {
             Self::PadPulsM2 => 0x41,
+            Self::PadPulsM2V42 => m2::VERSION_42,
             Self::PadPulsM4 => 0x12,
             Self::PadPulsM1 => 0x08,
             Self::HydroPort | Self::IzarPort => hydro::VERSION,
             Self::Hri => hri::VERSION,
         }
+    }
+
+    pub(crate) const fn is_version_42(self) -> bool {
+        matches!(self, Self::PadPulsM2V42)
     }
 
     /// The count after which a counter starts again at 0.

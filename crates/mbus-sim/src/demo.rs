@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use chrono::{Datelike, Local, Timelike};
 use mbus_link::{PortErrorKind, Result, Transport};
+use mbus_proto::family::m2;
 use mbus_proto::{Date, DateTime, Id, Manufacturer, Medium, PrimaryAddress, SecondaryAddress, Unit};
 use pulseconf_firmware::{Adapter, Model};
 
@@ -15,6 +16,7 @@ use crate::{Bus, Meter, Pace, Slave};
 /// The port names of the demo buses.
 pub const DEMOS: &[&str] = &[
     "demo",
+    "demo:padpuls-m2-42",
     "demo:padpuls-m1",
     "demo:padpuls-m4",
     "demo:hydro-port",
@@ -62,6 +64,7 @@ impl Ports {
 pub fn demo(name: &str, pace: Pace) -> Result<Bus> {
     let kind = if name == "demo" { Some(Model::PadPulsM2.name()) } else { name.strip_prefix("demo:") };
     let slaves = match (kind, Model::ALL.iter().find(|model| Some(model.name()) == kind)) {
+        (_, Some(Model::PadPulsM2V42)) => vec![installed(Model::PadPulsM2V42, 12_345_601, 1)],
         (_, Some(model)) => vec![installed(*model, 12_345_678, 1)],
         (Some("meter"), _) => vec![heat_meter(66_104_217, 1)],
         (Some("bus"), _) => building(),
@@ -94,7 +97,7 @@ fn installed(model: Model, first_id: u32, first_primary: u8) -> Slave {
             input.due_counter = input.counter / 8 * 7;
             match (model, index % 2) {
                 (Model::HydroPort | Model::IzarPort | Model::Hri, _) => {}
-                (_, 0) => input.numerator = 10,
+                (_, 0) => (input.medium, input.unit, input.numerator) = (Medium::WATER, Unit::LITRE, 10),
                 _ => {
                     (input.medium, input.unit, input.denominator) =
                         (Medium::ELECTRICITY, Unit::KILOWATT_HOUR, 64)
@@ -102,6 +105,9 @@ fn installed(model: Model, first_id: u32, first_primary: u8) -> Slave {
             }
         });
         debug_assert!(preset.is_ok());
+    }
+    if model == Model::PadPulsM2V42 {
+        live_through_months(&mut adapter);
     }
     let intervals = [2000, 700, 3100, 1300].map(Duration::from_millis);
     (0..model.inputs())
@@ -119,6 +125,34 @@ fn set_calendar(adapter: &mut Adapter) -> Option<()> {
     adapter.advance(Duration::from_secs(60));
     adapter.set_clock(DateTime::new(today, now.hour() as u8, now.minute() as u8)?);
     Some(())
+}
+
+/// Takes both ports through the starts of the last months, up to the counters and the time that they have.
+fn live_through_months(adapter: &mut Adapter) -> Option<()> {
+    // What each port counts in a month, from January: water in litres, and electricity in kWh.
+    const USE: [[u64; 12]; 2] = [
+        [2310, 2080, 2440, 2590, 3020, 3480, 3910, 1760, 2870, 2520, 2260, 2650],
+        [468, 412, 389, 331, 296, 262, 274, 158, 305, 362, 427, 503],
+    ];
+    let (now, present) = (adapter.clock()?, adapter.inputs().to_vec());
+    let this_month = now.date().year() * 12 + u16::from(now.date().month()) - 1;
+    adapter.set_next_due_date(Date::new(now.date().year(), 1, 1)?);
+    for month in this_month + 1 - m2::MONTHS as u16..=this_month {
+        for (index, (input, used)) in present.iter().zip(USE).enumerate() {
+            let in_month = |month: u16| used[usize::from(month % 12)];
+            let so_far = in_month(this_month) * u64::from(now.date().day()) / 31;
+            let since = (month..this_month).map(in_month).sum::<u64>() + so_far;
+            let since = since.next_multiple_of(input.numerator.into());
+            adapter.preset(index, |then| then.counter = input.counter.saturating_sub(since)).ok()?;
+        }
+        let eve =
+            (28..=31).rev().find_map(|day| Date::new((month - 1) / 12, ((month - 1) % 12) as u8 + 1, day))?;
+        adapter.set_clock(DateTime::new(eve, 23, 59)?);
+        adapter.advance(Duration::from_secs(60));
+    }
+    adapter.set_clock(now);
+    (present.iter().enumerate())
+        .try_for_each(|(index, input)| adapter.preset(index, |it| it.counter = input.counter).ok())
 }
 
 /// A heat meter of no real make, with three telegrams.
@@ -189,4 +223,30 @@ fn full() -> Vec<Slave> {
         _ => heat_meter(66_104_000 + u32::from(primary), primary),
     };
     (1..=PrimaryAddress::MAX).map(device).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use mbus_proto::{Request, Response};
+    use pulseconf_firmware::{Interface, Reply};
+
+    use super::*;
+
+    #[test]
+    fn the_version_42_has_rising_months_that_agree_with_its_due_date() {
+        let mut slave = installed(Model::PadPulsM2V42, 12_345_601, 1);
+        let adapter = slave.adapter().unwrap();
+        for address in [1, 2] {
+            let mut ask =
+                |request: Request<'_>| adapter.handle(&request.emit(address).frame(), Interface::Bus);
+            ask(Request::ApplicationResetWith(m2::LONG_ANSWER));
+            let Reply::Frame(frame) = ask(Request::Read) else { panic!() };
+            let response = Response::parse(&frame.frame()).unwrap();
+            let (answer, long) = (m2::Answer::parse(&response).unwrap(), m2::Long::parse(&response).unwrap());
+            let (today, months) = (answer.clock.unwrap().date(), long.months.map(|it| it.unwrap().get()));
+            assert_eq!(long.newest, Date::new(today.year(), today.month(), 1));
+            assert!(months[0] > 0 && months.is_sorted_by(|a, b| a < b) && months[14] < answer.counter.get());
+            assert_eq!(months[m2::MONTHS - usize::from(today.month())], answer.due_counter.get());
+        }
+    }
 }

@@ -13,7 +13,7 @@ use object::read::elf::{ElfFile32, ProgramHeader};
 use crate::{cross, root, run};
 
 const TARGET: &str = "thumbv6m-none-eabi";
-const MODELS: [&str; 4] = ["padpuls-m2", "padpuls-m1", "hydro-port", "izar-port"];
+const MODELS: [&str; 5] = ["padpuls-m2", "padpuls-m2-42", "padpuls-m1", "hydro-port", "izar-port"];
 const FLASH_LIMIT: usize = 32 * 1024;
 const RAM_LIMIT: u32 = 2 * 1024;
 const RAM_START: u32 = 0x2000_0000;

@@ -101,9 +101,14 @@ fn main() -> ! {
 }
 
 /// The factory ID: seven decimal digits of the chip's random number, then a 0 for the first input.
+/// Version 42 has six digits, then 01.
 fn serial_number(ficr: &FICR) -> Id {
     let [random, _] = &ficr.deviceid;
-    Id::from_decimal(random.read().bits() % 10_000_000 * 10).unwrap_or_default()
+    let number = match MODEL {
+        Model::PadPulsM2V42 => random.read().bits() % 1_000_000 * 100 + 1,
+        _ => random.read().bits() % 10_000_000 * 10,
+    };
+    Id::from_decimal(number).unwrap_or_default()
 }
 
 #[interrupt]

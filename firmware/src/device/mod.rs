@@ -4,6 +4,7 @@
 //! calls [`Device::poll`] in its main loop. So nothing that the main loop does delays a sample.
 
 mod autobaud;
+mod image;
 mod link;
 mod record;
 mod sampler;
@@ -125,16 +126,16 @@ impl<F: NorFlash> Device<F> {
         }
     }
 
-    /// Runs the clock; `true` after a due date, or a day without a save.
+    /// Runs the clock; `true` after a due date, a month's start, or a day without a save.
     fn keep_time(&mut self, now: Micros) -> bool {
         if now.wrapping_sub(self.last_second) < SECOND {
             return false;
         }
         self.last_second = self.last_second.wrapping_add(SECOND);
         self.seconds_unsaved += 1;
-        let due = self.adapter.next_due_date();
+        let archives = self.adapter.state.archives.clone();
         self.adapter.advance(Duration::from_secs(1));
-        self.adapter.next_due_date() != due || self.seconds_unsaved >= SECONDS_A_DAY
+        self.adapter.state.archives != archives || self.seconds_unsaved >= SECONDS_A_DAY
     }
 
     /// `true` if the button has just lifted the write protection.

@@ -68,6 +68,8 @@ impl Contact {
 pub struct Sampler {
     timing: Timing,
     contacts: [Contact; INPUTS],
+    /// Whether the tariff signal is a plain contact, and never half-waves.
+    static_tariff: bool,
     /// Both are sums of sampling periods, so a halted processor does not end a tariff.
     tariff_closed_for: Micros,
     tariff_holds_for: Micros,
@@ -78,7 +80,7 @@ impl Sampler {
     /// `None` for the M4 and the HRI, whose timing is not published.
     pub const fn new(model: Model) -> Option<Self> {
         let (period, bounce, keep_closed, keep_open) = match model {
-            Model::PadPulsM2 => (500, 5_000, 1_000, 1_000),
+            Model::PadPulsM2 | Model::PadPulsM2V42 => (500, 5_000, 1_000, 1_000),
             Model::PadPulsM1 => (500, 1_200, 1_000, 1_000),
             Model::HydroPort | Model::IzarPort => (256, 3_200, 1_600, 0),
             Model::PadPulsM4 | Model::Hri => return None,
@@ -87,6 +89,7 @@ impl Sampler {
             timing: Timing { period, bounce, keep_closed, keep_open },
             // A contact that is closed at the start was counted before the power went.
             contacts: [Contact { closed: true, edge_at: None }; INPUTS],
+            static_tariff: model.is_version_42(),
             tariff_closed_for: 0,
             tariff_holds_for: 0,
             signals: Signals {
@@ -123,10 +126,11 @@ impl Sampler {
 
     /// The present levels, and the pulses since the last call.
     pub fn take(&mut self) -> Signals {
+        let closed @ [_, second] = self.contacts.map(|contact| contact.closed);
         Signals {
             pulses: core::mem::take(&mut self.signals.pulses),
-            closed: self.contacts.map(|contact| contact.closed),
-            tariff: self.tariff_holds_for > 0,
+            closed,
+            tariff: if self.static_tariff { second } else { self.tariff_holds_for > 0 },
             ..self.signals
         }
     }

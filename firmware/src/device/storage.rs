@@ -3,11 +3,12 @@
 //! Each save goes into the next blank slot, so all pages wear alike, and the intact record with the
 //! highest sequence number counts. A page is erased before the last slot in front of it is written. So a
 //! blank slot always follows the newest record, and the debris of a broken-off erase lies beyond it,
-//! where it is not taken for damage.
+//! where it is not taken for damage. An image of several records counts once its last one is there.
 
 use embedded_storage::nor_flash::NorFlash;
 
-use super::record::Record;
+use super::image::Image;
+use super::record::{Part, Record};
 use crate::Adapter;
 
 pub(super) struct Storage<F> {
@@ -16,21 +17,36 @@ pub(super) struct Storage<F> {
     newest: Option<(u32, usize)>,
 }
 
+/// The newest whole image, and what lies behind it.
+#[derive(Default)]
+struct Found {
+    image: Option<Image>,
+    /// The records of a newer image, which is not whole.
+    leftovers: bool,
+    /// That image was whole once.
+    damaged: bool,
+}
+
 impl<F: NorFlash> Storage<F> {
     const SLOTS_A_PAGE: usize = F::ERASE_SIZE / Record::LEN;
 
     /// Gives `adapter` the newest state that is intact, and the error flag if a newer one is lost.
     pub fn open(flash: F, adapter: &mut Adapter) -> Self {
         let mut storage = Self { flash, newest: None };
-        storage.newest = storage.ring().filter_map(|slot| Some((storage.read(slot).sequence()?, slot))).max();
-        match storage.newest.map(|(_, slot)| storage.read(slot).state(adapter.model)) {
+        storage.newest =
+            storage.ring().filter_map(|slot| Some((storage.read(slot).part()?.sequence, slot))).max();
+        let found = storage.find();
+        match found.image.map(|image| image.state(adapter.model)) {
             Some(Some(state)) => adapter.state = state,
             Some(None) => adapter.flag_storage_error(),
             None => {}
         }
-        if storage.has_lost_a_record() {
-            // The flag has to be safe before the evidence is erased.
+        let lost = found.damaged || storage.has_lost_a_record();
+        if lost {
             adapter.flag_storage_error();
+        }
+        // The flag has to be safe before the evidence is erased, and the state in a page that is spared.
+        if lost || found.leftovers {
             storage.save(adapter);
         }
         storage.erase_stale_pages();
@@ -39,21 +55,61 @@ impl<F: NorFlash> Storage<F> {
 
     /// Appends the adapter's state unless it is there already. Raises its error flag if that fails.
     pub fn save(&mut self, adapter: &mut Adapter) {
-        if self.newest.is_some_and(|(sequence, slot)| self.read(slot) == Record::new(sequence, adapter)) {
+        let (image, found) = (Image::new(adapter), self.find());
+        if found.image.as_ref() == Some(&image) && !found.leftovers {
             return;
         }
-        let sequence = self.newest.map_or(0, |(sequence, _)| sequence.wrapping_add(1));
-        let record = Record::new(sequence, adapter);
+        for (index, &bytes) in (0..Image::records(image.format).unwrap_or(0)).zip(&image.parts) {
+            let sequence = self.newest.map_or(0, |(sequence, _)| sequence.wrapping_add(1));
+            if !self.append(&Part { sequence, format: image.format, bytes, index }) {
+                return adapter.flag_storage_error();
+            }
+        }
+    }
+
+    fn append(&mut self, part: &Part) -> bool {
+        let record = Record::new(part);
         for slot in self.ring().take(2 * Self::SLOTS_A_PAGE) {
             if (slot + 1) % Self::SLOTS_A_PAGE == 0 {
                 self.erase(self.wrap(slot + 1));
             }
             if self.read(slot) == Record::BLANK && self.write(slot, &record) {
-                self.newest = Some((sequence, slot));
-                return;
+                self.newest = Some((part.sequence, slot));
+                return true;
             }
         }
-        adapter.flag_storage_error();
+        false
+    }
+
+    /// Goes back from the newest record until it has all parts of one image.
+    fn find(&mut self) -> Found {
+        let mut found = Found::default();
+        if self.newest.is_none() {
+            return found;
+        }
+        let mut image = Image::empty(0);
+        // The sequence number and index of the part that comes before those in `image`.
+        let mut wanted = None;
+        for part in self.ring().rev().filter_map(|slot| self.read(slot).part()) {
+            let Some(records) = Image::records(part.format) else {
+                return Found { image: Some(Image::empty(part.format)), ..found };
+            };
+            if wanted != Some((part.sequence, part.index)) {
+                found.damaged |= wanted.take().is_some();
+                found.leftovers |= found.damaged;
+                if part.index != records - 1 {
+                    found.leftovers = true;
+                    continue;
+                }
+                image = Image::empty(part.format);
+            }
+            if let Some(place) = image.parts.get_mut(usize::from(part.index)) {
+                *place = part.bytes;
+            }
+            let Some(index) = part.index.checked_sub(1) else { return Found { image: Some(image), ..found } };
+            wanted = Some((part.sequence.wrapping_sub(1), index));
+        }
+        Found { damaged: found.damaged || wanted.is_some(), ..found }
     }
 
     fn has_lost_a_record(&mut self) -> bool {
@@ -86,7 +142,7 @@ impl<F: NorFlash> Storage<F> {
     }
 
     /// All slots, beginning behind the newest record.
-    fn ring(&self) -> impl Iterator<Item = usize> + use<F> {
+    fn ring(&self) -> impl DoubleEndedIterator<Item = usize> + use<F> {
         let first = self.newest.map_or(0, |(_, slot)| slot + 1);
         (first..self.slots()).chain(0..first)
     }

@@ -12,9 +12,12 @@ pub(super) fn answer(header: Header, input: &Input, meter_number: Id) -> FrameBu
 
 pub(super) fn obey(adapter: &mut Adapter, data: &[u8]) {
     let Some(command) = Command::parse(data) else { return };
-    adapter.configure(0, |input| match command {
+    adapter.configure(0, |input, damage| match command {
         Command::SetPrimary(primary) => input.primary = primary,
         Command::SetId(id) => input.id = id,
-        Command::SetIndex(unit, index) => (input.unit, input.counter) = (unit, index.get()),
+        Command::SetIndex(unit, index) => {
+            (input.unit, input.counter) = (unit, index.get());
+            (damage.unit, damage.counter) = (false, false);
+        }
     });
 }

@@ -23,11 +23,22 @@ pub(super) fn answer(adapter: &Adapter, mut header: Header, index: usize, addres
     Some(Answer { header, first: reading(adapter.inputs().get(index)?)?, second }.emit())
 }
 
+/// A HYDRO-PORT wants both inputs. An IZAR takes one too, but its manual names no markers.
+fn is_documented(config: &Config, model: Model) -> bool {
+    let is_real =
+        |input: &InputConfig| input.secondary.is_some() && input.pulse_value.is_some() && input.raw.is_some();
+    match model {
+        Model::IzarPort => config.primary.is_some() && config.inputs.iter().flatten().all(is_real),
+        _ => !config.inputs.contains(&None),
+    }
+}
+
 pub(super) fn obey(adapter: &mut Adapter, data: &[u8], interface: Interface) {
     let Some(config) = Config::parse(data) else { return };
-    if adapter.model == Model::HydroPort && config.inputs.contains(&None) {
+    if !is_documented(&config, adapter.model) {
         return;
     }
+    // The manual's command for the diode: nothing but markers, with whichever VIFs.
     let is_marker = |input: &InputConfig| *input == InputConfig::unchanged(input.unit);
     if config.primary.is_none() && config.inputs.iter().flatten().all(is_marker) {
         adapter.session.diode |= interface == Interface::Optical;
@@ -35,16 +46,19 @@ pub(super) fn obey(adapter: &mut Adapter, data: &[u8], interface: Interface) {
     }
     for (index, new) in config.inputs.into_iter().enumerate() {
         let Some(new) = new else { continue };
-        adapter.configure(index, |input| {
+        adapter.configure(index, |input, damage| {
+            // A VIF has no marker.
+            (input.unit, damage.unit) = (new.unit, false);
             input.primary = config.primary.unwrap_or(input.primary);
             if let Some(address) = new.secondary {
                 input.identify_as(address);
             }
             if let Some(value) = new.pulse_value {
                 (input.numerator, input.denominator) = (value.numerator(), value.denominator());
+                (damage.numerator, damage.denominator) = (false, false);
             }
             if let Some(raw) = new.raw {
-                (input.unit, input.counter) = (new.unit, raw.get());
+                (input.counter, damage.counter) = (raw.get(), false);
             }
         });
     }

@@ -1,12 +1,14 @@
 //! The M-Bus slave: which inputs a frame reaches, and what they reply. Data records are left to one
-//! module per family.
+//! module per family. A telegram in a form that the manual does not show is acknowledged and ignored.
 
+pub(crate) mod damage;
 mod hri;
 mod hydro;
 mod m1;
 mod m2;
 
-use mbus_proto::family::WRITE_PROTECTED;
+use mbus_proto::family::{Damage, WRITE_PROTECTED};
+use mbus_proto::record::Records;
 use mbus_proto::{Address, Control, Frame, FrameBuf, Header, Request, Selection};
 
 use crate::adapter::MAX_INPUTS;
@@ -75,6 +77,20 @@ impl Inputs {
     }
 }
 
+/// Whether the frame holds bytes that are no part of the request: fillers, or data behind a bare command.
+fn is_padded(frame: &Frame<'_>, request: Request<'_>) -> bool {
+    match (*frame, request) {
+        (Frame::Long { data, .. }, Request::Data(_)) => records_len(data) != data.len(),
+        (Frame::Long { data, .. }, Request::Freeze | Request::ApplicationReset) => !data.is_empty(),
+        _ => false,
+    }
+}
+
+/// How many of the bytes belong to whole records.
+fn records_len(data: &[u8]) -> usize {
+    Records::new(data).flatten().map(|record| record.key().len() + record.data().len()).sum()
+}
+
 impl Adapter {
     /// Acts on a frame that was received without error, at one of [`Model::bauds`].
     pub fn handle(&mut self, frame: &Frame<'_>, interface: Interface) -> Reply {
@@ -99,7 +115,9 @@ impl Adapter {
                 Reply::Silence
             }
             Some(request) => {
-                self.obey(request, reached, address, interface);
+                if !is_padded(frame, request) {
+                    self.obey(request, reached, address, interface);
+                }
                 self.acknowledge(reached)
             }
             // An acknowledgement only says that the frame arrived, not that it was understood.
@@ -153,6 +171,7 @@ impl Adapter {
             (Request::Initialize, _) => self.session.diode = false,
             (Request::Freeze, Family::M2) => self.freeze(),
             (Request::ApplicationReset, Family::Hri) => self.session.access = Default::default(),
+            (Request::ApplicationResetWith(subcode), Family::M2) => m2::reset(self, subcode, reached),
             (Request::Data(data), Family::M2) => m2::obey(self, data.bytes(), reached, address),
             (Request::Data(data), Family::M1) => m1::obey(self, data.bytes()),
             (Request::Data(data), Family::Hydro) => hydro::obey(self, data.bytes(), interface),
@@ -161,10 +180,13 @@ impl Adapter {
         }
     }
 
-    /// Changes an input for the master, which mends a storage error.
-    fn configure(&mut self, index: usize, change: impl FnOnce(&mut Input)) {
-        if self.preset(index, change).is_ok() {
-            self.state.storage_error = false;
+    /// Changes an input for the master, which mends a storage error. `change` clears the damage of the
+    /// fields that it supplies.
+    fn configure(&mut self, index: usize, change: impl FnOnce(&mut Input, &mut Damage)) {
+        let mut damage = self.damage;
+        let Some(its_damage) = damage.get_mut(index) else { return };
+        if self.preset(index, |input| change(input, its_damage)).is_ok() {
+            (self.state.storage_error, self.damage) = (false, damage);
         }
     }
 
@@ -181,11 +203,13 @@ impl Adapter {
                 | flag(self.state.storage_error, Header::PERMANENT_ERROR),
             signature: 0,
         };
-        match self.model.family() {
+        let answer = match self.model.family() {
             Family::M2 => m2::answer(self, header, index),
             Family::M1 => m1::answer(header, input),
             Family::Hydro => hydro::answer(self, header, index, address),
             Family::Hri => Some(hri::answer(header, input, self.serial)),
-        }
+        }?;
+        let [_, second, ..] = self.damage;
+        damage::spoil(&answer, [*self.damage.get(index)?, second])
     }
 }

@@ -45,7 +45,7 @@ fn only_a_hydro_port_or_izar_acknowledges_a_rate_that_it_lacks() {
     let acknowledges =
         |baud| all().map(move |mut adapter| send(&mut adapter, &Request::SetBaud(baud).emit(254)) == ack());
     assert!(acknowledges(Baud::B300).all(|acknowledged| acknowledged));
-    assert!(acknowledges(Baud::B9600).eq([false, false, true, true, true, false]));
+    assert!(acknowledges(Baud::B9600).eq([false, false, true, true, true, false, true]));
 }
 
 #[test]

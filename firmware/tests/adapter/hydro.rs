@@ -34,7 +34,7 @@ fn only_an_izar_acts_on_a_short_configuration() {
 }
 
 #[test]
-fn a_new_ratio_rescales_all_pulses_and_a_unit_needs_a_counter() {
+fn a_new_ratio_rescales_all_pulses_and_a_vif_is_taken_beside_an_unchanged_counter() {
     let mut port = new(Model::HydroPort);
     pulses(&mut port, 1, 7);
     let second = InputConfig { pulse_value: PulseValue::new(3, 2), ..InputConfig::unchanged(Unit::LITRE) };
@@ -42,7 +42,7 @@ fn a_new_ratio_rescales_all_pulses_and_a_unit_needs_a_counter() {
         Config { primary: PrimaryAddress::new(9), inputs: [Config::UNCHANGED.inputs[0], Some(second)] };
     tell(&mut port, &select(0x1234_5679));
     tell(&mut port, &config.emit(253));
-    assert_eq!((counters(&port), port.inputs()[1].unit), (vec![0, 10], Unit::CUBIC_METRE));
+    assert_eq!((counters(&port), port.inputs()[1].unit), (vec![0, 10], Unit::LITRE));
     assert_eq!(read(&mut port, 9).header.secondary.id, ID);
 }
 
@@ -66,6 +66,14 @@ fn the_diode_is_on_from_the_command_until_an_initialisation_or_deselection() {
         assert!(!shine(end));
     }
     assert_eq!(counters(&port), [123_456, 0], "the receiver is always on");
+}
+
+#[test]
+fn the_command_for_the_diode_leaves_the_units() {
+    let mut port = new(Model::HydroPort);
+    (0..2).for_each(|index| port.preset(index, |input| input.unit = Unit::LITRE).unwrap());
+    assert_eq!(port.handle(&Config::UNCHANGED.emit(254).frame(), Interface::Optical), ack());
+    assert!(port.inputs().iter().all(|input| input.unit == Unit::LITRE));
 }
 
 #[test]

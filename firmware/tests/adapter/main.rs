@@ -2,12 +2,15 @@
 #![cfg(test)]
 
 mod addressing;
+mod damage;
+mod forms;
 mod hydro;
 mod m2;
+mod m2_42;
 mod robustness;
 mod single;
 
-use mbus_proto::{FrameBuf, Id, Request, Response, Selection};
+use mbus_proto::{Control, Frame, FrameBuf, Id, Request, Response, Selection};
 use pulseconf_firmware::{Adapter, Interface, Model, Reply};
 
 const ID: Id = Id(0x1234_5678);
@@ -16,9 +19,17 @@ fn new(model: Model) -> Adapter {
     Adapter::new(model, ID)
 }
 
+fn bytes(hex: &str) -> Vec<u8> {
+    hex.split_whitespace().map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect()
+}
+
 fn frame(hex: &str) -> FrameBuf {
-    let bytes: Vec<_> = hex.split_whitespace().map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect();
-    FrameBuf::parse(&bytes).unwrap()
+    FrameBuf::parse(&bytes(hex)).unwrap()
+}
+
+/// A SND_UD to 254.
+fn snd_ud(ci: u8, data: &str) -> FrameBuf {
+    Frame::Long { control: Control::SND_UD, address: 254, ci, data: &bytes(data) }.emit().unwrap()
 }
 
 fn ack() -> Reply {

@@ -9,6 +9,8 @@ use crate::rig::{MS, Meter, Rig, SECOND};
 
 /// The shortest pulses at the highest rate, with the longest bounce, that each manual allows.
 const M2: Meter = Meter { period: 71_428, bounce: 5000, firm: 30_000, count: 0, start: 0 };
+/// Version 42 at 18 Hz, closed for half of the time.
+const M2_42: Meter = Meter { period: 55_555, firm: 22_777, ..M2 };
 const M1: Meter = Meter { period: 79_999, bounce: 1200, firm: 5000, count: 0, start: 0 };
 const HYDRO: Meter = Meter { period: 19_999, bounce: 3200, firm: 7500, count: 0, start: 0 };
 
@@ -35,6 +37,12 @@ fn an_m2_counts_a_million_pulses_exactly_even_while_pages_are_erased() {
 }
 
 #[test]
+fn a_version_42_counts_a_million_pulses_exactly_at_18_hz() {
+    let outcome = count_under_load(Model::PadPulsM2V42, Meter { count: 1_000_000, ..M2_42 }, 224, 250);
+    assert_eq!(outcome, (vec![0, 0], 0));
+}
+
+#[test]
 fn an_m1_counts_a_million_pulses_exactly() {
     assert_eq!(count_under_load(Model::PadPulsM1, Meter { count: 1_000_000, ..M1 }, 224, 100), (vec![0], 0));
 }
@@ -47,7 +55,9 @@ fn a_hydro_port_counts_a_million_pulses_exactly() {
 
 #[test]
 fn once_the_blank_pages_are_used_up_an_erase_costs_a_bounded_number_of_short_pulses() {
-    for (model, meter, limit) in [(Model::PadPulsM1, M1, 1), (Model::HydroPort, HYDRO, 2)] {
+    for (model, meter, limit) in
+        [(Model::PadPulsM2V42, M2_42, 1), (Model::PadPulsM1, M1, 1), (Model::HydroPort, HYDRO, 2)]
+    {
         let (missed, erases) = count_under_load(model, Meter { count: 50_000, ..meter }, 4, 6);
         assert!(
             erases > 10 && missed.iter().all(|&missed| missed <= limit * u64::from(erases)),
@@ -91,6 +101,18 @@ fn the_tariff_signal_may_be_static_or_half_waves_of_the_mains() {
         let signal = Meter { period, firm, count: 8 * SECOND / period, ..Meter::default() };
         rig.count([Meter { count: 100, start: 100 * MS, ..M2 }, signal]);
         assert_eq!(rig.counters(), expected, "closed for {firm} of {period}");
+    }
+}
+
+#[test]
+fn the_tariff_signal_of_version_42_is_static_and_ends_with_its_contact() {
+    let mut rig = Rig::new(Model::PadPulsM2V42);
+    let tail = Tail { port: 0, tariff: [true, false], long_sampling: true, pulse_value: PulseValue::ONE };
+    rig.tell(&Command::Configure(Config::new(tail)).emit(254));
+    for (closed, expected) in [(true, [0, 3]), (false, [3, 3])] {
+        rig.pins.closed = [false, closed];
+        rig.count([Meter { count: 3, start: 10 * MS, ..M2_42 }, Meter::default()]);
+        assert_eq!(rig.counters(), expected);
     }
 }
 

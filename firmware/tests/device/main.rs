@@ -4,5 +4,6 @@
 mod counting;
 mod flash;
 mod line;
+mod months;
 mod rig;
 mod storage;

@@ -3,22 +3,30 @@
 use fastrand::Rng;
 use mbus_proto::family::m2::{Command, Config, Counter, PulseValue, Tail};
 use mbus_proto::family::{hydro, m1};
-use mbus_proto::{Date, DateTime, FrameBuf, Id, PrimaryAddress, Request, Unit};
+use mbus_proto::{
+    Date, DateTime, FrameBuf, Id, Manufacturer, Medium, PrimaryAddress, Request, SecondaryAddress, Unit,
+};
 use pulseconf_firmware::{Input, Model};
 
 use crate::flash::{Flash, PAGE};
 use crate::rig::{MS, Meter, Rig, SECOND};
 
 const M2: Model = Model::PadPulsM2;
-const RECORD: usize = 64;
+pub const RECORD: usize = 64;
 const DAY: u64 = 86_400;
 
 /// A configuration of port 2 in which every value depends on `n`.
-fn configuration(n: u16) -> FrameBuf {
+pub fn configuration(n: u16) -> FrameBuf {
     let pulse_value = PulseValue::new(n % 100, 256 - n % 256).unwrap();
     let config = Config {
         select: Some(1),
         primary: PrimaryAddress::new((n % 251) as u8),
+        secondary: Some(SecondaryAddress {
+            id: Id(n.into()),
+            manufacturer: Manufacturer::REL,
+            version: 0x41,
+            medium: Medium::WATER,
+        }),
         counter: Some((Unit::KILOWATT_HOUR, Counter::wrapping(99_999_999 - u64::from(n)))),
         next_due_date: Date::new(2030 + n % 50, 1, 1),
         ..Config::new(Tail {
@@ -31,7 +39,7 @@ fn configuration(n: u16) -> FrameBuf {
     Command::Configure(config).emit(254)
 }
 
-fn state(rig: &Rig) -> (Vec<Input>, Option<Date>, [bool; 3]) {
+pub fn state(rig: &Rig) -> (Vec<Input>, Option<Date>, [bool; 3]) {
     let adapter = rig.adapter();
     let flags = [adapter.tariff()[0], adapter.long_sampling(), adapter.has_storage_error()];
     (adapter.inputs().to_vec(), adapter.next_due_date(), flags)
@@ -43,12 +51,12 @@ fn configured(times: u16) -> Rig {
     rig
 }
 
-fn pulses(rig: &mut Rig, count: u64) {
+pub fn pulses(rig: &mut Rig, count: u64) {
     rig.count([Meter { period: 100 * MS, firm: 50 * MS, count, ..Meter::default() }; 2]);
 }
 
 /// Runs `action` on copies of `bytes`, cut off at each of its steps in turn, and has each result checked.
-fn cut_everywhere(bytes: &[u8], action: impl Fn(&Flash, i64), check: impl Fn(&Flash)) -> i64 {
+pub fn cut_everywhere(bytes: &[u8], action: impl Fn(&Flash, i64), check: impl Fn(&Flash)) -> i64 {
     for steps in 0.. {
         for seed in 0..8 {
             let flash = Flash::holding(bytes);

@@ -31,6 +31,14 @@ fn expect(machine: &Machine, model: &str, expected: &[Value]) {
     }
 }
 
+/// The RAM starts as zeros, so the lowest other word above the statics shows how deep the stack went.
+fn check_stack(machine: &mut Machine) {
+    let lowest = (0x2000_0800..0x2000_4000).step_by(4).find(|&address| machine.word(address) != 0).unwrap();
+    let stack = 0x2000_4000 - lowest;
+    println!("{stack} bytes of stack");
+    assert!(stack < 12 * 1024);
+}
+
 #[test]
 #[ignore = "needs QEMU, the images and pulseconf-cli: run .ci/steps/firmware"]
 fn an_m2_is_configured_counts_and_keeps_it_all_over_a_reset() {
@@ -56,11 +64,23 @@ fn an_m2_is_configured_counts_and_keeps_it_all_over_a_reset() {
     m2.pull(&[INPUT_2], 30);
     expect(&m2, "padpuls-m2", &inputs(70, 45_140));
 
-    // The RAM starts as zeros, so the lowest other word above the statics shows how deep the stack went.
-    let lowest = (0x2000_0800..0x2000_4000).step_by(4).find(|&address| m2.word(address) != 0).unwrap();
-    let stack = 0x2000_4000 - lowest;
-    println!("{stack} bytes of stack");
-    assert!(stack < 12 * 1024);
+    check_stack(&mut m2);
+}
+
+#[test]
+#[ignore = "needs QEMU, the images and pulseconf-cli: run .ci/steps/firmware"]
+fn a_version_42_keeps_its_due_dates_and_its_long_answer_over_a_reset() {
+    let mut m2 = Machine::boot("padpuls-m2-42");
+    succeed(
+        &m2,
+        "write --input 1 --primary 5 --unit 0x13 --counter 1500 --due-date 2027-01-01 --answer long",
+    );
+    succeed(&m2, "write --input 2 --primary 6 --due-date 2026-07-01");
+    m2.reset();
+    let first =
+        json!({"counter": 1500, "next_due_date": "2027-01-01", "long_answer": true, "firmware": "1.0.0"});
+    expect(&m2, "padpuls-m2", &[first, json!({"next_due_date": "2026-07-01", "long_answer": false})]);
+    check_stack(&mut m2);
 }
 
 #[test]
@@ -83,8 +103,10 @@ fn write_protection_holds_until_the_button_is_pressed() {
 #[test]
 #[ignore = "needs QEMU, the images and pulseconf-cli: run .ci/steps/firmware"]
 fn every_image_counts_and_says_nothing_until_it_is_read() {
-    for (model, inputs) in [("padpuls-m2", 2), ("padpuls-m1", 1), ("hydro-port", 2), ("izar-port", 2)] {
-        let mut machine = Machine::boot(model);
+    for (image, inputs) in
+        [("padpuls-m2", 2), ("padpuls-m2-42", 2), ("padpuls-m1", 1), ("hydro-port", 2), ("izar-port", 2)]
+    {
+        let (mut machine, model) = (Machine::boot(image), image.trim_end_matches("-42"));
         machine.pull(&[INPUT_1, INPUT_2, BUTTON], 30);
         machine.pull(&[POWER_FAIL], 30);
         machine.reset();

@@ -157,7 +157,7 @@ impl Answer {
 pub struct InputConfig {
     /// ID and medium.
     pub secondary: Option<SecondaryAddress>,
-    /// The unit, which the device takes only together with `raw`.
+    /// The unit. It has no marker, so to keep it, send the one that the device holds.
     pub unit: Unit,
     /// What a pulse adds.
     pub pulse_value: Option<PulseValue>,
@@ -166,7 +166,7 @@ pub struct InputConfig {
 }
 
 impl InputConfig {
-    /// Changes nothing.
+    /// Changes nothing, if `unit` is the one that the input holds.
     pub const fn unchanged(unit: Unit) -> Self {
         Self { secondary: None, unit, pulse_value: None, raw: None }
     }
@@ -185,7 +185,8 @@ impl InputConfig {
     }
 }
 
-/// A configuration. A HYDRO-PORT acts only on one that holds both inputs; an IZAR also on one.
+/// A configuration. A HYDRO-PORT acts only on one that holds both inputs; an IZAR also on one,
+/// but its manual names no markers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Config {
     /// The primary address.

@@ -42,8 +42,10 @@ const NEXT_DUE_DATE: [u8; 3] = [0x42, 0xEC, 0x7E];
 const PORT_BITS: u8 = 0x03;
 const TARIFF_BITS: [u8; 2] = [0x10, 0x20];
 const LONG_SAMPLING: u8 = 0x40;
-/// Undefined in the manuals. Older M2s set it in their Info byte.
+/// Undefined in the manuals. Older M2s set it in their Info byte, along with [`M4_CONTACTS`].
 const M2_INFO: u8 = 0x80;
+/// The contacts of ports 3 and 4.
+const M4_CONTACTS: u8 = 0x0C;
 
 /// The three bytes that end every configuration, and that every answer reports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,7 +101,7 @@ pub struct Answer {
     pub next_due_date: Option<Date>,
     /// Port, options and pulse value.
     pub tail: Tail,
-    /// One bit per port, set while its contact is closed. An M2 sets the bits of ports 3 and 4.
+    /// One bit per port, set while its contact is closed. An older M2 sets the bits of ports 3 and 4.
     pub contacts: u8,
 }
 
@@ -157,7 +159,9 @@ impl Answer {
     fn emit_with(&self, long: Option<&Long>) -> FrameBuf {
         let date = |date: Option<Date>| date.map_or([0, 0], Date::emit);
         let [info, numerator, denominator] = self.tail.emit();
-        let info = if M2_VERSIONS.contains(&self.header.secondary.version) { info | M2_INFO } else { info };
+        let version = self.header.secondary.version;
+        let is_old = version < VERSION_42 || self.contacts & M4_CONTACTS != 0;
+        let info = if M2_VERSIONS.contains(&version) && is_old { info | M2_INFO } else { info };
         self.header.emit(|out| {
             out.put_record(&[COUNTER, self.unit.vif()], &self.counter.emit());
             out.put_record(&CLOCK, &DateTime::emit_or_invalid(self.clock));
@@ -184,13 +188,14 @@ impl Answer {
 /// New settings for one port. What is `None` stays as it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Config {
-    /// The port to select first, from 0, when the telegram goes to 254.
+    /// The port to select first, from 0, if the telegram goes to 254.
     pub select: Option<u8>,
     /// The primary address.
     pub primary: Option<PrimaryAddress>,
     /// ID and medium; the device ignores maker and version.
     pub secondary: Option<SecondaryAddress>,
-    /// The unit and the count, which only travel together.
+    /// The unit and the count, which only travel together. The record has to begin at position 24 of
+    /// the frame, which it does if `select`, `primary` and `secondary` are all given.
     pub counter: Option<(Unit, Counter)>,
     /// The clock of all ports.
     pub clock: Option<DateTime>,
