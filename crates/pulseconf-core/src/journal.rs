@@ -95,6 +95,9 @@ pub struct Snapshot {
     pub due_counter: Option<u64>,
     /// Its monthly values, if its answer held them.
     pub months: Option<Vec<Month>>,
+    /// The [names](crate::Field::name) of the fields that were unreadable.
+    #[serde(default)]
+    pub unreadable: Vec<String>,
 }
 
 impl Snapshot {

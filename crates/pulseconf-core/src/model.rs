@@ -77,7 +77,7 @@ impl Model {
     }
 
     /// Every model in each of its versions, the later ones first.
-    pub(crate) fn versions() -> impl Iterator<Item = &'static Self> {
+    pub fn versions() -> impl Iterator<Item = &'static Self> {
         driver::LATER_VERSIONS.iter().copied().chain(Self::all())
     }
 

@@ -171,8 +171,8 @@ impl Driver for Hydro {
 }
 
 impl Input {
-    /// This input, knowing the unit of the `other` one of its device.
-    pub(crate) fn beside(self, other: &Self) -> Self {
+    /// This input, knowing the unit of the `other` one of its device, which a write may have to repeat.
+    pub fn beside(self, other: &Self) -> Self {
         Self { other_unit: other.settings.unit, ..self }
     }
 }

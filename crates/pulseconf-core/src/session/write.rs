@@ -96,6 +96,13 @@ impl Session {
         Ok(known.prepare(&input, wanted)?)
     }
 
+    /// The input of `known` that its address does not reach but its telegrams do. [`Input::beside`] it,
+    /// [`Device::prepare`] builds what [`Self::preview`] does, without the bus.
+    pub fn hidden_input(&mut self, known: &Device) -> Result<Option<Input>> {
+        let Some(input) = known.inputs.first() else { return Ok(None) };
+        Ok(self.hidden_inputs(known, input.number)?.0.pop())
+    }
+
     fn carry_out(&mut self, write: &Write<'_>, verify: Verify) -> Result<Done> {
         let acknowledged = self.send_all(write).map_err(Error::after_sending)?;
         if acknowledged && verify == Verify::IfUnacknowledged {

@@ -7,6 +7,7 @@ mod path_prompt;
 mod question;
 mod renumber;
 mod report;
+mod reset;
 mod restore;
 
 use eframe::egui::{self, Frame, Id, Key, Modal, Modifiers, Ui};
@@ -20,6 +21,7 @@ pub use path_prompt::PathPrompt;
 pub use question::Question;
 pub use renumber::RenumberPreview;
 pub use report::ReportForm;
+pub use reset::ResetForm;
 pub use restore::RestorePreview;
 
 /// Whether a dialog goes on.

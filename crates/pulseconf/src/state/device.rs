@@ -17,6 +17,8 @@ use crate::theme::Tone;
 pub struct Opened {
     pub port: String,
     pub device: Device,
+    /// An input that the address does not reach, but that a write has to repeat values of.
+    hidden: Option<Input>,
     pub sheets: BTreeMap<u8, Sheet>,
     /// Whether the values shown are what was sent, not what was read.
     pub unverified: bool,
@@ -26,7 +28,8 @@ pub struct Opened {
 
 impl Opened {
     pub fn review(&self, input: &Input) -> Review {
-        self.sheets.get(&input.number).unwrap_or(&Sheet::default()).review(&self.device, input)
+        let input = self.hidden.iter().fold(*input, Input::beside);
+        self.sheets.get(&input.number).unwrap_or(&Sheet::default()).review(&self.device, &input)
     }
 
     pub fn has_edits(&self) -> bool {
@@ -102,27 +105,31 @@ impl State {
     }
 
     fn open(&mut self, port: String, address: Address, baud: Option<Baud>, keep_edits: bool) {
-        let work = move |session: &mut Session, _: &_| session.read(address, baud);
+        let work = move |session: &mut Session, _: &_| {
+            let device = session.read(address, baud)?;
+            Ok((session.hidden_input(&device)?, device))
+        };
         self.run(
             &port.clone(),
             text!("busy-read", address = address),
             work,
             move |state, result| match result {
-                Ok(device) => state.take(port, device, keep_edits),
+                Ok((hidden, device)) => state.take(port, device, hidden, keep_edits),
                 Err(error) => state.fail(&error),
             },
         );
     }
 
-    fn take(&mut self, port: String, device: Device, keep_edits: bool) {
+    fn take(&mut self, port: String, device: Device, hidden: Option<Input>, keep_edits: bool) {
         let (message, cut_off) = (text!("status-read", device = device.name()), device.cut_off);
+        let damage: Vec<Text> = device.inputs.iter().filter_map(Input::damage).collect();
         let first_tab = device.pulse_inputs().first().map_or(Tab::Records, |input| Tab::Sheet(input.number));
         match &mut self.opened {
             Some(opened) if opened.is(&device) && (keep_edits || opened.device.address == device.address) => {
                 if !keep_edits {
                     opened.sheets.clear();
                 }
-                opened.port = port;
+                (opened.port, opened.hidden) = (port, hidden);
                 opened.refresh(device);
                 if self.tab == Tab::Bus {
                     self.tab = first_tab;
@@ -138,6 +145,7 @@ impl State {
                 self.opened = Some(Opened {
                     port,
                     device,
+                    hidden,
                     sheets: BTreeMap::new(),
                     unverified: false,
                     writes: Vec::new(),
@@ -147,6 +155,7 @@ impl State {
         self.show_address();
         self.tell(Tone::Good, message);
         self.status.extend(cut_off.then(|| (Tone::Warning, text!("note-cut-off"))));
+        self.status.extend(damage.into_iter().map(|note| (Tone::Warning, note)));
     }
 
     /// Writes the edits of one sheet. They stay on it unless that succeeds.
@@ -171,45 +180,23 @@ impl State {
         });
     }
 
-    pub fn freeze(&mut self) {
-        self.ask_then(
-            text!("operation-freeze"),
-            text!("confirm-freeze"),
-            "confirm-freeze-yes",
-            Session::freeze,
-        );
-    }
-
     pub fn protect(&mut self) {
         let reasons =
             [text!("confirm-protect")].into_iter().chain(self.has_edits().then(|| text!("edits-protect")));
         let name = self.opened.as_ref().map_or_else(|| "".into(), |opened| opened.device.name());
         let reason = Text::join(reasons.map(|reason| reason.with("device", name.clone())), "\n\n");
-        self.ask_then(text!("operation-protect"), reason, "confirm-protect-yes", Session::protect);
-    }
-
-    pub fn reset(&mut self) {
-        self.command(Session::reset);
+        let question = Question::new(text!("operation-protect"), reason);
+        self.show(question.answer("confirm-protect-yes", |state| state.command(Session::protect)));
     }
 
     pub fn set_baud(&mut self, baud: Baud) {
         self.command(move |session, device| session.set_baud(device, baud));
     }
 
-    fn ask_then(
+    pub(super) fn command(
         &mut self,
-        title: Text,
-        reason: Text,
-        yes: &'static str,
-        command: fn(&mut Session, &Device) -> Result<Done>,
+        command: impl FnOnce(&mut Session, &Device) -> Result<Done> + Send + 'static,
     ) {
-        if let Some(opened) = &self.opened {
-            let question = Question::new(title, reason.with("device", opened.device.name()));
-            self.show(question.answer(yes, move |state| state.command(command)));
-        }
-    }
-
-    fn command(&mut self, command: impl FnOnce(&mut Session, &Device) -> Result<Done> + Send + 'static) {
         let Some(opened) = &self.opened else { return };
         let (port, device) = (opened.port.clone(), opened.device.clone());
         let work = move |session: &mut Session, _: &_| command(session, &device);

@@ -1,5 +1,6 @@
 //! All that the window knows, and how it starts work.
 
+mod billing;
 mod bus;
 mod device;
 mod files;

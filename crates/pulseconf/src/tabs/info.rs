@@ -3,18 +3,21 @@
 use eframe::egui::Ui;
 use mbus_proto::{Address, Baud};
 use pulseconf_core::report::{Item, Report};
-use pulseconf_core::{Device, Model, Text, text};
+use pulseconf_core::{Device, Field, Model, Text, text};
 
 use super::terminals;
-use crate::dialogs::ReportForm;
+use crate::dialogs::{ReportForm, ResetForm};
 use crate::language::say;
 use crate::state::State;
 use crate::widgets::{self, Control};
 
+/// Tells the entries of the list of models apart: the name, and whether it has the long answer.
+type Version = (&'static str, bool);
+
 #[derive(Default)]
 pub struct Info {
     /// The model that the user looked up, and the one that was connected then.
-    model: Option<(&'static Model, Option<&'static Model>)>,
+    model: Option<(Version, Option<Version>)>,
     new_baud: Option<Baud>,
 }
 
@@ -49,7 +52,7 @@ impl Info {
                 state.set_baud(baud);
             }
             if Control::new("reset").enabled(idle).button(ui) {
-                state.reset();
+                state.show(ResetForm::default());
             }
         });
         ui.separator();
@@ -72,17 +75,18 @@ impl Info {
     }
 
     fn supported(&mut self, ui: &mut Ui, device: Option<&Device>) {
-        let models: Vec<_> =
-            Model::all().filter(|model| model.inputs > 0).map(|model| (model, say(&model.label()))).collect();
-        let connected = device.map(|device| device.model).filter(|model| model.inputs > 0);
-        let looked_up = self.model.filter(|(_, then)| *then == connected).map(|(model, _)| model);
-        let Some(mut model) = looked_up.or(connected).or(models.first().map(|(model, _)| *model)) else {
+        let models = listed_models(device);
+        let names: Vec<_> = models.iter().map(|model| (version(model), name(model))).collect();
+        let connected = device.map(|device| device.model).filter(|model| model.inputs > 0).map(version);
+        let looked_up = self.model.filter(|(_, then)| *then == connected).map(|(chosen, _)| chosen);
+        let Some(mut chosen) = looked_up.or(connected).or(names.first().map(|(first, _)| *first)) else {
             return;
         };
         ui.horizontal(|ui| {
-            Control::new("info-model").caption(ui, 0.0).select(ui, 200.0, &mut model, &models)
+            Control::new("info-model").caption(ui, 0.0).select(ui, 260.0, &mut chosen, &names)
         });
-        self.model = Some((model, connected));
+        self.model = Some((chosen, connected));
+        let Some(model) = models.into_iter().find(|model| version(model) == chosen) else { return };
 
         terminals::ui(ui, model);
         let span = |min: u64, max: u64| text!("info-range", min = min, max = max);
@@ -110,6 +114,31 @@ impl Info {
         });
         ui.weak(tr!("info-other-meters"));
     }
+}
+
+fn version(model: &Model) -> Version {
+    (model.name, model.has(Field::LongAnswer))
+}
+
+fn name(model: &Model) -> String {
+    if model.has(Field::LongAnswer) {
+        tr!("info-model-42", model = model.label())
+    } else {
+        say(&model.label())
+    }
+}
+
+/// The adapters, with that of `device` in its own version.
+fn listed_models(device: Option<&Device>) -> Vec<&'static Model> {
+    let with_later = |model: &'static Model| {
+        Model::versions()
+            .filter(move |later| *later == model && version(later) != version(model))
+            .chain([model])
+    };
+    let own = |model: &'static Model| {
+        device.map(|device| device.model).filter(|own| version(own) == version(model)).unwrap_or(model)
+    };
+    Model::all().filter(|model| model.inputs > 0).flat_map(with_later).map(own).collect()
 }
 
 fn start(ui: &mut Ui, state: &mut State) {

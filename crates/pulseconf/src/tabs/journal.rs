@@ -1,12 +1,12 @@
 //! The journal, newest first, and the way back to earlier values.
 
 use eframe::egui::{Ui, vec2};
-use pulseconf_core::journal::{Entry, Outcome, Snapshot};
-use pulseconf_core::{Model, Text, text};
+use pulseconf_core::journal::{Entry, Operation, Outcome, Snapshot};
+use pulseconf_core::{Field, Model, Text, Value, text, units};
 
 use crate::language::{self, say};
 use crate::state::State;
-use crate::theme::Tone;
+use crate::theme::{self, Tone};
 use crate::widgets::{self, Control, Table};
 
 #[derive(Default)]
@@ -76,9 +76,11 @@ impl JournalTab {
 
     fn details(&mut self, ui: &mut Ui, state: &mut State, entry: &Entry) {
         widgets::card(ui, &say(&entry.operation.label()), |ui| {
-            let before = subject(entry).map(|snapshot| snapshot.settings).unwrap_or_default();
-            let changes = entry.change.unwrap_or_default().changes_from(&before).into_iter();
-            let changes = changes.map(|[field, old, new]| [field, Text::join([old, new], " → ")]);
+            let change = entry.change.unwrap_or_default();
+            let changes = change.values().map(|new| {
+                let old = subject(entry).map_or_else(|| text!("value-unset"), |then| held(then, new.field()));
+                [new.field().label(), Text::join([old, new.text()], " → ")]
+            });
             let input = entry.input.map(|input| [text!("journal-input"), input.into()]);
             widgets::facts(
                 ui,
@@ -89,6 +91,7 @@ impl JournalTab {
                 widgets::note(ui, Tone::Bad, message);
             }
             entry.telegrams.iter().for_each(|telegram| drop(ui.monospace(telegram)));
+            subjects(entry).for_each(|snapshot| overwritten(ui, entry.operation, snapshot));
 
             if let (Some(snapshot), Some(_)) = (subject(entry), entry.change) {
                 ui.separator();
@@ -120,9 +123,61 @@ impl JournalTab {
     }
 }
 
-/// The input that the entry is about, as it was before.
+/// The inputs that the entry is about, as they were before.
+fn subjects(entry: &Entry) -> impl Iterator<Item = &Snapshot> {
+    let kept_its_months = |before: &Snapshot| {
+        let verified = entry.end.iter().filter(|end| end.outcome == Outcome::Verified);
+        verified
+            .flat_map(|end| &end.after)
+            .any(|after| (after.input, &after.months) == (before.input, &before.months))
+    };
+    entry.before.iter().filter(move |snapshot| match entry.operation {
+        Operation::EraseMonths => snapshot.months.is_some() && !kept_its_months(snapshot),
+        _ => entry.input.is_none_or(|input| input == snapshot.input),
+    })
+}
+
 fn subject(entry: &Entry) -> Option<&Snapshot> {
-    entry.before.iter().find(|snapshot| entry.input.is_none_or(|input| input == snapshot.input))
+    subjects(entry).next()
+}
+
+fn held(snapshot: &Snapshot, field: Field) -> Text {
+    match snapshot.unreadable.iter().any(|name| name == field.name()) {
+        true => text!("value-unreadable"),
+        false => Value::text_or_unset(snapshot.settings.get(field)),
+    }
+}
+
+/// The billing values that a freeze or an erase took from one input.
+fn overwritten(ui: &mut Ui, operation: Operation, snapshot: &Snapshot) {
+    let reading = |count: Option<u64>| match (count, snapshot.settings.unit) {
+        (Some(count), Some(unit)) => units::reading(count, unit),
+        (Some(count), None) => count.into(),
+        (None, _) => text!("value-unreadable"),
+    };
+    let rows = match (operation, &snapshot.months) {
+        (Operation::Freeze, _) => {
+            let date = snapshot.due_date.as_ref().and_then(|date| Field::NextDueDate.parse(date).ok());
+            vec![
+                [text!("state-due-date"), date.map_or_else(|| text!("value-none"), Value::text)],
+                [text!("state-due-counter"), reading(snapshot.due_counter)],
+            ]
+        }
+        (Operation::EraseMonths, Some(months)) => (months.iter())
+            .map(|month| {
+                let count = if month.counter == Some(0) {
+                    text!("months-not-stored")
+                } else {
+                    reading(month.counter)
+                };
+                [month.date.map_or_else(|| text!("value-unset"), Text::from), count]
+            })
+            .collect(),
+        _ => return,
+    };
+    ui.separator();
+    ui.label(theme::bold(tr!("journal-before", input = snapshot.input, id = held(snapshot, Field::Id))));
+    ui.push_id(snapshot.input, |ui| widgets::facts(ui, "overwritten", rows));
 }
 
 fn outcome(entry: &Entry) -> (Tone, Text) {

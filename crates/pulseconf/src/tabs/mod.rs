@@ -4,6 +4,7 @@ mod bus;
 mod console;
 mod info;
 mod journal;
+mod months;
 mod plan;
 mod pulse_check;
 mod records;
@@ -20,6 +21,7 @@ pub enum Tab {
     Info,
     /// The sheet of this input.
     Sheet(u8),
+    Months,
     Records,
     PulseCheck,
     Bus,
@@ -33,6 +35,9 @@ impl Tab {
         let mut tabs = vec![Self::Info];
         if let Some(opened) = &state.opened {
             tabs.extend(opened.device.inputs.iter().map(|input| Self::Sheet(input.number)));
+            let has_months =
+                opened.device.inputs.iter().any(|input| opened.device.stores_months(input.number));
+            tabs.extend(has_months.then_some(Self::Months));
             tabs.push(Self::Records);
             tabs.extend((!opened.device.pulse_inputs().is_empty()).then_some(Self::PulseCheck));
         }
@@ -52,6 +57,7 @@ impl Tab {
                 Control::labelled("tab-sheet", &format!("{name}{}", if edited { " ●" } else { "" }))
             }
             (Self::Info | Self::Sheet(_), _) => Control::new("tab-info"),
+            (Self::Months, _) => Control::new("tab-months"),
             (Self::Records, _) => Control::new("tab-records"),
             (Self::PulseCheck, _) => Control::new("tab-pulse-check"),
             (Self::Bus, _) => Control::new("tab-bus"),
@@ -65,6 +71,7 @@ impl Tab {
 #[derive(Default)]
 pub struct Tabs {
     info: info::Info,
+    months: months::Months,
     pulse_check: pulse_check::PulseCheck,
     bus: bus::BusTab,
     plan: plan::PlanTab,
@@ -94,6 +101,7 @@ impl Tabs {
         ui.push_id(state.tab, |ui| match state.tab {
             Tab::Info => self.info.ui(ui, state),
             Tab::Sheet(number) => sheet::ui(ui, state, number),
+            Tab::Months => self.months.ui(ui, state),
             Tab::Records => records::ui(ui, state),
             Tab::PulseCheck => self.pulse_check.ui(ui, state),
             Tab::Bus => self.bus.ui(ui, state),

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use eframe::egui::Ui;
-use egui_plot::{Line, Plot};
+use egui_plot::Line;
 use pulseconf_core::{Input, Model, units};
 
 use crate::language;
@@ -20,18 +20,10 @@ impl PulseCheck {
     pub fn ui(&mut self, ui: &mut Ui, state: &mut State) {
         let Some(opened) = &state.opened else { return };
         let model = opened.device.model;
-        let inputs: Vec<_> =
-            opened.device.inputs.iter().map(|input| (input.number, input.number.to_string())).collect();
-        if opened.device.input(self.input).is_err() {
-            self.input = inputs.first().map_or(1, |(number, _)| *number);
-        }
+        let device = opened.device.clone();
         ui.horizontal_wrapped(|ui| {
-            Control::new("pulses-input").enabled(state.is_idle()).caption(ui, 0.0).select(
-                ui,
-                50.0,
-                &mut self.input,
-                &inputs,
-            );
+            let control = Control::new("pulses-input").enabled(state.is_idle());
+            control.caption(ui, 0.0).select_input(ui, &device, &mut self.input);
             if state.is_checking_pulses() {
                 if Control::new("pulses-stop").main_button(ui) {
                     state.cancel();
@@ -49,16 +41,20 @@ impl PulseCheck {
 }
 
 /// How far the counter has moved since the first reading, also across a roll-over.
-fn moved(model: &Model, trace: &Trace, input: &Input) -> u64 {
-    let (first, now) = (trace.first.settings.counter.unwrap_or(0), input.settings.counter.unwrap_or(0));
-    now.checked_sub(first).unwrap_or_else(|| (now + model.max_counter + 1).saturating_sub(first))
+fn moved(model: &Model, trace: &Trace, input: &Input) -> Option<u64> {
+    let (first, now) = (trace.first.settings.counter?, input.settings.counter?);
+    Some(now.checked_sub(first).unwrap_or_else(|| (now + model.max_counter + 1).saturating_sub(first)))
 }
 
 fn verdict(ui: &mut Ui, model: &Model, trace: &Trace) {
     let Some((time, last)) = trace.samples.back() else { return };
+    if let Some(damage) = last.damage() {
+        return widgets::note(ui, Tone::Warning, &language::say(&damage));
+    }
     let (Some(unit), Some(count)) = (last.settings.unit, last.settings.counter) else { return };
+    let Some(moved) = moved(model, trace, last) else { return };
     let (seconds, reading) = (time.as_secs(), units::reading(count, unit));
-    match moved(model, trace, last) {
+    match moved {
         0 if last.settings.pulse_value().is_some_and(|(up, down)| up < down) => {
             widgets::note(
                 ui,
@@ -85,26 +81,21 @@ fn plots(ui: &mut Ui, model: &Model, trace: Option<&Trace>) {
         let point = |(time, input): &(Duration, Input)| Some([time.as_secs_f64(), value(trace?, input)?]);
         staircase(trace.iter().flat_map(|trace| &trace.samples).filter_map(point))
     };
-    let counts = steps(&|trace, input| Some(moved(model, trace, input) as f64));
+    let counts = steps(&|trace, input| Some(moved(model, trace, input)? as f64));
     let contact = steps(&|_, input| input.contact_closed(input.number).map(f64::from));
     let unit = trace.and_then(|trace| trace.first.settings.unit).map(units::name).unwrap_or_default();
 
-    let (colour, grid) = (Tone::Edited.colour(ui.visuals()), ui.visuals().widgets.inactive.bg_stroke.color);
+    let (colour, visuals) = (Tone::Edited.colour(ui.visuals()), ui.visuals().clone());
     // As a band, the default, each step would be a wedge.
     let line = |points: Vec<[f64; 2]>| Line::new("", points).color(colour).width(2.0).allow_band(false);
     let marks = |values: [f64; 2]| {
         move |_| values.map(|value| egui_plot::GridMark { value, step_size: values[1] * 10.0 }).into()
     };
     let plot = |id: &'static str| {
-        let fixed =
-            Plot::new(id).allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false);
         let seconds = |mark: egui_plot::GridMark, _: &_| {
             language::current().decimal(&format!("{} s", mark.value as f32))
         };
-        fixed
-            .grid_color(grid)
-            .show_x(false)
-            .show_y(false)
+        widgets::plot(&visuals, id)
             .include_x(0)
             .include_x(10)
             .include_y(0)

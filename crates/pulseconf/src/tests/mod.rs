@@ -1,13 +1,16 @@
 //! The window, used as a technician would, against the firmware on a simulated bus.
 
 mod bus;
+mod damage;
 mod faults;
 mod keyboard;
 mod log;
+mod reset;
 mod screens;
 mod settings;
 mod sheet;
 mod site;
+mod version_42;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -16,7 +19,7 @@ use eframe::egui::accesskit::Role;
 use eframe::egui::{Event, Key, Modifiers};
 use egui_kittest::kittest::NodeT;
 use egui_kittest::{Harness, Node};
-use mbus_proto::Id;
+use mbus_proto::{Hex, Id};
 use mbus_sim::{Adapter, Bus, Model, Pace, Ports, Slave};
 use pulseconf_core::Language;
 use tempfile::TempDir;
@@ -175,6 +178,32 @@ impl Window {
         let words =
             nodes.filter(|node| node.role() != Role::TextRun).flat_map(|node| [node.label(), node.value()]);
         words.flatten().map(|words| words + "\n").collect()
+    }
+
+    /// Presses Write, and checks that the bytes of the preview went out.
+    #[track_caller]
+    fn write_as_previewed(&mut self) -> Vec<String> {
+        let text = self.text();
+        let lines = text.split_once("Write sends\n").unwrap().1.lines();
+        let previewed: Vec<String> =
+            lines.take_while(|line| line.starts_with("68")).map(String::from).collect();
+        self.press("Write");
+        self.assert_shows("Written, read back and verified.");
+        let logged = self.logged();
+        assert!(
+            !previewed.is_empty() && previewed.iter().all(|bytes| logged.contains(bytes)),
+            "{text}{logged:#?}"
+        );
+        previewed
+    }
+
+    fn logged(&self) -> Vec<String> {
+        self.state().log.iter().map(|entry| Hex(&entry.bytes).to_string()).collect()
+    }
+
+    #[track_caller]
+    fn assert_hides(&self, words: &str) {
+        assert!(!self.text().contains(words), "{words:?} is in:\n{}", self.text());
     }
 
     #[track_caller]

@@ -87,12 +87,30 @@ fn the_tabs_with_a_bus_a_plan_and_a_journal() {
 }
 
 #[test]
+fn the_tabs_with_a_long_answer() {
+    for language in Language::ALL {
+        let mut window = started("demo:padpuls-m2-42", language);
+        window.press_id("tab-months");
+        window.press_id("months-switch");
+        window.check_every_tab();
+    }
+}
+
+#[test]
 fn the_dialogs() {
     for language in Language::ALL {
         let mut window = started("demo", language);
-        for id in
-            ["sheet-assistant", "freeze", "protect", "settings", "help", "log-clear", "tab-info", "report"]
-        {
+        for id in [
+            "sheet-assistant",
+            "freeze",
+            "protect",
+            "settings",
+            "help",
+            "log-clear",
+            "tab-info",
+            "reset",
+            "report",
+        ] {
             window.press_id(id);
             window.check_screen();
             window.key(Modifiers::NONE, Key::Escape);

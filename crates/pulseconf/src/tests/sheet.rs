@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use eframe::egui::{Key, Modifiers};
-use mbus_proto::{Date, Hex, Id, Medium};
+use mbus_proto::{Date, Id, Medium};
 use mbus_sim::{Bus, Model, Pace};
 
 use super::{Window, adapter};
@@ -31,14 +31,7 @@ fn every_field_of_port_2_reaches_the_firmware_as_previewed() {
     window.press("Long sampling");
     window.assert_shows("meter reads 451.20 m³");
     window.assert_shows("● was 12345679");
-    let text = window.text();
-    let previewed =
-        text.split_once("Write sends\n").unwrap().1.lines().take_while(|line| line.starts_with("68"));
-    let previewed: Vec<&str> = previewed.collect();
-    assert!(previewed.iter().any(|telegram| telegram.starts_with("68 27 27 68")), "{text}");
-
-    window.press("Write");
-    window.assert_shows("Written, read back and verified.");
+    assert!(window.write_as_previewed().iter().any(|telegram| telegram.starts_with("68 27 27 68")));
     let firmware = window.firmware();
     let input = firmware.inputs()[1];
     assert_eq!((input.primary.get(), input.id, input.medium), (6, Id(0x8765_4321), Medium(0x03)));
@@ -50,8 +43,6 @@ fn every_field_of_port_2_reaches_the_firmware_as_previewed() {
     assert_eq!(firmware.next_due_date(), Date::new(2027, 12, 31));
     assert_eq!((firmware.tariff()[0], firmware.long_sampling()), (true, !sampled_long));
     assert_eq!(firmware.inputs()[0], other_port);
-    let logged: Vec<String> = window.state().log.iter().map(|entry| Hex(&entry.bytes).to_string()).collect();
-    assert!(previewed.iter().all(|telegram| logged.iter().any(|line| line == telegram)), "{logged:#?}");
     assert!(!window.state().has_edits());
 }
 
@@ -166,4 +157,52 @@ fn the_pulse_check_sees_pulses_arrive() {
     window.key(Modifiers::NONE, Key::Escape);
     window.assert_shows("Pulses arrive");
     window.assert_shows("The pulse check has ended.");
+}
+
+#[test]
+fn a_hydro_port_reached_by_id_previews_the_unit_of_its_other_input() {
+    let mut window = Window::connected_to(adapter(Model::HydroPort, 0x1234_5678));
+    window.press("Port 2");
+    window.choose("Unit", "10 l");
+    window.fill("Counter", "7");
+    window.press("Write");
+    let other = window.firmware().inputs()[1];
+    window.press("Disconnect");
+    window.fill("Address", "12345678");
+    window.press("Connect");
+    window.assert_hides("Port 2");
+    for count in ["4512", "4513"] {
+        window.fill("Counter", count);
+        window.write_as_previewed();
+    }
+    assert_eq!(window.firmware().inputs()[1], other);
+}
+
+#[test]
+fn a_freeze_at_one_port_names_the_other_and_the_journal_shows_both() {
+    let mut window = Window::demo("demo");
+    window.fill("Address", "1");
+    window.press("Connect");
+    let stored = window.firmware().inputs()[1].due_counter;
+    window.press("Freeze…");
+    window.assert_shows("freezes all ports of the device: PadPuls M2 12345678, 12345679");
+    window.press("Freeze");
+    window.press("Journal");
+    for words in
+        ["Input 1, ID 12345678, held before", "39.480 m³", "Input 2, ID 12345679", &format!("{stored} kWh")]
+    {
+        window.assert_shows(words);
+    }
+}
+
+#[test]
+fn a_freeze_says_which_port_it_cannot_find() {
+    let mut window = Window::m2();
+    window.fill("ID", "55555555");
+    window.press("Write");
+    window.bus.add(adapter(Model::PadPulsM1, 0x2222_2222));
+    window.fill("Address", "55555555");
+    window.press("Connect");
+    window.press("Freeze…");
+    window.assert_shows("Port 2 of the same device is frozen too, but could not be found");
 }

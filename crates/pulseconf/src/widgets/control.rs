@@ -5,7 +5,7 @@ use eframe::egui::{
     self, Align, Button, Color32, ComboBox, Event, EventFilter, Key, Modifiers, Response, Stroke, StrokeKind,
     TextEdit, TextStyle, Ui, vec2,
 };
-use pulseconf_core::Text;
+use pulseconf_core::{Device, Text};
 
 use crate::language::say;
 use crate::theme::ACCENT;
@@ -153,6 +153,16 @@ impl Control {
         if let Some(chosen) = self.choice(ui, width, value, shown, options) {
             *value = chosen;
         }
+    }
+
+    /// A list of the inputs of `device`. A `number` that is none of them becomes the first.
+    pub fn select_input(&self, ui: &mut Ui, device: &Device, number: &mut u8) {
+        let inputs: Vec<_> =
+            device.inputs.iter().map(|input| (input.number, input.number.to_string())).collect();
+        if device.input(*number).is_err() {
+            *number = inputs.first().map_or(1, |(first, _)| *first);
+        }
+        self.select(ui, 50.0, number, &inputs);
     }
 
     /// Gives any widget this control's name, tooltip and Alt letter. Returns whether that was pressed.

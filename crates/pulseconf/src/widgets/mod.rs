@@ -5,8 +5,10 @@
 
 mod control;
 mod layout;
+mod plot;
 mod table;
 
 pub use control::{Control, focus_ring, has_mnemonics};
 pub use layout::{card, columns, facts, fill, note, reserve, scroll};
+pub use plot::plot;
 pub use table::Table;

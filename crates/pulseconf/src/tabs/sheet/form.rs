@@ -31,7 +31,7 @@ const GROUPS: [Group; 4] = [
             (Field::Id, "sheet-id"),
             (Field::Medium, "sheet-medium"),
         ],
-        rest: |form, ui| form.wiring(ui),
+        rest: |form, ui| form.hardware(ui),
     },
     Group {
         title: "group-counter",
@@ -53,7 +53,11 @@ const GROUPS: [Group; 4] = [
     Group {
         title: "group-state",
         width: 240.0,
-        fields: &[(Field::Tariff, "sheet-tariff"), (Field::LongSampling, "sheet-long-sampling")],
+        fields: &[
+            (Field::Tariff, "sheet-tariff"),
+            (Field::LongSampling, "sheet-long-sampling"),
+            (Field::LongAnswer, "sheet-long-answer"),
+        ],
         rest: |form, ui| form.flags(ui),
     },
 ];
@@ -101,23 +105,24 @@ impl Form<'_> {
             _ => Vec::new(),
         };
         ui.horizontal(|ui| match value {
-            Some(Value::Tariff(mut on) | Value::LongSampling(mut on)) => {
+            Some(Value::Tariff(mut on) | Value::LongSampling(mut on) | Value::LongAnswer(mut on)) => {
                 if control.checkbox(ui, &mut on) {
-                    self.sheet.set(
-                        if field == Field::Tariff { Value::Tariff(on) } else { Value::LongSampling(on) },
-                        language,
-                    );
+                    self.sheet.edit(field, if on { tr!("value-on") } else { tr!("value-off") });
                 }
             }
             _ if !options.is_empty() => {
                 let width = caption(ui, control);
-                let shown = say(&Value::text_or_unset(value));
+                let shown = say(&value.map_or_else(|| self.input.shown(field), Value::text));
                 if let Some(Some(chosen)) = control.choice(ui, width, &value, &shown, &options) {
                     self.sheet.set(chosen, language);
                 }
             }
             _ => {
-                let hint = if field == Field::Clock { tr!("sheet-clock-unset") } else { tr!("value-unset") };
+                let hint = if field == Field::Clock {
+                    tr!("sheet-clock-unset")
+                } else {
+                    say(&self.input.shown(field))
+                };
                 let width = caption(ui, control);
                 if control.text_field(ui, &mut text, width, &hint).changed() {
                     self.sheet.edit(field, text);
@@ -138,12 +143,14 @@ impl Form<'_> {
     fn remarks(&mut self, ui: &mut Ui, field: Field) {
         let mut notes = Vec::new();
         if self.review.is_edited(field) {
-            let old = Value::text_or_unset(self.input.settings.get(field));
+            let old = self.input.shown(field);
             let shared = self.device.model.scope(field) != Some(Scope::Input);
             notes.push((
                 Tone::Edited,
                 if shared { text!("sheet-was-shared") } else { text!("sheet-was") }.with("old", old),
             ));
+        } else if self.input.is_unreadable(field) {
+            notes.push((Tone::Warning, text!("sheet-unreadable")));
         }
         let (tone, remarks) = match &self.review.write {
             Ok(prepared) => (Tone::Warning, &prepared.warnings),
@@ -158,16 +165,27 @@ impl Form<'_> {
         });
     }
 
-    fn wiring(&self, ui: &mut Ui) {
+    fn hardware(&self, ui: &mut Ui) {
         if let Some(number) = self.input.meter_number {
             fact(ui, "state-meter-number", Tone::Plain, &number.to_string());
         }
         let number = self.input.number;
         let ours = |wiring: &Wiring| [Wiring::Contact(number), Wiring::CurrentLoop(number)].contains(wiring);
         let terminals = self.device.model.terminals.iter().filter(|(wiring, _)| ours(wiring));
-        let names: Vec<&str> = terminals.map(|(_, [plus, _])| plus.trim_end_matches('+')).collect();
+        // Terminals that are marked only with their signs go by the name of the port.
+        let name = |marking: &str| match marking.trim_end_matches(['+', '-']) {
+            "" => tr!("sheet-port-terminals", number = number),
+            name => name.to_owned(),
+        };
+        let names: Vec<String> = terminals.map(|(_, [marking, _])| name(marking)).collect();
         if !names.is_empty() {
             fact(ui, "sheet-terminals", Tone::Plain, &names.join(&format!(" {} ", tr!("sheet-or"))));
+        }
+        if let Some(number) = self.input.fabrication_number() {
+            fact(ui, "sheet-fabrication-number", Tone::Plain, &number.to_string());
+        }
+        if let Some(version) = self.input.firmware() {
+            fact(ui, "state-firmware", Tone::Plain, &version);
         }
     }
 
@@ -178,8 +196,9 @@ impl Form<'_> {
             Tone::Plain,
             &self.input.due_date.map_or_else(|| tr!("value-none"), |date| say(&date.into())),
         );
-        if let Some(count) = self.input.due_counter {
-            fact(ui, "state-due-counter", Tone::Plain, &count.to_string());
+        match self.input.due_counter {
+            Some(count) => fact(ui, "state-due-counter", Tone::Plain, &count.to_string()),
+            None => fact(ui, "state-due-counter", Tone::Warning, &tr!("value-unreadable")),
         }
     }
 
@@ -210,6 +229,11 @@ impl Form<'_> {
                 Some(false) => fact(ui, id, Tone::Plain, &tr!("value-no")),
                 None => {}
             }
+        }
+        match self.input.error_flags() {
+            Some(0) => fact(ui, "state-error-flags", Tone::Plain, &tr!("sheet-no-flags")),
+            Some(bits) => fact(ui, "state-error-flags", Tone::Bad, &format!("0x{bits:02X}")),
+            None => {}
         }
     }
 }

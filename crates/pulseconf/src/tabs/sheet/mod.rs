@@ -3,7 +3,7 @@
 mod form;
 
 use eframe::egui::{Frame, Label, Panel, RichText, Ui};
-use pulseconf_core::{Device, Input, Review, Text};
+use pulseconf_core::{Device, Field, Input, Review, Text};
 
 use crate::dialogs::Assistant;
 use crate::language::say;
@@ -49,7 +49,10 @@ pub fn ui(ui: &mut Ui, state: &mut State, number: u8) {
 fn preview(ui: &mut Ui, device: &Device, input: &Input, review: &Review) {
     ui.add_space(2.0);
     let settings = review.write.as_ref().map_or(&input.settings, |prepared| &prepared.target);
-    if let Some(meaning) = settings.meaning() {
+    let stays_unreadable = |field: &Field| input.is_unreadable(*field) && settings.get(*field).is_none();
+    if Field::ALL.iter().any(stays_unreadable) {
+        ui.label(theme::bold(tr!("sheet-damaged")));
+    } else if let Some(meaning) = settings.meaning() {
         let text = theme::bold(say(&meaning));
         ui.label(if review.write.is_ok() { text } else { text.weak() });
     }

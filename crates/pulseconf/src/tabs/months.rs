@@ -1,0 +1,112 @@
+//! The counts that an input stored at the start of past months, and what was used in each.
+
+use eframe::egui::{Grid, Ui, vec2};
+use egui_plot::{Bar, BarChart, GridInput, GridMark};
+use pulseconf_core::{Input, Month, Text, Value, units};
+
+use crate::language::say;
+use crate::state::State;
+use crate::theme::{self, Tone};
+use crate::widgets::{self, Control};
+
+const TABLE_WIDTH: f32 = 430.0;
+
+#[derive(Default)]
+pub struct Months {
+    input: u8,
+}
+
+impl Months {
+    pub fn ui(&mut self, ui: &mut Ui, state: &mut State) {
+        let Some(device) = state.opened.as_ref().map(|opened| opened.device.clone()) else { return };
+        let can_write = state.is_idle() && !device.is_protected();
+        ui.horizontal_wrapped(|ui| {
+            Control::new("months-input").caption(ui, 0.0).select_input(ui, &device, &mut self.input);
+            if Control::new("read").enabled(state.is_idle()).button(ui) {
+                state.read();
+            }
+            if Control::new("months-erase").enabled(can_write).button(ui) {
+                state.erase_months(self.input);
+            }
+            if device.is_protected() {
+                widgets::note(ui, Tone::Warning, &tr!("months-locked"));
+            }
+        });
+        let Ok(input) = device.input(self.input) else { return };
+        match input.months() {
+            None => {
+                ui.label(tr!("months-short"));
+                if Control::new("months-switch").enabled(can_write).main_button(ui) {
+                    state.set(input.number, Value::LongAnswer(true));
+                }
+            }
+            Some(months) if months.is_empty() => drop(ui.label(tr!("months-empty"))),
+            Some(months) => {
+                let size = ui.available_size();
+                ui.horizontal_top(|ui| {
+                    ui.allocate_ui(vec2(TABLE_WIDTH, size.y), |ui| {
+                        ui.vertical(|ui| widgets::scroll(ui, "months", |ui| table(ui, input)))
+                    });
+                    ui.vertical(|ui| chart(ui, input, &months));
+                });
+            }
+        }
+    }
+}
+
+/// Its rows are close, so that all months fit the smallest window.
+fn table(ui: &mut Ui, input: &Input) {
+    Grid::new("months").striped(true).min_row_height(0.0).spacing([18.0, 2.0]).show(ui, |ui| {
+        for title in [tr!("months-date"), tr!("months-reading"), tr!("months-consumption")] {
+            ui.label(theme::bold(title));
+        }
+        ui.end_row();
+        for row in input.month_rows() {
+            row.iter().for_each(|cell| drop(ui.label(say(cell))));
+            ui.end_row();
+        }
+    });
+}
+
+/// A bar for each month whose start and end are both stored.
+fn chart(ui: &mut Ui, input: &Input, months: &[Month]) {
+    let colour = Tone::Edited.colour(ui.visuals());
+    let bar = |(at, pair): (usize, &[Month])| {
+        Some(Bar::new(at as f64, pair[0].consumption(&pair[1])? as f64).fill(colour).width(0.7))
+    };
+    let bars: Vec<Bar> = months.windows(2).enumerate().filter_map(bar).collect();
+    if bars.is_empty() {
+        ui.weak(tr!("months-no-consumption"));
+        return;
+    }
+    let month = |mark: GridMark, _: &_| {
+        let date = months.get(mark.value as usize).and_then(|month| month.date);
+        date.map(|date| format!("{:02}/{:02}", date.month(), date.year() % 100)).unwrap_or_default()
+    };
+    let amount = |mark: GridMark, _: &_| {
+        let count = mark.value as u64;
+        say(&input.settings.unit.map_or(Text::from(count), |unit| units::reading(count, unit)))
+    };
+    // A large step makes the plot label each mark.
+    let marks = |values: Vec<f64>, step_size: f64| {
+        move |_: GridInput| values.iter().map(|&value| GridMark { value, step_size }).collect()
+    };
+    let (last, top) = (months.len() - 2, bars.iter().fold(1.0, |top, bar| bar.value.max(top)));
+    let every_other = (0..=last).rev().step_by(2).map(|at| at as f64).collect();
+
+    let name = tr!("months-consumption");
+    ui.label(theme::bold(&name));
+    let plot = widgets::plot(ui.visuals(), "consumption")
+        .include_x(-0.5)
+        .include_x(last as f64 + 0.5)
+        .include_y(0)
+        .show_grid([false, true])
+        .x_grid_spacer(marks(every_other, 10.0))
+        .x_axis_formatter(month)
+        .y_grid_spacer(marks(vec![0.0, (top / 2.0).floor(), top], top * 10.0))
+        .y_axis_formatter(amount)
+        .y_axis_min_width(80.0);
+    plot.show(ui, |plot| plot.bar_chart(BarChart::new("", bars).allow_hover(false)))
+        .response
+        .accessible_name(name);
+}
