@@ -3,6 +3,7 @@
 
 mod bus;
 mod device;
+mod months;
 mod simulate;
 mod site;
 mod telegrams;

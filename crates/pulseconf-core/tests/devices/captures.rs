@@ -116,6 +116,33 @@ fn real_padpuls_answers_fill_a_sheet() {
 }
 
 #[test]
+#[ignore = "needs ../shared/adapters"]
+fn each_real_adapter_gives_its_sheet() {
+    let keys =
+        ["input", "id", "medium", "vif", "counter", "numerator", "denominator", "long_answer", "unreadable"];
+    let mut sheets: Vec<_> = fs::read_dir(folder().join("../adapters"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().unwrap_or_default() == "hex")
+        .map(|path| (path.file_stem().unwrap().to_string_lossy().into_owned(), json!(replay(&path))))
+        .collect();
+    sheets.sort_by(|one, other| one.0.cmp(&other.0));
+    for (name, device) in &sheets {
+        assert!(name.starts_with(device["model"].as_str().unwrap()), "{name}");
+    }
+    for (name, values) in [
+        ("izar-port-input-2", json!([2, "12345678", 7, 0x16, 0, 1, 1, null, []])),
+        ("padpuls-m1-08", json!([1, "12345678", 3, 0x15, 558861, 1, 1, null, []])),
+        ("padpuls-m1-09", json!([1, "12345678", 3, 0x16, 1024573, 1, 1, null, []])),
+        ("padpuls-m2-42-new-port-1", json!([1, "12345601", 0, 0, 0, 1, 1, false, []])),
+        ("padpuls-m2-42-new-port-2", json!([2, "12345602", 0, 0, 0, 1, 1, false, []])),
+    ] {
+        let (_, device) = sheets.iter().find(|(file, _)| file == name).unwrap();
+        assert_eq!(json!(keys.map(|key| &device["inputs"][0][key])), values, "{name}");
+    }
+}
+
+#[test]
 #[ignore = "needs ../shared/captures"]
 fn no_other_meter_is_taken_for_an_adapter() {
     let files = fs::read_dir(folder()).unwrap().map(|entry| entry.unwrap().path());

@@ -4,10 +4,13 @@
 mod bus;
 mod captures;
 mod commands;
+mod damage;
 mod families;
 mod faults;
+mod freeze;
 mod journal;
 mod round_trip;
+mod version_42;
 
 use mbus_proto::{Address, FrameBuf, Id};
 use mbus_sim::{Adapter, Bus, Model, Pace, Slave};
