@@ -129,6 +129,8 @@ fn each_telegram_has_its_line() {
         ("7B 05", "To address 5: request data"),
         ("53 FD 52 FF FF 34 12 FF FF FF 07", "Select ID 1234FFFF, Water"),
         ("53 07 BD", "To address 7: switch to 9600 baud"),
+        ("53 06 50", "To address 6: application reset"),
+        ("53 06 50 52", "To address 6: application reset with subcode 52: present values, telegram 2"),
         ("53 06 51 0F 55", "To address 6: turn on write protection"),
         ("53 FE 51 01 7F 01", "To address 254 (any device): select port 2"),
         (

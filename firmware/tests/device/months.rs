@@ -118,6 +118,13 @@ fn saves_that_are_cut_short_again_and_again_lose_nothing() {
 }
 
 #[test]
+fn the_first_890_saves_erase_nothing() {
+    let mut rig = Rig::on(Flash::blank(224), V42);
+    (1..=890).for_each(|n| rig.tell(&configuration(n)));
+    assert_eq!(rig.flash.erases(), 0);
+}
+
+#[test]
 fn damage_to_any_record_of_the_newest_save_raises_the_flag_and_brings_back_the_one_before() {
     let mut rig = Rig::new(V42);
     rig.tell(&configuration(1));

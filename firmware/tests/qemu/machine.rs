@@ -35,6 +35,7 @@ impl Machine {
         let uart = "socket,id=uart,host=127.0.0.1,port=0,server=on,wait=off,nodelay=on,logfile=uart";
         let mut qemu = Command::new("qemu-system-arm")
             .args([
+                "-S",
                 "-M",
                 "microbit",
                 "-accel",
@@ -64,7 +65,7 @@ impl Machine {
         let uart = devices.as_array().unwrap().iter().find(|device| device["label"] == "uart").unwrap();
         let address = uart["filename"].as_str().unwrap().split_once("tcp:").unwrap().1;
         machine.port = format!("tcp://{}", address.split(',').next().unwrap());
-        machine.await_start();
+        machine.start();
         machine
     }
 
@@ -72,11 +73,13 @@ impl Machine {
     pub fn reset(&mut self) {
         self.monitor("stop");
         self.monitor("system_reset");
-        self.monitor("cont");
-        self.await_start();
+        self.start();
     }
 
-    fn await_start(&mut self) {
+    /// Lets the stopped processor run on a powered bus, which holds the transceiver's PF high.
+    fn start(&mut self) {
+        self.drive(crate::POWER_FAIL, 1);
+        self.monitor("cont");
         let deadline = Instant::now() + PATIENCE;
         while self.word(BAUDRATE) == 0 {
             assert!(Instant::now() < deadline, "the firmware did not start");
@@ -100,9 +103,7 @@ impl Machine {
     /// Pulls pins low for a time, then lets them rest for 30 ms.
     pub fn pull(&mut self, pins: &[u8], milliseconds: u32) {
         for (level, time) in [(0, milliseconds), (1, 30)] {
-            for pin in pins {
-                self.qtest(&format!("set_irq_in /machine/nrf51 unnamed-gpio-in {pin} {level}"));
-            }
+            pins.iter().for_each(|&pin| self.drive(pin, level));
             self.run(time);
         }
     }
@@ -125,6 +126,10 @@ impl Machine {
 
     pub fn word(&mut self, address: u32) -> u32 {
         u32::from_str_radix(self.qtest(&format!("readl {address:#x}")).trim_start_matches("0x"), 16).unwrap()
+    }
+
+    fn drive(&mut self, pin: u8, level: u8) {
+        self.qtest(&format!("set_irq_in /machine/nrf51 unnamed-gpio-in {pin} {level}"));
     }
 
     fn qtest(&mut self, command: &str) -> String {
