@@ -18,4 +18,4 @@ pub use link::{Link, Options, Telegrams};
 pub use log::{Direction, Entry, Log, Note};
 pub use optical::{BadOptical, Optical};
 pub use scan::{Found, Problem, ProblemKind, Scan, ScanEvent, ScanMethod, ScanOptions};
-pub use transport::{Parity, PortInfo, Transport, open, ports};
+pub use transport::{Parity, PortInfo, Transport, is_gateway, open, ports};

@@ -45,8 +45,11 @@ pub(crate) struct Reception {
     pub(crate) bytes: Vec<u8>,
     /// The answer to the previous request went on after it had seemed over.
     pub(crate) after_leftovers: bool,
+    /// How long after the request's last bit the first byte came that is neither echo nor stray.
+    pub(crate) delay: Duration,
     first: Option<DateTime<Local>>,
-    last: Duration,
+    began: Option<Duration>,
+    pub(crate) last: Duration,
     /// The connection broke and was made anew, so something may be missing.
     interrupted: bool,
     endless: bool,
@@ -71,6 +74,8 @@ pub(crate) struct Line {
     /// Until when the answer to a cancelled request may still start.
     busy_until: Duration,
     pub(crate) extra_wait: Duration,
+    /// The least extra wait, for a port whose answers come late.
+    pub(crate) patience: Duration,
     pub(crate) log: Log,
     pub(crate) cancel: Cancel,
 }
@@ -79,13 +84,18 @@ impl Line {
     pub(crate) fn new(transport: Box<dyn Transport>, log: Log, cancel: Cancel) -> Self {
         let (baud, zero) = (Baud::B2400, Duration::ZERO);
         let format = (baud, Parity::Even);
-        let line = Self { transport, baud, format, busy_until: zero, extra_wait: zero, log, cancel };
+        let line =
+            Self { transport, baud, format, busy_until: zero, extra_wait: zero, patience: zero, log, cancel };
         line.note(Note::Opened(line.transport.name().to_owned()));
         line
     }
 
     pub(crate) fn now(&self) -> Duration {
         self.transport.now()
+    }
+
+    pub(crate) fn is_gateway(&self) -> bool {
+        crate::is_gateway(self.transport.name())
     }
 
     pub(crate) fn baud(&self) -> Baud {
@@ -109,7 +119,7 @@ impl Line {
     }
 
     fn allowance(&self) -> Duration {
-        self.transport.latency() + self.extra_wait
+        self.transport.latency() + self.extra_wait.max(self.patience)
     }
 
     fn characters(&self, count: usize) -> Duration {
@@ -119,13 +129,15 @@ impl Line {
     /// Sends `sent` once, and listens.
     pub(crate) fn exchange(&mut self, sent: &[u8], until: Until) -> Result<Reception> {
         let after_leftovers = !is_stray(&self.clear()?.bytes);
-        self.busy_until = self.transmit(sent)? + self.window();
+        let left = self.transmit(sent)?;
+        self.busy_until = left + self.window();
         let reception = self.listen(sent, self.busy_until, until)?;
         self.busy_until = Duration::ZERO;
         if reception.bytes.is_empty() {
             self.note(Note::NoAnswer);
         }
-        Ok(Reception { after_leftovers, ..reception })
+        let delay = reception.began.unwrap_or(left).saturating_sub(left);
+        Ok(Reception { after_leftovers, delay, ..reception })
     }
 
     /// Sends what nobody answers, and leaves the line at rest for `rest`.
@@ -217,17 +229,20 @@ impl Line {
                 }
                 if remove_echo(&mut reception.bytes, echo) {
                     self.log.push(Entry::now(Direction::Note(Note::Echo), echo));
-                    (echo, reception.first) = (&[], None);
+                    (echo, reception.first, reception.began) = (&[], None, None);
                     // A late echo shows that the request was late on the wire too.
                     if end == self.busy_until {
                         end = end.max(reception.last + self.window() - self.allowance());
                     }
                 }
+                if !is_stray(&reception.bytes) {
+                    reception.began.get_or_insert(reception.last);
+                }
                 if !self.receive(reception, reception.last + rest)? {
                     break;
                 }
             }
-            let quiet = reception.last + rest + self.allowance();
+            let quiet = reception.last + rest + self.transport.latency() + self.extra_wait;
             deadline = match (Heard::judge(&reception.bytes), until) {
                 _ if is_unfinished(&reception.bytes) => end.max(reception.last + self.window() + FRAME_GAP),
                 (Heard::Silence, _) => end,

@@ -1,13 +1,17 @@
 //! What carries the bytes: a serial port, a gateway, or a simulated bus.
 
+mod format;
+mod network;
 mod serial;
 mod tcp;
+mod udp;
 
 use std::time::Duration;
 
 use mbus_proto::Baud;
 
 use crate::{PortErrorKind, Result};
+pub use network::is_gateway;
 pub use serial::{PortInfo, ports};
 
 /// The parity of a character with eight data bits and one stop bit.
@@ -56,7 +60,7 @@ pub trait Transport: Send {
     }
 }
 
-/// Opens a serial port, a pseudo-terminal, or the gateway at `tcp://host:port`.
+/// Opens a serial port, a pseudo-terminal, or the gateway at `tcp://host:port` or `udp://host:port`.
 ///
 /// A gateway that is slow to accept is connected to in the background, so that the wait can be cancelled:
 /// the link's first operation then reports the outcome.
@@ -66,7 +70,12 @@ pub fn open(name: &str) -> Result<Box<dyn Transport>> {
         Some((scheme, address)) if scheme.eq_ignore_ascii_case("tcp") => {
             Ok(Box::new(tcp::Gateway::open(name, address)?))
         }
+        Some((scheme, address)) if scheme.eq_ignore_ascii_case("udp") => {
+            Ok(Box::new(udp::Gateway::open(name, address)?))
+        }
         None if !name.is_empty() => Ok(Box::new(serial::Serial::open(name)?)),
-        _ => Err(PortErrorKind::BadName.at(name, "expected a serial port or tcp://host:port")),
+        _ => {
+            Err(PortErrorKind::BadName.at(name, "expected a serial port, tcp://host:port or udp://host:port"))
+        }
     }
 }

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use mbus_proto::Baud;
 use serialport::{ErrorKind, SerialPort, SerialPortType};
 
+use super::format::{Format, power};
 use super::{Parity, Transport};
 use crate::{Error, PortErrorKind, Result};
 
@@ -51,6 +52,7 @@ fn arrange(ports: impl Iterator<Item = PortInfo>) -> Vec<PortInfo> {
 pub(super) struct Serial {
     name: String,
     port: Box<dyn SerialPort>,
+    format: Format,
     opened: Instant,
 }
 
@@ -61,9 +63,9 @@ impl Serial {
             .dtr_on_open(true)
             .open()
             .map_err(|error| cause(name, &error).at(name, error))?;
-        // Optical heads draw their power from DTR and RTS. A pseudo-terminal has neither.
-        port.write_request_to_send(true).ok();
-        Ok(Self { name: name.to_owned(), port, opened: Instant::now() })
+        power(|call| call.make(&mut *port));
+        let format = Format(Baud::B2400, Parity::Even);
+        Ok(Self { name: name.to_owned(), port, format, opened: Instant::now() })
     }
 
     fn lost(&self, error: impl std::fmt::Display) -> Error {
@@ -92,13 +94,8 @@ impl Transport for Serial {
 
     fn configure(&mut self, baud: Baud, parity: Parity) -> Result<()> {
         self.ready(Duration::ZERO)?;
-        let parity = match parity {
-            Parity::Even => serialport::Parity::Even,
-            Parity::None => serialport::Parity::None,
-        };
-        self.port
-            .set_baud_rate(baud.rate())
-            .and_then(|()| self.port.set_parity(parity))
+        self.format
+            .change(baud, parity, |call| call.make(&mut *self.port))
             .map_err(|error| PortErrorKind::Other.at(&self.name, error))
     }
 

@@ -8,14 +8,11 @@ use std::time::{Duration, Instant};
 
 use mbus_proto::Baud;
 
+use super::network::{FIRST_WAIT, LATENCY, host_and_port, is_timeout};
 use super::{Parity, Transport};
 use crate::{Error, PortErrorKind, Result};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
-/// Long enough to report a refusal on the local network at once, short enough to need no cancelling.
-const FIRST_WAIT: Duration = Duration::from_millis(200);
-/// For the gateway's packing timer. The network's round trips come on top.
-const LATENCY: Duration = Duration::from_millis(200);
 /// A gateway with one socket needs a moment before it accepts again.
 const RECONNECT_PAUSES: [Duration; 3] = [Duration::ZERO, Duration::from_millis(300), Duration::from_secs(1)];
 
@@ -36,12 +33,7 @@ pub(super) struct Gateway {
 
 impl Gateway {
     pub(super) fn open(name: &str, address: &str) -> Result<Self> {
-        let (host, port) = address
-            .trim_end_matches('/')
-            .rsplit_once(':')
-            .and_then(|(host, port)| Some((host.trim_matches(['[', ']']).to_owned(), port.parse().ok()?)))
-            .filter(|(host, port)| !host.is_empty() && *port != 0)
-            .ok_or_else(|| PortErrorKind::BadName.at(name, "expected tcp://host:port"))?;
+        let (host, port) = host_and_port(name, address)?;
         let (state, round_trip, opened) = (State::Closed, Duration::ZERO, Instant::now());
         let mut gateway = Self { name: name.to_owned(), host, port, state, round_trip, opened };
         gateway.dial(&[Duration::ZERO]);
@@ -128,14 +120,7 @@ impl Transport for Gateway {
             stream.set_read_timeout(Some(timeout.max(Duration::from_millis(1))))?;
             match stream.read(buffer) {
                 Ok(0) => Err(io::Error::other("the gateway closed the connection")),
-                Err(error)
-                    if matches!(
-                        error.kind(),
-                        ErrorKind::WouldBlock | ErrorKind::TimedOut | ErrorKind::Interrupted
-                    ) =>
-                {
-                    Ok(0)
-                }
+                Err(error) if is_timeout(&error) => Ok(0),
                 result => result,
             }
         })

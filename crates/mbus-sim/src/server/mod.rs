@@ -2,9 +2,10 @@
 
 #[cfg(unix)]
 mod pty;
+mod udp;
 
 use std::io::{self, Read, Write};
-use std::net::{Ipv4Addr, TcpListener};
+use std::net::{Ipv4Addr, TcpListener, UdpSocket};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::Duration;
@@ -20,6 +21,7 @@ const POLL: Duration = Duration::from_millis(20);
 
 enum Endpoint {
     Tcp(TcpListener, Baud),
+    Udp(udp::Datagrams, Baud),
     #[cfg(unix)]
     Pty(pty::Pty),
 }
@@ -36,6 +38,13 @@ impl Server {
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
         let name = format!("tcp://{}", listener.local_addr()?);
         Ok(Self { name, endpoint: Endpoint::Tcp(listener, baud.unwrap_or(Baud::B2400)) })
+    }
+
+    /// The same as [`Self::tcp`], over UDP.
+    pub fn udp(port: u16, baud: Option<Baud>) -> io::Result<Self> {
+        let socket = UdpSocket::bind((Ipv4Addr::LOCALHOST, port))?;
+        let name = format!("udp://{}", socket.local_addr()?);
+        Ok(Self { name, endpoint: Endpoint::Udp(udp::Datagrams::new(socket), baud.unwrap_or(Baud::B2400)) })
     }
 
     /// A pseudo-terminal, whose bus runs at the `fixed` rate, or else at the one that the master sets.
@@ -58,6 +67,7 @@ impl Server {
                 // Whatever goes wrong with one client, the next one is served.
                 client.set_nodelay(true).and_then(|()| relay(bus, &client, || Ok(Some(*baud)))).ok();
             },
+            Endpoint::Udp(datagrams, baud) => relay(bus, datagrams, || Ok(Some(*baud))),
             #[cfg(unix)]
             Endpoint::Pty(pty) => relay(bus, &pty.master, || pty.on_request()),
         }

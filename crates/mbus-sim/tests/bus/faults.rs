@@ -142,6 +142,17 @@ fn a_slave_outside_the_standard_needs_the_extra_wait() {
 }
 
 #[test]
+fn a_late_slave_is_never_taken_for_two() {
+    for delay in (220..2500).step_by(35).map(ms) {
+        for address in [Address::Any, "00000077".parse().unwrap()] {
+            let mut link = bus([m1(0x77).delay(delay)]).link();
+            let outcome = link.probe(address).and_then(|_| link.request(address.field()));
+            assert_ne!(outcome, Err(Error::Collision), "{delay:?} at {address}");
+        }
+    }
+}
+
+#[test]
 fn the_probe_finds_each_rate_even_at_the_end_of_its_window() {
     for baud in [Baud::B300, Baud::B2400, Baud::B9600] {
         let mut link = bus([m1(0x77).baud(baud).delay(baud.bits(330) + ms(50))]).link();

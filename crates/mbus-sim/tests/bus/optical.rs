@@ -105,6 +105,18 @@ fn the_wake_up_is_repeated_only_when_the_meter_may_be_asleep() {
 }
 
 #[test]
+fn each_retry_has_a_wake_up_of_its_own() {
+    for (mode, byte) in [(Optical::Zvei, 0x55), (Optical::Nul, 0x00)] {
+        let bus = bus([behind_head(mode).deaf_for(2)]);
+        let mut link = link(bus.connect(), Some(mode));
+        assert_eq!(read(&mut link, Address::Any), Ok(0x77));
+        assert_eq!(notes(&link, Note::WakeUp(byte)), 3);
+        bus.swap(0, behind_head(mode));
+        assert!(link.request(Address::ANY).is_ok(), "a meter that fell asleep early stays so");
+    }
+}
+
+#[test]
 fn every_mode_works_with_echo_with_the_probe_and_for_writing() {
     let new_id = |bus: &Bus| match bus.with_adapter(0, |adapter| adapter.secondary(&adapter.inputs()[0])) {
         Some(mut address) => {

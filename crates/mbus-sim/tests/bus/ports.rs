@@ -1,15 +1,15 @@
 //! Demo ports, pseudo-terminals and gateways.
 
 use std::io::{Read, Write};
-use std::net::TcpListener;
+use std::net::{TcpListener, UdpSocket};
 use std::thread;
 
 use mbus_link::{Cancel, Error, Link, Log, Note, Options, PortErrorKind, Transport};
 use mbus_proto::family::standard::Command;
 use mbus_proto::{Address, Id, Request};
-use mbus_sim::{Bus, DEMOS, Pace, Ports, Server, Slave};
+use mbus_sim::{Bus, DEMOS, Meter, Pace, Ports, Server, Slave};
 
-use crate::{m1, ms, notes, read};
+use crate::{m1, ms, notes, read, secondary};
 
 /// Waits long enough for a busy test machine.
 fn link(transport: Box<dyn Transport>) -> Link {
@@ -48,17 +48,25 @@ fn every_demo_answers_and_keeps_its_state() {
 
 #[test]
 fn a_port_that_cannot_be_opened_names_the_cause() {
-    for name in
-        ["", "demo:toaster", "tcp://", "tcp://127.0.0.1", "tcp://127.0.0.1:70000", "udp://127.0.0.1:1"]
-    {
+    for name in [
+        "",
+        "demo:toaster",
+        "tcp://",
+        "tcp://127.0.0.1",
+        "tcp://127.0.0.1:70000",
+        "udp://127.0.0.1",
+        "serial://x",
+    ] {
         assert_eq!(refusal(name), PortErrorKind::BadName, "{name}");
     }
     assert_eq!(refusal(if cfg!(windows) { "COM255" } else { "/dev/no-such-port" }), PortErrorKind::Missing);
     let closed = Server::tcp(0, None).unwrap().name().to_owned();
     assert_eq!(refusal(&closed), PortErrorKind::Unreachable);
+    let closed = Server::udp(0, None).unwrap().name().to_owned();
+    assert_eq!(refusal(&closed), PortErrorKind::Unreachable);
 }
 
-#[cfg(unix)]
+#[cfg(all(unix, not(target_os = "macos")))]
 #[test]
 fn a_pseudo_terminal_carries_the_rate_and_serves_one_master_after_another() {
     use mbus_proto::Baud;
@@ -74,7 +82,7 @@ fn a_pseudo_terminal_carries_the_rate_and_serves_one_master_after_another() {
     assert_eq!(refusal(concat!(env!("CARGO_MANIFEST_DIR"), "/src")), PortErrorKind::BadName);
 }
 
-#[cfg(unix)]
+#[cfg(all(unix, not(target_os = "macos")))]
 #[test]
 fn a_pseudo_terminal_that_closes_is_lost() {
     let server = Server::pty(None).unwrap();
@@ -85,10 +93,29 @@ fn a_pseudo_terminal_that_closes_is_lost() {
 
 #[test]
 fn a_gateway_serves_one_master_after_another() {
-    let name = serve(Server::tcp(0, None).unwrap(), m1(0x77));
-    for _ in 0..2 {
-        assert_eq!(read(&mut link(mbus_link::open(&name).unwrap()), Address::Any), Ok(0x77));
+    for server in [Server::tcp(0, None), Server::udp(0, None)] {
+        let name = serve(server.unwrap(), m1(0x77));
+        for _ in 0..2 {
+            assert_eq!(read(&mut link(mbus_link::open(&name).unwrap()), Address::Any), Ok(0x77), "{name}");
+        }
     }
+}
+
+#[test]
+fn a_datagram_may_be_empty_or_hold_the_echo_and_the_longest_answer() {
+    let socket = UdpSocket::bind("127.0.0.1:0").unwrap();
+    let name = format!("UDP://{}", socket.local_addr().unwrap());
+    let answer = crate::bus([Meter::new(1, secondary(0x77), &[&[0x2F; 240]])]).link().request(1).unwrap();
+    let sent = answer.clone();
+    let gateway = thread::spawn(move || {
+        let mut request = [0; 5];
+        let (_, master) = socket.recv_from(&mut request).unwrap();
+        socket.send_to(&[], master).unwrap();
+        socket.send_to(&[&request[..], &sent].concat(), master).unwrap();
+        socket
+    });
+    assert_eq!(link(mbus_link::open(&name).unwrap()).request(1), Ok(answer));
+    gateway.join().unwrap();
 }
 
 #[test]

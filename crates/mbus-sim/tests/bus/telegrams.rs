@@ -1,7 +1,7 @@
 //! Answers in several telegrams, and the devices' own time.
 
 use mbus_link::{Error, Telegrams};
-use mbus_proto::{Address, Id, Response};
+use mbus_proto::{Address, FrameBuf, Id, Response};
 use mbus_sim::{Adapter, Fault, Meter, Model, Slave};
 
 use crate::{bus, meter, ms, primary, secondary};
@@ -51,6 +51,17 @@ fn a_meter_that_never_ends_or_repeats_itself_is_cut_off() {
     assert_eq!((endless.frames.len(), endless.cut_off), (Telegrams::MAX, true));
     let first = bus([three_telegrams()]).link().request(5).unwrap();
     assert_eq!(values(&bus([Meter::replaying([first])]).link().request_all(5).unwrap()), (vec![1], true));
+}
+
+#[test]
+fn an_acknowledgement_is_a_proper_end() {
+    let announcing = bus([three_telegrams()]).link().request_all(5).unwrap().frames.into_iter().take(2);
+    let bus = bus([Meter::replaying(announcing.chain([FrameBuf::ack()]))]);
+    let mut link = bus.link();
+    for _ in 0..2 {
+        assert_eq!(values(&link.request_all(5).unwrap()), (vec![1, 2], false));
+    }
+    assert_eq!(bus.sent().len(), 6);
 }
 
 #[test]

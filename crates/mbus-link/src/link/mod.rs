@@ -1,5 +1,7 @@
 //! The master's procedures: opening an address, retries, the frame count bit, the baud probe.
 
+mod late;
+
 use std::time::Duration;
 
 use mbus_proto::family::hydro;
@@ -8,6 +10,7 @@ use mbus_proto::{Address, Baud, Frame, FrameBuf, PrimaryAddress, Request, Respon
 use crate::heard::Heard;
 use crate::line::{Line, Reception, Until};
 use crate::{Cancel, Error, Log, Note, Optical, Result, Transport};
+use late::Lateness;
 
 /// Meters listen for about 4 s after a telegram.
 const AWAKE: Duration = Duration::from_secs(3);
@@ -56,6 +59,7 @@ pub struct Link {
     awake_until: Option<Duration>,
     /// The line did not go quiet after the last request, so no other request or rate is worth trying.
     babbles: bool,
+    lateness: Lateness,
 }
 
 impl Link {
@@ -65,7 +69,8 @@ impl Link {
     /// A link at 2400 baud. Nothing is sent yet.
     pub fn new(transport: Box<dyn Transport>, options: Options, log: Log, cancel: Cancel) -> Self {
         let line = Line::new(transport, log, cancel);
-        let mut link = Self { line, options, frame_count: [true; 256], awake_until: None, babbles: false };
+        let (frame_count, lateness) = ([true; 256], Lateness::default());
+        let mut link = Self { line, options, frame_count, awake_until: None, babbles: false, lateness };
         link.set_options(options);
         link
     }
@@ -79,6 +84,8 @@ impl Link {
     pub fn set_baud(&mut self, baud: Baud) -> Result<()> {
         if baud != self.baud() {
             self.line.set_baud(baud)?;
+            // Behind a gateway the bus's rate has stayed.
+            self.lateness.missed &= self.line.is_gateway();
             self.awake_until = None;
         }
         Ok(())
@@ -193,12 +200,19 @@ impl Link {
         self.read(address, self.tries())
     }
 
-    /// Reads telegrams at the A field `address` for as long as they announce another.
+    /// Reads telegrams at the A field `address` for as long as they announce another, or until an E5 ends them.
     pub fn request_all(&mut self, address: u8) -> Result<Telegrams> {
         let mut frames = vec![self.request(address)?];
         while frames.last().is_some_and(more_follows) && frames.len() < Telegrams::MAX {
-            match self.request(address) {
-                Ok(next) if frames.iter().all(|frame| records(frame) != records(&next)) => frames.push(next),
+            let next = self.next_telegram(address, self.tries(), |heard| match heard {
+                Heard::Ack => Some(None),
+                _ => data(heard, address).map(Some),
+            });
+            match next {
+                Ok(None) => return Ok(Telegrams { frames, cut_off: false }),
+                Ok(Some(next)) if frames.iter().all(|frame| records(frame) != records(&next)) => {
+                    frames.push(next)
+                }
                 Ok(_) | Err(Error::Silence | Error::Noise) => break,
                 Err(error) => return Err(error),
             }
@@ -222,14 +236,20 @@ impl Link {
     }
 
     fn read(&mut self, address: u8, tries: u16) -> Result<FrameBuf> {
+        self.next_telegram(address, tries, |heard| data(heard, address))
+    }
+
+    fn next_telegram<T>(
+        &mut self,
+        address: u8,
+        tries: u16,
+        accept: impl Fn(&Heard) -> Option<T>,
+    ) -> Result<T> {
         let request =
             Request::Read.emit(address).with_frame_count_bit(self.frame_count[usize::from(address)]);
-        let frame = self.ask(&request, tries, Until::AllQuiet, |heard| match heard {
-            Heard::Data(frame) if is_from(frame, address) => Some(FrameBuf::clone(frame)),
-            _ => None,
-        })?;
+        let answer = self.ask(&request, tries, Until::AllQuiet, accept)?;
         self.frame_count[usize::from(address)] ^= true;
-        Ok(frame)
+        Ok(answer)
     }
 
     /// Sends `frame` up to `tries` times, until `accept` takes what is heard.
@@ -240,8 +260,28 @@ impl Link {
         until: Until,
         accept: impl Fn(&Heard) -> Option<T>,
     ) -> Result<T> {
+        let mut overdue = false;
+        let mut outcome = self.repeat(frame, tries, until, &accept, &mut overdue);
+        if overdue && matches!(outcome, Err(Error::Collision)) {
+            // One slave's answers to several requests look like several slaves.
+            self.time_answer(frame)?;
+            outcome = self.repeat(frame, tries, until, &accept, &mut overdue);
+        }
+        outcome.map_err(|error| if error == Error::Collision { self.collision() } else { error })
+    }
+
+    /// The tries of [`Self::ask`]. Sets `overdue` if one began while an earlier request could still be answered.
+    fn repeat<T>(
+        &mut self,
+        frame: &FrameBuf,
+        tries: u16,
+        until: Until,
+        accept: impl Fn(&Heard) -> Option<T>,
+        overdue: &mut bool,
+    ) -> Result<T> {
         let (mut silent, mut garbled) = (0, 0);
         for _ in 0..tries {
+            *overdue |= self.is_overdue();
             let heard = self.exchange(frame, until)?.verdict();
             if let Some(answer) = accept(&heard) {
                 if silent > 0 {
@@ -250,8 +290,10 @@ impl Link {
                 }
                 return Ok(answer);
             }
+            // The meter may have missed its wake-up, or dozed off.
+            self.awake_until = None;
             match heard {
-                Heard::Several => return Err(self.collision()),
+                Heard::Several => return Err(Error::Collision),
                 Heard::Babble => return Err(Error::Noise),
                 Heard::Silence => silent += 1,
                 Heard::Garbled => garbled += 1,
@@ -261,7 +303,7 @@ impl Link {
         Err(match garbled {
             _ if silent == tries => Error::Silence,
             _ if garbled * 2 <= tries || self.is_noisy()? => Error::Noise,
-            _ => self.collision(),
+            _ => Error::Collision,
         })
     }
 
@@ -279,7 +321,7 @@ impl Link {
     fn announce(&mut self, frame: &FrameBuf, rest: Duration) -> Result<()> {
         self.wake()?;
         self.line.announce(frame, rest)?;
-        self.track_optical(frame, false);
+        self.track_optical(frame, None);
         Ok(())
     }
 
@@ -289,7 +331,12 @@ impl Link {
         let reception = self.line.exchange(bytes, until)?;
         let heard = reception.verdict();
         self.babbles = heard == Heard::Babble;
-        self.track_optical(bytes, heard.is_answer());
+        let is_broadcast =
+            |frame: Frame<'_>| matches!(frame.control_and_address(), Some((_, Address::BROADCAST)));
+        if matches!(heard, Heard::Silence | Heard::Stray) && !Frame::parse(bytes).is_ok_and(is_broadcast) {
+            self.note_silence();
+        }
+        self.track_optical(bytes, heard.is_answer().then_some(&reception));
         Ok(reception)
     }
 
@@ -307,19 +354,27 @@ impl Link {
         Ok(())
     }
 
-    fn track_optical(&mut self, sent: &[u8], answered: bool) {
+    fn track_optical(&mut self, sent: &[u8], answer: Option<&Reception>) {
         if self.options.optical == Some(Optical::HydroPort) {
             let request = Frame::parse(sent).ok().and_then(|frame| Request::parse(&frame));
             let darkens = matches!(request, Some(Request::Initialize | Request::Select(_)));
-            self.awake_until = (answered && !darkens).then_some(Duration::MAX);
-        } else if answered {
-            self.awake_until = Some(self.now() + AWAKE);
+            self.awake_until = (answer.is_some() && !darkens).then_some(Duration::MAX);
+        } else if let Some(answer) = answer {
+            // The meter's time has been running through the wait for a late answer.
+            self.awake_until = Some(answer.last.saturating_sub(answer.delay) + AWAKE);
         }
     }
 }
 
 fn ack(heard: &Heard) -> Option<()> {
     (*heard == Heard::Ack).then_some(())
+}
+
+fn data(heard: &Heard, address: u8) -> Option<FrameBuf> {
+    match heard {
+        Heard::Data(frame) if is_from(frame, address) => Some(FrameBuf::clone(frame)),
+        _ => None,
+    }
 }
 
 /// Whether `frame` can be the answer to a request with the A field `address`.

@@ -1,0 +1,104 @@
+//! Transparent gateways: the bytes of the bus in UDP datagrams.
+
+use std::collections::VecDeque;
+use std::io::{self, ErrorKind, Read};
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs, UdpSocket};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use mbus_proto::Baud;
+
+use super::network::{FIRST_WAIT, LATENCY, host_and_port, is_timeout};
+use super::{Parity, Transport};
+use crate::{Error, PortErrorKind, Result};
+
+pub(super) struct Gateway {
+    name: String,
+    /// From the thread that looks the host up, which cannot be interrupted.
+    lookup: Receiver<io::Result<UdpSocket>>,
+    socket: Option<UdpSocket>,
+    /// Room for the longest datagram, since what does not fit is lost.
+    datagram: Vec<u8>,
+    unread: VecDeque<u8>,
+    opened: Instant,
+}
+
+impl Gateway {
+    pub(super) fn open(name: &str, address: &str) -> Result<Self> {
+        let ((host, port), (sender, lookup)) = (host_and_port(name, address)?, channel());
+        thread::spawn(move || sender.send(connect(&host, port)).ok());
+        let (datagram, unread, opened) = (vec![0; u16::MAX.into()], VecDeque::new(), Instant::now());
+        let mut gateway = Self { name: name.to_owned(), lookup, socket: None, datagram, unread, opened };
+        gateway.ready(FIRST_WAIT)?;
+        Ok(gateway)
+    }
+
+    fn unreachable(&self, error: impl std::fmt::Display) -> Error {
+        PortErrorKind::Unreachable.at(&self.name, error)
+    }
+
+    fn receive(&mut self, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
+        if self.unread.is_empty() {
+            let socket = self.socket.as_ref().ok_or(ErrorKind::NotConnected)?;
+            socket.set_read_timeout(Some(timeout.max(Duration::from_millis(1))))?;
+            let count = socket.recv(&mut self.datagram)?;
+            self.unread.extend(self.datagram.iter().take(count));
+        }
+        self.unread.read(buffer)
+    }
+}
+
+/// A socket that hears this gateway alone. Nothing tells which of a host's addresses listens, so IPv4,
+/// which every gateway has, goes first.
+fn connect(host: &str, port: u16) -> io::Result<UdpSocket> {
+    let address = (host, port).to_socket_addrs()?.min_by_key(SocketAddr::is_ipv6);
+    let address = address.ok_or(ErrorKind::AddrNotAvailable)?;
+    let own: IpAddr =
+        if address.is_ipv6() { Ipv6Addr::UNSPECIFIED.into() } else { Ipv4Addr::UNSPECIFIED.into() };
+    let socket = UdpSocket::bind((own, 0))?;
+    socket.connect(address)?;
+    Ok(socket)
+}
+
+impl Transport for Gateway {
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The bus side is set in the gateway itself.
+    fn configure(&mut self, _: Baud, _: Parity) -> Result<()> {
+        Ok(())
+    }
+
+    fn ready(&mut self, timeout: Duration) -> Result<bool> {
+        if self.socket.is_none() {
+            match self.lookup.recv_timeout(timeout) {
+                Ok(socket) => self.socket = Some(socket.map_err(|error| self.unreachable(error))?),
+                Err(RecvTimeoutError::Timeout) => return Ok(false),
+                Err(error) => return Err(self.unreachable(error)),
+            }
+        }
+        Ok(true)
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        let socket = self.socket.as_ref().ok_or(ErrorKind::NotConnected.into());
+        socket.and_then(|socket| socket.send(bytes)).map(drop).map_err(|error| self.unreachable(error))
+    }
+
+    fn read(&mut self, buffer: &mut [u8], timeout: Duration) -> Result<usize> {
+        match self.receive(buffer, timeout) {
+            Err(error) if is_timeout(&error) => Ok(0),
+            outcome => outcome.map_err(|error| self.unreachable(error)),
+        }
+    }
+
+    fn now(&self) -> Duration {
+        self.opened.elapsed()
+    }
+
+    fn latency(&self) -> Duration {
+        LATENCY
+    }
+}
