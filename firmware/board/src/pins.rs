@@ -1,4 +1,4 @@
-//! The pins, by their number in port 0. All inputs are pulled up and active low.
+//! The pins, by their number in port 0. All inputs are active low, and all but PF are pulled up.
 
 use pulseconf_firmware::device::Pins;
 
@@ -6,7 +6,8 @@ use crate::peripherals;
 
 /// Rings 0 and 1.
 const CONTACTS: [usize; 2] = [3, 2];
-/// Ring 2, from the transceiver's PF.
+/// Ring 2, from the transceiver's PF. That drives high by itself, and is specified low only up to 5 µA: against
+/// the chip's pull-up of 13 kΩ, which draws 250 µA, a power failure might never show.
 const POWER_FAIL: usize = 1;
 /// Button A.
 const BUTTON: usize = 17;
@@ -21,10 +22,11 @@ pub fn configure() {
     // SAFETY: every bit of this register stands for a pin.
     gpio.outset.write(|w| unsafe { w.bits(1 << TRANSMIT) });
     gpio.pin_cnf[TRANSMIT].write(|w| w.dir().output());
-    let inputs = CONTACTS.into_iter().chain([POWER_FAIL, BUTTON, RECEIVE]);
+    let inputs = CONTACTS.into_iter().chain([BUTTON, RECEIVE]);
     for pin in inputs.filter_map(|pin| gpio.pin_cnf.get(pin)) {
         pin.write(|w| w.dir().input().input().connect().pull().pullup());
     }
+    gpio.pin_cnf[POWER_FAIL].write(|w| w.dir().input().input().connect().pull().disabled());
 }
 
 pub fn read() -> Pins {
