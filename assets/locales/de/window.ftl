@@ -3,7 +3,7 @@
 ## Kopfleiste
 
 port = P&ort
-port-tip = Die serielle Schnittstelle des Pegelwandlers oder Optokopfs, oder ein Gateway als tcp://host:port.
+port-tip = Die serielle Schnittstelle des Pegelwandlers oder Optokopfs, oder ein Gateway als tcp://host:port oder udp://host:port.
 port-hint = COM3, tcp://…
 port-list = Bekannte Schnittstellen
 port-list-tip = Die Schnittstellen dieses Rechners und die simulierten Busse.

@@ -3,7 +3,7 @@
 ## Top bar
 
 port = P&ort
-port-tip = The serial port of the level converter or optical head, or a gateway as tcp://host:port.
+port-tip = The serial port of the level converter or optical head, or a gateway as tcp://host:port or udp://host:port.
 port-hint = COM3, tcp://…
 port-list = Known ports
 port-list-tip = The ports of this computer, and the simulated buses.

@@ -15,7 +15,7 @@ use serde::Serialize;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Options for all commands")]
 pub struct Options {
-    /// COM3, /dev/ttyUSB0, a pseudo-terminal, tcp://host:port, or demo
+    /// COM3, /dev/ttyUSB0, a pseudo-terminal, tcp://host:port, udp://host:port, or demo
     #[arg(long, global = true, env = "PULSECONF_PORT")]
     port: Option<String>,
     /// auto (2400, then 300, then 9600), or a rate
@@ -42,7 +42,7 @@ pub struct Options {
     /// Print one JSON document; messages go to standard error
     #[arg(long, global = true)]
     json: bool,
-    /// Confirm a protect, freeze, renumber, restore or apply without being asked
+    /// Confirm whatever the command would ask about
     #[arg(long, global = true)]
     yes: bool,
     /// en or de; the default follows the system
@@ -108,8 +108,10 @@ impl Context {
         options.extra_wait = self.options.extra_wait.map_or(options.extra_wait, Duration::from_millis);
         let cancel = Cancel::default();
         let pace = if self.options.fast_demo { mbus_sim::Pace::Virtual } else { mbus_sim::Pace::RealTime };
-        let link =
+        let mut link =
             Link::new(mbus_sim::Ports::new(pace).open(port)?, options, self.log.clone(), cancel.clone());
+        let late = Session::late_answer_note().render(self.language);
+        link.on_late_answer(move || drop(writeln!(io::stderr(), "{late}")));
         // Without the handler Ctrl+C still ends the program, only abruptly, as a second press does.
         drop(ctrlc::set_handler(
             move || if cancel.is_cancelled() { std::process::exit(1) } else { cancel.cancel() },
@@ -120,7 +122,7 @@ impl Context {
     /// Opens the port and reads the device at `--address`.
     pub fn connect(&self) -> Result<(Session, Device)> {
         let mut session = self.session()?;
-        let device = session.read(self.address(), self.baud())?;
+        let device = session.connect(self.address(), self.baud())?;
         Ok((session, device))
     }
 

@@ -43,12 +43,12 @@ pub fn device(context: &Context, device: &Device) {
         }
         input.damage().iter().for_each(|damage| context.tell(damage));
     }
-    if device.pulse_inputs().is_empty() {
-        for telegram in device.decoded() {
+    for (telegram, number) in device.decoded().iter().zip(1..) {
+        if device.pulse_inputs().is_empty() {
             context.print(&"".into());
             table(context, telegram.records().iter().map(|record| [record.name(), record.reading()]));
-            telegram.problem().iter().for_each(|problem| context.print(problem));
         }
+        telegram.remark(number).iter().for_each(|remark| context.print(remark));
     }
 }
 

@@ -33,7 +33,7 @@ use crate::state::Environment;
 #[derive(Parser)]
 #[command(version)]
 struct Args {
-    /// Connect to this port at once: COM3, /dev/ttyUSB0, tcp://host:port or demo
+    /// Connect to this port at once: COM3, /dev/ttyUSB0, tcp://host:port, udp://host:port or demo
     #[arg(long)]
     port: Option<String>,
     /// Start with this many lines in the log

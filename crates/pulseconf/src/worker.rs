@@ -82,16 +82,25 @@ impl Worker {
         Self { jobs, cancel }
     }
 
-    /// Runs `work` on `port`, then `finish`, both on the worker thread.
+    /// Runs `work` on `port`, then `finish`, both on the worker thread. That also learns whether a late answer
+    /// has made the link patient.
     pub fn run<T>(
         &self,
         port: String,
         options: Options,
         work: impl FnOnce(&mut Session) -> Result<T> + Send + 'static,
-        finish: impl FnOnce(Result<T>) + Send + 'static,
+        finish: impl FnOnce(Result<T>, bool) + Send + 'static,
     ) {
         self.cancel.reset();
-        drop(self.jobs.send(Box::new(move |line| finish(line.with_session(&port, options, work)))));
+        drop(self.jobs.send(Box::new(move |line| {
+            let mut became_patient = false;
+            let result = line.with_session(&port, options, |session| {
+                let (was_patient, result) = (session.link().is_patient(), work(session));
+                became_patient = !was_patient && session.link().is_patient();
+                result
+            });
+            finish(result, became_patient);
+        })));
     }
 
     /// Frees the port for other programs.

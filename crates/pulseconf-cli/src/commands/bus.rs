@@ -100,7 +100,7 @@ pub fn scan(context: &Context, args: &ScanArgs) -> Result<()> {
         ];
         let row = |listed: &Listed| {
             [
-                listed.primary.into(),
+                listed.primary_text(),
                 id(listed),
                 listed.manufacturer.map_or_else(|| "-".into(), Text::from),
                 listed.medium.map_or_else(|| "-".into(), inspect::medium),

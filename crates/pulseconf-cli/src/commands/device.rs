@@ -37,11 +37,6 @@ pub fn freeze_all(context: &Context) -> Result<()> {
     Ok(())
 }
 
-pub fn set_baud(context: &Context, baud: Baud) -> Result<()> {
-    let (mut session, device) = context.connect()?;
-    session.set_baud(&device, baud).map(|done| show::done(context, &done))
-}
-
 /// Runs `command` once the user has agreed to `question`. Where nobody can be asked, `reason` says why not.
 fn confirmed(
     context: &Context,

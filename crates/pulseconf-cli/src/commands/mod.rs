@@ -3,6 +3,7 @@
 mod apply;
 mod assist;
 mod backup;
+mod baud;
 mod bus;
 mod decode;
 mod device;
@@ -43,7 +44,7 @@ pub enum Command {
         #[arg(long, value_name = "N")]
         input: Option<u8>,
     },
-    /// Switch the device to another baud rate
+    /// Switch the device to another baud rate; behind a gateway unverified, and only with --yes
     SetBaud {
         /// 300, 2400, 9600, or another rate that the device has
         #[arg(value_parser = context::baud)]
@@ -91,7 +92,7 @@ impl Command {
             Self::Protect => device::protect(context)?,
             Self::Reset(args) => reset::run(context, args)?,
             Self::EraseMonths { input } => reset::erase_months(context, *input)?,
-            Self::SetBaud { rate } => device::set_baud(context, *rate)?,
+            Self::SetBaud { rate } => baud::run(context, *rate)?,
             Self::Raw(args) => raw::run(context, args)?,
             Self::Decode(args) => decode::run(context, args)?,
             Self::Assist(args) => assist::run(context, args)?,

@@ -7,6 +7,7 @@ mod months;
 mod simulate;
 mod site;
 mod telegrams;
+mod wire;
 
 use std::fs;
 use std::process::{Command, Stdio};

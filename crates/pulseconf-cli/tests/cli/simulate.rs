@@ -11,7 +11,7 @@ fn what_one_master_writes_the_next_one_reads() {
         command.args(arguments.split(' ')).env("PULSECONF_HOME", home.path());
         command
     };
-    for options in ["hri --instant --echo", "padpuls-m1 --instant --lose-ack --tcp"] {
+    for options in ["hri --instant --echo", "padpuls-m1 --instant --lose-ack --tcp", "hri --instant --udp"] {
         let mut simulator = cli(&format!("simulate {options}")).stdout(Stdio::piped()).spawn().unwrap();
         let port = BufReader::new(simulator.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         let [write, read] = ["write --primary 9", "read --address 9"]

@@ -3,7 +3,7 @@
 mod readout;
 mod renumber;
 
-use mbus_link::{Found, Problem, ProblemKind, ScanEvent, ScanMethod, ScanOptions};
+use mbus_link::{Found, Problem, ProblemKind, Scan, ScanEvent, ScanMethod, ScanOptions};
 use mbus_proto::{Address, Baud, Id, Manufacturer, Medium, PrimaryAddress, UserData};
 use serde::{Serialize, Serializer};
 use serde_json::json;
@@ -23,7 +23,7 @@ pub struct Listed {
     pub address: Address,
     /// The rate at which it answered.
     pub baud: Baud,
-    /// Its primary address, which others may have too.
+    /// Its primary address, which others may have too. FD if it has none: see [`Self::primary_address`].
     pub primary: u8,
     /// Its ID, if its answer has one.
     pub id: Option<Id>,
@@ -50,6 +50,16 @@ impl Listed {
             Some(input) => text!("bus-model-input", model = self.model.label(), input = input),
             None => self.model.label(),
         }
+    }
+
+    /// Its primary address, unless it has none.
+    pub fn primary_address(&self) -> Option<PrimaryAddress> {
+        PrimaryAddress::new(self.primary)
+    }
+
+    /// Its primary address, or the word for none.
+    pub fn primary_text(&self) -> Text {
+        self.primary_address().map_or_else(|| text!("bus-no-primary"), Text::from)
     }
 
     /// Whether its primary address is that of the adapter's first input, and not one of its own.
@@ -81,7 +91,7 @@ impl From<&Found> for Listed {
 impl Serialize for Listed {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         json!({
-            "primary": self.primary,
+            "primary": self.primary_address().map(PrimaryAddress::get),
             "id": self.id.map(|id| id.to_string()),
             "manufacturer": self.manufacturer.map(|maker| maker.to_string()),
             "version": self.version,
@@ -129,7 +139,7 @@ pub struct Listing {
 impl Listing {
     /// Whether another device in the list has the primary address of `listed`.
     pub fn is_duplicate(&self, listed: &Listed) -> bool {
-        self.owners(listed.primary).nth(1).is_some()
+        listed.primary_address().is_some() && self.owners(listed.primary).nth(1).is_some()
     }
 
     /// Takes in that the device read as `before` is now as `after`. Returns whether it is in the list.
@@ -193,7 +203,7 @@ fn english(texts: &[Text]) -> Vec<String> {
 impl Session {
     /// Searches the bus. However the scan ends, the listing holds all that was found until then.
     pub fn scan(&mut self, options: &ScanOptions, mut report: impl FnMut(Progress)) -> Listing {
-        let scan = self.link().scan(options, |event| match event {
+        let scan = self.scan_patiently(options, |event| match event {
             ScanEvent::Found(found) => report(Progress::Found(found.into())),
             ScanEvent::Progress(fraction) => report(Progress::Fraction(fraction)),
         });
@@ -213,6 +223,32 @@ impl Session {
             listing.failure = Some(Error::new(crate::ErrorKind::Silence, advice));
         }
         listing
+    }
+
+    /// Late answers pass for an empty bus, for noise or for collisions. If there are any, searches again.
+    fn scan_patiently(&mut self, options: &ScanOptions, mut report: impl FnMut(ScanEvent<'_>)) -> Scan {
+        let link = self.link();
+        let (was_patient, first) = (link.is_patient(), link.scan(options, &mut report));
+        let ended = first.stopped().is_some_and(|cause| *cause != mbus_link::Error::Noise);
+        if ended || (first.problems.is_empty() && !first.devices.is_empty()) {
+            return first;
+        }
+        let bauds = if options.bauds.is_empty() { vec![link.baud()] } else { options.bauds.clone() };
+        if link.try_patiently(Address::Any, &bauds).is_ok() && link.is_patient() == was_patient {
+            return first;
+        }
+        // After a cancel or a lost port this ends at once, and names the cause.
+        let is_new = |found: &Found, known: &[Found]| {
+            known.iter().all(|known| (known.secondary, known.primary) != (found.secondary, found.primary))
+        };
+        let mut second = link.scan(options, |event| match event {
+            ScanEvent::Found(found) if !is_new(found, &first.devices) => {}
+            event => report(event),
+        });
+        let earlier: Vec<_> =
+            first.devices.into_iter().filter(|found| is_new(found, &second.devices)).collect();
+        second.devices.extend(earlier);
+        second
     }
 }
 

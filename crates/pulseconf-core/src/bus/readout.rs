@@ -170,7 +170,7 @@ impl Visit {
         let listed = &self.listed;
         let device = vec![
             words(self.time.format("%Y-%m-%d %H:%M:%S")),
-            number(listed.primary),
+            listed.primary_address().map_or(Cell::Empty, |primary| number(primary.get())),
             listed.id.map_or(Cell::Empty, |id| Cell::Code(id.to_string())),
             listed.manufacturer.map_or(Cell::Empty, words),
             listed.version.map_or(Cell::Empty, number),

@@ -1,7 +1,7 @@
 //! A whole telegram as values.
 
 use mbus_proto::record::Problem;
-use mbus_proto::{Frame, Hex, ShortHeader, UserData};
+use mbus_proto::{Content, Frame, Hex, ShortHeader, UserData};
 use serde::{Serialize, Serializer};
 
 use super::family::Family;
@@ -24,6 +24,8 @@ pub struct Telegram {
     #[serde(skip_serializing_if = "Option::is_none", serialize_with = "in_english")]
     problem: Option<Text>,
     records: Vec<RecordView>,
+    #[serde(skip)]
+    undecoded: Option<Text>,
 }
 
 impl Telegram {
@@ -50,6 +52,8 @@ impl Telegram {
             more_follows: user.records().flatten().any(|record| record.more_follows()),
             problem: broken.or_else(|| words::obstacle(&user)).or_else(unreadable),
             records: user.readings().map(view).collect(),
+            undecoded: (!matches!(user.content, Content::Records | Content::Counters))
+                .then(|| summary(bytes)),
         }
     }
 
@@ -61,6 +65,15 @@ impl Telegram {
     /// Why values are missing: a broken frame, encryption, an application error or a cut-off record.
     pub fn problem(&self) -> Option<Text> {
         self.problem.clone()
+    }
+
+    /// A line on a reading's telegram `number` if it has a [`Self::problem`], or a structure that is not decoded.
+    pub fn remark(&self, number: usize) -> Option<Text> {
+        let undecoded =
+            || Some(text!("telegram-not-decoded", number = number, what = self.undecoded.clone()?));
+        self.problem()
+            .map(|problem| text!("records-problem", number = number, problem = problem))
+            .or_else(undecoded)
     }
 }
 

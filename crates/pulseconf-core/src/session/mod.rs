@@ -2,6 +2,7 @@
 
 mod baud;
 mod commands;
+mod connect;
 mod freeze;
 mod reset;
 mod siblings;
@@ -47,12 +48,14 @@ pub struct Session {
     link: Link,
     port: String,
     journal: Journal,
+    /// Whether a device has been asked for on this port.
+    contacted: bool,
 }
 
 impl Session {
     /// Works through `link`, which is open on the port named `port`.
     pub fn new(link: Link, port: &str, journal: Journal) -> Self {
-        Self { link, port: port.to_owned(), journal }
+        Self { link, port: port.to_owned(), journal, contacted: false }
     }
 
     /// The link.
@@ -71,8 +74,11 @@ impl Session {
     }
 
     /// Identifies the device at `address` and reads every input that the address reaches. Without a
-    /// `baud`, the rates are probed.
+    /// `baud`, the rates are probed. The first read on a port is a [`Self::connect`].
     pub fn read(&mut self, address: Address, baud: Option<Baud>) -> Result<Device> {
+        if !self.contacted {
+            return self.connect(address, baud);
+        }
         self.reach(address, baud)?;
         let mut device = self.request(address)?;
         if address == Address::Any {

@@ -11,6 +11,7 @@ mod freeze;
 mod journal;
 mod round_trip;
 mod version_42;
+mod wire;
 
 use mbus_proto::{Address, FrameBuf, Id};
 use mbus_sim::{Adapter, Bus, Model, Pace, Slave};

@@ -106,7 +106,7 @@ impl State {
 
     fn open(&mut self, port: String, address: Address, baud: Option<Baud>, keep_edits: bool) {
         let work = move |session: &mut Session, _: &_| {
-            let device = session.read(address, baud)?;
+            let device = session.connect(address, baud)?;
             Ok((session.hidden_input(&device)?, device))
         };
         self.run(
@@ -190,7 +190,15 @@ impl State {
     }
 
     pub fn set_baud(&mut self, baud: Baud) {
-        self.command(move |session, device| session.set_baud(device, baud));
+        let Some(opened) = &self.opened else { return };
+        let switch =
+            move |state: &mut Self| state.command(move |session, device| session.set_baud(device, baud));
+        match opened.device.baud_question(&opened.port, baud) {
+            Ok(Some(reason)) => self
+                .show(Question::new(text!("operation-set-baud"), reason).answer("confirm-baud-yes", switch)),
+            Ok(None) => switch(self),
+            Err(error) => self.fail(&error),
+        }
     }
 
     pub(super) fn command(

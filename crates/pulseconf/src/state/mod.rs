@@ -182,11 +182,12 @@ impl State {
         self.status.clear();
         self.busy = Some(Busy { text, progress: None });
         let (during, after) = (self.post.clone(), self.post.clone());
-        let finish = move |result: Result<T>| {
-            after.send(|state| {
+        let finish = move |result: Result<T>, became_patient: bool| {
+            after.send(move |state| {
                 state.busy = None;
                 state.jobs_done += 1;
                 then(state, result);
+                state.status.extend(became_patient.then(|| (Tone::Warning, Session::late_answer_note())));
             });
         };
         self.worker.run(

@@ -98,7 +98,7 @@ fn list(ui: &mut Ui, state: &mut State) {
         if row.cell(|ui| Control::labelled("bus-open", &id).enabled(idle).button(ui)) {
             opened = Some(listed.clone());
         }
-        row.text(listed.primary.to_string());
+        row.text(say(&listed.primary_text()));
         row.text(say(&listed.name()));
         row.text(listed.manufacturer.map(|maker| maker.to_string()).unwrap_or_default());
         row.text(listed.medium.map(|medium| say(&inspect::medium(medium))).unwrap_or_default());

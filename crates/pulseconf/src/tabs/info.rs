@@ -48,7 +48,9 @@ impl Info {
                 self.new_baud.filter(|baud| device.model.bauds.contains(baud)).unwrap_or(device.baud);
             Control::new("new-baud").caption(ui, 0.0).select(ui, 80.0, &mut baud, &rates);
             self.new_baud = Some(baud);
-            if Control::new("set-baud").enabled(idle && baud != device.baud).button(ui) {
+            // Behind a gateway the rate that the device has now is not known.
+            let gateway = state.opened.as_ref().is_some_and(|opened| mbus_link::is_gateway(&opened.port));
+            if Control::new("set-baud").enabled(idle && (gateway || baud != device.baud)).button(ui) {
                 state.set_baud(baud);
             }
             if Control::new("reset").enabled(idle).button(ui) {

@@ -16,10 +16,8 @@ pub fn ui(ui: &mut Ui, state: &mut State) {
         }
         ui.weak(tr!("records-count", telegrams = telegrams.len()));
     });
-    for (telegram, number) in telegrams.iter().zip(1u32..) {
-        if let Some(problem) = telegram.problem() {
-            widgets::note(ui, Tone::Warning, &tr!("records-problem", number = number, problem = problem));
-        }
+    for remark in telegrams.iter().zip(1..).filter_map(|(telegram, number)| telegram.remark(number)) {
+        widgets::note(ui, Tone::Warning, &say(&remark));
     }
 
     let numbered = telegrams.iter().zip(1u32..);

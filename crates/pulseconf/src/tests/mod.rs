@@ -11,6 +11,7 @@ mod settings;
 mod sheet;
 mod site;
 mod version_42;
+mod wire;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
