@@ -13,7 +13,7 @@ const AWAKE: Duration = Duration::from_secs(4);
 
 #[derive(Clone, Debug)]
 enum Device {
-    Adapter(Adapter),
+    Adapter(Box<Adapter>),
     Meter(Meter),
 }
 
@@ -38,7 +38,7 @@ pub struct Slave {
 
 impl From<Adapter> for Slave {
     fn from(adapter: Adapter) -> Self {
-        Self::new(Device::Adapter(adapter), None)
+        Self::new(Device::Adapter(Box::new(adapter)), None)
     }
 }
 
