@@ -6,10 +6,11 @@ Usage: check.py PATH_OF_PULSECONF_CLI PATH_OF_PULSECONF, from the repository roo
 import json
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
 from decimal import Decimal
+from typing import Any, NamedTuple
 
 import meterbus
 import serial
@@ -28,6 +29,27 @@ SETTINGS = {
     "--due-date": "2027-01-01",
     "--sampling": "long",
 }
+
+
+class Sheet(NamedTuple):
+    """What is written to one port of the version 42."""
+
+    input: int
+    unit: str
+    # The unit in pyMeterBus's m³ or Wh.
+    scale: Decimal
+    counter: int
+    due_date: str
+
+
+SHEETS = [
+    Sheet(1, "10 l", Decimal("0.01"), 4512, "2061-03-01"),
+    Sheet(2, "10 kWh", Decimal(10000), 7834, "2062-07-15"),
+]
+# The addresses of both ports: at 254, by primary address and by ID.
+ROUTES = [("254", "254"), ("1", "2"), ("12345601", "12345602")]
+# Writes each sheet at its address through a port, and returns the inputs as the program read them back.
+Writer = Callable[[str, tuple[str, str]], list[Any]]
 
 
 def run(*command: str) -> str:
@@ -84,6 +106,47 @@ def pymeterbus_reads_what_the_window_wrote(port: str) -> None:
     expect("pyMeterBus, m³", round(telegram.records[0].value, 6), Decimal("4.512"))
 
 
+def command_line_writes(port: str, addresses: tuple[str, str]) -> list[Any]:
+    inputs = []
+    for address, sheet in zip(addresses, SHEETS, strict=True):
+        program = [CLI, "--port", port, "--address", address]
+        values = [f"--unit={sheet.unit}", f"--counter={sheet.counter}", f"--due-date={sheet.due_date}"]
+        run(*program, "write", f"--input={sheet.input}", *values, "--numerator=0", "--answer=long")
+        read = json.loads(run(*program, "--json", "read"))["inputs"]
+        inputs += [held for held in read if held["input"] == sheet.input]
+    return inputs
+
+
+def window_writes(port: str, addresses: tuple[str, str]) -> list[Any]:
+    sheets = [
+        f"--sheet={address},{sheet.input},{sheet.counter},{sheet.due_date}"
+        for address, sheet in zip(addresses, SHEETS, strict=True)
+    ]
+    lines = run("cargo", "xtask", "try-window", "--port", port, *sheets, WINDOW).splitlines()
+    return [json.loads(line) for line in lines]
+
+
+def pymeterbus_reads_the_long_answer(port: str, sheet: Sheet, held: Any) -> None:
+    counter, _, _, _, due_date, serial_number, _, _, newest, *months, _, _, _ = pymeterbus(
+        port, sheet.input
+    ).records
+    expect("pyMeterBus, reading", round(counter.value, 6), sheet.counter * sheet.scale)
+    expect("pyMeterBus, due date", due_date.value, sheet.due_date)
+    expect("pyMeterBus, fabrication number", int(serial_number.value), int(held["fabrication_number"]))
+    expect("pyMeterBus, newest month", newest.value, held["months"][-1]["date"])
+    counts = [round(month.value / sheet.scale) for month in months]
+    expect("pyMeterBus, months", counts, [month["counter"] for month in held["months"]])
+    expect("pyMeterBus, different months", len(set(counts)), 15)
+
+
+def pymeterbus_reads_a_version_42(write: Writer) -> None:
+    for addresses in ROUTES:
+        print(f"{write.__name__} at {addresses}")
+        with simulator("padpuls-m2-42", "--baud", "2400", "--instant") as port:
+            for sheet, held in zip(SHEETS, write(port, addresses), strict=True):
+                pymeterbus_reads_the_long_answer(port, sheet, held)
+
+
 def libmbus_finds_and_reads_both_ports(port: str) -> None:
     found = libmbus(port, "scan").split()
     expect("libmbus, scan", found, ["12345678AC484107", "87654321AC484103"])
@@ -113,6 +176,8 @@ def main() -> None:
         pymeterbus_reads_the_settings(port)
         libmbus_finds_and_reads_both_ports(port)
         pymeterbus_reads_what_the_window_wrote(port)
+    pymeterbus_reads_a_version_42(command_line_writes)
+    pymeterbus_reads_a_version_42(window_writes)
     libmbus_reads_every_model()
 
 
