@@ -9,11 +9,12 @@ use super::Desktop;
 use crate::run;
 
 /// A picture's name, the window's settings, and the steps to it. The window comes to rest after each group.
-const PICTURES: [(&str, &str, &[&str]); 7] = [
+const PICTURES: [(&str, &str, &[&str]); 8] = [
     ("start", "", &[]),
     ("sheet", r#"port: "demo""#, &["ctrl+o", "alt+p | type 5 | alt+n | type 52340"]),
     ("assistant", r#"port: "demo""#, &["ctrl+o", "alt+2 alt+s | type 64 imp/kWh | Tab | type 78346 kWh"]),
     ("pulse-check", r#"port: "demo""#, &["ctrl+o", "ctrl+Next ctrl+Next ctrl+Next alt+s | wait 14 | Escape"]),
+    ("months", r#"port: "demo:padpuls-m2-42""#, &["ctrl+o", "ctrl+Next ctrl+Next alt+s"]),
     ("bus", r#"port: "demo:bus""#, &["ctrl+Next alt+s"]),
     (
         "plan",
