@@ -188,6 +188,7 @@ months-input-tip = The input whose monthly values are shown.
 months-erase = &Erase monthly values…
 months-erase-tip = Erases this input’s monthly values, as after a change of meter. The journal keeps them.
 months-locked = The device is write-protected.
+months-flagged = The device reports memory errors ({ $flags }) in its due-date or monthly values. Check them before you bill by them.
 months-short = This input gives the short answer. It stores monthly values all the same, but sends them only in the long answer. Switch here, or with “Long answer” on its sheet.
 months-switch = &Switch to the long answer
 months-switch-tip = Writes only this setting. Every master then gets the long answer, until you switch it off on the sheet.

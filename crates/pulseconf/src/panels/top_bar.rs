@@ -37,7 +37,7 @@ fn connection(ui: &mut Ui, state: &mut State) {
 
     let port = Control::new("port");
     let mut connect =
-        entered(port.caption(ui, 0.0).text_field(ui, &mut preferences.port, 140.0, &tr!("port-hint")));
+        entered(port.caption(ui, 0.0).text_field(ui, &mut preferences.port, 150.0, &tr!("port-hint")));
     let named = |name: &str, description: Option<String>| {
         (
             name.to_owned(),

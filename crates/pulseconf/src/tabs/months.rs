@@ -33,6 +33,9 @@ impl Months {
             }
         });
         let Ok(input) = device.input(self.input) else { return };
+        if let Some(bits) = input.error_flags().filter(|bits| *bits != 0) {
+            widgets::note(ui, Tone::Bad, &tr!("months-flagged", flags = format!("0x{bits:02X}")));
+        }
         match input.months() {
             None => {
                 ui.label(tr!("months-short"));

@@ -56,3 +56,13 @@ fn an_unreadable_due_date_counter_is_said_to_be() {
     damaged(Model::PadPulsM2, |damage| damage.due_counter = true)
         .assert_shows("Due-date counter\n⚠ unreadable");
 }
+
+#[test]
+fn error_flags_show_on_the_sheet_and_above_the_months() {
+    let mut window = damaged(Model::PadPulsM2V42, |damage| damage.due_counter = true);
+    window.press("Long answer (monthly values)");
+    window.press("Write");
+    window.assert_shows("Error flags\n✗ 0x01");
+    window.press("Monthly values");
+    window.assert_shows("reports memory errors (0x01)");
+}
