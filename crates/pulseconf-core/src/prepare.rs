@@ -111,6 +111,12 @@ impl Device {
                     warn(field, text!("warn-same-as-input", input = other.number));
                 }
             }
+            if self.model.driver.repeats_other_unit()
+                && other.is_unreadable(Field::Unit)
+                && !change.is_empty()
+            {
+                warn(Field::Unit, text!("warn-other-unit-unreadable", input = other.number));
+            }
             let scale = |settings: &Settings| (settings.unit, settings.pulse_value());
             let touched = change.tariff.is_some() || change.unit.is_some() || change.has_pulse_value();
             let paired =

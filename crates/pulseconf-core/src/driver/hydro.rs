@@ -168,6 +168,10 @@ impl Driver for Hydro {
     fn always_sets_counter(&self) -> bool {
         self.is_izar
     }
+
+    fn repeats_other_unit(&self) -> bool {
+        !self.is_izar
+    }
 }
 
 impl Input {

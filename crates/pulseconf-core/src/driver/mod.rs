@@ -60,6 +60,11 @@ pub(crate) trait Driver: Sync {
         false
     }
 
+    /// Whether every write sets the unit of the other input too.
+    fn repeats_other_unit(&self) -> bool {
+        false
+    }
+
     /// Whether the device may take a repeated frame count bit for a repeated telegram.
     fn counts_frames(&self) -> bool {
         false

@@ -1,9 +1,10 @@
 //! The inputs of a device that its address does not reach.
 
+use mbus_link::{ScanMethod, ScanOptions};
 use mbus_proto::{Address, Bcd, Id, PrimaryAddress, Selection};
 
-use super::Session;
-use crate::{Device, Field, Input, Result, Scope, Value};
+use super::{Session, identify};
+use crate::{Device, Error, Field, Input, Result, Scope, Value, text};
 
 impl Session {
     /// The other inputs of `device`, as far as they can be found: where all of them answer, if the device is
@@ -31,6 +32,30 @@ impl Session {
             }
         }
         Ok(siblings)
+    }
+
+    /// An input that has the unit of the one that `device`'s address does not reach, when [`Self::siblings`]
+    /// finds none. A scan lists all that it could be, and fails unless they agree.
+    pub(super) fn like_sibling(&mut self, device: &Device, input: &Input) -> Result<Input> {
+        let options = ScanOptions { method: ScanMethod::ById, bauds: vec![device.baud], thorough: false };
+        let scan = self.link.scan(&options, |_| {});
+        if let Some(cause) = scan.stopped() {
+            return Err(cause.clone().into());
+        }
+        let could_be =
+            |other: &Input| other.number != input.number && other.header.primary == input.header.primary;
+        let found = scan.devices.iter().map(|found| identify(&found.frame));
+        let candidates: Vec<Input> = found
+            .filter(|(model, _)| *model == device.model)
+            .flat_map(|(_, inputs)| inputs)
+            .filter(could_be)
+            .collect();
+        match candidates.split_first() {
+            Some((first, rest)) if rest.iter().all(|other| other.settings.unit == first.settings.unit) => {
+                Ok(*first)
+            }
+            _ => Err(Error::invalid(text!("error-other-unit-unknown", device = device.name()))),
+        }
     }
 
     /// All of `device`, read at the address that its inputs share.

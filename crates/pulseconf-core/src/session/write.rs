@@ -64,8 +64,9 @@ impl Session {
 
         let started = self.link.now();
         let hidden = self.hidden_inputs(known, number)?.0;
+        let other = self.unit_holder(known, known_input, &hidden)?;
         let before = self.read_again(known)?;
-        let input = &with_hidden(before.input(number)?, &hidden);
+        let input = &with_other(before.input(number)?, other);
         if let Some(field) = changed_setting(known_input, input) {
             let text = text!("error-changed", field = field.label());
             return Err(Error::new(ErrorKind::OtherDevice, text).with_device(before));
@@ -92,7 +93,7 @@ impl Session {
     /// Checks `wanted` and builds the telegrams that [`Self::write`] would send, but sends none of them.
     /// Unlike [`Device::prepare`], it also reads what a telegram has to repeat of another input.
     pub fn preview(&mut self, known: &Device, number: u8, wanted: &Settings) -> Result<Prepared> {
-        let input = with_hidden(known.input(number)?, &self.hidden_inputs(known, number)?.0);
+        let input = with_other(known.input(number)?, self.hidden_input(known)?);
         Ok(known.prepare(&input, wanted)?)
     }
 
@@ -100,7 +101,18 @@ impl Session {
     /// [`Device::prepare`] builds what [`Self::preview`] does, without the bus.
     pub fn hidden_input(&mut self, known: &Device) -> Result<Option<Input>> {
         let Some(input) = known.inputs.first() else { return Ok(None) };
-        Ok(self.hidden_inputs(known, input.number)?.0.pop())
+        let hidden = self.hidden_inputs(known, input.number)?.0;
+        self.unit_holder(known, input, &hidden)
+    }
+
+    /// The input whose unit a write to `input` has to repeat, if the address does not show it.
+    fn unit_holder(&mut self, known: &Device, input: &Input, hidden: &[Input]) -> Result<Option<Input>> {
+        match hidden.first() {
+            None if known.model.driver.repeats_other_unit() && known.inputs.len() == 1 => {
+                self.like_sibling(known, input).map(Some)
+            }
+            other => Ok(other.copied()),
+        }
     }
 
     fn carry_out(&mut self, write: &Write<'_>, verify: Verify) -> Result<Done> {
@@ -225,8 +237,8 @@ impl Session {
     }
 }
 
-fn with_hidden(input: &Input, hidden: &[Input]) -> Input {
-    hidden.iter().fold(*input, Input::beside)
+fn with_other(input: &Input, other: Option<Input>) -> Input {
+    other.iter().fold(*input, Input::beside)
 }
 
 /// A setting that differs between two reads although it does not move by itself.

@@ -125,6 +125,19 @@ fn a_hydro_port_is_sent_the_units_that_it_holds() {
 }
 
 #[test]
+fn the_unit_of_a_hydro_input_that_cannot_be_found_is_not_guessed() {
+    let mut bench = Bench::with(Model::HydroPort);
+    bench.write("1", 2, "id=77770055, unit=10 l, counter=77").unwrap();
+    bench.bus.add(adapter(Model::HydroPort, 0x2000_0000));
+    assert_says(bench.write("12345678", 1, "counter=5").unwrap_err(), "Connect the device alone");
+
+    // Whichever of the two is its sibling, the unit is now the same.
+    bench.write("20000001", 2, "unit=10 l, counter=0").unwrap();
+    bench.write("12345678", 1, "counter=5").unwrap();
+    assert_eq!(bench.firmware().inputs()[1].unit.vif(), 0x14);
+}
+
+#[test]
 fn an_izar_is_sent_the_form_for_one_input_and_warns_of_its_counter() {
     let mut bench = Bench::new([adapter(Model::IzarPort, 0x1799_9999)]);
     bench.write("1", 1, "numerator=3, denominator=2, counter=123456").unwrap();
