@@ -44,6 +44,7 @@ fn check_stack(machine: &mut Machine) {
 fn an_m2_is_configured_counts_and_keeps_it_all_over_a_reset() {
     let mut m2 = Machine::boot("padpuls-m2");
     succeed(&m2, "write --input 1 --primary 5 --numerator 10 --clock 2026-03-14T09:30 --due-date 2027-01-01");
+    assert_eq!(m2.word(0x5000_0704) & 0xC, 0, "PIN_CNF[1] must give the TSS721's PF output no pull-up");
     succeed(&m2, "write --input 2 --primary 6 --id 87654321 --medium gas --unit 0x14 --counter 45120");
     succeed(&m2, "--address 6 write --numerator 5 --denominator 2");
     let inputs = |first: u32, second: u32| {

@@ -20,7 +20,8 @@ impl Device {
     }
 
     fn check_baud(&self, baud: Baud) -> Result<()> {
-        if !self.model.bauds.contains(&baud) {
+        // A version that is not known may have more rates, and shows that by answering at one.
+        if !self.model.bauds.contains(&baud) && baud != self.baud {
             let rates = Text::join(self.model.bauds.iter().map(|baud| Text::from(*baud)), ", ");
             return Err(Error::invalid(text!("error-baud", model = self.model.label(), rates = rates)));
         }
