@@ -107,7 +107,11 @@ impl State {
     fn open(&mut self, port: String, address: Address, baud: Option<Baud>, keep_edits: bool) {
         let work = move |session: &mut Session, _: &_| {
             let device = session.connect(address, baud)?;
-            Ok((session.hidden_input(&device)?, device))
+            match session.hidden_input(&device) {
+                // It can still be read, and a write says why it is refused.
+                Err(error) if error.kind() == ErrorKind::Invalid => Ok((None, device)),
+                hidden => Ok((hidden?, device)),
+            }
         };
         self.run(
             &port.clone(),
