@@ -3,40 +3,34 @@
 //!
 //! A [`Session`] reads a [`Device`], whose [`Model`] says which [`Field`]s it has. [`Device::prepare`]
 //! turns wanted [`Settings`] into telegrams, and [`Session::write`] sends and verifies them.
+//!
+//! Each folder is a floor, and imports only from those below it. From the top: the jobs (`plan`, `backup`,
+//! `bus`, `report`), `session`, `device`, `inspect`, `values`, `files` and `text`. The paths here are for
+//! other crates; inside, a module is imported by its own path.
 
-pub mod assistant;
 pub mod backup;
 pub mod bus;
-mod compare;
 mod device;
-mod driver;
-pub mod encoding;
-mod error;
-mod field;
-pub mod folders;
+mod files;
 pub mod inspect;
-pub mod journal;
-mod model;
-mod months;
-mod parse;
 pub mod plan;
-mod prepare;
 pub mod report;
 mod session;
-mod settings;
-mod sheet;
-pub mod spreadsheet;
 mod text;
-pub mod units;
+mod values;
 
-pub use device::{Device, Input};
-pub use error::{Error, ErrorKind, Remark, Result};
-pub use field::{Field, Value};
-pub use model::{Model, PulseLimits, Scope, Wiring};
-pub use months::Month;
-pub use parse::parse_address;
-pub use prepare::Prepared;
-pub use session::{Done, Session, Subcode, Verify};
-pub use settings::Settings;
-pub use sheet::{Review, Sheet};
+pub use device::input::Input;
+pub use device::model::{Model, PulseLimits, Scope, Wiring};
+pub use device::prepare::Prepared;
+pub use device::sheet::{Review, Sheet};
+pub use device::{Device, assistant};
+pub use files::{encoding, folders, spreadsheet};
+pub use session::{Done, Session, Subcode, Verify, journal};
+pub use text::error::{Error, ErrorKind, Result};
 pub use text::{Language, Text};
+pub use values::field::{Field, Value};
+pub use values::month::Month;
+pub use values::parse::parse_address;
+pub use values::remark::Remark;
+pub use values::settings::Settings;
+pub use values::units;

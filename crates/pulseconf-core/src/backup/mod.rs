@@ -9,9 +9,17 @@ use mbus_proto::Unit;
 use ron::extensions::Extensions;
 use serde::{Deserialize, Serialize};
 
-use crate::{
-    Device, Error, Field, Input, Model, Remark, Result, Settings, Text, Value, encoding, folders, parse, text,
-};
+use crate::device::Device;
+use crate::device::input::Input;
+use crate::device::model::Model;
+use crate::files::{encoding, folders};
+use crate::text;
+use crate::text::Text;
+use crate::text::error::{Error, Result};
+use crate::values::field::{Field, Value};
+use crate::values::remark::Remark;
+use crate::values::settings::Settings;
+use crate::values::typed;
 pub use restore::{Choice, Restore};
 
 const FORMAT: u32 = 1;
@@ -98,7 +106,7 @@ impl FileInput {
             // A device may hold what cannot be typed: an ID with letters, or a unit that counts nothing.
             let held = match field {
                 Field::Id => typed.parse().ok().map(Value::Id),
-                Field::Unit => parse::code(&typed).and_then(Unit::from_vif).map(Value::Unit),
+                Field::Unit => typed::code(&typed).and_then(Unit::from_vif).map(Value::Unit),
                 _ => None,
             };
             let value = held.map_or_else(|| field.parse(&typed), Ok);
@@ -186,7 +194,7 @@ impl Backup {
     pub fn name(&self) -> Text {
         let ids =
             Text::join(self.inputs.iter().filter_map(|(_, settings)| settings.id.map(Text::from)), ", ");
-        let day = parse::date(&self.saved.date_naive().to_string()).map_or_else(|| "?".into(), Text::from);
+        let day = typed::date(&self.saved.date_naive().to_string()).map_or_else(|| "?".into(), Text::from);
         text!("backup-name", model = self.model.label(), ids = ids, day = day)
     }
 }

@@ -3,12 +3,18 @@
 use std::iter::successors;
 
 use super::{Backup, at_input};
-use crate::assistant::convert;
+use crate::device::Device;
+use crate::device::assistant::convert;
+use crate::device::model::Model;
 use crate::report::{Item, State};
-use crate::{
-    Device, Done, Error, Field, Model, Remark, Result, Session, Settings, Text, Value, Verify, parse, text,
-    units,
-};
+use crate::session::{Done, Session, Verify};
+use crate::text;
+use crate::text::Text;
+use crate::text::error::{Error, Result};
+use crate::values::field::{Field, Value};
+use crate::values::remark::Remark;
+use crate::values::settings::Settings;
+use crate::values::{typed, units};
 
 /// What to restore.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -102,7 +108,7 @@ impl Restore {
     /// `saved` without what this model lacks or has from an earlier input, and with a due date still to come.
     fn fitting(&self, number: u8, mut saved: Settings, held: &Settings, notes: &mut Vec<Text>) -> Settings {
         let model = self.device.model;
-        if let Some((due, now)) = saved.next_due_date.zip(held.clock.or_else(parse::now))
+        if let Some((due, now)) = saved.next_due_date.zip(held.clock.or_else(typed::now))
             && held.next_due_date != Some(due)
         {
             saved.next_due_date =

@@ -4,12 +4,20 @@ mod readout;
 mod renumber;
 
 use mbus_link::{Found, Problem, ProblemKind, Scan, ScanEvent, ScanMethod, ScanOptions};
-use mbus_proto::{Address, Baud, Id, Manufacturer, Medium, PrimaryAddress, UserData};
+use mbus_proto::{Address, Baud, Id, Manufacturer, Medium, PrimaryAddress};
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
-use crate::session::identify;
-use crate::{Device, Error, Field, Model, Scope, Session, Settings, Text, text};
+use crate::device::Device;
+use crate::device::driver::identify;
+use crate::device::model::{Model, Scope};
+use crate::inspect::frame::header_fields;
+use crate::session::Session;
+use crate::text;
+use crate::text::Text;
+use crate::text::error::{Error, ErrorKind};
+use crate::values::field::Field;
+use crate::values::settings::Settings;
 pub use readout::{Readout, Visit};
 pub use renumber::Move;
 
@@ -71,7 +79,7 @@ impl Listed {
 impl From<&Found> for Listed {
     fn from(found: &Found) -> Self {
         let (model, inputs) = identify(&found.frame);
-        let (header, input) = (user_data(&found.frame), inputs.first());
+        let (header, input) = (header_fields(&found.frame), inputs.first());
         Self {
             address: found.address,
             baud: found.baud,
@@ -102,14 +110,6 @@ impl Serialize for Listed {
             "baud": self.baud.rate(),
         })
         .serialize(serializer)
-    }
-}
-
-/// The header fields of any answer; all `None` if it has no header.
-pub(crate) fn user_data(frame: &mbus_proto::FrameBuf) -> UserData<'_> {
-    match frame.frame() {
-        mbus_proto::Frame::Long { ci, data, .. } => UserData::parse(ci, data).unwrap_or_default(),
-        _ => UserData::default(),
     }
 }
 
@@ -220,7 +220,7 @@ impl Session {
                 ScanMethod::ByPrimary => text!("scan-nothing-by-primary"),
             };
             listing.problems.push(advice.clone());
-            listing.failure = Some(Error::new(crate::ErrorKind::Silence, advice));
+            listing.failure = Some(Error::new(ErrorKind::Silence, advice));
         }
         listing
     }

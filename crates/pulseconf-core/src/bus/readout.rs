@@ -8,9 +8,13 @@ use serde::{Serialize, Serializer};
 use serde_json::json;
 
 use super::{Listed, Listing, english};
-use crate::inspect::RecordView;
-use crate::spreadsheet::{self, Cell};
-use crate::{Device, Error, ErrorKind, Language, Result, Session, Text, text};
+use crate::device::Device;
+use crate::files::spreadsheet::{self, Cell};
+use crate::inspect::{self, RecordView};
+use crate::session::Session;
+use crate::text;
+use crate::text::error::{Error, ErrorKind, Result};
+use crate::text::{Language, Text};
 
 const COLUMNS: [&str; 17] = [
     "time",
@@ -174,7 +178,7 @@ impl Visit {
             listed.id.map_or(Cell::Empty, |id| Cell::Code(id.to_string())),
             listed.manufacturer.map_or(Cell::Empty, words),
             listed.version.map_or(Cell::Empty, number),
-            listed.medium.map_or(Cell::Empty, |medium| words(crate::inspect::medium(medium))),
+            listed.medium.map_or(Cell::Empty, |medium| words(inspect::medium(medium))),
             words(listed.model.name),
             listed.input.map_or(Cell::Empty, number),
         ];

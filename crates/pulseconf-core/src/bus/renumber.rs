@@ -3,7 +3,12 @@
 use mbus_proto::{Address, PrimaryAddress};
 
 use super::{Listed, Listing};
-use crate::{Done, Error, ErrorKind, Result, Session, Settings, Text, Value, Verify, text};
+use crate::session::{Done, Session, Verify};
+use crate::text;
+use crate::text::Text;
+use crate::text::error::{Error, ErrorKind, Result};
+use crate::values::field::Value;
+use crate::values::settings::Settings;
 
 /// A device, and the address that it is to get.
 #[derive(Clone, Debug, PartialEq, Eq)]

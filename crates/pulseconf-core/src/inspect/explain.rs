@@ -7,9 +7,12 @@ use mbus_proto::{Content, Control, Frame, FrameError, Request, SecondaryAddress,
 
 use super::family::{Family, Gloss};
 use super::find::stretches;
-use super::telegram::user_data;
-use super::{RecordView, record, summary, words};
-use crate::{Text, text};
+use super::frame::user_data;
+use super::record::{self, RecordView};
+use super::{summary, words};
+use crate::text;
+use crate::text::Text;
+use crate::values::medium;
 
 /// Bytes that mean one thing.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -117,14 +120,14 @@ impl Fields {
         let maker = unless(manufacturer.0 == 0xFFFF, words::manufacturer(manufacturer));
         self.add(2, text!("decode-field-manufacturer"), maker);
         self.add(1, text!("decode-field-version"), unless(version == 0xFF, version.into()));
-        self.add(1, text!("decode-field-medium"), unless(medium.0 == 0xFF, words::medium(medium)));
+        self.add(1, text!("decode-field-medium"), unless(medium.0 == 0xFF, medium::name(medium)));
     }
 
     fn user_data(&mut self, user: &UserData<'_>, family: Option<&Family>) {
         self.header(user);
         match (user.content, user.counters().zip(user.medium)) {
             (_, Some((counters, medium))) => {
-                self.add(2, text!("decode-field-medium-and-units"), words::medium(medium));
+                self.add(2, text!("decode-field-medium-and-units"), medium::name(medium));
                 for view in counters.map(|counter| RecordView::new(&counter, None)) {
                     self.add(4, view.name(), view.reading());
                 }

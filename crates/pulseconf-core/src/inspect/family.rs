@@ -4,7 +4,8 @@ use mbus_proto::family::{hydro, m1, m2};
 use mbus_proto::record::{Reading, Value};
 use mbus_proto::{Decimal, Frame, Request, Response, Unit};
 
-use crate::{Text, text};
+use crate::text;
+use crate::text::Text;
 
 /// A family's own meaning of one record.
 pub(super) enum Gloss {

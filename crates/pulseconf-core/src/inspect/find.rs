@@ -11,7 +11,8 @@ use mbus_proto::{Frame, FrameError};
 
 use self::scan::Scanner;
 use super::{hex, log, summary, words};
-use crate::{Text, text};
+use crate::text;
+use crate::text::Text;
 
 /// A frame, or bytes that should have been one.
 #[derive(Clone, Debug, PartialEq, Eq)]

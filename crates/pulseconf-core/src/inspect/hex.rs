@@ -3,7 +3,8 @@
 use mbus_proto::{Control, Frame, FrameBuf};
 
 use super::words;
-use crate::{Text, text};
+use crate::text;
+use crate::text::Text;
 
 /// What stands between words, besides white space.
 const BETWEEN_WORDS: &str = ",;|\"'`=()[]{}‘’“”„\u{FEFF}\u{200B}\u{1A}\0";

@@ -7,8 +7,10 @@ use chrono::SecondsFormat;
 use mbus_link::{Direction, Entry, Log, Note};
 use mbus_proto::Hex;
 
-use super::{summary, words};
-use crate::{Language, Text, text};
+use super::summary::summary;
+use super::words;
+use crate::text;
+use crate::text::{Language, Text};
 
 /// What the first line starts with, and the version that follows.
 pub(super) const TITLE: &str = "# Pulseconf log, format ";

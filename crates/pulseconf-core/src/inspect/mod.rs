@@ -3,6 +3,7 @@
 mod explain;
 mod family;
 mod find;
+pub(crate) mod frame;
 mod hex;
 mod log;
 mod maker;
@@ -19,4 +20,6 @@ pub use maker::maker;
 pub use record::RecordView;
 pub use summary::summary;
 pub use telegram::Telegram;
-pub use words::{medium, status};
+pub use words::status;
+
+pub use crate::values::medium::name as medium;

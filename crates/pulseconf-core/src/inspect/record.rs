@@ -6,7 +6,9 @@ use serde::Serialize;
 
 use super::family::Gloss;
 use super::words;
-use crate::{Text, text};
+use crate::text;
+use crate::text::Text;
+use crate::values::medium;
 
 /// Per base unit, the larger ones that people read, largest first.
 const LARGER_UNITS: &[(&str, u32, &str)] = &[
@@ -144,7 +146,7 @@ fn code(reading: &Reading<'_>, number: Decimal) -> Option<Text> {
     let number =
         u64::try_from(number.to_integer()?).ok().filter(|_| reading.qualifiers().next().is_none())?;
     match reading.quantity {
-        "medium" => Some(words::medium(Medium(number.try_into().ok()?))),
+        "medium" => Some(medium::name(Medium(number.try_into().ok()?))),
         "manufacturer" => Some(words::manufacturer(Manufacturer(number.try_into().ok()?))),
         "identification" | "fabrication-number" => Some(format!("{number:08}").into()),
         "error-flags" | "error-mask" | "digital-input" | "digital-output" => {

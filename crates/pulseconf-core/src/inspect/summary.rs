@@ -3,9 +3,11 @@
 use mbus_proto::{Address, Content, Frame, Request, UserData};
 
 use super::family::{Family, Gloss};
-use super::telegram::user_data;
-use super::{RecordView, words};
-use crate::{Text, text};
+use super::frame::user_data;
+use super::record::RecordView;
+use super::words;
+use crate::text;
+use crate::text::Text;
 
 /// A run of 55 or 00 that is shorter than this is noise.
 const SHORTEST_WAKE_UP: usize = 16;

@@ -1,12 +1,16 @@
 //! A whole telegram as values.
 
 use mbus_proto::record::Problem;
-use mbus_proto::{Content, Frame, Hex, ShortHeader, UserData};
+use mbus_proto::{Content, Frame, Hex, UserData};
 use serde::{Serialize, Serializer};
 
 use super::family::Family;
-use super::{RecordView, summary, words};
-use crate::{Text, text};
+use super::frame::user_data;
+use super::record::RecordView;
+use super::summary::summary;
+use super::words;
+use crate::text;
+use crate::text::Text;
 
 /// Any bytes, decoded as far as they go. Its JSON is the same in every language.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -75,12 +79,6 @@ impl Telegram {
             .map(|problem| text!("records-problem", number = number, problem = problem))
             .or_else(undecoded)
     }
-}
-
-/// What is behind the CI field; nothing for a frame that has none.
-pub(super) fn user_data<'a>(frame: &Frame<'a>) -> Result<UserData<'a>, Text> {
-    let Frame::Long { ci, data, .. } = *frame else { return Ok(UserData::default()) };
-    UserData::parse(ci, data).map_err(|ShortHeader| text!("decode-short-header"))
 }
 
 fn in_english<S: Serializer>(text: &Option<Text>, serializer: S) -> Result<S::Ok, S::Error> {

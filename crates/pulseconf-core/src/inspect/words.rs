@@ -2,19 +2,12 @@
 
 use mbus_proto::family::{WRITE_PROTECTED, hydro, m1, m2};
 use mbus_proto::record::{Problem, SplitError};
-use mbus_proto::{
-    Address, Content, FrameError, Header, Hex, Manufacturer, Medium, SecondaryAddress, UserData,
-};
+use mbus_proto::{Address, Content, FrameError, Header, Hex, Manufacturer, SecondaryAddress, UserData};
 
-use crate::{Text, text};
-
-/// The medium's name, or its code if the standard has none.
-pub fn medium(medium: Medium) -> Text {
-    match medium.name() {
-        Some(name) => Text::new(format!("medium-{name}")),
-        None => Text::verbatim(format_args!("0x{:02X}", medium.0)),
-    }
-}
+use super::maker::maker;
+use crate::text;
+use crate::text::Text;
+use crate::values::medium;
 
 /// The status byte in words, as this kind of device means it.
 pub fn status(header: &Header) -> Text {
@@ -47,7 +40,7 @@ pub(super) fn status_of(status: u8, device: Option<SecondaryAddress>) -> Text {
 
 /// The three letters, and the name if it is known.
 pub(super) fn manufacturer(code: Manufacturer) -> Text {
-    super::maker(code).map_or(code.into(), |name| format!("{code} ({name})").into())
+    maker(code).map_or(code.into(), |name| format!("{code} ({name})").into())
 }
 
 /// A secondary address in which FF may stand for "any".
@@ -57,7 +50,7 @@ pub(super) fn secondary(address: SecondaryAddress) -> Text {
         Some(text!("decode-id", id = id)),
         (manufacturer.0 != 0xFFFF).then(|| manufacturer.into()),
         (version != 0xFF).then(|| text!("decode-version", version = version)),
-        (kind.0 != 0xFF).then(|| medium(kind)),
+        (kind.0 != 0xFF).then(|| medium::name(kind)),
     ];
     Text::join(parts.into_iter().flatten(), ", ")
 }

@@ -3,13 +3,19 @@
 use mbus_proto::Address;
 
 use super::conflicts::address;
+use super::job::Job;
 use super::resume::fixed;
-use super::survey::{Job, Survey};
-use crate::journal::{Intent, Operation, Outcome};
+use super::survey::Survey;
+use crate::device::Device;
+use crate::device::input::Input;
+use crate::device::model::Scope;
 use crate::report::{Item, State};
-use crate::{
-    Device, Done, Error, ErrorKind, Field, Input, Result, Scope, Session, Value, Verify, parse, text,
-};
+use crate::session::journal::{Intent, Operation, Outcome};
+use crate::session::{Done, Session, Verify};
+use crate::text;
+use crate::text::error::{Error, ErrorKind, Result};
+use crate::values::field::{Field, Value};
+use crate::values::typed;
 
 impl Survey {
     /// Writes and verifies each pending row, and returns all items. `progress` gets the rows done, their
@@ -110,7 +116,7 @@ impl Survey {
             return Err(Error::new(ErrorKind::OtherDevice, text!("plan-address-not-freed", other = row)));
         }
         let mut change = self.item(job).change;
-        change.clock = change.clock.and(parse::now());
+        change.clock = change.clock.and(typed::now());
 
         let device = self.refreshed(session, job)?;
         session.write(&device, job.input.number, &change, Verify::Always)

@@ -5,11 +5,17 @@ use std::collections::HashMap;
 use mbus_proto::{Address, Bcd, Id, PrimaryAddress, Selection};
 
 use super::column::Column;
+use super::job::Job;
 use super::locate::Finder;
 use super::row::Row;
-use super::survey::Job;
 use super::{Plan, Problem};
-use crate::{ErrorKind, Field, Model, Result, Scope, Settings, Text, Value, text};
+use crate::device::input::Input;
+use crate::device::model::{Model, Scope};
+use crate::text;
+use crate::text::Text;
+use crate::text::error::{ErrorKind, Result};
+use crate::values::field::{Field, Value};
+use crate::values::settings::Settings;
 
 /// The address that `settings` give in `field`. Primary address 0 is that of any number of new devices.
 pub(super) fn address(settings: &Settings, field: Field) -> Option<Address> {
@@ -194,7 +200,7 @@ fn clash(
 /// Whether two inputs that may be of one device are. No telegram says so for ports that are reached one
 /// by one, so there the factory's consecutive IDs are taken as the sign.
 fn are_siblings(one: &Job, other: &Job, finder: &mut Finder<'_>) -> Result<bool> {
-    let is_other = |input: &crate::Input| {
+    let is_other = |input: &Input| {
         (input.number, input.header.secondary) == (other.input.number, other.input.header.secondary)
     };
     if one.device.inputs.len() > 1 {

@@ -6,8 +6,15 @@ use mbus_proto::{Address, Baud, Selection};
 
 use super::resume::{fixed, holds};
 use super::row::Row;
-use crate::journal::Entry;
-use crate::{Device, Error, ErrorKind, Field, Result, Scope, Session, Settings, Text, text};
+use crate::device::Device;
+use crate::device::model::Scope;
+use crate::session::Session;
+use crate::session::journal::Entry;
+use crate::text;
+use crate::text::Text;
+use crate::text::error::{Error, ErrorKind, Result};
+use crate::values::field::Field;
+use crate::values::settings::Settings;
 
 /// Whether an earlier run has moved an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

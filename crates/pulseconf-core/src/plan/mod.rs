@@ -7,9 +7,12 @@
 mod apply;
 mod column;
 mod conflicts;
+mod header;
+mod job;
 mod locate;
 mod resume;
 mod row;
+mod source;
 mod survey;
 mod table;
 mod template;
@@ -21,7 +24,10 @@ use std::path::Path;
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
-use crate::{Error, Result, Text, folders, text};
+use crate::files::folders;
+use crate::text;
+use crate::text::Text;
+use crate::text::error::{Error, Result};
 use column::Column;
 use row::Row;
 pub use survey::Survey;
@@ -88,8 +94,8 @@ impl Plan {
 
     /// Reads the bytes of such a file.
     pub fn parse(bytes: &[u8]) -> Result<Self> {
-        let table = table::read(bytes).map_err(Error::invalid)?;
-        let columns = column::identify(&table);
+        let table = source::read(bytes).map_err(Error::invalid)?;
+        let columns = header::identify(&table);
         let mut plan = Self {
             headers: columns
                 .known

@@ -6,8 +6,11 @@
 
 use chrono::Local;
 
-use crate::journal::{Entry, Outcome};
-use crate::{Field, Input, Model, Scope, Settings, Value};
+use crate::device::input::Input;
+use crate::device::model::{Model, Scope};
+use crate::session::journal::{Entry, Outcome};
+use crate::values::field::{Field, Value};
+use crate::values::settings::Settings;
 
 /// Inputs count beyond their rating, so only this many times the rated pulses are out of the question.
 const RATE_MARGIN: u64 = 10;

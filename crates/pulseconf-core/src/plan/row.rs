@@ -5,10 +5,18 @@ use mbus_proto::{Address, PrimaryAddress};
 
 use super::FORMAT;
 use super::column::Column;
-use crate::assistant::number::Number;
-use crate::assistant::{Advice, Meter, label};
-use crate::parse::means_now;
-use crate::{Device, Field, Input, Model, Scope, Settings, Text, Value, parse_address, text, units};
+use crate::device::Device;
+use crate::device::assistant::number::Number;
+use crate::device::assistant::{Advice, Meter, label};
+use crate::device::input::Input;
+use crate::device::model::{Model, Scope};
+use crate::text;
+use crate::text::Text;
+use crate::values::field::{Field, Value};
+use crate::values::parse::parse_address;
+use crate::values::settings::Settings;
+use crate::values::typed::means_now;
+use crate::values::units;
 
 const ID_DIGITS: usize = 8;
 /// A spreadsheet keeps no more digits of a number.

@@ -3,15 +3,23 @@
 use mbus_proto::Baud;
 
 use super::column::Column;
+use super::job::Job;
 use super::locate::{Finder, Moved};
 use super::resume::{self, Attempt, Counter};
 use super::row::{Fault, Row, misfit};
 use super::{Plan, Problem, conflicts};
-use crate::journal::Entry;
+use crate::device::Device;
+use crate::device::model::Scope;
 use crate::report::{Item, State};
-use crate::{
-    Device, Error, ErrorKind, Field, Input, Remark, Result, Scope, Session, Settings, Text, text, units,
-};
+use crate::session::Session;
+use crate::session::journal::Entry;
+use crate::text;
+use crate::text::Text;
+use crate::text::error::{Error, ErrorKind, Result};
+use crate::values::field::Field;
+use crate::values::remark::Remark;
+use crate::values::settings::Settings;
+use crate::values::units;
 
 /// What a plan would do to the bus as it is now.
 #[derive(Clone, Debug)]
@@ -19,36 +27,6 @@ pub struct Survey {
     pub(super) items: Vec<Item>,
     pub(super) jobs: Vec<Job>,
     pub(super) problems: Vec<Problem>,
-}
-
-/// A row whose input was found.
-#[derive(Clone, Debug)]
-pub(super) struct Job {
-    /// The index of its row, and of its item.
-    pub index: usize,
-    pub device: Device,
-    pub input: Input,
-    pub wanted: Settings,
-    pub leaves_counter: bool,
-}
-
-impl Job {
-    /// Whether both are of one model, and have different numbers.
-    pub fn is_other_input(&self, other: &Self) -> bool {
-        self.device.model == other.device.model && self.input.number != other.input.number
-    }
-
-    /// Whether both could be inputs of one device, for all that is known of their primary addresses.
-    pub fn may_be_sibling(&self, other: &Self) -> bool {
-        let is_apart = self.device.model.scope(Field::Primary) == Some(Scope::Device)
-            && self.input.header.primary != other.input.header.primary;
-        self.is_other_input(other) && !is_apart
-    }
-
-    /// Whether, as siblings, both would hold one value of `field`.
-    pub fn may_share(&self, field: Field, other: &Self) -> bool {
-        self.may_be_sibling(other) && self.device.model.shares(field, self.input.number, other.input.number)
-    }
 }
 
 impl Plan {

@@ -6,8 +6,11 @@ use mbus_proto::{Address, Selection};
 
 use super::FORMAT;
 use super::column::Column;
-use crate::spreadsheet::{self, Cell};
-use crate::{Device, Field, Input, Language, Text, Value};
+use crate::device::Device;
+use crate::device::input::Input;
+use crate::files::spreadsheet::{self, Cell};
+use crate::text::{Language, Text};
+use crate::values::field::{Field, Value};
 
 const COLUMNS: [Column; 15] = [
     Column::Address,

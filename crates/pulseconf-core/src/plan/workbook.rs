@@ -9,7 +9,8 @@ use chrono::NaiveDate;
 
 use super::MAX_MEGABYTES;
 use super::table::{Line, Table, too_large};
-use crate::{Text, text};
+use crate::text;
+use crate::text::Text;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 

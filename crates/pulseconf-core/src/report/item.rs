@@ -5,8 +5,15 @@ use mbus_proto::Address;
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
-use crate::journal::Outcome;
-use crate::{Device, Done, Error, Input, Model, Result, Settings, Text, text};
+use crate::device::Device;
+use crate::device::input::Input;
+use crate::device::model::Model;
+use crate::session::Done;
+use crate::session::journal::Outcome;
+use crate::text;
+use crate::text::Text;
+use crate::text::error::{Error, Result};
+use crate::values::settings::Settings;
 
 /// How far an input has got.
 #[derive(Clone, Debug, PartialEq)]

@@ -10,7 +10,11 @@ use minijinja::value::Serde;
 use minijinja::{AutoEscape, Environment};
 use serde_json::{Value as Json, json};
 
-use crate::{Field, Language, Settings, Text, inspect, text};
+use crate::text::{Language, Text};
+use crate::values::field::Field;
+use crate::values::settings::Settings;
+use crate::values::typed;
+use crate::{inspect, text};
 pub use item::{Item, State};
 
 const TEMPLATE: &str = include_str!("../../../../assets/report.html");
@@ -80,7 +84,7 @@ pub fn summary(items: &[Item]) -> Text {
 }
 
 fn time(time: DateTime<FixedOffset>, language: Language) -> String {
-    let date = crate::parse::date(&time.date_naive().to_string()).map(|date| language.date(date));
+    let date = typed::date(&time.date_naive().to_string()).map(|date| language.date(date));
     format!("{} {}", date.unwrap_or_default(), time.format("%H:%M (UTC%:z)"))
 }
 

@@ -4,8 +4,11 @@ use mbus_link::is_gateway;
 use mbus_proto::{Baud, Request};
 
 use super::{Done, Session};
-use crate::journal::{Operation, Outcome};
-use crate::{Device, Error, ErrorKind, Result, Text, text};
+use crate::device::Device;
+use crate::session::journal::{Operation, Outcome};
+use crate::text;
+use crate::text::Text;
+use crate::text::error::{Error, ErrorKind, Result};
 
 impl Device {
     /// What to ask before switching it to `baud` through `port`, if that may put it out of reach.

@@ -3,8 +3,11 @@
 use mbus_proto::{Baud, FrameBuf, Hex};
 
 use super::{Done, Session};
-use crate::journal::{Intent, Operation, Outcome};
-use crate::{Device, Error, ErrorKind, Result, Text, text};
+use crate::device::Device;
+use crate::session::journal::{Intent, Operation, Outcome};
+use crate::text;
+use crate::text::Text;
+use crate::text::error::{Error, ErrorKind, Result};
 
 impl Session {
     /// Turns on write protection, which only the button in the housing undoes. Ask the user first.

@@ -4,7 +4,10 @@ use mbus_link::Link;
 use mbus_proto::{Address, Baud};
 
 use super::Session;
-use crate::{Device, ErrorKind, Result, Text, text};
+use crate::device::Device;
+use crate::text;
+use crate::text::Text;
+use crate::text::error::{ErrorKind, Result};
 
 impl Session {
     /// Reads like [`Self::read`], but where a request met silence, tries once more with [`Link::PATIENCE`].

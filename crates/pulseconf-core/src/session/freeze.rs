@@ -4,8 +4,12 @@ use mbus_proto::{Address, Baud, Request};
 
 use super::commands::held;
 use super::{Done, Session};
-use crate::journal::{Intent, Operation};
-use crate::{Device, Error, Input, Result, Text, text};
+use crate::device::Device;
+use crate::device::input::Input;
+use crate::session::journal::{Intent, Operation};
+use crate::text;
+use crate::text::Text;
+use crate::text::error::{Error, Result};
 
 /// A device that a broadcast was meant to freeze, and the key of its open entry in the journal.
 pub(crate) struct Freezing {

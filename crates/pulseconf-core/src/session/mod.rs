@@ -4,15 +4,23 @@ mod baud;
 mod commands;
 mod connect;
 mod freeze;
+pub mod journal;
 mod reset;
 mod siblings;
 mod write;
 
 use mbus_link::Link;
-use mbus_proto::{Address, Baud, FrameBuf, Header, Response, Selection};
+use mbus_proto::{Address, Baud, FrameBuf, Selection};
 
-use crate::journal::{Intent, Journal, Outcome};
-use crate::{Device, Error, ErrorKind, Input, Model, Result, Settings, Text, driver, text};
+use crate::device::Device;
+use crate::device::driver::{self, identify};
+use crate::device::input::Input;
+use crate::device::model::Model;
+use crate::session::journal::{Intent, Journal, Outcome};
+use crate::text;
+use crate::text::Text;
+use crate::text::error::{Error, ErrorKind, Result};
+use crate::values::settings::Settings;
 pub use reset::Subcode;
 pub use write::Verify;
 
@@ -197,19 +205,4 @@ impl Session {
         }
         result
     }
-}
-
-/// The model that sent `frame`, and the inputs in it.
-pub(crate) fn identify(frame: &FrameBuf) -> (&'static Model, Vec<Input>) {
-    if let Some(response) = Response::parse(&frame.frame()) {
-        return Model::recognise(&response);
-    }
-    // The fixed structure has an ID but no maker, which is enough to verify a new address or ID.
-    let data = crate::bus::user_data(frame);
-    let input = data.id.zip(frame.frame().control_and_address()).map(|(id, (_, primary))| {
-        let (secondary, status) = (Selection::by_id(id).0, data.status.unwrap_or(0));
-        let input = Input::new(1, Header { primary, secondary, access: 0, status, signature: 0 });
-        Input { settings: Settings { medium: data.medium, ..input.settings }, ..input }
-    });
-    (&driver::GENERIC, input.into_iter().collect())
 }

@@ -4,9 +4,15 @@ use mbus_proto::family::m2;
 use mbus_proto::{Address, Request};
 
 use super::commands::held;
-use super::{Done, Session, Verify};
-use crate::journal::{Operation, Outcome};
-use crate::{Device, Error, ErrorKind, Field, Result, Settings, Text, Value, text};
+use super::write::Verify;
+use super::{Done, Session};
+use crate::device::Device;
+use crate::session::journal::{Operation, Outcome};
+use crate::text;
+use crate::text::Text;
+use crate::text::error::{Error, ErrorKind, Result};
+use crate::values::field::{Field, Value};
+use crate::values::settings::Settings;
 
 /// What an application reset with a subcode does to a device.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,8 +3,14 @@
 use mbus_link::{ScanMethod, ScanOptions};
 use mbus_proto::{Address, Bcd, Id, PrimaryAddress, Selection};
 
-use super::{Session, identify};
-use crate::{Device, Error, Field, Input, Result, Scope, Value, text};
+use super::Session;
+use crate::device::Device;
+use crate::device::driver::identify;
+use crate::device::input::Input;
+use crate::device::model::Scope;
+use crate::text;
+use crate::text::error::{Error, Result};
+use crate::values::field::{Field, Value};
 
 impl Session {
     /// The other inputs of `device`, as far as they can be found: where all of them answer, if the device is

@@ -5,9 +5,17 @@ use std::time::Duration;
 use mbus_proto::Address;
 
 use super::{Done, Session};
-use crate::compare::Comparison;
-use crate::journal::{Intent, Operation, Outcome};
-use crate::{Device, Error, ErrorKind, Field, Input, Prepared, Result, Scope, Settings, Text, Value, text};
+use crate::device::Device;
+use crate::device::compare::Comparison;
+use crate::device::input::Input;
+use crate::device::model::Scope;
+use crate::device::prepare::Prepared;
+use crate::session::journal::{Intent, Operation, Outcome};
+use crate::text;
+use crate::text::Text;
+use crate::text::error::{Error, ErrorKind, Result};
+use crate::values::field::{Field, Value};
+use crate::values::settings::Settings;
 
 /// Whether a write is read back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,0 +1,66 @@
+//! Where Pulseconf keeps a user's files, and how it replaces one.
+
+use std::io::{self, BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
+
+use directories::ProjectDirs;
+
+use crate::text::error::{Error, Result};
+
+fn folder(of: fn(&ProjectDirs) -> &Path) -> PathBuf {
+    let chosen = std::env::var_os("PULSECONF_HOME").filter(|path| !path.is_empty()).map(PathBuf::from);
+    let usual = || ProjectDirs::from("", "", "Pulseconf").map(|folders| of(&folders).to_owned());
+    chosen.or_else(usual).unwrap_or_else(|| "pulseconf-data".into())
+}
+
+/// The folder of the journal: `PULSECONF_HOME`, or else the user's data folder.
+pub fn data() -> PathBuf {
+    folder(ProjectDirs::data_dir)
+}
+
+/// The folder of the settings: `PULSECONF_HOME`, or else the user's configuration folder.
+pub fn config() -> PathBuf {
+    folder(ProjectDirs::config_dir)
+}
+
+/// Fails if [`save`] plainly would, so that long work is not begun for a file that cannot be made.
+pub fn check_writable(path: &Path) -> Result<()> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let attempt = if path.exists() {
+        std::fs::OpenOptions::new().append(true).open(path)
+    } else {
+        tempfile::tempfile_in(folder)
+    };
+    attempt.map(drop).map_err(|cause| Error::writing(path, cause))
+}
+
+/// Writes a file so that a failure on the way leaves an earlier file of that name whole.
+pub fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let fill = |file: &mut std::fs::File| {
+        let mut out = BufWriter::new(file);
+        write(&mut out).and_then(|()| out.flush())
+    };
+    let replace = || {
+        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        // A pipe or a terminal, such as /dev/stdout, is written to and not replaced.
+        if path.metadata().is_ok_and(|existing| !existing.is_file()) {
+            return fill(&mut std::fs::OpenOptions::new().write(true).open(path)?);
+        }
+        let create = |path: &Path| std::fs::File::create_new(path);
+        let mut file = tempfile::Builder::new().make_in(target.parent().unwrap_or(Path::new("")), create)?;
+        fill(file.as_file_mut())?;
+        file.as_file().sync_all()?;
+        file.persist(target).map(drop).map_err(|failure| failure.error)
+    };
+    replace().map_err(|cause| Error::writing(path, cause))
+}
+
+/// Reads a user's file, and refuses one of more than `megabytes` without reading on.
+pub(crate) fn load(path: &Path, megabytes: u64) -> Result<Vec<u8>> {
+    let (limit, mut bytes) = (megabytes * 1_000_000, Vec::new());
+    let read = std::fs::File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes));
+    if read.map_err(|cause| Error::reading(path, cause))? as u64 > limit {
+        return Err(Error::invalid(crate::text!("file-too-large", path = path, megabytes = megabytes)));
+    }
+    Ok(bytes)
+}

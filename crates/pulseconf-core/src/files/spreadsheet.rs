@@ -1,0 +1,116 @@
+//! CSV that Excel opens correctly with a double click, and that is still plain CSV.
+//!
+//! Excel needs a byte-order mark to take a file as UTF-8, and expects the separator and the decimal mark
+//! of its own language. A `sep=` line is no way out: it makes Excel ignore the mark.
+
+use std::io::{self, Write};
+
+use crate::text::{Language, Text};
+
+/// What a cell holds, which decides how it is kept from being misread.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cell {
+    /// Nothing.
+    Empty,
+    /// Words or a date. What would run as a formula gets an apostrophe before it.
+    Text(Text),
+    /// A number, written with a decimal point.
+    Number(String),
+    /// An ID or another run of digits. One that Excel would alter is written as `="00012345"`.
+    Code(String),
+}
+
+/// Excel keeps this many digits of a number in full; it shows, and saves, longer ones as 1.23E+11.
+const SHOWN_DIGITS: usize = 11;
+
+impl Cell {
+    fn render(&self, language: Language) -> String {
+        match self {
+            Self::Empty => String::new(),
+            Self::Text(text) => inert(&text.render(language)),
+            Self::Number(number) if number.parse::<f64>().is_ok() => language.decimal(number),
+            Self::Code(code) if is_altered(code) => format!("=\"{code}\""),
+            Self::Number(other) | Self::Code(other) => inert(other),
+        }
+    }
+}
+
+/// Whether Excel takes `code` for a number, and then shows other digits.
+fn is_altered(code: &str) -> bool {
+    let is_number = code.bytes().all(|digit| digit.is_ascii_hexdigit()) && code.parse::<f64>().is_ok();
+    is_number
+        && (code.len() > SHOWN_DIGITS || code.contains(['E', 'e']) || (code.starts_with('0') && code != "0"))
+}
+
+fn inert(text: &str) -> String {
+    let line = text.replace(char::is_control, " ");
+    if line.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{line}") } else { line }
+}
+
+/// Writes `rows` for a spreadsheet in `language`.
+pub fn write<R: IntoIterator<Item = Cell>>(
+    rows: impl IntoIterator<Item = R>,
+    language: Language,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let separator = if language == Language::German { b';' } else { b',' };
+    out.write_all("\u{FEFF}".as_bytes())?;
+    let mut csv =
+        csv::WriterBuilder::new().delimiter(separator).terminator(csv::Terminator::CRLF).from_writer(out);
+    for row in rows {
+        csv.write_record(row.into_iter().map(|cell| cell.render(language)))?;
+    }
+    csv.flush()
+}
+
+/// The text of a cell, without what [`write`] or a person put around it to keep it text.
+pub(crate) fn unwrap(cell: &str) -> &str {
+    let formula = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
+    let is_guarded =
+        |rest: &&str| rest.starts_with(|first: char| first.is_ascii_digit() || "=+-@".contains(first));
+    formula.or_else(|| cell.strip_prefix('\'').filter(is_guarded)).unwrap_or(cell)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn line(cells: &[Cell], language: Language) -> String {
+        let mut out = Vec::new();
+        write([cells.to_vec()], language, &mut out).unwrap();
+        String::from_utf8(out).unwrap()
+    }
+
+    #[test]
+    fn separator_and_decimals_follow_the_language() {
+        let cells = [Cell::Text("Küche, links".into()), Cell::Number("-45.12".into()), Cell::Empty];
+        assert_eq!(line(&cells, Language::English), "\u{FEFF}\"Küche, links\",-45.12,\r\n");
+        assert_eq!(line(&cells, Language::German), "\u{FEFF}Küche, links;-45,12;\r\n");
+    }
+
+    #[test]
+    fn only_codes_that_excel_would_alter_are_wrapped() {
+        for (code, wrapped) in [
+            ("12345678", false),
+            ("0123ABCD", false),
+            ("0", false),
+            ("00012345", true),
+            ("1234E567", true),
+            ("1234567824239507", true),
+        ] {
+            let cell = Cell::Code(code.into()).render(Language::English);
+            assert_eq!((cell != code, unwrap(&cell)), (wrapped, code));
+        }
+    }
+
+    #[test]
+    fn nothing_becomes_a_formula_or_a_second_line() {
+        for text in ["=1+1", "+cmd", "-2+3", "@SUM(A1)", "\t=1", "\r\n=1"] {
+            for cell in [Cell::Text(text.into()), Cell::Number(text.into()), Cell::Code(text.into())] {
+                let written = cell.render(Language::English);
+                assert!(written.starts_with('\'') && !written.contains(char::is_control), "{written}");
+            }
+        }
+    }
+}

@@ -1,0 +1,309 @@
+//! The append-only record of everything that was sent to change a device.
+//!
+//! The file holds one JSON object per line. Each operation has a `before` line, which is on the disk
+//! before its first telegram leaves, and an `after` line with the same `key`.
+
+use std::collections::HashMap;
+use std::fs::{self, OpenOptions};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use chrono::{DateTime, FixedOffset, Local, SubsecRound};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value as Json, json};
+
+use crate::device::Device;
+use crate::device::input::Input;
+use crate::files::folders;
+use crate::text;
+use crate::text::Text;
+use crate::text::error::{Error, ErrorKind, Result};
+use crate::values::month::Month;
+use crate::values::settings::Settings;
+
+const FORMAT: u32 = 1;
+
+/// What was done.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Operation {
+    /// Settings were written.
+    Write,
+    /// Counters were stored as due-date values.
+    Freeze,
+    /// Write protection was turned on.
+    Protect,
+    /// An application reset.
+    Reset,
+    /// The baud rate was switched.
+    SetBaud,
+    /// A typed telegram was sent.
+    Raw,
+    /// The monthly values were erased.
+    EraseMonths,
+}
+
+impl Operation {
+    /// The name for people.
+    pub fn label(self) -> Text {
+        match self {
+            Self::Write => text!("operation-write"),
+            Self::Freeze => text!("operation-freeze"),
+            Self::Protect => text!("operation-protect"),
+            Self::Reset => text!("operation-reset"),
+            Self::SetBaud => text!("operation-set-baud"),
+            Self::Raw => text!("operation-raw"),
+            Self::EraseMonths => text!("operation-erase-months"),
+        }
+    }
+}
+
+/// How an operation ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The device was read back, and holds what it should.
+    Verified,
+    /// The telegram went out, and nothing proves that it was taken.
+    Unverified,
+    /// The device already held it, so nothing was sent.
+    Unchanged,
+    /// It failed. Only the journal has this: an operation returns an [`Error`].
+    Failed,
+}
+
+impl Outcome {
+    /// The name for people.
+    pub fn label(self) -> Text {
+        match self {
+            Self::Verified => text!("outcome-verified"),
+            Self::Unverified => text!("outcome-unverified"),
+            Self::Unchanged => text!("outcome-unchanged"),
+            Self::Failed => text!("outcome-failed"),
+        }
+    }
+}
+
+/// One input's values at one time.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[non_exhaustive]
+pub struct Snapshot {
+    /// The input, from 1.
+    pub input: u8,
+    /// What it held.
+    #[serde(flatten)]
+    pub settings: Settings,
+    /// The day of `due_counter`, as `2026-01-01`.
+    pub due_date: Option<String>,
+    /// The count on the last due date.
+    pub due_counter: Option<u64>,
+    /// Its monthly values, if its answer held them.
+    pub months: Option<Vec<Month>>,
+    /// The [names](crate::Field::name) of the fields that were unreadable.
+    #[serde(default)]
+    pub unreadable: Vec<String>,
+}
+
+impl Snapshot {
+    /// The values that are worth writing back: not the clock, which has moved on, and the counter only
+    /// when asked for.
+    pub fn restorable(&self, with_counter: bool) -> Settings {
+        Settings { clock: None, counter: self.settings.counter.filter(|_| with_counter), ..self.settings }
+    }
+}
+
+/// One operation, put together from its two lines.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[non_exhaustive]
+pub struct Entry {
+    /// When it began.
+    pub time: DateTime<FixedOffset>,
+    /// What was done.
+    pub operation: Operation,
+    /// The port.
+    pub port: String,
+    /// The model's name; `None` for a broadcast or a typed telegram.
+    pub model: Option<String>,
+    /// The input that was written.
+    pub input: Option<u8>,
+    /// The values that were to change.
+    pub change: Option<Settings>,
+    /// The inputs before.
+    pub before: Vec<Snapshot>,
+    /// The telegrams, in hex.
+    pub telegrams: Vec<String>,
+    /// The end; `None` if the program did not live to see it.
+    #[serde(skip)]
+    pub end: Option<End>,
+}
+
+impl Entry {
+    /// The input of `device` that this entry wrote to, known by its ID from before or after.
+    pub fn input_on<'a>(&self, device: &'a Device) -> Option<&'a Input> {
+        let input = device.input(self.input?).ok()?;
+        let before = self.before.iter().find(|snapshot| snapshot.input == input.number)?;
+        let ids = [before.settings.id, self.change?.id];
+        (self.model.as_deref() == Some(device.model.name) && ids.contains(&input.settings.id))
+            .then_some(input)
+    }
+}
+
+/// The end of an operation.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[non_exhaustive]
+pub struct End {
+    /// How it ended.
+    pub outcome: Outcome,
+    /// Why it failed, in English.
+    pub message: Option<String>,
+    /// The inputs afterwards, as far as they were read.
+    pub after: Vec<Snapshot>,
+}
+
+/// The journal's contents.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Contents {
+    /// The operations, oldest first.
+    pub entries: Vec<Entry>,
+    /// The numbers of the lines that are damaged, or of a newer format.
+    pub unreadable: Vec<usize>,
+}
+
+/// What the `before` line says.
+pub(crate) struct Intent<'a> {
+    pub operation: Operation,
+    pub device: Option<&'a Device>,
+    pub change: Option<(u8, Settings)>,
+    pub telegrams: Vec<String>,
+}
+
+/// The journal file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Journal {
+    path: PathBuf,
+}
+
+impl Default for Journal {
+    /// The journal in the user's data folder.
+    fn default() -> Self {
+        Self::in_folder(&folders::data())
+    }
+}
+
+impl Journal {
+    /// The journal in `folder`, which is made when it is first needed.
+    pub fn in_folder(folder: &Path) -> Self {
+        Self { path: folder.join("journal.jsonl") }
+    }
+
+    /// The file.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Reads all entries. A line that cannot be read costs no other.
+    pub fn read(&self) -> Result<Contents> {
+        #[derive(Deserialize)]
+        struct Line {
+            format: u32,
+            key: String,
+            #[serde(flatten)]
+            half: Half,
+        }
+        #[derive(Deserialize)]
+        #[serde(tag = "stage", rename_all = "kebab-case")]
+        enum Half {
+            Before(Entry),
+            After(End),
+        }
+
+        let bytes = match fs::read(&self.path) {
+            Err(cause) if cause.kind() == io::ErrorKind::NotFound => Vec::new(),
+            result => result.map_err(|cause| Error::reading(&self.path, cause))?,
+        };
+        let (mut contents, mut begun) = (Contents::default(), HashMap::new());
+        let lines =
+            bytes.split(|byte| *byte == b'\n').zip(1..).filter(|(line, _)| !line.trim_ascii().is_empty());
+        for (line, number) in lines {
+            match serde_json::from_slice(line) {
+                Ok(Line { format: FORMAT, key, half: Half::Before(entry) }) => {
+                    begun.insert(key, contents.entries.len());
+                    contents.entries.push(entry);
+                }
+                Ok(Line { format: FORMAT, key, half: Half::After(end) })
+                    if let Some(index) = begun.remove(&key) =>
+                {
+                    contents.entries[index].end = Some(end);
+                }
+                _ => contents.unreadable.push(number),
+            }
+        }
+        Ok(contents)
+    }
+
+    /// Writes the `before` line, and returns the key for [`Self::end`].
+    pub(crate) fn begin(&self, port: &str, intent: &Intent<'_>) -> Result<String> {
+        static SEQUENCE: AtomicU64 = AtomicU64::new(0);
+        let sequence = SEQUENCE.fetch_add(1, Ordering::Relaxed);
+        let key = format!("{}-{}-{sequence}", Local::now().timestamp_millis(), std::process::id());
+        let line = json!({
+            "format": FORMAT,
+            "key": key,
+            "stage": "before",
+            "time": Local::now().trunc_subsecs(0),
+            "operation": intent.operation,
+            "port": port,
+            "address": intent.device.map(|device| device.address.to_string()),
+            "model": intent.device.map(|device| device.model.name),
+            "input": intent.change.map(|(input, _)| input),
+            "change": intent.change.map(|(_, change)| change),
+            "before": intent.device.map_or(&[][..], |device| &device.inputs),
+            "answers": answers(intent.device),
+            "telegrams": intent.telegrams,
+        });
+        self.append(&line).map(|()| key).map_err(|cause| {
+            Error::new(ErrorKind::File, text!("error-journal", path = self.path(), cause = cause.to_string()))
+        })
+    }
+
+    /// Writes the `after` line.
+    pub(crate) fn end(
+        &self,
+        key: &str,
+        outcome: Outcome,
+        failure: Option<&Error>,
+        device: Option<&Device>,
+    ) -> Result<()> {
+        let line = json!({
+            "format": FORMAT,
+            "key": key,
+            "stage": "after",
+            "time": Local::now().trunc_subsecs(0),
+            "outcome": outcome,
+            "message": failure.map(Error::to_string),
+            "after": device.map_or(&[][..], |device| &device.inputs),
+            "answers": answers(device),
+        });
+        self.append(&line).map_err(|cause| Error::writing(&self.path, cause))
+    }
+
+    fn append(&self, line: &Json) -> io::Result<()> {
+        self.path.parent().map_or(Ok(()), fs::create_dir_all)?;
+        let mut file = OpenOptions::new().read(true).append(true).create(true).open(&self.path)?;
+        // A power cut may have left half a line, which must not swallow this one.
+        let mut last = [b'\n'];
+        if file.seek(SeekFrom::End(-1)).is_ok() {
+            file.read_exact(&mut last)?;
+        }
+        file.write_all(format!("{}{line}\n", if last == [b'\n'] { "" } else { "\n" }).as_bytes())?;
+        file.sync_data()
+    }
+}
+
+fn answers(device: Option<&Device>) -> Vec<String> {
+    device.iter().flat_map(|device| &device.telegrams).map(ToString::to_string).collect()
+}

@@ -1,0 +1,10 @@
+//! Fields, settings, units and media, and how people type them.
+
+pub(crate) mod field;
+pub(crate) mod medium;
+pub(crate) mod month;
+pub(crate) mod parse;
+pub(crate) mod remark;
+pub(crate) mod settings;
+pub(crate) mod typed;
+pub mod units;
