@@ -15,6 +15,5 @@ cli-sent = Gesendet { $hex }: { $meaning }
 cli-received = Empfangen { $hex }: { $meaning }
 cli-line = Zeile { $line }: { $text }
 cli-decode-empty = { $path } enthält kein Telegramm. Erwartet wird Hex wie „10 5B FE 59 16“, ein Pulseconf-Protokoll oder ein Debug-Protokoll von libmbus.
-cli-decode-too-large = { $path } ist größer als { $megabytes } MB. Teilen Sie die Datei.
 cli-scan-found = { $count } gefunden, zuletzt { $last }
 cli-scan-renumber = „pulseconf-cli renumber“ gibt den Geräten mit doppelter Adresse freie Adressen.

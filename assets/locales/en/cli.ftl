@@ -15,6 +15,5 @@ cli-sent = Sent { $hex }: { $meaning }
 cli-received = Received { $hex }: { $meaning }
 cli-line = Line { $line }: { $text }
 cli-decode-empty = { $path } holds no telegram. Expected is hex such as “10 5B FE 59 16”, a Pulseconf log or a libmbus debug log.
-cli-decode-too-large = { $path } is larger than { $megabytes } MB. Split it.
 cli-scan-found = { $count } found, last { $last }
 cli-scan-renumber = “pulseconf-cli renumber” gives free addresses to the devices that share one.

@@ -151,9 +151,8 @@ pub fn outcome(context: &Context, items: &[Item]) -> Result<()> {
         context.tell(&text!("cli-warning", warning = headed(item, item.state.label())));
     }
     let failures = || items.iter().filter_map(|item| Some((item, item.failure()?)));
-    let ended_run =
-        |kind: &ErrorKind| matches!(kind, ErrorKind::Cancelled | ErrorKind::Port | ErrorKind::File);
-    let kind = match failures().map(|(_, error)| error.kind()).min_by_key(|kind| !ended_run(kind)) {
+    let kind = match failures().map(|(_, error)| error).min_by_key(|error| !error.ends_job()).map(Error::kind)
+    {
         None => return Ok(()),
         // That would say that nothing was written.
         Some(ErrorKind::Invalid) => ErrorKind::OtherDevice,

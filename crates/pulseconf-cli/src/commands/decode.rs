@@ -1,17 +1,17 @@
 //! `decode`.
 
-use std::io::{self, Read};
+use std::io;
 use std::path::PathBuf;
 
 use pulseconf_core::inspect::{self, Found, Telegram};
-use pulseconf_core::{Error, Result, Text, encoding, text};
+use pulseconf_core::{Error, Result, Text, encoding, folders, text};
 use serde_json::json;
 
 use crate::context::Context;
 use crate::show;
 
 /// Above this a file is no log that anyone means to read, and may be a device that never ends.
-const MAX_MEGABYTES: u64 = 256;
+const MAX_MEGABYTES: u64 = 270;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -21,19 +21,10 @@ pub struct Args {
 
 pub fn run(context: &Context, args: &Args) -> Result<()> {
     let path = args.file.as_path();
-    let source: Box<dyn Read> = match path.to_str() {
-        Some("-") => Box::new(io::stdin()),
-        _ => Box::new(std::fs::File::open(path).map_err(|cause| Error::reading(path, cause))?),
+    let bytes = match path.to_str() {
+        Some("-") => folders::load_from(io::stdin(), path, MAX_MEGABYTES)?,
+        _ => folders::load(path, MAX_MEGABYTES)?,
     };
-    let mut bytes = Vec::new();
-    source
-        .take((MAX_MEGABYTES << 20) + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|cause| Error::reading(path, cause))?;
-    if bytes.len() as u64 > MAX_MEGABYTES << 20 {
-        return Err(Error::invalid(text!("cli-decode-too-large", path = path, megabytes = MAX_MEGABYTES)));
-    }
-
     let found = inspect::find_telegrams(&encoding::decode(&bytes));
     if found.is_empty() {
         return Err(Error::invalid(text!("cli-decode-empty", path = path)));

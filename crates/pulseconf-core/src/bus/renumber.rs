@@ -88,9 +88,7 @@ impl Session {
                     .filter(|listed| **listed == step.listed)
                     .for_each(|listed| listed.move_to(step.to));
             }
-            let fatal = result
-                .as_ref()
-                .is_err_and(|error| matches!(error.kind(), ErrorKind::Port | ErrorKind::Cancelled));
+            let fatal = result.as_ref().is_err_and(Error::ends_job);
             results.push(result);
             progress(results.len() as f32 / moves.len() as f32);
             if fatal {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use directories::ProjectDirs;
 
+use crate::text;
 use crate::text::error::{Error, Result};
 
 fn folder(of: fn(&ProjectDirs) -> &Path) -> PathBuf {
@@ -56,11 +57,16 @@ pub fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
 }
 
 /// Reads a user's file, and refuses one of more than `megabytes` without reading on.
-pub(crate) fn load(path: &Path, megabytes: u64) -> Result<Vec<u8>> {
-    let (limit, mut bytes) = (megabytes * 1_000_000, Vec::new());
-    let read = std::fs::File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes));
-    if read.map_err(|cause| Error::reading(path, cause))? as u64 > limit {
-        return Err(Error::invalid(crate::text!("file-too-large", path = path, megabytes = megabytes)));
+pub fn load(path: &Path, megabytes: u64) -> Result<Vec<u8>> {
+    load_from(std::fs::File::open(path).map_err(|cause| Error::reading(path, cause))?, path, megabytes)
+}
+
+/// The same from any `source`, such as standard input, which messages call `name`.
+pub fn load_from(source: impl Read, name: &Path, megabytes: u64) -> Result<Vec<u8>> {
+    let (limit, mut bytes) = (megabytes.saturating_mul(1_000_000), Vec::new());
+    let read = source.take(limit.saturating_add(1)).read_to_end(&mut bytes);
+    if read.map_err(|cause| Error::reading(name, cause))? as u64 > limit {
+        return Err(Error::invalid(text!("file-too-large", path = name, megabytes = megabytes)));
     }
     Ok(bytes)
 }

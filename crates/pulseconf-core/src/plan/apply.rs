@@ -38,9 +38,7 @@ impl Survey {
             let result = self.write(session, next);
             self.note_result(next, result);
             progress(total - self.pending(), total, &self.items[index]);
-            if self.items[index].failure().is_some_and(|error| {
-                matches!(error.kind(), ErrorKind::Cancelled | ErrorKind::Port | ErrorKind::File)
-            }) {
+            if self.items[index].failure().is_some_and(Error::ends_job) {
                 return Ok(self.items);
             }
         }

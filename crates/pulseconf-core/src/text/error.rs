@@ -100,6 +100,12 @@ impl Error {
         matches!(self.kind, ErrorKind::Silence | ErrorKind::Noise | ErrorKind::Collision)
     }
 
+    /// Whether a job of many devices has to end here, because the next one would fare no better: the user
+    /// has cancelled, the port is gone, or the journal cannot be written.
+    pub fn ends_job(&self) -> bool {
+        matches!(self.kind, ErrorKind::Cancelled | ErrorKind::Port | ErrorKind::File)
+    }
+
     pub(crate) fn attach(self, value: impl Any + fmt::Debug + PartialEq + Send + Sync) -> Self {
         Self { attachment: Some(Arc::new(value)), ..self }
     }
