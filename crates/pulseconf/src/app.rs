@@ -4,7 +4,9 @@ use eframe::egui::{self, CentralPanel, Panel, ThemePreference, Ui, ViewportComma
 use pulseconf_core::text;
 
 use crate::dialogs::{self, Question};
-use crate::panels::{Inspector, LogPanel, status, top_bar};
+use crate::panels::log::LogPanel;
+use crate::panels::side::SidePanel;
+use crate::panels::{status, top_bar};
 use crate::preferences::Look;
 use crate::state::{Environment, State};
 use crate::tabs::Tabs;
@@ -14,14 +16,14 @@ pub struct App {
     pub state: State,
     tabs: Tabs,
     log: LogPanel,
-    inspector: Inspector,
+    side: SidePanel,
 }
 
 impl App {
     pub fn new(ctx: &egui::Context, environment: Environment) -> Self {
         theme::install(ctx);
-        let (tabs, log, inspector) = Default::default();
-        Self { state: State::new(ctx, environment), tabs, log, inspector }
+        let (tabs, log, side) = Default::default();
+        Self { state: State::new(ctx, environment), tabs, log, side }
     }
 
     /// Holds a close back until edits are given up and work on the bus or on a file has ended.
@@ -67,7 +69,7 @@ impl eframe::App for App {
         Panel::top("top").show(ui, |ui| top_bar::ui(ui, state));
         // Tab follows the order of drawing, so the space of the lower panels is taken first and filled last.
         let (width, height) = ui.available_size().into();
-        let inspector = self.log.inspected().is_some().then(|| {
+        let side = self.log.inspected().is_some().then(|| {
             widgets::reserve(
                 ui,
                 Panel::right("inspector").default_size(400.0).size_range(280.0..=width * 0.55),
@@ -80,8 +82,8 @@ impl eframe::App for App {
         Panel::bottom("status").show(ui, |ui| status::ui(ui, state));
         CentralPanel::default().show(ui, |ui| self.tabs.ui(ui, state));
         widgets::fill(ui, "log", log, |ui| self.log.ui(ui, state));
-        if let Some(rect) = inspector {
-            widgets::fill(ui, "inspector", rect, |ui| self.inspector.panel(ui, &mut self.log));
+        if let Some(rect) = side {
+            widgets::fill(ui, "inspector", rect, |ui| self.side.ui(ui, &mut self.log));
         }
 
         dialogs::show(ui.ctx(), state);

@@ -6,10 +6,9 @@ use pulseconf_core::report;
 
 use super::{Dialog, Flow};
 use crate::language::say;
-use crate::panels::item;
 use crate::state::State;
 use crate::theme::Tone;
-use crate::widgets::{self, Control};
+use crate::widgets::{self, Control, item};
 
 pub struct RestorePreview {
     backup: Backup,

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use eframe::egui::{
-    self, Align, Event, EventFilter, Id, Key, Label, Layout, Modifiers, Rect, Response, RichText, Sense, Ui,
+    Align, Event, EventFilter, Id, Key, Label, Layout, Modifiers, Rect, Response, RichText, Sense, Ui,
     UiBuilder, WidgetInfo, accesskit, pos2, vec2,
 };
 use mbus_link::{Direction, Entry, Log};
@@ -17,7 +17,7 @@ use crate::dialogs::Question;
 use crate::language::{self, say};
 use crate::state::State;
 use crate::theme::{self, Tone};
-use crate::widgets::Control;
+use crate::widgets::{self, Control};
 
 const LINE_HEIGHT: f32 = 17.0;
 const BAR_WIDTH: f32 = 12.0;
@@ -36,10 +36,6 @@ pub struct LogPanel {
 impl LogPanel {
     fn id() -> Id {
         Id::unique("log-lines")
-    }
-
-    pub fn has_focus(ctx: &egui::Context) -> bool {
-        ctx.memory(|memory| memory.has_focus(Self::id()))
     }
 
     /// The bytes of the selected line, while they are to be explained.
@@ -76,6 +72,7 @@ impl LogPanel {
         let (list, bar) = rect.split_left_right_at_x(rect.right() - BAR_WIDTH);
         ui.painter().rect_filled(rect, 4, ui.visuals().extreme_bg_color);
         let response = ui.interact(list, Self::id(), Sense::click_and_drag());
+        widgets::claim_page_keys(ui, response.id);
         response.widget_info(|| WidgetInfo::labeled(accesskit::Role::List, true, tr!("log")));
         if ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::F6)) {
             response.request_focus();

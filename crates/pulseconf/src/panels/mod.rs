@@ -1,10 +1,6 @@
 //! The parts of the window that surround the tabs.
 
-mod inspector;
-pub mod item;
-mod log;
+pub mod log;
+pub mod side;
 pub mod status;
 pub mod top_bar;
-
-pub use inspector::Inspector;
-pub use log::LogPanel;

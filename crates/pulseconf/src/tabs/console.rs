@@ -5,10 +5,9 @@ use mbus_proto::Baud;
 use pulseconf_core::{Text, inspect, text};
 
 use crate::language::say;
-use crate::panels::Inspector;
 use crate::state::State;
 use crate::theme::Tone;
-use crate::widgets::{self, Control};
+use crate::widgets::{self, Control, Inspector};
 
 #[derive(Default)]
 pub struct Console {

@@ -6,10 +6,9 @@ use pulseconf_core::{Text, text};
 
 use crate::dialogs::{Question, ReportForm};
 use crate::language::say;
-use crate::panels::item;
 use crate::state::{Site, State};
 use crate::theme::Tone;
-use crate::widgets::{self, Control, Table};
+use crate::widgets::{self, Control, Table, item};
 
 #[derive(Default)]
 pub struct PlanTab {

@@ -1,7 +1,7 @@
 //! Cards, columns and notes.
 
 use eframe::egui::{
-    Align, Frame, Grid, Key, Label, Layout, Panel, Rect, RichText, ScrollArea, Ui, UiBuilder, vec2,
+    Align, Frame, Grid, Id, Key, Label, Layout, Panel, Rect, RichText, ScrollArea, Ui, UiBuilder, vec2,
 };
 use pulseconf_core::Text;
 
@@ -66,11 +66,22 @@ pub fn scroll(ui: &mut Ui, id: &str, contents: impl FnOnce(&mut Ui)) {
     });
 }
 
+/// Marks a control that takes Page Up and Page Down for itself.
+#[derive(Clone)]
+struct PagesItself;
+
+/// Keeps Page Up and Page Down from all scroll areas whenever the control `id` has the focus.
+pub fn claim_page_keys(ui: &Ui, id: Id) {
+    ui.data_mut(|data| {
+        data.insert_temp(id, PagesItself);
+    });
+}
+
 /// Lets Page Up and Page Down move the scroll area that `ui` is in.
 pub(super) fn page_keys(ui: &Ui, page: f32) {
-    if ui.memory(|memory| memory.is_above_modal_layer(ui.layer_id()))
-        && !crate::panels::LogPanel::has_focus(ui.ctx())
-    {
+    let focused = ui.memory(|memory| memory.focused());
+    let claimed = focused.is_some_and(|id| ui.data(|data| data.get_temp::<PagesItself>(id).is_some()));
+    if ui.memory(|memory| memory.is_above_modal_layer(ui.layer_id())) && !claimed {
         let pages =
             ui.input(|input| input.num_presses(Key::PageUp) as f32 - input.num_presses(Key::PageDown) as f32);
         if pages != 0.0 {

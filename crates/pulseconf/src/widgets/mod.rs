@@ -4,11 +4,14 @@
 //! before its Alt letter, and the message `<id>-tip` is its tooltip.
 
 mod control;
+mod inspector;
+pub mod item;
 mod layout;
 mod plot;
 mod table;
 
 pub use control::{Control, focus_ring, has_mnemonics};
-pub use layout::{card, columns, facts, fill, note, reserve, scroll};
+pub use inspector::Inspector;
+pub use layout::{card, claim_page_keys, columns, facts, fill, note, reserve, scroll};
 pub use plot::plot;
 pub use table::Table;

@@ -4,9 +4,9 @@ use eframe::egui::Ui;
 use pulseconf_core::Text;
 use pulseconf_core::report::{Item, State};
 
+use super::layout;
 use crate::language::say;
 use crate::theme::Tone;
-use crate::widgets;
 
 pub fn tone(item: &Item) -> Tone {
     match item.state {
@@ -19,16 +19,16 @@ pub fn tone(item: &Item) -> Tone {
 
 pub fn card(ui: &mut Ui, item: &Item) {
     let name = say(&item.name());
-    widgets::card(ui, &name, |ui| {
-        widgets::note(ui, tone(item), &say(&item.state.label()));
+    layout::card(ui, &name, |ui| {
+        layout::note(ui, tone(item), &say(&item.state.label()));
         let changes = item
             .change
             .changes_from(&item.before)
             .into_iter()
             .map(|[field, old, new]| [field, Text::join([old, new], " → ")]);
-        widgets::facts(ui, &name, changes);
-        item.after.meaning().iter().for_each(|meaning| widgets::note(ui, Tone::Plain, &say(meaning)));
+        layout::facts(ui, &name, changes);
+        item.after.meaning().iter().for_each(|meaning| layout::note(ui, Tone::Plain, &say(meaning)));
         item.notes.iter().for_each(|note| drop(ui.weak(say(note))));
-        item.failure().iter().for_each(|error| widgets::note(ui, Tone::Bad, &say(error.text())));
+        item.failure().iter().for_each(|error| layout::note(ui, Tone::Bad, &say(error.text())));
     });
 }

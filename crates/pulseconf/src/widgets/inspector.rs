@@ -3,14 +3,12 @@
 use std::ops::Range;
 
 use eframe::egui::text::{LayoutJob, TextFormat};
-use eframe::egui::{Frame, Key, Label, RichText, Sense, TextStyle, Ui, UiBuilder};
+use eframe::egui::{Frame, Label, RichText, Sense, TextStyle, Ui, UiBuilder};
 use mbus_proto::Hex;
 use pulseconf_core::inspect;
 
-use super::LogPanel;
+use super::layout;
 use crate::language::say;
-use crate::theme;
-use crate::widgets::{self, Control};
 
 /// Bytes of a field that are shown beside its name; the block above has all of them.
 const SHOWN_BYTES: usize = 4;
@@ -22,20 +20,6 @@ pub struct Inspector {
 }
 
 impl Inspector {
-    /// The side panel for the selected line of the log.
-    pub fn panel(&mut self, ui: &mut Ui, log: &mut LogPanel) {
-        ui.add_space(4.0);
-        let close = ui.horizontal(|ui| {
-            ui.label(theme::bold(tr!("inspector")));
-            Control::new("inspector-close").tab(ui, false)
-        });
-        match log.inspected() {
-            _ if close.inner || ui.input(|input| input.key_pressed(Key::Escape)) => log.stop_inspecting(),
-            Some([]) | None => drop(ui.weak(tr!("inspector-no-bytes"))),
-            Some(bytes) => self.ui(ui, bytes),
-        }
-    }
-
     /// Fills the space left with the bytes, and a row for each field.
     pub fn ui(&mut self, ui: &mut Ui, bytes: &[u8]) {
         ui.add(Label::new(say(&inspect::summary(bytes))).wrap());
@@ -46,7 +30,7 @@ impl Inspector {
         });
 
         let mut highlighted = None;
-        widgets::scroll(ui, "fields", |ui| {
+        layout::scroll(ui, "fields", |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             for (index, field) in inspect::explain(bytes).into_iter().enumerate() {
                 let lit = self.highlighted.as_ref() == Some(&field.range);
