@@ -4,7 +4,7 @@ use eframe::egui::{self, Event, Key, KeyboardShortcut, Modifiers};
 
 use crate::dialogs::{Help, Options};
 use crate::state::State;
-use crate::tabs::Tab;
+use crate::state::tab::Tab;
 
 pub struct Shortcut {
     pub keys: KeyboardShortcut,

@@ -1,39 +1,14 @@
-//! The thread that owns the link, and the way back from any thread to the window.
+//! The thread that owns the link.
 
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::mpsc::{self, Sender};
 use std::thread;
 
-use eframe::egui;
 use mbus_link::{Cancel, Link, Log, Options, Transport};
 use pulseconf_core::journal::Journal;
 use pulseconf_core::{ErrorKind, Result, Session};
 
-use crate::state::State;
-
 pub type OpenPort = Box<dyn FnMut(&str) -> mbus_link::Result<Box<dyn Transport>> + Send>;
-pub type Update = Box<dyn FnOnce(&mut State) + Send>;
 type Job = Box<dyn FnOnce(&mut Line) + Send>;
-
-/// Lets any thread change the state, before the next frame.
-#[derive(Clone)]
-pub struct Post {
-    updates: Sender<Update>,
-    ctx: egui::Context,
-}
-
-impl Post {
-    pub fn new(ctx: &egui::Context) -> (Self, Receiver<Update>) {
-        let (updates, inbox) = mpsc::channel();
-        (Self { updates, ctx: ctx.clone() }, inbox)
-    }
-
-    /// Returns false once the window is gone.
-    pub fn send(&self, update: impl FnOnce(&mut State) + Send + 'static) -> bool {
-        let delivered = self.updates.send(Box::new(update)).is_ok();
-        self.ctx.request_repaint();
-        delivered
-    }
-}
 
 /// What the worker thread owns.
 struct Line {

@@ -6,7 +6,8 @@ use eframe::egui::{Key, Ui};
 
 use super::{Dialog, Flow};
 use crate::language::say;
-use crate::state::{FileRequest, State};
+use crate::state::State;
+use crate::state::files::FileRequest;
 use crate::theme::Tone;
 use crate::widgets::{self, Control};
 

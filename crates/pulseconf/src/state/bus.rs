@@ -4,9 +4,10 @@ use mbus_link::ScanOptions;
 use pulseconf_core::bus::{Listed, Listing, Move, Progress, Readout};
 use pulseconf_core::{Device, Session, plan, text};
 
-use super::{FileKind, State};
+use super::State;
+use super::files::FileKind;
+use super::post::Post;
 use crate::theme::Tone;
-use crate::worker::Post;
 
 #[derive(Default)]
 pub struct Bus {

@@ -9,8 +9,8 @@ use pulseconf_core::{
 };
 
 use super::State;
+use super::tab::Tab;
 use crate::dialogs::Question;
-use crate::tabs::Tab;
 use crate::theme::Tone;
 
 /// A device that was read, and what was typed over its values.

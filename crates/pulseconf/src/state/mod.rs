@@ -1,11 +1,14 @@
 //! All that the window knows, and how it starts work.
 
 mod billing;
-mod bus;
-mod device;
-mod files;
-mod pulses;
-mod site;
+pub mod bus;
+mod console;
+pub mod device;
+pub mod files;
+pub mod post;
+pub mod pulses;
+pub mod site;
+pub mod tab;
 
 use std::path::PathBuf;
 use std::sync::mpsc::Receiver;
@@ -19,14 +22,13 @@ use pulseconf_core::{Error, ErrorKind, Language, Result, Session, Text};
 
 use crate::dialogs::Dialog;
 use crate::preferences::Preferences;
-use crate::tabs::Tab;
 use crate::theme::Tone;
-use crate::worker::{OpenPort, Post, Update, Worker};
-pub use bus::Export;
-pub use device::Opened;
-pub use files::{FileKind, FileRequest};
-pub use pulses::Trace;
-pub use site::Site;
+use crate::worker::{OpenPort, Worker};
+use device::Opened;
+use post::{Post, Update};
+use pulses::Trace;
+use site::Site;
+use tab::Tab;
 
 const PORT_POLL: Duration = Duration::from_millis(1500);
 
@@ -216,13 +218,6 @@ impl State {
                 }
             });
         });
-    }
-}
-
-impl Post {
-    /// Shows how far the work on the bus has come, from 0 to 1.
-    pub fn progress(&self, fraction: f32) {
-        self.send(move |state| state.busy.iter_mut().for_each(|busy| busy.progress = Some(fraction)));
     }
 }
 

@@ -6,8 +6,8 @@ use std::time::Duration;
 use pulseconf_core::{ErrorKind, Input, Result, Session, text};
 
 use super::State;
+use super::post::Post;
 use crate::theme::Tone;
-use crate::worker::Post;
 
 /// About an hour of readings.
 const MAX_SAMPLES: usize = 7200;

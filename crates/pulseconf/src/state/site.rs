@@ -7,10 +7,11 @@ use pulseconf_core::plan::{Plan, Problem, Survey};
 use pulseconf_core::report::{self, Item, Report};
 use pulseconf_core::{Session, Text, text};
 
-use super::{FileKind, State};
+use super::State;
+use super::files::FileKind;
+use super::post::Post;
 use crate::dialogs::RestorePreview;
 use crate::theme::Tone;
-use crate::worker::Post;
 
 /// A plan file, and how far it has got.
 pub struct Site {

@@ -6,7 +6,8 @@ use pulseconf_core::{Text, inspect, text};
 
 use crate::dialogs::{Question, RenumberPreview};
 use crate::language::say;
-use crate::state::{Export, State};
+use crate::state::State;
+use crate::state::bus::Export;
 use crate::theme::Tone;
 use crate::widgets::{self, Control, Table};
 

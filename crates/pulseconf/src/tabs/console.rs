@@ -1,8 +1,7 @@
 //! Explains pasted hex, and sends typed telegrams.
 
 use eframe::egui::{TextEdit, Ui};
-use mbus_proto::Baud;
-use pulseconf_core::{Text, inspect, text};
+use pulseconf_core::{Text, inspect};
 
 use crate::language::say;
 use crate::state::State;
@@ -85,33 +84,5 @@ impl Console {
     fn to_send(&self) -> Result<Vec<u8>, Text> {
         let bytes = inspect::parse_hex(&self.typed)?;
         if self.complete { inspect::complete(&bytes).map(|frame| frame.to_vec()) } else { Ok(bytes) }
-    }
-}
-
-impl State {
-    fn send_raw(&mut self, bytes: Vec<u8>) {
-        let port = self.preferences.port.clone();
-        let found =
-            self.opened.as_ref().filter(|opened| opened.port == port).map(|opened| opened.device.baud);
-        let baud = self.preferences.baud().or(found).unwrap_or(Baud::B2400);
-        self.raw_answer = None;
-        self.run(
-            &port,
-            text!("busy-command"),
-            move |session, _| session.raw(&bytes, baud),
-            move |state, result| match result {
-                Ok(answer) if answer.is_empty() => {
-                    state.tell(Tone::Warning, text!("console-silence", baud = baud))
-                }
-                Ok(answer) => {
-                    state.tell(
-                        Tone::Plain,
-                        Text::join([text!("console-answer"), inspect::summary(&answer)], ": "),
-                    );
-                    state.raw_answer = Some(answer);
-                }
-                Err(error) => state.fail(&error),
-            },
-        );
     }
 }

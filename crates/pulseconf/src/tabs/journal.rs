@@ -6,6 +6,7 @@ use pulseconf_core::{Field, Model, Text, Value, text, units};
 
 use crate::language::{self, say};
 use crate::state::State;
+use crate::state::tab::Tab;
 use crate::theme::{self, Tone};
 use crate::widgets::{self, Control, Table};
 
@@ -111,7 +112,7 @@ impl JournalTab {
                         .restorable(self.with_counter)
                         .values()
                         .for_each(|value| sheet.set(value, language::current()));
-                    state.tab = super::Tab::Sheet(number);
+                    state.tab = Tab::Sheet(number);
                     state.tell(Tone::Edited, text!("journal-put-back-done"));
                     self.with_counter = false;
                 }

@@ -1,4 +1,6 @@
 //! The middle of the window.
+//!
+//! A tab is a variant of [`Tab`] with a place in [`Tab::available`], a file here, and an arm in each `match` below.
 
 mod bus;
 mod console;
@@ -14,59 +16,8 @@ mod terminals;
 use eframe::egui::{Separator, Ui};
 
 use crate::state::State;
+use crate::state::tab::Tab;
 use crate::widgets::Control;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Tab {
-    Info,
-    /// The sheet of this input.
-    Sheet(u8),
-    Months,
-    Records,
-    PulseCheck,
-    Bus,
-    Plan,
-    Journal,
-    Console,
-}
-
-impl Tab {
-    pub fn available(state: &State) -> Vec<Self> {
-        let mut tabs = vec![Self::Info];
-        if let Some(opened) = &state.opened {
-            tabs.extend(opened.device.inputs.iter().map(|input| Self::Sheet(input.number)));
-            let has_months =
-                opened.device.inputs.iter().any(|input| opened.device.stores_months(input.number));
-            tabs.extend(has_months.then_some(Self::Months));
-            tabs.push(Self::Records);
-            tabs.extend((!opened.device.pulse_inputs().is_empty()).then_some(Self::PulseCheck));
-        }
-        tabs.extend([Self::Bus, Self::Plan, Self::Journal, Self::Console]);
-        tabs
-    }
-
-    fn control(self, state: &State) -> Control {
-        match (self, &state.opened) {
-            (Self::Sheet(number), Some(opened)) => {
-                let edited = opened.device.input(number).is_ok_and(|input| opened.review(input).has_edits());
-                let name = if opened.device.pulse_inputs().is_empty() {
-                    tr!("tab-addresses")
-                } else {
-                    tr!("tab-sheet", number = number)
-                };
-                Control::labelled("tab-sheet", &format!("{name}{}", if edited { " ●" } else { "" }))
-            }
-            (Self::Info | Self::Sheet(_), _) => Control::new("tab-info"),
-            (Self::Months, _) => Control::new("tab-months"),
-            (Self::Records, _) => Control::new("tab-records"),
-            (Self::PulseCheck, _) => Control::new("tab-pulse-check"),
-            (Self::Bus, _) => Control::new("tab-bus"),
-            (Self::Plan, _) => Control::new("tab-plan"),
-            (Self::Journal, _) => Control::new("tab-journal"),
-            (Self::Console, _) => Control::new("tab-console"),
-        }
-    }
-}
 
 #[derive(Default)]
 pub struct Tabs {
@@ -92,7 +43,7 @@ impl Tabs {
                 if tab == Tab::Bus {
                     ui.add(Separator::default().spacing(14.0));
                 }
-                if tab.control(state).tab(ui, state.tab == tab) {
+                if control(tab, state).tab(ui, state.tab == tab) {
                     state.tab = tab;
                 }
             }
@@ -109,5 +60,28 @@ impl Tabs {
             Tab::Journal => self.journal.ui(ui, state),
             Tab::Console => self.console.ui(ui, state),
         });
+    }
+}
+
+/// The button that opens `tab`.
+fn control(tab: Tab, state: &State) -> Control {
+    match (tab, &state.opened) {
+        (Tab::Sheet(number), Some(opened)) => {
+            let edited = opened.device.input(number).is_ok_and(|input| opened.review(input).has_edits());
+            let name = if opened.device.pulse_inputs().is_empty() {
+                tr!("tab-addresses")
+            } else {
+                tr!("tab-sheet", number = number)
+            };
+            Control::labelled("tab-sheet", &format!("{name}{}", if edited { " ●" } else { "" }))
+        }
+        (Tab::Info | Tab::Sheet(_), _) => Control::new("tab-info"),
+        (Tab::Months, _) => Control::new("tab-months"),
+        (Tab::Records, _) => Control::new("tab-records"),
+        (Tab::PulseCheck, _) => Control::new("tab-pulse-check"),
+        (Tab::Bus, _) => Control::new("tab-bus"),
+        (Tab::Plan, _) => Control::new("tab-plan"),
+        (Tab::Journal, _) => Control::new("tab-journal"),
+        (Tab::Console, _) => Control::new("tab-console"),
     }
 }

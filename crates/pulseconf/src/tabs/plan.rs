@@ -6,7 +6,8 @@ use pulseconf_core::{Text, text};
 
 use crate::dialogs::{Question, ReportForm};
 use crate::language::say;
-use crate::state::{Site, State};
+use crate::state::State;
+use crate::state::site::Site;
 use crate::theme::Tone;
 use crate::widgets::{self, Control, Table, item};
 

@@ -7,7 +7,8 @@ use egui_plot::Line;
 use pulseconf_core::{Input, Model, units};
 
 use crate::language;
-use crate::state::{State, Trace};
+use crate::state::State;
+use crate::state::pulses::Trace;
 use crate::theme::Tone;
 use crate::widgets::{self, Control};
 

@@ -5,7 +5,7 @@ use mbus_proto::family::Damage;
 use mbus_sim::{Bus, Model, Pace};
 
 use super::{Window, adapter};
-use crate::tabs::Tab;
+use crate::state::tab::Tab;
 
 fn damaged(model: Model, spoil: impl FnOnce(&mut Damage)) -> Window {
     let mut damage = Damage::default();

@@ -11,7 +11,7 @@ use pulseconf_core::{Language, Text};
 use tempfile::TempDir;
 
 use super::Window;
-use crate::tabs::Tab;
+use crate::state::tab::Tab;
 
 impl Window {
     /// Presses the control with the message `id`, whatever the language.
