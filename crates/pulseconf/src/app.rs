@@ -3,14 +3,14 @@
 use eframe::egui::{self, CentralPanel, Panel, ThemePreference, Ui, ViewportCommand};
 use pulseconf_core::text;
 
-use crate::dialogs::{self, Question};
 use crate::panels::log::LogPanel;
 use crate::panels::side::SidePanel;
 use crate::panels::{status, top_bar};
 use crate::preferences::Look;
+use crate::state::dialog::Question;
 use crate::state::{Environment, State};
 use crate::tabs::Tabs;
-use crate::{language, shortcuts, theme, widgets};
+use crate::{dialogs, language, shortcuts, theme, widgets};
 
 pub struct App {
     pub state: State,
@@ -42,7 +42,7 @@ impl App {
                 true => (text!("edits-title"), text!("edits-lost")),
                 false => (text!("close-title"), text!("close-busy")),
             };
-            state.show(Question::new(title, reason).answer("close-anyway", |state| state.closing = true));
+            state.ask(Question::new(title, reason).answer("close-anyway", |state| state.closing = true));
         }
     }
 }

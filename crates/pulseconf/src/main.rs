@@ -1,7 +1,13 @@
 //! The Pulseconf window.
 //!
-//! [`state::State`] is all that is known, and starts work on the [`worker`] that owns the link. The
-//! panels, tabs and dialogs draw it, and keep only what concerns their own look.
+//! Its modules stand in floors, and each imports only from the floors below it. From the top:
+//!
+//! 1. [`app`] puts the views in their places.
+//! 2. [`panels`], [`tabs`] and [`dialogs`] are the views. They draw the state, and keep only what concerns
+//!    their own look.
+//! 3. [`shortcuts`] turns keys into commands.
+//! 4. [`state`] is all that is known, and starts all work. [`widgets`] are what views are built from.
+//! 5. [`worker`] owns the link. [`preferences`], [`theme`] and [`language`] need nothing else of the window.
 #![cfg_attr(not(test), windows_subsystem = "windows")]
 
 #[macro_use]

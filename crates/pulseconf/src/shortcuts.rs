@@ -2,9 +2,10 @@
 
 use eframe::egui::{self, Event, Key, KeyboardShortcut, Modifiers};
 
-use crate::dialogs::{Help, Options};
 use crate::state::State;
+use crate::state::dialog::Dialog;
 use crate::state::tab::Tab;
+use crate::widgets;
 
 pub struct Shortcut {
     pub keys: KeyboardShortcut,
@@ -37,8 +38,8 @@ pub const SHORTCUTS: &[Shortcut] = &[
     shortcut(Modifiers::COMMAND, Key::E, "key-export", State::export_log),
     shortcut(Modifiers::COMMAND, Key::PageDown, "key-next-tab", |state| turn(state, true)),
     shortcut(Modifiers::COMMAND, Key::PageUp, "key-previous-tab", |state| turn(state, false)),
-    shortcut(Modifiers::COMMAND, Key::Comma, "key-settings", |state| state.show(Options)),
-    shortcut(Modifiers::NONE, Key::F1, "key-help", |state| state.show(Help)),
+    shortcut(Modifiers::COMMAND, Key::Comma, "key-settings", |state| state.show(Dialog::Options)),
+    shortcut(Modifiers::NONE, Key::F1, "key-help", |state| state.show(Dialog::Help)),
 ];
 
 fn turn(state: &mut State, forwards: bool) {
@@ -50,7 +51,7 @@ fn turn(state: &mut State, forwards: bool) {
 /// Call before drawing.
 pub fn handle(ctx: &egui::Context, state: &mut State) {
     // X11 and Wayland type the letter of Alt+letter too, which would land in the field that has the focus.
-    if crate::widgets::has_mnemonics(ctx) {
+    if widgets::has_mnemonics(ctx) {
         ctx.input_mut(|input| {
             let alt = |event: &Event| matches!(event, Event::Key { pressed: true, modifiers, .. } if modifiers.alt && !modifiers.ctrl);
             let mut after_alt = false;

@@ -1,78 +1,58 @@
 //! From what a meter's label and dial say to unit, multiplier, divisor and counter.
 
-use eframe::egui::{Frame, Ui};
+use eframe::egui::{Context, Frame, Ui};
 use pulseconf_core::assistant::{self, Proposal};
 
-use super::{Dialog, Flow};
+use super::frame::{self, Flow};
 use crate::language::{self, say};
 use crate::state::State;
+use crate::state::dialog::AssistantForm;
 use crate::theme::{self, Tone};
 use crate::widgets::{self, Control};
 
-pub struct Assistant {
-    input: u8,
-    pulse_value: String,
-    reading: String,
+pub fn show(ctx: &Context, state: &mut State, form: &mut AssistantForm) -> Flow {
+    frame::show(ctx, &tr!("assistant-title", input = form.input), 700.0, |ui| contents(ui, state, form))
 }
 
-impl Assistant {
-    pub fn new(input: u8) -> Self {
-        Self { input, pulse_value: String::new(), reading: String::new() }
+fn contents(ui: &mut Ui, state: &mut State, form: &mut AssistantForm) -> Flow {
+    let Some(opened) = &mut state.opened else { return Flow::Close };
+    let Ok(input) = opened.device.input(form.input) else { return Flow::Close };
+    let (model, held) = (opened.device.model, input.settings.with(opened.review(input).change));
+
+    let field = |ui: &mut Ui, id: &'static str, text: &mut String, hint: String| {
+        let row = ui.horizontal(|ui| Control::new(id).caption(ui, 200.0).text_field(ui, text, 320.0, &hint));
+        frame::focus_if_free(ui, row.inner.id);
+    };
+    if model.pulse_limits.is_some() {
+        field(ui, "assistant-label", &mut form.pulse_value, tr!("assistant-label-hint"));
     }
-}
+    field(ui, "assistant-dial", &mut form.reading, tr!("assistant-dial-hint"));
 
-impl Dialog for Assistant {
-    fn title(&self) -> String {
-        tr!("assistant-title", input = self.input)
-    }
-
-    fn width(&self) -> f32 {
-        700.0
-    }
-
-    fn ui(&mut self, ui: &mut Ui, state: &mut State) -> Flow {
-        let Some(opened) = &mut state.opened else { return Flow::Close };
-        let Ok(input) = opened.device.input(self.input) else { return Flow::Close };
-        let (model, held) = (opened.device.model, input.settings.with(opened.review(input).change));
-
-        let field = |ui: &mut Ui, id: &'static str, text: &mut String, hint: String| {
-            let row =
-                ui.horizontal(|ui| Control::new(id).caption(ui, 200.0).text_field(ui, text, 320.0, &hint));
-            super::focus_if_free(ui, row.inner.id);
-        };
-        if model.pulse_limits.is_some() {
-            field(ui, "assistant-label", &mut self.pulse_value, tr!("assistant-label-hint"));
+    let advice = match (form.pulse_value.trim(), form.reading.trim()) {
+        ("", reading) if !reading.is_empty() && model.pulse_limits.is_some() => {
+            assistant::advise_reading(model, &held, reading)
         }
-        field(ui, "assistant-dial", &mut self.reading, tr!("assistant-dial-hint"));
-
-        let advice = match (self.pulse_value.trim(), self.reading.trim()) {
-            ("", reading) if !reading.is_empty() && model.pulse_limits.is_some() => {
-                assistant::advise_reading(model, &held, reading)
-            }
-            (pulse_value, reading) => assistant::advise(model, held.medium, pulse_value, reading),
-        };
-        let mut taken = None;
-        super::list(ui, |ui| match &advice {
-            _ if self.pulse_value.is_empty() && self.reading.is_empty() => {
-                drop(ui.weak(tr!("assistant-intro")))
-            }
-            Ok(advice) => {
-                advice.understood.iter().for_each(|text| drop(ui.label(theme::bold(say(text)))));
-                advice.notes.iter().for_each(|text| widgets::note(ui, Tone::Warning, &say(text)));
-                for (index, proposal) in advice.proposals.iter().enumerate() {
-                    if offer(ui, proposal, index == 0) {
-                        taken = Some(proposal.settings);
-                    }
+        (pulse_value, reading) => assistant::advise(model, held.medium, pulse_value, reading),
+    };
+    let mut taken = None;
+    frame::list(ui, |ui| match &advice {
+        _ if form.pulse_value.is_empty() && form.reading.is_empty() => drop(ui.weak(tr!("assistant-intro"))),
+        Ok(advice) => {
+            advice.understood.iter().for_each(|text| drop(ui.label(theme::bold(say(text)))));
+            advice.notes.iter().for_each(|text| widgets::note(ui, Tone::Warning, &say(text)));
+            for (index, proposal) in advice.proposals.iter().enumerate() {
+                if offer(ui, proposal, index == 0) {
+                    taken = Some(proposal.settings);
                 }
             }
-            Err(problem) => widgets::note(ui, Tone::Bad, &say(problem)),
-        });
-        let flow = super::buttons(ui, "cancel", |_| Flow::Stay);
-        let Some(settings) = taken else { return flow };
-        let sheet = opened.sheets.entry(self.input).or_default();
-        settings.values().for_each(|value| sheet.set(value, language::current()));
-        Flow::Close
-    }
+        }
+        Err(problem) => widgets::note(ui, Tone::Bad, &say(problem)),
+    });
+    let flow = frame::buttons(ui, "cancel", |_| Flow::Stay);
+    let Some(settings) = taken else { return flow };
+    let sheet = opened.sheets.entry(form.input).or_default();
+    settings.values().for_each(|value| sheet.set(value, language::current()));
+    Flow::Close
 }
 
 /// Returns whether the proposal was taken.

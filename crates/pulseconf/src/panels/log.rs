@@ -13,9 +13,9 @@ use mbus_link::{Direction, Entry, Log};
 use mbus_proto::Hex;
 use pulseconf_core::{inspect, text};
 
-use crate::dialogs::Question;
 use crate::language::{self, say};
 use crate::state::State;
+use crate::state::dialog::Question;
 use crate::theme::{self, Tone};
 use crate::widgets::{self, Control};
 
@@ -61,7 +61,7 @@ impl LogPanel {
             }
             if Control::new("log-clear").enabled(lines > 0).tab(ui, false) {
                 let question = Question::new(text!("log-clear-title"), text!("log-clear-reason"));
-                state.show(question.answer("log-clear-yes", |state| state.log.clear()));
+                state.ask(question.answer("log-clear-yes", |state| state.log.clear()));
             }
             if Control::new("log-export").enabled(lines > 0).tab(ui, false) {
                 state.export_log();

@@ -3,9 +3,9 @@
 use eframe::egui::{Align, Key, Layout, Response, Ui};
 use mbus_proto::Baud;
 
-use crate::dialogs::{Help, Options};
 use crate::language::say;
 use crate::state::State;
+use crate::state::dialog::Dialog;
 use crate::theme::{self, Tone};
 use crate::widgets::{self, Control};
 
@@ -21,10 +21,10 @@ pub fn ui(ui: &mut Ui, state: &mut State) {
             device(ui, state);
         });
         if help.0.tab(ui, false) {
-            state.show(Options);
+            state.show(Dialog::Options);
         }
         if help.1.tab(ui, false) {
-            state.show(Help);
+            state.show(Dialog::Help);
         }
     });
 }

@@ -3,7 +3,7 @@
 use pulseconf_core::{Session, Settings, Subcode, Value, Verify, text};
 
 use super::State;
-use crate::dialogs::Question;
+use super::dialog::Question;
 
 impl State {
     /// Looks for the other ports that a freeze acts on, then asks.
@@ -12,7 +12,7 @@ impl State {
         let (port, device) = (opened.port.clone(), opened.device.clone());
         let work = move |session: &mut Session, _: &_| session.freeze_question(&device);
         self.run(&port, text!("busy-siblings"), work, |state, result| match result {
-            Ok(reason) => state.show(
+            Ok(reason) => state.ask(
                 Question::new(text!("operation-freeze"), reason)
                     .answer("confirm-freeze-yes", |state| state.command(Session::freeze)),
             ),
@@ -26,7 +26,7 @@ impl State {
             state.command(move |session, device| session.erase_months(device, number))
         };
         match opened.device.erase_question(number) {
-            Ok(reason) => self.show(
+            Ok(reason) => self.ask(
                 Question::new(text!("operation-erase-months"), reason).answer("confirm-erase-yes", erase),
             ),
             Err(error) => self.fail(&error),

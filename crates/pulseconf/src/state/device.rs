@@ -9,8 +9,8 @@ use pulseconf_core::{
 };
 
 use super::State;
+use super::dialog::Question;
 use super::tab::Tab;
-use crate::dialogs::Question;
 use crate::theme::Tone;
 
 /// A device that was read, and what was typed over its values.
@@ -75,7 +75,7 @@ impl State {
             return self.open(port, address, baud, false);
         }
         let same_port = port.clone();
-        self.show(
+        self.ask(
             Question::new(text!("edits-title"), text!("edits-connect"))
                 .answer("edits-keep", move |state| state.open(same_port, address, baud, true))
                 .answer("edits-discard", move |state| state.open(port, address, baud, false)),
@@ -97,9 +97,8 @@ impl State {
             state.tell(Tone::Plain, text!("status-disconnected"));
         };
         match self.has_edits() {
-            true => self.show(
-                Question::new(text!("edits-title"), text!("edits-lost")).answer("edits-discard", close),
-            ),
+            true => self
+                .ask(Question::new(text!("edits-title"), text!("edits-lost")).answer("edits-discard", close)),
             false => close(self),
         }
     }
@@ -190,7 +189,7 @@ impl State {
         let name = self.opened.as_ref().map_or_else(|| "".into(), |opened| opened.device.name());
         let reason = Text::join(reasons.map(|reason| reason.with("device", name.clone())), "\n\n");
         let question = Question::new(text!("operation-protect"), reason);
-        self.show(question.answer("confirm-protect-yes", |state| state.command(Session::protect)));
+        self.ask(question.answer("confirm-protect-yes", |state| state.command(Session::protect)));
     }
 
     pub fn set_baud(&mut self, baud: Baud) {
@@ -199,7 +198,7 @@ impl State {
             move |state: &mut Self| state.command(move |session, device| session.set_baud(device, baud));
         match opened.device.baud_question(&opened.port, baud) {
             Ok(Some(reason)) => self
-                .show(Question::new(text!("operation-set-baud"), reason).answer("confirm-baud-yes", switch)),
+                .ask(Question::new(text!("operation-set-baud"), reason).answer("confirm-baud-yes", switch)),
             Ok(None) => switch(self),
             Err(error) => self.fail(&error),
         }

@@ -7,25 +7,37 @@ use std::time::{Duration, Instant};
 use pulseconf_core::{Text, folders, inspect, text};
 
 use super::State;
-use crate::dialogs::PathPrompt;
+use super::dialog::{Dialog, PathForm, WithPath};
 use crate::language::say;
 use crate::theme::Tone;
 
 /// `rfd` reports a missing dialog as a cancelled one, but nobody cancels as fast as this.
 const TOO_FAST_FOR_A_PERSON: Duration = Duration::from_millis(400);
 
-type WithPath = Box<dyn FnOnce(&mut State, PathBuf) + Send>;
-
 pub struct FileKind {
     pub title: Text,
     pub extensions: &'static [&'static str],
 }
 
-pub struct FileRequest {
-    pub kind: FileKind,
+struct FileRequest {
+    kind: FileKind,
     /// The name to suggest for a new file; `None` to open one.
-    pub new_name: Option<String>,
-    pub then: WithPath,
+    new_name: Option<String>,
+    then: WithPath,
+}
+
+impl FileRequest {
+    /// The dialog that stands in where the desktop has none for files.
+    fn into_prompt(self) -> Dialog {
+        let path =
+            std::env::home_dir().unwrap_or_default().join(self.new_name.as_deref().unwrap_or_default());
+        Dialog::Path(PathForm {
+            title: self.kind.title,
+            path: path.display().to_string(),
+            saves: self.new_name.is_some(),
+            then: Some(self.then),
+        })
+    }
 }
 
 impl State {
@@ -71,7 +83,7 @@ impl State {
 
     fn ask_for_file(&mut self, request: FileRequest) {
         if !self.native_dialogs {
-            return self.show(PathPrompt::new(request));
+            return self.show(request.into_prompt());
         }
         let title = say(&request.kind.title);
         let dialog =
@@ -86,7 +98,7 @@ impl State {
             move || Ok((pollster::block_on(choice).map(|file| file.path().to_owned()), asked.elapsed()));
         self.in_background(wait, |state, (path, waited)| match path {
             Some(path) => (request.then)(state, path),
-            None if waited < TOO_FAST_FOR_A_PERSON => state.show(PathPrompt::new(request)),
+            None if waited < TOO_FAST_FOR_A_PERSON => state.show(request.into_prompt()),
             None => {}
         });
     }

@@ -1,9 +1,10 @@
-//! All that the window knows, and how it starts work.
+//! All that the window knows, and how it starts work. It holds data, never a view.
 
 mod billing;
 pub mod bus;
 mod console;
 pub mod device;
+pub mod dialog;
 pub mod files;
 pub mod post;
 pub mod pulses;
@@ -20,11 +21,11 @@ use mbus_link::{Log, PortInfo};
 use pulseconf_core::journal::{self, Journal};
 use pulseconf_core::{Error, ErrorKind, Language, Result, Session, Text};
 
-use crate::dialogs::Dialog;
 use crate::preferences::Preferences;
 use crate::theme::Tone;
 use crate::worker::{OpenPort, Worker};
 use device::Opened;
+use dialog::Dialog;
 use post::{Post, Update};
 use pulses::Trace;
 use site::Site;
@@ -56,7 +57,7 @@ pub struct State {
     pub log: Log,
     pub journal: Journal,
     pub tab: Tab,
-    pub dialog: Option<Box<dyn Dialog>>,
+    pub dialog: Option<Dialog>,
     /// The outcome of the last thing done.
     pub status: Vec<(Tone, Text)>,
     pub busy: Option<Busy>,
@@ -161,10 +162,6 @@ impl State {
             if error.kind() == ErrorKind::Cancelled { Tone::Warning } else { Tone::Bad },
             error.text().clone(),
         );
-    }
-
-    pub fn show(&mut self, dialog: impl Dialog + 'static) {
-        self.dialog = Some(Box::new(dialog));
     }
 
     /// Starts `work` on `port`, unless other work is under way. `then` gets its result.

@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
-use pulseconf_core::backup::{Backup, Restore};
+use pulseconf_core::backup::{Backup, Choice, Restore};
 use pulseconf_core::plan::{Plan, Problem, Survey};
 use pulseconf_core::report::{self, Item, Report};
 use pulseconf_core::{Session, Text, text};
 
 use super::State;
+use super::dialog::Dialog;
 use super::files::FileKind;
 use super::post::Post;
-use crate::dialogs::RestorePreview;
 use crate::theme::Tone;
 
 /// A plan file, and how far it has got.
@@ -155,7 +155,7 @@ impl State {
         self.open_file(FileKind { title: text!("file-backup"), extensions: &["ron"] }, |state, path| {
             state.in_background(
                 move || Backup::load(&path),
-                |state, backup| state.show(RestorePreview::new(backup)),
+                |state, backup| state.show(Dialog::Restore(backup, Choice::default())),
             );
         });
     }

@@ -4,10 +4,10 @@ use eframe::egui::Ui;
 use mbus_link::{Link, ScanMethod, ScanOptions};
 use pulseconf_core::{Text, inspect, text};
 
-use crate::dialogs::{Question, RenumberPreview};
 use crate::language::say;
 use crate::state::State;
 use crate::state::bus::Export;
+use crate::state::dialog::{Dialog, Question};
 use crate::theme::Tone;
 use crate::widgets::{self, Control, Table};
 
@@ -60,14 +60,14 @@ fn actions(ui: &mut Ui, state: &mut State) {
     let (idle, listing) = (state.is_idle(), &state.bus.listing);
     let has_duplicates = listing.devices.iter().any(|listed| listing.is_duplicate(listed));
     if Control::new("bus-renumber").enabled(idle && has_duplicates).button(ui) {
-        state.show(RenumberPreview(state.bus.listing.renumbering()));
+        state.show(Dialog::Renumber(state.bus.listing.renumbering()));
     }
     if Control::new("bus-read-all").enabled(idle).button(ui) {
         state.read_all(false, None);
     }
     if Control::new("bus-freeze-all").enabled(idle).button(ui) {
         let question = Question::new(text!("operation-freeze"), text!("confirm-freeze-all"));
-        state.show(question.answer("confirm-freeze-yes", |state| state.read_all(true, None)));
+        state.ask(question.answer("confirm-freeze-yes", |state| state.read_all(true, None)));
     }
     ui.add_space(8.0);
     ui.weak(tr!("bus-save"));

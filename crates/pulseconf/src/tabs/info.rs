@@ -6,9 +6,9 @@ use pulseconf_core::report::{Item, Report};
 use pulseconf_core::{Device, Field, Model, Text, text};
 
 use super::terminals;
-use crate::dialogs::{ReportForm, ResetForm};
 use crate::language::say;
 use crate::state::State;
+use crate::state::dialog::{Dialog, ResetForm};
 use crate::widgets::{self, Control};
 
 /// Tells the entries of the list of models apart: the name, and whether it has the long answer.
@@ -54,7 +54,7 @@ impl Info {
                 state.set_baud(baud);
             }
             if Control::new("reset").enabled(idle).button(ui) {
-                state.show(ResetForm::default());
+                state.show(Dialog::Reset(ResetForm::default()));
             }
         });
         ui.separator();
@@ -68,10 +68,8 @@ impl Info {
             if Control::new("report").enabled(idle).button(ui)
                 && let Some(opened) = &state.opened
             {
-                state.show(ReportForm::new(Report::new(
-                    &opened.port,
-                    Item::of_device(device, &opened.writes),
-                )));
+                state
+                    .show(Dialog::Report(Report::new(&opened.port, Item::of_device(device, &opened.writes))));
             }
         });
     }

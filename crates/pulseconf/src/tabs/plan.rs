@@ -4,9 +4,9 @@ use eframe::egui::{Ui, vec2};
 use pulseconf_core::report::{Item, Report};
 use pulseconf_core::{Text, text};
 
-use crate::dialogs::{Question, ReportForm};
 use crate::language::say;
 use crate::state::State;
+use crate::state::dialog::{Dialog, Question};
 use crate::state::site::Site;
 use crate::theme::Tone;
 use crate::widgets::{self, Control, Table, item};
@@ -108,7 +108,7 @@ fn actions(ui: &mut Ui, state: &mut State) {
     let apply = Control::new("plan-apply").enabled(idle && pending.is_some()).main_button(ui);
     if Control::new("report").enabled(idle && !site.items.is_empty()).button(ui) {
         let report = Report::new(&site.port, site.items.clone());
-        state.show(ReportForm::new(report));
+        state.show(Dialog::Report(report));
     }
     ui.weak(name);
     if check {
@@ -116,6 +116,6 @@ fn actions(ui: &mut Ui, state: &mut State) {
     }
     if let Some(count) = pending.filter(|_| apply) {
         let question = Question::new(text!("tab-plan"), text!("plan-confirm", count = count));
-        state.show(question.answer("confirm-write", State::apply_plan));
+        state.ask(question.answer("confirm-write", State::apply_plan));
     }
 }

@@ -5,9 +5,9 @@ mod form;
 use eframe::egui::{Frame, Label, Panel, RichText, Ui};
 use pulseconf_core::{Device, Field, Input, Review, Text};
 
-use crate::dialogs::Assistant;
 use crate::language::say;
 use crate::state::State;
+use crate::state::dialog::{AssistantForm, Dialog};
 use crate::theme::{self, Tone};
 use crate::widgets::{self, Control};
 use form::Form;
@@ -31,7 +31,7 @@ pub fn ui(ui: &mut Ui, state: &mut State, number: u8) {
             Form { device: &device, input: &input, review: &review, sheet, wants_assistant: false };
         widgets::scroll(ui, "form", |ui| form.ui(ui));
         if form.wants_assistant {
-            state.show(Assistant::new(number));
+            state.show(Dialog::Assistant(AssistantForm::new(number)));
         }
     }
     widgets::fill(ui, "foot", foot, |ui| {

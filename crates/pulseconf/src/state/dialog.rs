@@ -1,0 +1,88 @@
+//! Which dialog is open, and what has been entered in it.
+
+use std::path::PathBuf;
+
+use pulseconf_core::Text;
+use pulseconf_core::backup::{Backup, Choice};
+use pulseconf_core::bus::Move;
+use pulseconf_core::report::Report;
+
+use super::State;
+
+type Action = Box<dyn FnOnce(&mut State)>;
+pub type WithPath = Box<dyn FnOnce(&mut State, PathBuf) + Send>;
+
+pub enum Dialog {
+    Assistant(AssistantForm),
+    Help,
+    Options,
+    Path(PathForm),
+    Question(Question),
+    Renumber(Vec<Move>),
+    Report(Report),
+    Reset(ResetForm),
+    Restore(Backup, Choice),
+}
+
+/// What a meter's label and dial say, as typed.
+pub struct AssistantForm {
+    pub input: u8,
+    pub pulse_value: String,
+    pub reading: String,
+}
+
+impl AssistantForm {
+    pub fn new(input: u8) -> Self {
+        Self { input, pulse_value: String::new(), reading: String::new() }
+    }
+}
+
+/// A file's path, as typed.
+pub struct PathForm {
+    pub title: Text,
+    pub path: String,
+    /// Whether the file is to be written, not read.
+    pub saves: bool,
+    /// What is done with the path; `None` once it is done.
+    pub then: Option<WithPath>,
+}
+
+pub struct Question {
+    pub title: Text,
+    pub reason: Text,
+    /// The id of each button's message, and what the button does.
+    pub answers: Vec<(&'static str, Action)>,
+}
+
+impl Question {
+    /// A question that can only be cancelled, until it is given answers.
+    pub fn new(title: Text, reason: Text) -> Self {
+        Self { title, reason, answers: Vec::new() }
+    }
+
+    pub fn answer(mut self, label: &'static str, action: impl FnOnce(&mut State) + 'static) -> Self {
+        self.answers.push((label, Box::new(action)));
+        self
+    }
+}
+
+/// The choices for an application reset.
+#[derive(Default)]
+pub struct ResetForm {
+    /// The subcode's high digit; `None` sends no subcode.
+    pub kind: Option<u8>,
+    /// Its low digit.
+    pub telegram: u8,
+    pub input: u8,
+}
+
+impl State {
+    /// Opens `dialog`, in place of any that is open.
+    pub fn show(&mut self, dialog: Dialog) {
+        self.dialog = Some(dialog);
+    }
+
+    pub fn ask(&mut self, question: Question) {
+        self.show(Dialog::Question(question));
+    }
+}
