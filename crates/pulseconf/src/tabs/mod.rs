@@ -1,6 +1,7 @@
 //! The middle of the window.
 //!
-//! A tab is a variant of [`Tab`] with a place in [`Tab::available`], a file here, and an arm in each `match` below.
+//! A tab is a variant of [`Tab`] with a place in [`Tab::available`], a file here, and an arm in each
+//! `match` below.
 
 mod bus;
 mod console;
