@@ -2,6 +2,8 @@
 
 use mbus_proto::{Deframer, Frame, FrameBuf, FrameError, Piece, Pieces};
 
+/// The bytes that a converter makes up when the line changes state.
+const STRAY: [u8; 2] = [0x00, 0xFF];
 /// Up to this many 00 and FF are a line settling. More are damaged characters, which read as 00.
 const MAX_STRAY: usize = 16;
 /// Other bytes beside a valid long frame are harmless up to here: a second slave would send more.
@@ -39,7 +41,7 @@ impl Heard {
                 Piece::Frame(frame, _) if is_request(&frame) => {}
                 Piece::Frame(Frame::Long { .. }, bytes) => frames.extend(FrameBuf::parse(bytes)),
                 _ => {
-                    let strays = piece.bytes().chunks(1).filter(|byte| is_stray(byte)).count();
+                    let strays = piece.bytes().iter().filter(|byte| STRAY.contains(byte)).count();
                     (stray, junk) = (stray + strays, junk + piece.bytes().len() - strays);
                 }
             }
@@ -61,9 +63,9 @@ impl Heard {
     }
 }
 
-/// Whether these are only the bytes that a converter makes up when the line changes state.
+/// Whether `bytes` hold nothing but [`STRAY`] bytes. This is true of no bytes at all, too.
 pub(crate) fn is_stray(bytes: &[u8]) -> bool {
-    bytes.iter().all(|byte| matches!(byte, 0x00 | 0xFF))
+    bytes.iter().all(|byte| STRAY.contains(byte))
 }
 
 /// A master's frame among the answers is the belated echo of an earlier request.
@@ -74,7 +76,7 @@ fn is_request(frame: &Frame<'_>) -> bool {
 /// Whether `bytes` are the sound beginning of a long frame, and no more. Overlapping frames may lose
 /// characters too, but they still end in a stop byte.
 fn broke_off(bytes: &[u8]) -> bool {
-    let start = bytes.iter().position(|byte| !is_stray(&[*byte])).unwrap_or_default();
+    let start = bytes.iter().position(|byte| !STRAY.contains(byte)).unwrap_or_default();
     matches!(Frame::parse_prefix(&bytes[start..]), Err(FrameError::Truncated { have: 4.., .. }))
         && bytes.last() != Some(&0x16)
 }

@@ -10,6 +10,9 @@ use crate::{Cancel, Direction, Entry, Error, Log, Note, Parity, PortErrorKind, R
 
 /// The longest that a cancellation goes unnoticed.
 const POLL: Duration = Duration::from_millis(50);
+/// The standard lets a slave take this many bit times, plus the margin, to start its answer.
+const LATEST_ANSWER_BITS: u32 = 330;
+const LATEST_ANSWER_MARGIN: Duration = Duration::from_millis(50);
 /// Two characters of rest show that an answer is over.
 const REST_BITS: u32 = 22;
 /// The pause that ends bytes which make no frame, and so do not tell their length.
@@ -115,7 +118,9 @@ impl Line {
 
     /// From a request's last bit until the first character of the latest answer has arrived.
     pub(crate) fn window(&self) -> Duration {
-        self.baud.bits(330 + 11) + Duration::from_millis(50) + self.allowance()
+        self.baud.bits(LATEST_ANSWER_BITS + Parity::Even.character_bits())
+            + LATEST_ANSWER_MARGIN
+            + self.allowance()
     }
 
     fn allowance(&self) -> Duration {
@@ -123,7 +128,7 @@ impl Line {
     }
 
     fn characters(&self, count: usize) -> Duration {
-        self.baud.bits(11 * count as u32)
+        self.baud.bits(Parity::Even.character_bits() * count as u32)
     }
 
     /// Sends `sent` once, and listens.

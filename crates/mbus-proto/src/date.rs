@@ -77,6 +77,11 @@ impl Date {
         [(year << 5) | self.day, ((year >> 3) << 4) | self.month]
     }
 
+    /// Type G, or the zeros that stand for a date that is not set.
+    pub(crate) fn emit_or_zeros(date: Option<Self>) -> [u8; 2] {
+        date.map_or([0, 0], Self::emit)
+    }
+
     fn parse_in_century([low, high]: [u8; 2], centuries: u8) -> Option<Self> {
         let year = u16::from((low >> 5) | ((high >> 4) << 3));
         let century = match (centuries, year) {

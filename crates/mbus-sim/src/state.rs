@@ -28,7 +28,7 @@ pub(crate) struct State {
     pub(crate) slaves: Vec<Slave>,
     pub(crate) faults: Faults,
     pub(crate) sent: Vec<FrameBuf>,
-    pub(crate) format: (Baud, Parity),
+    format: (Baud, Parity),
     /// Counts the times the port vanished, which ends all connections made before.
     pub(crate) generation: usize,
     /// Bus time that nobody waited for.

@@ -208,7 +208,7 @@ impl Search<'_, '_> {
     fn try_doubted(&mut self, span: Span) -> Result<()> {
         let doubted = std::mem::take(&mut self.doubted);
         if !doubted.is_empty() {
-            self.scanner.be_patient();
+            self.scanner.wait_longer();
         }
         doubted.into_iter().try_for_each(|mask| self.search(mask, &[], span.clone()).map(drop))
     }

@@ -26,7 +26,7 @@ pub(super) fn scan(scanner: &mut Scanner<'_>, span: Span) -> Result<()> {
     }
     // A slave that just misses the window seems absent, and disturbs the next address.
     if !belated.is_empty() {
-        search.scanner.be_patient();
+        search.scanner.wait_longer();
     }
     belated.into_iter().try_for_each(|address| search.visit(address).map(drop))?;
     search.settle()?;

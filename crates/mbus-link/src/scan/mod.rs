@@ -14,7 +14,7 @@ use crate::line::{Reception, Until};
 use crate::{Error, Link, Options, Result};
 
 /// How much longer the scan waits where a slave seems to have missed the window.
-const PATIENCE: Duration = Duration::from_millis(300);
+const EXTRA_WAIT: Duration = Duration::from_millis(300);
 
 /// How to search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -210,9 +210,10 @@ impl<'a> Scanner<'a> {
     }
 
     /// Waits longer from now on.
-    fn be_patient(&mut self) {
+    fn wait_longer(&mut self) {
         let options = self.link.options();
-        self.link.set_options(Options { extra_wait: options.extra_wait.saturating_add(PATIENCE), ..options });
+        self.link
+            .set_options(Options { extra_wait: options.extra_wait.saturating_add(EXTRA_WAIT), ..options });
     }
 
     fn exchange(&mut self, frame: &FrameBuf, until: Until) -> Result<Reception> {

@@ -25,6 +25,11 @@ pub(super) fn host_and_port(name: &str, address: &str) -> Result<(String, u16)> 
         .ok_or_else(|| PortErrorKind::BadName.at(name, "expected host:port"))
 }
 
+/// `timeout` as a socket takes it: a socket refuses a timeout of zero.
+pub(super) fn read_timeout(timeout: Duration) -> Option<Duration> {
+    Some(timeout.max(Duration::from_millis(1)))
+}
+
 pub(super) fn is_timeout(error: &io::Error) -> bool {
     matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut | ErrorKind::Interrupted)
 }

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use mbus_proto::Baud;
 
-use super::network::{FIRST_WAIT, LATENCY, host_and_port, is_timeout};
+use super::network::{FIRST_WAIT, LATENCY, host_and_port, is_timeout, read_timeout};
 use super::{Parity, Transport};
 use crate::{Error, PortErrorKind, Result};
 
@@ -117,7 +117,7 @@ impl Transport for Gateway {
 
     fn read(&mut self, buffer: &mut [u8], timeout: Duration) -> Result<usize> {
         self.with_stream(|stream| {
-            stream.set_read_timeout(Some(timeout.max(Duration::from_millis(1))))?;
+            stream.set_read_timeout(read_timeout(timeout))?;
             match stream.read(buffer) {
                 Ok(0) => Err(io::Error::other("the gateway closed the connection")),
                 Err(error) if is_timeout(&error) => Ok(0),

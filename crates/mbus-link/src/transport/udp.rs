@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use mbus_proto::Baud;
 
-use super::network::{FIRST_WAIT, LATENCY, host_and_port, is_timeout};
+use super::network::{FIRST_WAIT, LATENCY, host_and_port, is_timeout, read_timeout};
 use super::{Parity, Transport};
 use crate::{Error, PortErrorKind, Result};
 
@@ -41,7 +41,7 @@ impl Gateway {
     fn receive(&mut self, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
         if self.unread.is_empty() {
             let socket = self.socket.as_ref().ok_or(ErrorKind::NotConnected)?;
-            socket.set_read_timeout(Some(timeout.max(Duration::from_millis(1))))?;
+            socket.set_read_timeout(read_timeout(timeout))?;
             let count = socket.recv(&mut self.datagram)?;
             self.unread.extend(self.datagram.iter().take(count));
         }

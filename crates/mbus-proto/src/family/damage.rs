@@ -1,11 +1,10 @@
 //! Answers in which a value is out of range, as after a fault in the device's memory.
 
-use crate::record::Records;
+use crate::record::{EXTENSION, Records};
 use crate::{Frame, PulseValue, Response, Unit};
 
 /// What an erased byte of memory reads as. As a VIF it claims extensions that the record lacks.
 const ERASED: u8 = 0xFF;
-const EXTENSION: u8 = 0x80;
 /// The VIFs of a fabrication number and an ID, which have the DIF of a counter.
 const NUMBERS: [u8; 2] = [0x78, 0x79];
 
@@ -50,6 +49,11 @@ impl Damage {
     }
 }
 
+/// The answer that `salvage` returned, unless one of its values is out of range.
+pub(super) fn undamaged<T>((answer, damage): (T, Damage)) -> Option<T> {
+    (!damage.any()).then_some(answer)
+}
+
 /// The unit and data of the counter that has these DIF bytes. One with a unit goes before one without.
 pub(super) fn find_counter<const N: usize>(
     response: &Response<'_>,
@@ -77,8 +81,7 @@ pub(super) fn despite_erased_vifs<T>(
             if let Some(vif) = rest.get_mut(last_dif + 1).filter(|vif| is_counter && **vif == ERASED) {
                 *vif &= !EXTENSION;
             }
-            let record = Records::new(rest).next()?.ok()?;
-            let len = record.key().len() + record.data().len();
+            let len = Records::new(rest).next()?.ok()?.len();
             rest = rest.get_mut(len..)?;
         }
         read(&Response { data: &data, ..*response })

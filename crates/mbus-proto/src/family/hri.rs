@@ -2,7 +2,7 @@
 
 use core::ops::RangeInclusive;
 
-use super::damage::{despite_erased_vifs, find_counter};
+use super::damage::{despite_erased_vifs, find_counter, undamaged};
 use super::{Damage, TAIL, find};
 use crate::record::Record;
 use crate::{Bcd, FrameBuf, Header, Id, Manufacturer, Response, Unit};
@@ -34,7 +34,7 @@ impl Answer {
     /// `None` unless an HRI sent this. Other Sensus meters share its maker code, so the answer must
     /// hold nothing but the two records and manufacturer data.
     pub fn parse(response: &Response<'_>) -> Option<Self> {
-        Self::salvage(response).and_then(|(answer, damage)| (!damage.any()).then_some(answer))
+        Self::salvage(response).and_then(undamaged)
     }
 
     /// Like [`Self::parse`], but a value out of range is flagged and holds a placeholder.

@@ -4,7 +4,7 @@
 
 use super::damage::{despite_erased_vifs, find_counter};
 use super::{Damage, PRIMARY, SECONDARY, counter, find};
-use crate::record::{Record, Records};
+use crate::record::{EXTENSION, Record, Records};
 use crate::{Binary, FrameBuf, Header, Manufacturer, PrimaryAddress, Response, SecondaryAddress, Unit};
 
 /// The version of both models.
@@ -37,7 +37,6 @@ const SECOND: Layout = Layout {
 };
 /// The VIFE "per input pulse".
 const PER_PULSE: u8 = 0x28;
-const EXTENSION: u8 = 0x80;
 
 impl Layout {
     fn ratio_bytes(&self, record: &Record<'_>) -> Option<[u8; 2]> {

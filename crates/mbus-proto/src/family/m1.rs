@@ -2,7 +2,7 @@
 
 use core::ops::RangeInclusive;
 
-use super::damage::{despite_erased_vifs, find_counter};
+use super::damage::{despite_erased_vifs, find_counter, undamaged};
 use super::{Damage, PRIMARY, PROTECT, SECONDARY, TAIL, counter, find};
 use crate::record::Records;
 use crate::{Binary, FrameBuf, Header, Manufacturer, PrimaryAddress, Response, SecondaryAddress, Unit};
@@ -44,7 +44,7 @@ pub struct Answer {
 impl Answer {
     /// `None` unless an M1 sent this.
     pub fn parse(response: &Response<'_>) -> Option<Self> {
-        Self::salvage(response).and_then(|(answer, damage)| (!damage.any()).then_some(answer))
+        Self::salvage(response).and_then(undamaged)
     }
 
     /// Like [`Self::parse`], but a value out of range is flagged and holds a placeholder.

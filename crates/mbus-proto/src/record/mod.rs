@@ -13,4 +13,4 @@ pub use split::{Record, Records, SplitError};
 pub use value::{Bytes, Problem, Value};
 
 /// The bit of a DIF, VIF or extension that announces a further extension.
-const EXTENSION: u8 = 0x80;
+pub(crate) const EXTENSION: u8 = 0x80;

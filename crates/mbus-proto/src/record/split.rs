@@ -55,6 +55,11 @@ impl<'a> Record<'a> {
         self.key == [MORE_FOLLOWS]
     }
 
+    /// The number of bytes in key and data.
+    pub(crate) fn len(&self) -> usize {
+        self.key.len() + self.data.len()
+    }
+
     /// The data field as an array, if it has that length.
     pub(crate) fn array<const N: usize>(&self) -> Option<[u8; N]> {
         self.data.try_into().ok()
@@ -158,7 +163,7 @@ impl<'a> Iterator for Records<'a> {
             return None;
         }
         let record = Record::first(self.rest);
-        let rest = record.ok().and_then(|record| self.rest.get(record.key.len() + record.data.len()..));
+        let rest = record.ok().and_then(|record| self.rest.get(record.len()..));
         self.rest = rest.unwrap_or_default();
         Some(record)
     }

@@ -65,7 +65,7 @@ impl Long {
             out.put_record(&FABRICATION_NUMBER, &number.0.to_le_bytes());
         }
         out.put(&SERIES);
-        out.put_record(&NEWEST, &self.newest.map_or([0, 0], Date::emit));
+        out.put_record(&NEWEST, &Date::emit_or_zeros(self.newest));
         for (month, count) in self.months.iter().enumerate() {
             out.put_record(&dib(month), &[unit.vif()]);
             out.put(&count.map_or([0xFF; 4], Counter::emit));

@@ -4,7 +4,7 @@ mod long;
 
 use core::ops::RangeInclusive;
 
-use super::damage::{despite_erased_vifs, find_counter};
+use super::damage::{despite_erased_vifs, find_counter, undamaged};
 use super::{Damage, PRIMARY, PROTECT, SECONDARY, TAIL, counter, find};
 use crate::record::Records;
 use crate::{
@@ -108,7 +108,7 @@ pub struct Answer {
 impl Answer {
     /// `None` unless an M2 or M4 sent this.
     pub fn parse(response: &Response<'_>) -> Option<Self> {
-        Self::salvage(response).and_then(|(answer, damage)| (!damage.any()).then_some(answer))
+        Self::salvage(response).and_then(undamaged)
     }
 
     /// Like [`Self::parse`], but a value out of range is flagged and holds a placeholder.
@@ -157,7 +157,6 @@ impl Answer {
     }
 
     fn emit_with(&self, long: Option<&Long>) -> FrameBuf {
-        let date = |date: Option<Date>| date.map_or([0, 0], Date::emit);
         let [info, numerator, denominator] = self.tail.emit();
         let version = self.header.secondary.version;
         let is_old = version < VERSION_42 || self.contacts & M4_CONTACTS != 0;
@@ -165,9 +164,9 @@ impl Answer {
         self.header.emit(|out| {
             out.put_record(&[COUNTER, self.unit.vif()], &self.counter.emit());
             out.put_record(&CLOCK, &DateTime::emit_or_invalid(self.clock));
-            out.put_record(&DUE_DATE, &date(self.due_date));
+            out.put_record(&DUE_DATE, &Date::emit_or_zeros(self.due_date));
             out.put_record(&[DUE_COUNTER, self.unit.vif()], &self.due_counter.emit());
-            out.put_record(&NEXT_DUE_DATE, &date(self.next_due_date));
+            out.put_record(&NEXT_DUE_DATE, &Date::emit_or_zeros(self.next_due_date));
             if let Some(long) = long {
                 long.put(out, self.unit);
             }
