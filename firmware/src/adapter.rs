@@ -128,8 +128,9 @@ impl Adapter {
         self.state.storage_error = true;
     }
 
-    /// Makes an input answer with out-of-range bytes in these fields, each until a write supplies it; the
-    /// due-date counter until it is stored again. This is for tests and demos, and is not saved.
+    /// Makes an input answer with out-of-range bytes in the fields that `damage` names. A field stays
+    /// damaged until a write supplies it, or, for the due-date counter, until that is stored again. This is
+    /// for tests and demos, and is not saved.
     ///
     /// It is an error to name a field that the model lacks, or in which every byte is in range: an M2's
     /// denominator and an M1's numerator.

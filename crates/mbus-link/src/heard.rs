@@ -4,9 +4,10 @@ use mbus_proto::{Deframer, Frame, FrameBuf, FrameError, Piece, Pieces};
 
 /// The bytes that a converter makes up when the line changes state.
 const STRAY: [u8; 2] = [0x00, 0xFF];
-/// Up to this many 00 and FF are a line settling. More are damaged characters, which read as 00.
+/// Up to this many stray bytes come from a line that is settling. More than that are taken for damaged
+/// characters, which also read as 00.
 const MAX_STRAY: usize = 16;
-/// Other bytes beside a valid long frame are harmless up to here: a second slave would send more.
+/// Up to this many other bytes beside a valid long frame are ignored. A second slave would have sent more.
 const MAX_JUNK: usize = 4;
 /// How far into the received bytes an echo may start.
 const MAX_ECHO_OFFSET: usize = 16;
@@ -27,7 +28,7 @@ pub(crate) enum Heard {
     Stray,
     /// An answer, or the connection, broke off.
     Broken,
-    /// The line never went quiet.
+    /// Bytes kept coming, and the line never went quiet.
     Babble,
 }
 
@@ -63,7 +64,7 @@ impl Heard {
     }
 }
 
-/// Whether `bytes` hold nothing but [`STRAY`] bytes. This is true of no bytes at all, too.
+/// Whether `bytes` are empty or hold nothing but [`STRAY`] bytes.
 pub(crate) fn is_stray(bytes: &[u8]) -> bool {
     bytes.iter().all(|byte| STRAY.contains(byte))
 }
@@ -73,8 +74,8 @@ fn is_request(frame: &Frame<'_>) -> bool {
     frame.control_and_address().is_some_and(|(control, _)| control.is_request())
 }
 
-/// Whether `bytes` are the sound beginning of a long frame, and no more. Overlapping frames may lose
-/// characters too, but they still end in a stop byte.
+/// Whether `bytes` are a long frame that starts correctly and then stops short. Colliding frames can come
+/// out too short as well, but they still end in the stop byte 16.
 fn broke_off(bytes: &[u8]) -> bool {
     let start = bytes.iter().position(|byte| !STRAY.contains(byte)).unwrap_or_default();
     matches!(Frame::parse_prefix(&bytes[start..]), Err(FrameError::Truncated { have: 4.., .. }))

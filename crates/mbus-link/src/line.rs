@@ -15,15 +15,16 @@ const LATEST_ANSWER_BITS: u32 = 330;
 const LATEST_ANSWER_MARGIN: Duration = Duration::from_millis(50);
 /// Two characters of rest show that an answer is over.
 const REST_BITS: u32 = 22;
-/// The pause that ends bytes which make no frame, and so do not tell their length.
+/// Bytes that form no frame do not say how many will follow. They count as over after a pause this long.
 const GARBAGE_GAP: Duration = Duration::from_millis(40);
-/// The pause, on top of a window, that a frame may have in its middle.
+/// A frame may pause in its middle for one answer window plus this long.
 const FRAME_GAP: Duration = Duration::from_millis(300);
-/// More than an echo and two of the longest answers.
+/// More bytes than an echo and two of the longest answers: the line is not going to go quiet.
 const BABBLE_BYTES: usize = 4 * Frame::MAX_LEN;
 
 const WAKE_UP: Duration = Duration::from_millis(2200);
-/// The wake-up is queued in parts this long, one ahead of the wire, so that it can be cancelled.
+/// The wake-up is written in parts this long, so that it can be cancelled between them. One part is always
+/// queued ahead, so that the wire has no gap.
 const WAKE_UP_PART: Duration = Duration::from_millis(25);
 /// Well inside the 33 to 330 bit times that may follow a wake-up.
 const WAKE_UP_PAUSE_BITS: u32 = 150;
@@ -37,7 +38,8 @@ pub(crate) enum Until {
     FirstAnswer,
     /// Until no second slave can start any more.
     WindowEnds,
-    /// The same, and until nothing follows the answer either.
+    /// Until no second slave can start any more, and the line has also been quiet for a moment after the
+    /// answer.
     AllQuiet,
 }
 
@@ -50,11 +52,15 @@ pub(crate) struct Reception {
     pub(crate) after_leftovers: bool,
     /// How long after the request's last bit the first byte came that is neither echo nor stray.
     pub(crate) delay: Duration,
+    /// When the first byte came, for the log.
     first: Option<DateTime<Local>>,
+    /// When the first byte came that is neither echo nor stray, on the transport's clock.
     began: Option<Duration>,
+    /// When the latest byte came, on the transport's clock.
     pub(crate) last: Duration,
     /// The connection broke and was made anew, so something may be missing.
     interrupted: bool,
+    /// Listening was given up because bytes kept coming.
     endless: bool,
 }
 
@@ -77,7 +83,8 @@ pub(crate) struct Line {
     /// Until when the answer to a cancelled request may still start.
     busy_until: Duration,
     pub(crate) extra_wait: Duration,
-    /// The least extra wait, for a port whose answers come late.
+    /// Zero, or [`crate::Link::PATIENCE`] once answers come late. The longer of this and `extra_wait`
+    /// counts.
     pub(crate) patience: Duration,
     pub(crate) log: Log,
     pub(crate) cancel: Cancel,
@@ -116,13 +123,15 @@ impl Line {
         self.log.push(Entry::now(Direction::Note(note), &[]));
     }
 
-    /// From a request's last bit until the first character of the latest answer has arrived.
+    /// The answer window: the longest time from a request's last bit until the first character of its
+    /// answer has arrived.
     pub(crate) fn window(&self) -> Duration {
         self.baud.bits(LATEST_ANSWER_BITS + Parity::Even.character_bits())
             + LATEST_ANSWER_MARGIN
             + self.allowance()
     }
 
+    /// What is added to the standard's times for the port and for slow slaves.
     fn allowance(&self) -> Duration {
         self.transport.latency() + self.extra_wait.max(self.patience)
     }
@@ -198,7 +207,8 @@ impl Line {
         self.pause(self.busy_until.saturating_sub(self.now()))
     }
 
-    /// Returns when the last bit will have left, which no driver tells reliably.
+    /// Sends `bytes`, and returns the time at which their last bit will have left. That time is calculated,
+    /// because no driver reports it reliably.
     fn transmit(&mut self, bytes: &[u8]) -> Result<Duration> {
         // A cancelled wake-up leaves the parity off.
         self.configure(self.baud, Parity::Even)?;
@@ -215,6 +225,9 @@ impl Line {
         outcome.map(|()| reception)
     }
 
+    /// Receives until `until` is met or the window closes at `end`, and takes out the echo of `sent`.
+    ///
+    /// The inner loop reads one burst of bytes. What has come by then decides how long to wait for another.
     fn collect(
         &mut self,
         reception: &mut Reception,
@@ -288,7 +301,8 @@ impl Line {
         }
     }
 
-    /// Logs each valid frame on its own line, but garbage whole: an E5 in there is no frame.
+    /// Logs each valid frame on a line of its own. A garbled answer is logged in one piece, because an E5
+    /// inside it is no acknowledgement.
     fn record(&self, reception: &Reception) {
         let push = |direction, bytes: &[u8]| {
             let time = reception.first.unwrap_or_else(Local::now);

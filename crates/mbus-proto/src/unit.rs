@@ -21,7 +21,8 @@ pub enum Dimension {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Unit(u8);
 
-/// Per block of eight VIFs: the dimension, the first one's power of ten, and a symbol per three steps.
+/// One entry for each block of eight VIFs: the dimension, the power of ten of the block's first VIF, and
+/// the symbols, each of which serves three VIFs (1, 10 and 100 of it).
 const DECIMAL: [(Dimension, i8, [&str; 3]); 4] = [
     (Dimension::WattHours, -3, ["mWh", "Wh", "kWh"]),
     (Dimension::Joules, 0, ["J", "kJ", "MJ"]),

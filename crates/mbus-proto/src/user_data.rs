@@ -136,7 +136,8 @@ impl<'a> UserData<'a> {
         let &[_, _, _, _, access, status, low, high, ..] =
             self.data.first_chunk::<16>().ok_or(ShortHeader)?;
         let medium = low >> 6 | high >> 6 << 2;
-        // Media A to E are five of the others, from meters that use mode 2 whatever their CI field says.
+        // The codes A to E stand for gas, heat, warm water, water and heat cost allocators. They also say
+        // that the meter sends the high byte first (mode 2), whatever its CI field says.
         let mode_2 =
             medium.checked_sub(0xA).and_then(|index| [3, 4, 6, 7, 8].get(usize::from(index)).copied());
         self.dialect.high_first |= mode_2.is_some();
@@ -148,8 +149,9 @@ impl<'a> UserData<'a> {
 
     /// How much of the data is encrypted.
     ///
-    /// Older meters put anything in the signature, so only a mode that names a cipher counts. What such
-    /// a signature leaves unencrypted is believed only if it reads without a fault.
+    /// Older meters put anything in the signature, so it counts only if its mode names a cipher. The data
+    /// behind the encrypted part must then decode without a fault; otherwise all of it is taken as
+    /// encrypted.
     fn encrypted_length(&self, signature: u16) -> usize {
         let low = usize::from(signature & 0xFF);
         let declared = match security_mode(signature) {
@@ -167,7 +169,8 @@ impl<'a> UserData<'a> {
             self.data.get(at..).is_some_and(|data| Self { data, ..*self }.readings().all(|it| it.is_sound()))
         };
         match self.data {
-            // Plain text starts so, to prove the key: a gateway has decrypted it and left the signature.
+            // Decrypted data starts with two fillers. So a gateway has decrypted this, and left the
+            // signature as it was.
             [Record::FILLER, Record::FILLER, ..] => 0,
             _ if sound_from(declared) => declared,
             all => all.len(),

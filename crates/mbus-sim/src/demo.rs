@@ -127,7 +127,8 @@ fn set_calendar(adapter: &mut Adapter) -> Option<()> {
     Some(())
 }
 
-/// Takes both ports through the starts of the last months, up to the counters and the time that they have.
+/// Fills the monthly values by running the clock over the start of each past month, with the counters as
+/// they would have been then. Afterwards clock and counters are back at their present values.
 fn live_through_months(adapter: &mut Adapter) -> Option<()> {
     // What each port counts in a month, from January: water in litres, and electricity in kWh.
     const USE: [[u64; 12]; 2] = [

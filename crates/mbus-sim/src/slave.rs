@@ -32,7 +32,7 @@ pub struct Slave {
     awake_until: Duration,
     deaf_for: usize,
     ignores_initialize: bool,
-    /// How far the device has lived.
+    /// The time up to which its clock and pulses have been run.
     pub(crate) time: Duration,
 }
 
@@ -83,7 +83,7 @@ impl Slave {
         Self { baud: Some(baud), ..self }
     }
 
-    /// A pulse arrives at `input` after each `interval`, whose first half the contact is closed.
+    /// A pulse arrives at `input` once in every `interval`. The contact is closed for the first half of it.
     #[must_use]
     pub fn pulses(mut self, input: usize, interval: Duration) -> Self {
         self.pulses.push((input, interval.max(Duration::from_millis(1))));
@@ -127,8 +127,8 @@ impl Slave {
         self.time = now;
     }
 
-    /// Acts on a frame that ended at `now`, behind a correct wake-up made of the byte `woken_by` if any.
-    /// Returns what it sends, each with the time until it starts.
+    /// Acts on a frame that ended at `now`. If a correct wake-up came before it, `woken_by` is the byte
+    /// that it repeated. Returns the answers, each with the delay before it starts.
     pub(crate) fn hear(
         &mut self,
         frame: &Frame<'_>,

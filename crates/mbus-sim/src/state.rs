@@ -15,7 +15,7 @@ use crate::{Fault, Pace, Slave};
 const IDLE: Duration = Duration::from_millis(100);
 const SHORTEST_WAKE_UP: Duration = Duration::from_millis(2100);
 
-/// Equal characters without parity and without a gap.
+/// One character repeated without parity and without a gap, which may be an optical wake-up.
 #[derive(Clone, Copy)]
 struct Run {
     byte: u8,
@@ -39,7 +39,7 @@ pub(crate) struct State {
     deframer: Deframer,
     run: Option<Run>,
     wire: Wire,
-    /// Bytes that the converter makes up, in the order of their times.
+    /// Bytes for the master that no slave sent, such as an echo or noise. Sorted by their time of arrival.
     made_up: VecDeque<(Duration, u8)>,
     /// When the master last got a byte.
     delivered: Duration,

@@ -1,4 +1,5 @@
-//! The slaves' side of the cable, bit by bit: a space from any slave wins, and one UART reads the result.
+//! The slaves' side of the cable, bit by bit. A 0 bit (space) from any slave overrides the 1 bits (mark) of
+//! the others, and the master's UART reads the result.
 
 use std::time::Duration;
 
@@ -18,7 +19,8 @@ impl Burst {
         self.bytes.len() as u32 * CHARACTER_BITS
     }
 
-    /// Start bit, data, even parity, stop bit; mark beyond the end.
+    /// Whether bit `index` is a 1. Each character is a start bit, eight data bits, even parity and a stop
+    /// bit. After the last one the line rests at 1.
     fn is_mark(&self, index: u32) -> bool {
         self.bytes.get((index / CHARACTER_BITS) as usize).is_none_or(|byte| match index % CHARACTER_BITS {
             0 => false,
@@ -60,7 +62,8 @@ impl Wire {
         self.bursts.push(Burst { start, bit: baud.bits(1), bytes });
     }
 
-    /// The next character, unless a slave that has not been asked yet interferes.
+    /// The next character, without taking it. It can still change if another slave is made to send before
+    /// it ends.
     pub(crate) fn peek(&self, baud: Baud) -> Option<Character> {
         let start = self.bursts.iter().filter_map(|burst| burst.first_space(self.idle_from)).min()?;
         let middle = |index: u32| start + baud.bits(2 * index + 1) / 2;

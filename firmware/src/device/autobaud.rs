@@ -9,9 +9,9 @@ use mbus_proto::Baud;
 use super::{Micros, SECOND};
 use crate::Model;
 
-/// The start characters, and the bits between their edges, the last ones first.
+/// Each start character, with the number of bits from one of its edges to the next, latest first.
 const STARTS: [(u8, &[u32]); 2] = [(0x10, &[3, 1, 5]), (0x68, &[1, 2, 1, 1, 4])];
-/// How far a stretch may be off, in millionths of a bit.
+/// How far the time between two edges may be off, in millionths of a bit.
 const TOLERANCE: u32 = 400_000;
 
 /// Watches the edges on the receive pin.

@@ -109,7 +109,8 @@ fn on_one_line(reply: Reply) -> heapless::Vec<u8, { Frame::MAX_LEN }> {
         Reply::Frame(frame) => frame.iter().copied().collect(),
         Reply::DoubleAck => FrameBuf::ack().iter().copied().cycle().take(2).collect(),
         Reply::Collision(frames) => {
-            // As on the bus, a 0 bit wins. But two readings must never add up to a valid third one.
+            // As on the bus, a 0 bit wins. If the mix happens to be a valid frame, its checksum is spoilt,
+            // so that no master takes it for a reading.
             let column = |at| frames.iter().filter_map(|frame| frame.get(at).copied()).reduce(|a, b| a & b);
             let mut bytes: heapless::Vec<_, _> = (0..Frame::MAX_LEN).map_while(column).collect();
             if Frame::parse(&bytes).is_ok()

@@ -30,7 +30,8 @@ const SECOND: Micros = 1_000_000;
 const SECONDS_A_DAY: u32 = 86_400;
 /// A shorter signal from the button is interference.
 const SHORTEST_PRESS: Micros = 20_000;
-/// How long the bus has to be back before its next failure is saved, so a loose wire wears nothing out.
+/// A power failure causes a save only if the bus had power for this long before it. Otherwise a loose wire
+/// would wear out the flash.
 const POWER_SETTLED: Micros = SECOND;
 
 /// What comes from the serial port.

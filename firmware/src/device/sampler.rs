@@ -70,7 +70,8 @@ pub struct Sampler {
     contacts: [Contact; INPUTS],
     /// Whether the tariff signal is a plain contact, and never half-waves.
     static_tariff: bool,
-    /// Both are sums of sampling periods, so a halted processor does not end a tariff.
+    /// This and the next are counted in sampling periods, not by the clock. So the tariff does not drop out
+    /// while the processor is halted for a flash write.
     tariff_closed_for: Micros,
     tariff_holds_for: Micros,
     signals: Signals,

@@ -1,9 +1,12 @@
 //! A ring of records in flash, which a power cut at any moment leaves with the old state or the new.
 //!
-//! Each save goes into the next blank slot, so all pages wear alike, and the intact record with the
-//! highest sequence number counts. A page is erased before the last slot in front of it is written. So a
-//! blank slot always follows the newest record, and the debris of a broken-off erase lies beyond it,
-//! where it is not taken for damage. An image of several records counts once its last one is there.
+//! Each save goes into the next blank slot, so all pages wear alike. The intact record with the highest
+//! sequence number is the newest. An image that fills several records is valid once its last record is
+//! written.
+//!
+//! A page is erased before the last slot of the previous page is written. So there is always a blank slot
+//! after the newest record. Only the slots up to that blank one are checked for damage, which keeps the
+//! remains of an interrupted erase from being reported as a lost record.
 
 use embedded_storage::nor_flash::NorFlash;
 
@@ -17,13 +20,13 @@ pub(super) struct Storage<F> {
     newest: Option<(u32, usize)>,
 }
 
-/// The newest whole image, and what lies behind it.
+/// The newest complete image, and what was written after it.
 #[derive(Default)]
 struct Found {
     image: Option<Image>,
-    /// The records of a newer image, which is not whole.
+    /// There are records of a newer image that is incomplete.
     leftovers: bool,
-    /// That image was whole once.
+    /// That newer image has its last record, so it was once complete and has been damaged since.
     damaged: bool,
 }
 
@@ -45,7 +48,9 @@ impl<F: NorFlash> Storage<F> {
         if lost {
             adapter.flag_storage_error();
         }
-        // The flag has to be safe before the evidence is erased, and the state in a page that is spared.
+        // Save before erasing. Erasing removes the evidence of a loss, so the error flag has to be in the
+        // flash first. It may also remove the last complete image, if leftovers have pushed that out of the
+        // spared pages.
         if lost || found.leftovers {
             storage.save(adapter);
         }
@@ -112,6 +117,7 @@ impl<F: NorFlash> Storage<F> {
         Found { damaged: found.damaged || wanted.is_some(), ..found }
     }
 
+    /// Whether a record newer than the newest intact one was once written whole, and is now unreadable.
     fn has_lost_a_record(&mut self) -> bool {
         let is_empty = self.newest.is_none();
         let records = self.ring().map(|slot| self.read(slot));

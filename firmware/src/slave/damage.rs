@@ -7,7 +7,7 @@ use crate::model::Family;
 
 /// The VIF "manufacturer specific".
 const NO_UNIT: u8 = 0x7F;
-/// No decimal digits, and as a binary count negative or too wide.
+/// Fills a damaged count. As BCD it is not decimal, and as a binary number it is negative or too wide.
 const ERASED: u8 = 0xFF;
 /// The DIFE of a HYDRO-PORT's second input.
 const SUBUNIT: u8 = 0x40;
@@ -24,7 +24,8 @@ pub(crate) fn is_possible(damage: Damage, family: Family) -> bool {
     }
 }
 
-/// `answer` with the damage of the input that it starts with, and of the one that may follow.
+/// A copy of `answer` with damaged bytes. `first` applies to the input that the answer starts with, and
+/// `second` to the second input of a HYDRO-PORT or IZAR.
 pub(super) fn spoil(answer: &FrameBuf, [first, second]: [Damage; 2]) -> Option<FrameBuf> {
     let response = Response::parse(&answer.frame())?;
     let mut bytes: heapless::Vec<u8, { Frame::MAX_LEN }> = response.data.iter().copied().collect();

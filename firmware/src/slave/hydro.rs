@@ -23,7 +23,8 @@ pub(super) fn answer(adapter: &Adapter, mut header: Header, index: usize, addres
     Some(Answer { header, first: reading(adapter.inputs().get(index)?)?, second }.emit())
 }
 
-/// A HYDRO-PORT wants both inputs. An IZAR takes one too, but its manual names no markers.
+/// Whether the model's manual shows this form. A HYDRO-PORT needs the records of both inputs. An IZAR also
+/// takes those of one, but needs real values: its manual has no markers for "unchanged".
 fn is_documented(config: &Config, model: Model) -> bool {
     let is_real =
         |input: &InputConfig| input.secondary.is_some() && input.pulse_value.is_some() && input.raw.is_some();
@@ -38,7 +39,8 @@ pub(super) fn obey(adapter: &mut Adapter, data: &[u8], interface: Interface) {
     if !is_documented(&config, adapter.model) {
         return;
     }
-    // The manual's command for the diode: nothing but markers, with whichever VIFs.
+    // A configuration of nothing but "unchanged" markers is the manual's command to turn on the optical
+    // diode. Its VIFs are ignored.
     let is_marker = |input: &InputConfig| *input == InputConfig::unchanged(input.unit);
     if config.primary.is_none() && config.inputs.iter().flatten().all(is_marker) {
         adapter.session.diode |= interface == Interface::Optical;
@@ -47,7 +49,7 @@ pub(super) fn obey(adapter: &mut Adapter, data: &[u8], interface: Interface) {
     for (index, new) in config.inputs.into_iter().enumerate() {
         let Some(new) = new else { continue };
         adapter.configure(index, |input, damage| {
-            // A VIF has no marker.
+            // There is no "unchanged" marker for a VIF, so the unit is always taken.
             (input.unit, damage.unit) = (new.unit, false);
             input.primary = config.primary.unwrap_or(input.primary);
             if let Some(address) = new.secondary {

@@ -83,7 +83,8 @@ pub(super) fn obey(adapter: &mut Adapter, data: &[u8], mut ports: Inputs, addres
         Some(Command::SelectPort(port) | Command::SelectPortOld(port)) => _ = select(adapter, port),
         Some(Command::Protect) => adapter.state.protected = true,
         Some(Command::Configure(config)) if is_documented(data) => {
-            // At its own address a port cannot be told to pass the telegram on to a sibling.
+            // The choice of a port counts only at 254 and 255. A telegram to a port's own address is for
+            // that port.
             if let (Some(port), Address::ANY | Address::BROADCAST) = (config.select, address) {
                 ports = select(adapter, port);
             }

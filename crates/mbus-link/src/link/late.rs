@@ -33,14 +33,16 @@ impl Link {
         self.lateness.listener = Some(Box::new(listener));
     }
 
-    /// Whether a request at the bus's present rate has met silence since the last call. What was heard after
-    /// it may have been its answer.
+    /// Whether a request at the bus's present rate has gone unanswered since the last call. If so, whatever
+    /// was heard afterwards may have been its late answer.
     pub fn take_missed(&mut self) -> bool {
         std::mem::take(&mut self.lateness.missed)
     }
 
-    /// Asks `address` with [`Self::PATIENCE`] at one of the `bauds` after another, and says whether anything
-    /// answered. A late answer makes the link patient. A link that waits so long already asks nothing.
+    /// Asks `address` at each of the `bauds` in turn, waiting [`Self::PATIENCE`] longer than usual, and
+    /// says whether anything answered. If the answer was late, the link stays patient from then on.
+    ///
+    /// A link that already waits this long sends nothing, and returns `false`.
     pub fn try_patiently(&mut self, address: Address, bauds: &[Baud]) -> Result<bool> {
         if self.waits_long() {
             return Ok(false);
@@ -71,7 +73,8 @@ impl Link {
         !self.waits_long() && self.now() < self.lateness.overdue_until
     }
 
-    /// Sends `request`, listens patiently, and says whether anything answered. No answer is overdue afterwards.
+    /// Sends `request`, waits [`Self::PATIENCE`] longer than usual, and says whether anything answered. The
+    /// wait also lets all late answers to earlier requests pass.
     pub(super) fn time_answer(&mut self, request: &FrameBuf) -> Result<bool> {
         let window = self.line.window();
         self.line.patience = Self::PATIENCE;

@@ -12,7 +12,7 @@ use crate::line::{Line, Reception, Until};
 use crate::{Cancel, Error, Log, Note, Optical, Result, Transport};
 use late::Lateness;
 
-/// Meters listen for about 4 s after a telegram.
+/// How long an optical interface is taken to stay awake. Meters listen for about 4 s after a telegram.
 const AWAKE: Duration = Duration::from_secs(3);
 /// The rest between two telegrams of the master.
 const IDLE_BITS: u32 = 66;
@@ -40,7 +40,8 @@ impl Default for Options {
 pub struct Telegrams {
     /// At least one, each once.
     pub frames: Vec<FrameBuf>,
-    /// The last one announces another, but the slave repeated itself, fell silent or did not end.
+    /// Telegrams are missing: the last one announces another, but the slave repeated itself, fell silent or
+    /// sent more than [`Self::MAX`].
     pub cut_off: bool,
 }
 
@@ -150,7 +151,8 @@ impl Link {
     /// does not acknowledge SND_NKE is asked for data instead.
     pub fn open(&mut self, address: Address) -> Result<()> {
         let (field, tries) = (address.field(), self.tries());
-        // SND_NKE would turn the diode off, and a HYDRO-PORT has only one telegram.
+        // SND_NKE would turn a HYDRO-PORT's optical diode off. It needs no reset either, as it has only one
+        // telegram.
         let resets = self.options.optical != Some(Optical::HydroPort);
         if let Address::Secondary(selection) = address {
             if resets {
@@ -170,7 +172,8 @@ impl Link {
             }
         }
         let frame = self.read(field, if resets { 1 } else { tries })?;
-        // With the same bit, the next request gets the first of several telegrams again.
+        // If more telegrams follow, undo the toggle of the frame count bit. The next request then counts as
+        // a repetition, and gets the first telegram again.
         self.frame_count[usize::from(field)] ^= more_follows(&frame);
         Ok(())
     }
@@ -229,7 +232,8 @@ impl Link {
         u16::from(self.options.retries) + 1
     }
 
-    /// Resets every slave's frame count bit, which not all do when they are selected.
+    /// Resets every slave's frame count bit with a broadcast, because not all slaves reset it when they are
+    /// selected.
     pub(crate) fn reset_all(&mut self) -> Result<()> {
         self.frame_count.fill(true);
         self.announce(&Request::Initialize.emit(Address::BROADCAST), self.baud().bits(IDLE_BITS))
@@ -300,6 +304,7 @@ impl Link {
                 _ => {}
             }
         }
+        // It is a collision only if most tries were garbled, and the line is clean when nobody is asked.
         Err(match garbled {
             _ if silent == tries => Error::Silence,
             _ if garbled * 2 <= tries || self.is_noisy()? => Error::Noise,
@@ -354,13 +359,14 @@ impl Link {
         Ok(())
     }
 
+    /// Works out from a telegram and its answer how long the optical interface stays awake.
     fn track_optical(&mut self, sent: &[u8], answer: Option<&Reception>) {
         if self.options.optical == Some(Optical::HydroPort) {
             let request = Frame::parse(sent).ok().and_then(|frame| Request::parse(&frame));
             let darkens = matches!(request, Some(Request::Initialize | Request::Select(_)));
             self.awake_until = (answer.is_some() && !darkens).then_some(Duration::MAX);
         } else if let Some(answer) = answer {
-            // The meter's time has been running through the wait for a late answer.
+            // The meter's waking time is counted from the request, however late its answer came.
             self.awake_until = Some(answer.last.saturating_sub(answer.delay) + AWAKE);
         }
     }

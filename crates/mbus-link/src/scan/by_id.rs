@@ -1,4 +1,9 @@
-//! The search by ID: where several slaves match a selection, settle one more digit.
+//! The search by ID.
+//!
+//! It starts with a selection in which every digit is a wildcard. Where several slaves answer, one more
+//! digit is fixed, and each of its values is selected in turn, until every slave answers alone. Three
+//! further passes look for slaves that this misses: slow ones, those with a digit A to E, and those whose
+//! answer is hidden in a neighbour's.
 
 use std::ops::RangeInclusive;
 
@@ -28,8 +33,10 @@ enum Matched {
     Nobody,
     One(Box<Found>),
     Several,
-    /// A valid frame from a slave that denies it.
+    /// A valid frame came, but the slave that it names does not match or does not answer to that name.
+    /// Colliding frames can add up to such a frame.
     Phantom,
+    /// Something answers, but does not say who it is.
     Unreadable,
 }
 
@@ -39,10 +46,12 @@ struct Search<'a, 'b> {
     alone: Vec<(Mask, Id)>,
     /// Masks and positions where only 0 to 9 were tried.
     decimal_only: Vec<(Mask, u32)>,
-    /// What had been searched when the search started afresh.
+    /// The masks that were already done when the search restarted at a better digit position. They are not
+    /// searched again.
     finished: Vec<Mask>,
-    /// The latest mask that nobody answered, and those behind which an unexplained answer came.
+    /// The latest mask that nobody answered.
     last_empty: Option<Mask>,
+    /// Masks that seemed empty, but were followed by bytes that may have been a late answer.
     doubted: Vec<Mask>,
 }
 
@@ -71,6 +80,7 @@ pub(super) fn scan(scanner: &mut Scanner<'_>, thorough: bool, span: Span) -> Res
 }
 
 impl Search<'_, '_> {
+    /// Sends the selection and reads from it, to learn who matches.
     fn look(&mut self, selection: Selection) -> Result<Matched> {
         let (scanner, mut matched) = (&mut *self.scanner, Matched::Unreadable);
         scanner.begin(Address::Secondary(selection));
@@ -79,7 +89,8 @@ impl Search<'_, '_> {
             if ack == Heard::Silence {
                 return Ok(Matched::Nobody);
             }
-            // Only data tell noise from colliding E5, and one slave from several that send E5 in step.
+            // The acknowledgement proves little: colliding E5 look like noise, and several E5 in step look
+            // like one. Reading the data tells these cases apart.
             let data = scanner.read(Address::SELECTED)?;
             let unclean = ack == Heard::Garbled && Mask::exactly(selection.0.id).has_wildcard();
             matched = match (&ack, data.verdict()) {
@@ -118,6 +129,7 @@ impl Search<'_, '_> {
         self.resolve(mask, matched, next_door, span)
     }
 
+    /// Records what `matched` under `mask`, or searches deeper. Returns how many slaves there are at least.
     fn resolve(&mut self, mask: Mask, matched: Matched, next_door: &[Id], span: Span) -> Result<usize> {
         let count = match (matched, mask.best_position(next_door)) {
             (Matched::Nobody, _) => 0,
@@ -153,10 +165,14 @@ impl Search<'_, '_> {
                 return self.resolve(mask, matched, &[], span.clone());
             }
         }
-        // A digit F cannot be asked for: the other positions have to tell that slave from the rest.
+        // The missing slave may have the digit F here, which cannot be selected because F is the wildcard.
+        // Leave this position open, and tell the slaves apart by the other positions.
         if count >= 2 { Ok(count) } else { self.search(mask.with(position, 0xF), &[], span.clone()) }
     }
 
+    /// Searches under `mask` with each of `digits` at `position`. Returns how many slaves there are at least.
+    ///
+    /// `next_door` holds the IDs found under an earlier digit, as a guess at what the next digit hides.
     fn split(
         &mut self,
         mask: Mask,
@@ -172,7 +188,8 @@ impl Search<'_, '_> {
                 next_door = ids.iter().map(|(_, id)| *id).collect();
                 crowds += usize::from(ids.len() > FEW);
             }
-            // Crowds under several tens digits are long runs, which are cheaper to take one by one.
+            // More than ten slaves under each of several tens digits suggest long runs of consecutive IDs.
+            // Restarting at the position that separates the runs takes fewer selections.
             let may_restart = mask == Mask::ALL && self.finished.is_empty() && crowds > 1 && digit < 9;
             if let Some(better) = mask.run_position(&next_door).filter(|_| may_restart) {
                 self.finished = (0..=digit).map(|digit| mask.with(position, digit)).collect();
@@ -182,7 +199,8 @@ impl Search<'_, '_> {
         Ok(count)
     }
 
-    /// All digits are settled, and there is still a collision.
+    /// All digits are settled, and there is still a collision. Unless it is noise, this reports it and
+    /// tries to tell the slaves apart by their medium.
     fn last_resort(&mut self, mask: Mask, span: &Span) -> Result<usize> {
         if !matches!(self.look(NOBODY)?, Matched::Nobody) {
             self.scanner.begin(Address::Secondary(mask.selection()));
@@ -204,7 +222,8 @@ impl Search<'_, '_> {
         Ok(2)
     }
 
-    /// A slave that just misses the window seems absent, and disturbs the next selection.
+    /// Searches the doubted masks again, waiting longer. A slave that just misses the answer window seems
+    /// absent, and its answer disturbs the next selection.
     fn try_doubted(&mut self, span: Span) -> Result<()> {
         let doubted = std::mem::take(&mut self.doubted);
         if !doubted.is_empty() {
@@ -213,7 +232,8 @@ impl Search<'_, '_> {
         doubted.into_iter().try_for_each(|mask| self.search(mask, &[], span.clone()).map(drop))
     }
 
-    /// Two slaves with decimal digits explain a collision, and so hide a third one with A to E.
+    /// Tries the digits A to E where only 0 to 9 were tried. The search takes a collision as explained once
+    /// it has found two slaves, so it can miss a third with such a digit.
     fn try_hex_digits(&mut self, thorough: bool, span: Span) -> Result<()> {
         let seen = self.alone.iter().any(|(_, id)| !id.is_decimal());
         if thorough || seen || self.alone.len() <= SMALL_BUS {
@@ -226,8 +246,11 @@ impl Search<'_, '_> {
         Ok(())
     }
 
-    /// Slaves that answer in step add up to the frame of one of them if that has no 1 bit which the others
-    /// lack. This happens with consecutive IDs and equal data, as on a new adapter with two ports.
+    /// Selects the IDs just before and after each find, if a slave with that ID could have gone unheard.
+    ///
+    /// On the bus a 0 bit wins. So of two slaves that answer in step, one goes unheard if its frame has a 1
+    /// wherever the other frame has one. This happens with consecutive IDs and equal data, as on a new
+    /// adapter with two ports.
     fn try_neighbours(&mut self, span: Span) -> Result<()> {
         let mut next = 0;
         while let Some(&(_, id)) = self.alone.get(next) {

@@ -8,7 +8,8 @@ use crate::link::is_from;
 use crate::{Error, Result};
 
 pub(super) fn scan(scanner: &mut Scanner<'_>, span: Span) -> Result<()> {
-    // A slave may sleep through its first request, and there is no time to ask every address twice.
+    // A slave may sleep through its first request. Asking every address twice would take too long, so one
+    // request to 254 wakes them all.
     scanner.begin(Address::Any);
     let anybody = scanner.read(Address::ANY)?.verdict().is_answer();
     scanner.link.reset_all()?;
@@ -57,7 +58,8 @@ impl Search<'_, '_> {
             }
             self.selections_work = scanner.select(Selection::ALL)? != Heard::Silence;
             if self.selections_work {
-                // Let the slower of all those answers pass.
+                // Every slave has just been selected. Wait out their acknowledgements with a read whose
+                // result is not used.
                 scanner.read(Address::SELECTED)?;
                 self.doubtful.push(scanner.found(&frame, address));
                 return Ok(true);
@@ -67,8 +69,9 @@ impl Search<'_, '_> {
         Ok(true)
     }
 
-    /// A frame whose sender cannot be selected is from an old meter, or is the sum of colliding frames. In
-    /// that case a search by ID finds others at its primary address.
+    /// Decides on the doubtful finds. A frame whose sender cannot be selected is either from an old meter,
+    /// or the sum of colliding frames. It is a collision if a search by ID finds another slave at that
+    /// primary address.
     fn settle(self) -> Result<()> {
         let mut unreported = |_: ScanEvent<'_>| ();
         let mut by_id = Scanner::new(self.scanner.link, &mut unreported);
@@ -90,7 +93,7 @@ impl Search<'_, '_> {
     }
 }
 
-/// The telegram of the one slave at `address`. Only a sign of life earns retries.
+/// The telegram of the one slave at `address`. The request is repeated only if something came back.
 fn read(scanner: &mut Scanner<'_>, address: Address) -> Result<Option<FrameBuf>> {
     scanner.begin(address);
     let reception = scanner.read(address.field())?;

@@ -7,15 +7,17 @@ use mbus_proto::{Id, Selection};
 
 /// Digit positions in the order they are tried when nothing is known.
 ///
-/// Meters come in runs of consecutive IDs. The tens cut a run into a few pieces that the units then resolve
-/// with hardly an empty selection. IDs that agree in both differ next in the hundreds, or in their make.
+/// Position 0 is the last digit. Meters come in runs of consecutive IDs, so the tens go first: they cut a
+/// run into groups of ten, in which nearly every units digit then finds a slave. IDs that agree in both
+/// mostly differ in the hundreds, or in the first digit, which goes with the make.
 const ORDER: [u32; 8] = [TENS, UNITS, 2, 7, 3, 6, 4, 5];
 const UNITS: u32 = 0;
 const TENS: u32 = 1;
 /// The most slaves that one digit can tell apart.
 pub(super) const FEW: usize = 10;
 
-/// An ID of which some digits are settled. A settled digit can still be F, if the slave's own is.
+/// An ID of which some digits are settled, while the others are the wildcard F. A settled digit is F too if
+/// the slave's own digit is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Mask {
     id: u32,
@@ -47,12 +49,13 @@ impl Mask {
         ORDER.iter().any(|position| digit(Id(self.id), *position) == 0xF)
     }
 
-    /// Whether all that matches `other` matches this.
+    /// Whether every ID that matches `other` also matches this mask.
     pub(super) fn covers(self, other: Self) -> bool {
         self.matches(Id(other.id))
     }
 
-    /// The position to settle next, supposing that the slaves here resemble those `next_door`.
+    /// The position to settle next; `None` if all are settled. The slaves under this mask are assumed to
+    /// resemble `next_door`, the IDs found under a neighbouring mask.
     pub(super) fn best_position(self, next_door: &[Id]) -> Option<u32> {
         let by_default = self.open().next()?;
         match by_default {

@@ -1,4 +1,5 @@
-//! Finds the slaves on a bus. Colliding answers only ever say "more than one": their content is not used.
+//! Finds the slaves on a bus. A collision is only taken to mean "more than one slave": its bytes are not
+//! used.
 
 mod by_id;
 mod by_primary;
@@ -221,7 +222,8 @@ impl<'a> Scanner<'a> {
         if reception.verdict() == Heard::Babble { Err(Error::Noise) } else { Ok(reception) }
     }
 
-    /// Stops listening at the first sign of life: a slower second slave shows in the reading that follows.
+    /// Sends a selection, and stops listening at the first answer. A slower second slave shows up in the
+    /// read that follows.
     fn select(&mut self, selection: Selection) -> Result<Heard> {
         let reception =
             self.exchange(&Request::Select(selection).emit(Address::SELECTED), Until::FirstSign)?;

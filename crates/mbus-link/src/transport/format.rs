@@ -56,7 +56,7 @@ impl Format {
     }
 }
 
-/// Raises both lines. A pseudo-terminal has neither, so a failure is none.
+/// Raises DTR and RTS. Errors are ignored, because a pseudo-terminal has neither line.
 pub(super) fn power(mut driver: impl FnMut(Call) -> Result<()>) {
     driver(Call::RaiseDtr).ok();
     driver(Call::RaiseRts).ok();

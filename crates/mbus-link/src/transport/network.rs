@@ -5,12 +5,15 @@ use std::time::Duration;
 
 use crate::{PortErrorKind, Result};
 
-/// Long enough to report a refusal on the local network at once, short enough to need no cancelling.
+/// How long opening waits for the connection. A refusal on the local network is reported within this time,
+/// and the wait is too short to need cancelling.
 pub(super) const FIRST_WAIT: Duration = Duration::from_millis(200);
-/// For the gateway's packing timer. The network's round trips come on top.
+/// Allows for a gateway that collects bytes before it sends a packet. The network's round trips come on
+/// top.
 pub(super) const LATENCY: Duration = Duration::from_millis(200);
 
-/// Whether the port of this name is a gateway, in which the bus's rate is set and not by the master.
+/// Whether the port of this name is a gateway. A gateway has its own setting for the baud rate, which the
+/// master cannot change.
 pub fn is_gateway(name: &str) -> bool {
     name.contains("://")
 }

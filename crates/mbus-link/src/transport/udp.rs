@@ -49,8 +49,8 @@ impl Gateway {
     }
 }
 
-/// A socket that hears this gateway alone. Nothing tells which of a host's addresses listens, so IPv4,
-/// which every gateway has, goes first.
+/// A socket that receives from this gateway alone. UDP cannot tell which of a host's addresses is
+/// listening, so an IPv4 address is preferred, which every gateway has.
 fn connect(host: &str, port: u16) -> io::Result<UdpSocket> {
     let address = (host, port).to_socket_addrs()?.min_by_key(SocketAddr::is_ipv6);
     let address = address.ok_or(ErrorKind::AddrNotAvailable)?;

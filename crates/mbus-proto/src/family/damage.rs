@@ -3,7 +3,8 @@
 use crate::record::{EXTENSION, Records};
 use crate::{Frame, PulseValue, Response, Unit};
 
-/// What an erased byte of memory reads as. As a VIF it claims extensions that the record lacks.
+/// What an erased byte of memory reads as. In the place of a VIF, its top bit announces a VIFE that is not
+/// there, so the records after it are cut in the wrong places.
 const ERASED: u8 = 0xFF;
 /// The VIFs of a fabrication number and an ID, which have the DIF of a counter.
 const NUMBERS: [u8; 2] = [0x78, 0x79];
@@ -54,7 +55,8 @@ pub(super) fn undamaged<T>((answer, damage): (T, Damage)) -> Option<T> {
     (!damage.any()).then_some(answer)
 }
 
-/// The unit and data of the counter that has these DIF bytes. One with a unit goes before one without.
+/// The unit and data of the counter that has these DIF bytes; the unit is `None` if the VIF names none. If
+/// several records fit, one with a unit is preferred.
 pub(super) fn find_counter<const N: usize>(
     response: &Response<'_>,
     dib: &[u8],
@@ -67,7 +69,8 @@ pub(super) fn find_counter<const N: usize>(
     counters.min_by_key(|(unit, _)| unit.is_none())
 }
 
-/// What `read` makes of the answer; failing that, of the answer with each erased VIF taken as one byte.
+/// Calls `read` on the answer. If that fails, clears the top bit of each erased VIF, so that the records
+/// are cut in the right places, and calls `read` again.
 pub(super) fn despite_erased_vifs<T>(
     response: &Response<'_>,
     read: impl Fn(&Response<'_>) -> Option<T>,
@@ -76,7 +79,8 @@ pub(super) fn despite_erased_vifs<T>(
         let mut data = heapless::Vec::<u8, { Frame::MAX_DATA }>::from_slice(response.data).ok()?;
         let mut rest = data.as_mut_slice();
         while let Some(last_dif) = rest.iter().position(|byte| byte & EXTENSION == 0) {
-            // Only a counter's VIF comes from the memory: six bytes, or eight or twelve digits.
+            // Only a counter's VIF is kept in memory and can be erased. A counter has six binary bytes, or
+            // eight or twelve digits.
             let is_counter = matches!(rest.first()? & 0x0F, 0x06 | 0x0C | 0x0E);
             if let Some(vif) = rest.get_mut(last_dif + 1).filter(|vif| is_counter && **vif == ERASED) {
                 *vif &= !EXTENSION;

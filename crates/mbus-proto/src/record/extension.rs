@@ -122,7 +122,7 @@ static COMBINABLE: Table<Effect> = Table::new(&[
     (0x7F, 0x7F, MAKERS, Makers),
 ]);
 
-/// Behind FC.
+/// The codes that follow the VIFE FC.
 static FURTHER: Table<Effect> = Table::new(&[
     (0x01, 0x01, "phase-l1", Names),
     (0x02, 0x02, "phase-l2", Names),
@@ -152,7 +152,7 @@ pub(super) struct Extension {
     pub name: Option<&'static str>,
     pub effect: Effect,
     pub code: u8,
-    /// How far into its row the code lies.
+    /// The code minus the first code of its table row.
     pub step: u8,
 }
 

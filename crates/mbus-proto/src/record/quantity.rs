@@ -11,9 +11,10 @@ use Scale::{Date, Duration, Opaque, Ten, Times, Unsigned};
 pub(super) enum Scale {
     /// In this unit. The first code has this power of ten, and each further code one more.
     Ten(&'static str, i8),
-    /// The same with a factor, which leads to the base unit.
+    /// Like `Ten`, with a factor that converts to the unit, such as 60 from m³/min to m³/h.
     Times(u32, &'static str, i8),
-    /// The first code counts in this step of [`DURATIONS`], and each further code in the next.
+    /// A duration. The first code has the unit at this index of [`DURATIONS`], and each further code the
+    /// next.
     Duration(u8),
     /// A count, code or bit field.
     Unsigned,
@@ -70,7 +71,7 @@ static PRIMARY: Table<Scale> = Table::new(&[
     (0x7F, 0x7F, MAKERS, PLAIN),
 ]);
 
-/// Behind FB.
+/// The codes that follow the VIF FB.
 static ALTERNATE: Table<Scale> = Table::new(&[
     (0x00, 0x01, "energy", Ten("Wh", 5)),
     (0x02, 0x03, "reactive-energy", Ten("varh", 3)),
@@ -104,7 +105,7 @@ static ALTERNATE: Table<Scale> = Table::new(&[
     (0x78, 0x7F, "cumulated-maximum-power", Ten("W", -3)),
 ]);
 
-/// Behind FD.
+/// The codes that follow the VIF FD.
 static MAIN: Table<Scale> = Table::new(&[
     (0x00, 0x03, "credit", Ten("", -3)),
     (0x04, 0x07, "debit", Ten("", -3)),
@@ -168,7 +169,7 @@ static MAIN: Table<Scale> = Table::new(&[
     (0x7F, 0x7F, MAKERS, PLAIN),
 ]);
 
-/// Behind FD FD.
+/// The codes that follow FD FD.
 static SECOND_LEVEL: Table<Scale> = Table::new(&[
     (0x00, 0x00, "selected-application", Unsigned),
     (0x02, 0x03, "remaining-battery-life", MONTHS),

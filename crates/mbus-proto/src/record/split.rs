@@ -98,7 +98,8 @@ impl<'a> Record<'a> {
         let vif_at = after_chain(1, dif)?;
         let (vif, next) = (byte(vif_at)?, vif_at + 1);
         let (key, text_at) = if vif & !EXTENSION == PLAIN_TEXT {
-            // Meters put the text before the VIFEs, the standard behind them. Only one order reads as text.
+            // Meters put the unit's text before the VIFEs, while the standard puts it behind them. The
+            // standard's order is taken only if it gives printable text and the other does not.
             match after_chain(next, vif) {
                 Ok(at) if !is_text(bytes, next) && is_text(bytes, at) => {
                     (at + 1 + usize::from(byte(at)?), Some(at))

@@ -127,7 +127,7 @@ pub(super) const INTEGER_64: u8 = 0x7;
 /// The DIF's code for eight BCD digits.
 pub(super) const BCD_8: u8 = 0xC;
 
-/// Reads `data`, which the low half of `dif` says how to.
+/// Reads `data` in the coding that the low four bits of `dif` name.
 #[inline]
 pub(super) fn read<'a>(dif: u8, data: Bytes<'a>, measure: Measure) -> Result<Value<'a>, Problem<'a>> {
     let (lvar, data) = match (dif & 0x0F, data.sent) {
