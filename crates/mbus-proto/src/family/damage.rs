@@ -1,6 +1,6 @@
 //! Answers in which a value is out of range, as after a fault in the device's memory.
 
-use crate::record::{EXTENSION, Records};
+use crate::record::{EXTENSION, Record, Records};
 use crate::{Frame, PulseValue, Response, Unit};
 
 /// What an erased byte of memory reads as. In the place of a VIF, its top bit announces a VIFE that is not
@@ -79,6 +79,10 @@ pub(super) fn despite_erased_vifs<T>(
         let mut data = heapless::Vec::<u8, { Frame::MAX_DATA }>::from_slice(response.data).ok()?;
         let mut rest = data.as_mut_slice();
         while let Some(last_dif) = rest.iter().position(|byte| byte & EXTENSION == 0) {
+            if rest.first() == Some(&Record::FILLER) {
+                rest = rest.get_mut(1..)?;
+                continue;
+            }
             // Only a counter's VIF is kept in memory and can be erased. A counter has six binary bytes, or
             // eight or twelve digits.
             let is_counter = matches!(rest.first()? & 0x0F, 0x06 | 0x0C | 0x0E);
@@ -146,6 +150,17 @@ mod tests {
             assert_eq!(m1::Answer::salvage(&response).unwrap().1, damage);
             assert_eq!(m1::Answer::parse(&response), None);
         }
+    }
+
+    #[test]
+    fn fillers_do_not_hide_an_erased_vif() {
+        let erased = M2.replace(" 13 ", " FF ");
+        let expected = m2::Answer::salvage(&answer("AC 48 41", &erased)).unwrap();
+        for padded in [format!("2F 2F {erased}"), erased.replace("04 6D", "2F 04 6D")] {
+            assert_eq!(m2::Answer::salvage(&answer("AC 48 41", &padded)), Some(expected), "{padded}");
+        }
+        let trailing = format!("{} 2F", HRI.replace("0E 13", "0E FF"));
+        assert_eq!(hri::Answer::salvage(&answer("18 4E 01", &trailing)).unwrap().1, UNIT);
     }
 
     #[test]
