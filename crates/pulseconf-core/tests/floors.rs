@@ -68,14 +68,15 @@ fn follow(start: &[String], tokens: &[TokenTree], paths: &mut Vec<Module>) {
 fn paths(module: &[String], stream: TokenStream, found: &mut Vec<Module>) {
     let tokens: Vec<_> = stream.into_iter().collect();
     let word = |at: usize| tokens.get(at).map(ToString::to_string).unwrap_or_default();
+    let begins_path = |at: usize| {
+        ["crate", "super"].contains(&word(at).as_str())
+            && word(at + 1) == ":"
+            && ![":", "$"].contains(&word(at.wrapping_sub(1)).as_str())
+    };
     for (at, token) in tokens.iter().enumerate() {
         match token {
             TokenTree::Group(group) => paths(module, group.stream(), found),
-            TokenTree::Ident(name) if (name == "crate" || name == "super") && word(at + 1) == ":" => {
-                if ![":", "$"].contains(&word(at.wrapping_sub(1)).as_str()) {
-                    follow(module, &tokens[at..], found);
-                }
-            }
+            TokenTree::Ident(_) if begins_path(at) => follow(module, &tokens[at..], found),
             _ => {}
         }
     }
