@@ -38,6 +38,12 @@ pub enum Fault {
     IgnoreWrites,
     /// The port vanishes once this many more telegrams have reached the slaves; the last one's answer is lost.
     VanishAfter(usize),
+    /// The answer to this telegram from now, counted from 1, is lost. If it has none, nothing happens.
+    LoseAnswerAfter(usize),
+    /// The answer to this telegram from now, counted from 1, has a wrong bit. If it has none, nothing happens.
+    DamageAnswerAfter(usize),
+    /// This telegram from now, counted from 1, does not arrive.
+    LoseRequestAfter(usize),
 }
 
 /// The faults in force.
@@ -54,10 +60,14 @@ impl Faults {
         self.0.iter().position(|held| held == fault).map(|at| self.0.remove(at)).is_some()
     }
 
-    /// Counts a telegram towards [`Fault::VanishAfter`].
+    /// Counts a telegram towards the faults that wait for a certain one.
     pub(crate) fn count_telegram(&mut self) {
         for fault in &mut self.0 {
-            if let Fault::VanishAfter(left) = fault {
+            if let Fault::VanishAfter(left)
+            | Fault::LoseAnswerAfter(left)
+            | Fault::DamageAnswerAfter(left)
+            | Fault::LoseRequestAfter(left) = fault
+            {
                 *left = left.saturating_sub(1);
             }
         }

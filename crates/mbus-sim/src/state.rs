@@ -127,7 +127,9 @@ impl State {
 
     fn deliver(&mut self, frame: FrameBuf, end: Duration) {
         let baud = self.format.0;
-        let mut answers = self.ask_slaves(&frame, end);
+        self.faults.count_telegram();
+        let lost = self.faults.take(&Fault::LoseRequestAfter(0));
+        let mut answers = if lost { Vec::new() } else { self.ask_slaves(&frame, end) };
         self.spoil(&mut answers);
         if let Some(&byte) = argument!(self.faults, Fault::AfterRequest) {
             self.make_up(end + baud.bits(5), byte);
@@ -138,7 +140,6 @@ impl State {
         }
         answers.into_iter().for_each(|(delay, bytes)| self.wire.send(end + delay, baud, bytes));
         self.sent.push(frame);
-        self.faults.count_telegram();
         self.vanish_if_due();
     }
 
@@ -169,9 +170,13 @@ impl State {
         {
             *answers = vec![(*delay, phantom.to_vec())];
         }
+        let damaged = self.faults.take(&Fault::DamageAnswerAfter(0));
+        if self.faults.take(&Fault::LoseAnswerAfter(0)) {
+            answers.clear();
+        }
         if let Some((_, bytes)) = answers.first_mut() {
             let middle = bytes.len() / 2;
-            bytes[middle] ^= u8::from(self.faults.take(&Fault::DamageNextAnswer));
+            bytes[middle] ^= u8::from(self.faults.take(&Fault::DamageNextAnswer) || damaged);
             if self.faults.take(&Fault::LoseNextAnswer) {
                 answers.clear();
             }
