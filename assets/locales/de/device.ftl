@@ -64,6 +64,9 @@ limit-no-field = Das lässt sich bei diesem Modell ({ $model }) nicht einstellen
 limit-wildcard = 0xFF ist der Platzhalter der Selektion. Wählen Sie ein Medium.
 limit-unit = { $model } nimmt diese Einheiten an: { $units }.
 limit-unit-needs-counter = Zu einer neuen Einheit gehört der Zählerstand. Geben Sie ihn in der neuen Einheit ein.
+limit-twin = { $device } hat dieselbe Primäradresse und dieselbe ID, danach wäre keines der Geräte allein erreichbar. Nehmen Sie das andere Gerät zuerst vom Bus oder wählen Sie eine andere Adresse oder ID.
+reading-altered = Der jetzige Stand lässt sich mit der neuen Einheit und Pulswertigkeit nicht halten: Aus { $from } wird { $to }.
+reading-needed = Geben Sie auch den Stand des Zählers an.
 limit-register = Mit dieser Pulswertigkeit zeigt das Gerät höchstens { $max }.
 limit-not-shown = Mit dieser Pulswertigkeit kann das Gerät { $count } nicht zeigen. Die nächsten Stände sind { $below } und { $above }.
 limit-rescale = Mit dieser Pulswertigkeit würde der umgerechnete Zählerstand zu groß. Geben Sie auch einen Zählerstand ein.
@@ -75,6 +78,15 @@ nothing-written = Es wurde nichts geschrieben.
 ## Was leicht ein Versehen ist
 
 warn-same-as-input = Eingang { $input } hat denselben Wert. Beide würden gleichzeitig antworten.
+warn-taken = { $value } ist am Bus schon vergeben, an { $owner }.
+several-devices = mehrere Geräte
+warn-tariff-takes-over = Der Tarifbetrieb belegt beide Eingänge: Die Pulse an Eingang { $pulses } zählen auf einem von beiden, und der Kontakt an Eingang { $signal } wählt, auf welchem. Ein Zähler an Eingang { $signal } wird nicht mehr gezählt.
+warn-tariff-unseen = Im Tarifbetrieb speist ein Zähler diesen Eingang und Eingang { $input }. Achten Sie darauf, dass beide dieselbe Einheit und Pulswertigkeit haben.
+warn-unit-alone = Eine neue Einheit allein ändert die Pulswertigkeit, von { $from } auf { $to }.
+warn-unit-due-value = Der gespeicherte Stichtagswert wird nicht umgerechnet: Aus { $from } wird { $to }. Den alten behält das Journal.
+warn-unit-months = Die Monatswerte werden nicht umgerechnet: Aus dem neuesten, { $from }, wird { $to }. Die alten behält das Journal.
+warn-unit-unseen-months = Die Monatswerte werden nicht umgerechnet und erscheinen in der neuen Einheit. Schalten Sie vorher auf die lange Antwort, damit das Journal sie behält.
+warn-due-date-clock-off = Die Uhr zeigt { $clock } und geht damit weit falsch. Stellen Sie sie mit, sonst wird am falschen Tag gespeichert.
 warn-tariff-scale = Im Tarifbetrieb speist ein Zähler diesen Eingang und Eingang { $input }, doch Einheit oder Pulswertigkeit weichen ab.
 warn-unit-medium = { $unit } passt nicht zum Medium { $medium }.
 warn-no-counting = Mit Multiplikator 0 zählt der Eingang nicht mehr.
@@ -125,6 +137,7 @@ confirm-freeze-unfound = Port { $input } desselben Geräts wird mit eingefroren,
 confirm-erase-months = Das löscht die 15 Monatswerte von Eingang { $input } des { $model } { $id }. Sie werden womöglich zur Abrechnung gebraucht und stehen danach nur noch im Journal dieses Rechners.
 confirm-freeze-all = Das Einfrieren überschreibt die Stichtagswerte aller Geräte am Bus mit den heutigen Ständen. Die Abrechnungswerte des letzten Stichtags sind danach nicht mehr in den Geräten.
 confirm-protect = Der Schreibschutz sperrt alle Eingänge von { $device }. Aufheben lässt er sich nur, indem man das plombierte Gehäuse öffnet und den Taster darin drückt.
+confirm-shared-address = Danach würden zwei Geräte auf eine Adresse antworten.
 
 ## Fehler
 
@@ -150,6 +163,8 @@ error-protected = Das Gerät ist schreibgeschützt. Es wurde nichts geschrieben.
 error-not-held = Das Gerät hat quittiert, enthält aber nicht, was geschrieben wurde:
 error-not-held-unacknowledged = Das Gerät hat nicht quittiert und enthält nicht, was geschrieben wurde:
 error-not-held-remedy = Schreiben Sie erneut. Bleibt es dabei, nimmt das Gerät diesen Wert nicht an.
+error-not-held-diverted = Geschrieben wurde über die ID. Nutzt ein anderer Master diesen Bus, kann er dazwischen ein anderes Gerät selektiert haben, das dann die Werte bekam. Halten Sie ihn an und prüfen Sie die anderen Geräte.
+error-counted-past = Der Eingang hat inzwischen bis { $count } gezählt, über den Stand { $target } hinaus.
 error-unconfirmed =
     Das Telegramm kann das Gerät erreicht haben, doch das Ergebnis ist nicht geprüft. Lesen Sie das Gerät, bevor Sie fortfahren.
     { $cause }

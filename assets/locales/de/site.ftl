@@ -21,6 +21,14 @@ assistant-too-little = zu wenig
 assistant-proposal = { $number }. { $summary } ({ $verdict })
 assistant-exact = exakt
 assistant-inexact = nicht exakt
+exchange-title = Wechsel
+exchange-old-meter = Alter Zähler
+exchange-new-meter = Neuer Zähler
+exchange-old-reading = Ausbaustand
+exchange-adapter-reading = Stand des Adapters
+exchange-difference = Differenz
+exchange-needs-reading = Zu einem Zählerwechsel gehört auch der Einbaustand.
+exchange-not-old = Der Eingang zeigt { $count }, nicht den Ausbaustand { $old }. Der Wechsel ist womöglich schon geschrieben oder gehört zu einem anderen Eingang.
 
 ## Dateien
 
@@ -39,8 +47,8 @@ backup-no-such-input = Die Sicherung hat keinen Eingang { $input }.
 backup-input-left = Eingang { $input } der Sicherung wird nicht wiederhergestellt: Diese Adresse erreicht keinen solchen Eingang.
 backup-field-left = { $field } ({ $value }) wird nicht wiederhergestellt: Bei diesem Modell ist das nicht einstellbar.
 backup-field-shared = { $field } ({ $value }) wird nicht wiederhergestellt: Dieses Modell hat einen Wert für mehrere Eingänge und übernimmt den ersten.
-backup-reading-altered = Mit der gesicherten Einheit und Pulswertigkeit lässt sich der jetzige Stand nicht halten: Aus { $from } wird { $to }. Stellen Sie danach den Zählerstand ein.
 backup-takes-ids = Das Gerät übernimmt die gesicherten IDs. Das Gerät, von dem sie stammen, darf nicht am selben Bus bleiben.
+backup-set-counter = Setzen Sie danach den Zählerstand.
 backup-counters-kept = Die gesicherten Zählerstände werden nicht wiederhergestellt.
 backup-counters-restored = Die gesicherten Zählerstände werden wiederhergestellt. Ihnen fehlt alles, was seit der Sicherung gezählt wurde.
 backup-saved = Die Sicherung steht in { $path }: { $backup }.
@@ -82,17 +90,27 @@ plan-disagrees = { $value } passt nicht zu Pulswertigkeit und Ablesung der Zeile
 
 plan-same-input = Zeile { $other } gilt demselben Eingang. Lassen Sie je Eingang eine Zeile stehen.
 plan-used-twice = { $value } ist doppelt vergeben: Auch der Eingang von Zeile { $other } erhält oder behält diesen Wert.
-plan-taken = { $value } ist am Bus schon belegt, durch { $owner }. Wählen Sie einen anderen Wert.
-plan-several-devices = mehrere Geräte
 plan-contradiction = { $value } widerspricht { $theirs } in Zeile { $other }. Beide Eingänge gehören zu einem Gerät, das dafür nur einen Wert hat.
 plan-id-circle = Diese Zeile und Zeile { $other } reichen IDs im Kreis weiter, sodass zwei Eingänge zeitweise dieselbe hätten. Geben Sie einem zuerst eine freie ID.
 plan-swap-unknown = Die Zeilen tauschen Primäradressen, und weder die Geräte noch das Journal dieses Rechners zeigen, ob das schon geschehen ist. Wenn diese Zeile den Eingang { $id } meint, tragen Sie diese ID als Adresse ein.
 plan-stranger = Auf der neuen Adresse { $address } antwortet { $device }, aber ohne die Werte der Zeile. Ist dieses Gerät gemeint, tragen Sie seine ID als Adresse ein.
+plan-choose-another = Wählen Sie einen anderen Wert.
+plan-unconfirmed = Der Eingang der Zeile ist nicht unter { $old }. Unter { $new } antwortet { $device }, doch nichts belegt, dass ein früherer Lauf ihn dorthin gesetzt hat; daher wird ihm nichts gesendet. Ist es der richtige, tragen Sie seine ID { $id } in die Spalte Adresse ein.
+plan-other-device = Dieser Rechner hat die Zeile auf den Eingang mit der ID { $known } angewendet, jetzt antwortet aber { $found }. Prüfen Sie, ob der Plan zu dieser Liegenschaft gehört. Wurde der Adapter getauscht, tragen Sie seine ID { $id } in die Spalte Adresse ein; eine andere Liegenschaft braucht einen eigenen Plan.
+plan-in-use = Schon für etwas anderes in Betrieb: { $model }, { $medium }, Stand { $reading }.
+plan-in-use-heading = { $count ->
+    [one] 1 Eingang ist
+   *[other] { $count } Eingänge sind
+    } für ein anderes Medium oder Modell in Betrieb. Prüfen Sie, ob der Plan zu dieser Liegenschaft gehört.
 
 ## Pläne: der Lauf
 
-plan-counter-kept = Der Zählerstand wurde schon auf { $target } gesetzt und steht inzwischen bei { $count }. Er bleibt so.
-plan-counter-unknown = Der Zählerstand bleibt bei { $count }: Er kann schon auf { $target } gesetzt worden und weitergelaufen sein. Falls nicht, setzen Sie ihn auf dem Blatt des Eingangs oder mit „write --counter“.
+plan-counter-kept = Der Stand { $target } wurde schon geschrieben. Der Zähler steht jetzt auf { $count } und bleibt so.
+plan-counter-left = Der Zählerstand bleibt bei { $count }.
+plan-counter-used = Laut Journal wurde { $target } schon einmal in diesen Eingang geschrieben, oder kann es sein; war das dieser Stand, leeren Sie die Zelle. Wurde der Zähler gewechselt, tragen Sie den Ausbaustand (old_reading) ein. Um den Stand dennoch zu setzen, verwenden Sie --set-counters oder haken Sie die Zeile an.
+plan-counter-spent = Der Stand { $target } der Zeile wurde schon geschrieben und wird kein zweites Mal geschrieben, doch der Eingang hat nicht einfach von dort weitergezählt. Lesen Sie den Zähler heute ab und tragen Sie diesen Stand ein.
+plan-exchange-left = Der Zählerstand bleibt. Ist der Wechsel geschrieben, leeren Sie die Stände der Zeile; sonst prüfen Sie den Ausbaustand (old_reading) und verwenden dann --set-counters oder haken die Zeile an.
+plan-counter-unknown = Er kann schon einmal auf { $target } gesetzt worden sein und weitergezählt haben; dann leeren Sie den Stand der Zeile. Wurde der Zähler gewechselt, tragen Sie den Ausbaustand (old_reading) ein. Um den Stand dennoch zu senken, verwenden Sie --set-counters oder haken Sie die Zeile an.
 plan-counter-lowered = Der Zählerstand sinkt von { $count } auf { $target }.
 plan-address-not-freed = Nicht geschrieben: Zeile { $other } ist fehlgeschlagen, und ihr Eingang hat noch die neue Adresse dieser Zeile.
 plan-not-siblings = Nicht geschrieben: Zeile { $other } hat diese Primäradresse einem anderen Gerät gegeben.
@@ -138,4 +156,5 @@ report-input = { $device }, Eingang { $input }
 report-pending = noch nicht geschrieben
 report-written-earlier = früher geschrieben, geprüft
 report-counter-left = Zählerstand zu prüfen
+report-unconfirmed = Gerät zu prüfen
 report-written-at = Geschrieben am { $time }.

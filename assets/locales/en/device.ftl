@@ -64,6 +64,9 @@ limit-no-field = This cannot be set on this model ({ $model }). Leave it out.
 limit-wildcard = 0xFF is the wildcard of a selection. Choose a medium.
 limit-unit = { $model } takes these units: { $units }.
 limit-unit-needs-counter = A new unit needs the counter too. Enter the meter’s reading in the new unit.
+limit-twin = { $device } has the same primary address and the same ID, so neither could be reached alone afterwards. Take the other device off the bus first, or choose another address or ID.
+reading-altered = The present reading cannot be kept with the new unit and pulse value: { $from } becomes { $to }.
+reading-needed = Give the meter’s reading too.
 limit-register = With this pulse value the device can show at most { $max }.
 limit-not-shown = With this pulse value the device cannot show { $count }. The nearest counts are { $below } and { $above }.
 limit-rescale = This pulse value would rescale the counter beyond its range. Enter a counter too.
@@ -75,6 +78,15 @@ nothing-written = Nothing was written.
 ## What is easily a mistake
 
 warn-same-as-input = Input { $input } has this value too. The two would answer together.
+warn-taken = { $value } is already used on the bus, by { $owner }.
+several-devices = several devices
+warn-tariff-takes-over = Tariff mode takes over both inputs: the pulses at input { $pulses } count on either, and the contact at input { $signal } chooses which. A meter at input { $signal } is no longer counted.
+warn-tariff-unseen = In tariff mode one meter feeds this input and input { $input }. Make sure that both have the same unit and pulse value.
+warn-unit-alone = A new unit alone changes what a pulse is worth, from { $from } to { $to }.
+warn-unit-due-value = The stored due-date value is not converted: { $from } will read as { $to }. The journal keeps the old one.
+warn-unit-months = The monthly values are not converted: the newest, { $from }, will read as { $to }. The journal keeps the old ones.
+warn-unit-unseen-months = The monthly values are not converted, and will read in the new unit. Switch to the long answer first to keep them in the journal.
+warn-due-date-clock-off = The clock says { $clock }, which is far off. Set it too, or the counter is stored on the wrong day.
 warn-tariff-scale = In tariff mode one meter feeds this input and input { $input }, but their units or pulse values differ.
 warn-unit-medium = { $unit } does not fit the medium { $medium }.
 warn-no-counting = With multiplier 0 the input stops counting.
@@ -125,6 +137,7 @@ confirm-freeze-unfound = Port { $input } of the same device is frozen too, but c
 confirm-erase-months = This erases the 15 monthly values of input { $input } of { $model } { $id }. They may be needed for billing, and are then only in this computer’s journal.
 confirm-freeze-all = Freezing stores today’s counts over the due-date values of every device on the bus. The values stored for billing on the last due date are then gone from the devices.
 confirm-protect = Write protection locks all inputs of { $device }. It can only be undone by opening the sealed housing and pressing the button inside.
+confirm-shared-address = Two devices would then answer to one address.
 
 ## Failures
 
@@ -150,6 +163,8 @@ error-protected = The device is write-protected. Nothing was written. Open the h
 error-not-held = The device acknowledged, but does not hold what was written:
 error-not-held-unacknowledged = The device did not acknowledge, and does not hold what was written:
 error-not-held-remedy = Write again. If it stays so, the device does not take this value.
+error-not-held-diverted = The write went by ID. If another master uses this bus, it may have selected another device in between, which then got the values. Stop that master, and check the other devices.
+error-counted-past = The input has meanwhile counted to { $count }, beyond the reading { $target }.
 error-unconfirmed =
     The telegram may have reached the device, but the result is not verified. Read the device before you go on.
     { $cause }

@@ -21,6 +21,14 @@ assistant-too-little = too little
 assistant-proposal = { $number }. { $summary } ({ $verdict })
 assistant-exact = exact
 assistant-inexact = not exact
+exchange-title = Exchange
+exchange-old-meter = Old meter
+exchange-new-meter = New meter
+exchange-old-reading = Old dial
+exchange-adapter-reading = Adapter’s count
+exchange-difference = Difference
+exchange-needs-reading = An exchange needs the new meter’s reading too.
+exchange-not-old = The input shows { $count }, not the old meter’s { $old }. The exchange may have been written already, or belong to another input.
 
 ## Files
 
@@ -39,8 +47,8 @@ backup-no-such-input = The backup has no input { $input }.
 backup-input-left = Input { $input } of the backup is not restored: this address reaches no such input.
 backup-field-left = { $field } ({ $value }) is not restored: this model cannot set it.
 backup-field-shared = { $field } ({ $value }) is not restored: this model has one for several inputs, and takes the first.
-backup-reading-altered = The present reading cannot be kept with the saved unit and pulse value: { $from } becomes { $to }. Set the counter afterwards.
 backup-takes-ids = The device takes over the saved IDs. The device that they were saved from must not stay on the same bus.
+backup-set-counter = Set the counter afterwards.
 backup-counters-kept = The saved counters are not restored.
 backup-counters-restored = The saved counters are restored. They lack all that was counted since the backup.
 backup-saved = The backup is in { $path }: { $backup }.
@@ -82,17 +90,27 @@ plan-disagrees = { $value } does not agree with the row’s pulse value and read
 
 plan-same-input = Row { $other } is for the same input. Keep one row per input.
 plan-used-twice = { $value } is used twice: the input of row { $other } gets or keeps it too.
-plan-taken = { $value } is already used on the bus, by { $owner }. Choose another.
-plan-several-devices = several devices
 plan-contradiction = { $value } contradicts { $theirs } in row { $other }. Both inputs are on one device, which has one value for them.
 plan-id-circle = This row and row { $other } pass IDs round in a circle, so two inputs would have the same for a while. Move one to a free ID first.
 plan-swap-unknown = The rows swap primary addresses, and neither the devices nor this computer’s journal show whether that was done before. If { $id } is the input that this row means, put that ID in the address column.
 plan-stranger = At the row’s new address { $address } is { $device }, without the row’s values. If that is the one, put its ID in the address column.
+plan-choose-another = Choose another.
+plan-unconfirmed = The row’s input is not at { $old }. At { $new } is { $device }, but nothing shows that an earlier run moved it there, so nothing is sent to it. If it is the right one, put its ID { $id } in the address column.
+plan-other-device = This computer has applied this row to the input with the ID { $known }, but now { $found } answers. Check that this is the plan’s site. If the adapter was replaced, put its ID { $id } in the address column; for another site, use a plan of its own.
+plan-in-use = Already in use for something else: { $model }, { $medium }, at { $reading }.
+plan-in-use-heading = { $count ->
+    [one] 1 input is
+   *[other] { $count } inputs are
+    } in use for another medium or model. Check that this is the plan of this site.
 
 ## Plans: the run
 
-plan-counter-kept = The counter was set to { $target } before, and has counted on to { $count }. It is left as it is.
-plan-counter-unknown = The counter is left at { $count }: it may have been set to { $target } before and counted on. If it never was, set it on the input’s sheet or with “write --counter”.
+plan-counter-kept = The reading { $target } was written before. The counter is now at { $count }, and is left as it is.
+plan-counter-left = The counter is left at { $count }.
+plan-counter-used = The journal shows that { $target } has been written to this input before, or may have been; if that was this reading, empty the cell. If the meter was exchanged, enter its last dial under old_reading. To set the count all the same, use --set-counters or tick the row.
+plan-counter-spent = The row’s reading { $target } was written before, and is not written twice, but the input has not simply counted on from it. Read the dial today, and put that in the row.
+plan-exchange-left = The counter is left. If the exchange was written, empty the row’s readings; otherwise check old_reading, then use --set-counters or tick the row.
+plan-counter-unknown = It may have been set to { $target } before and counted on; if so, empty the row’s reading. If the meter was exchanged, enter its last dial under old_reading. To lower the count all the same, use --set-counters or tick the row.
 plan-counter-lowered = The counter goes down, from { $count } to { $target }.
 plan-address-not-freed = Not written: row { $other } failed, and its input still has this row’s new address.
 plan-not-siblings = Not written: row { $other } gave this primary address to another device.
@@ -138,4 +156,5 @@ report-input = { $device }, input { $input }
 report-pending = not yet written
 report-written-earlier = written earlier, verified
 report-counter-left = counter to be checked
+report-unconfirmed = device to be checked
 report-written-at = Written on { $time }.

@@ -134,6 +134,11 @@ impl Context {
         }
     }
 
+    /// Asks a person at a terminal. A script has been warned, and goes on.
+    pub fn ask_if_possible(&self, reason: &Text) -> Result<()> {
+        if self.can_confirm(reason).is_ok() { self.confirm(reason) } else { Ok(()) }
+    }
+
     /// Says why this needs a confirmation, and fails unless it is given.
     pub fn confirm(&self, reason: &Text) -> Result<()> {
         self.can_confirm(reason)?;

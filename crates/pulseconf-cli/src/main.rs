@@ -33,7 +33,7 @@ Exit status:
   1  other failure
   2  bad usage or value; nothing was written
   3  no usable answer: silence, noise or collision
-  4  the device is protected, or does not hold what was written";
+  4  the device is protected or does not hold what was written, or a plan's row cannot be decided";
 
 fn main() -> ExitCode {
     let Cli { options, command } = Cli::parse();

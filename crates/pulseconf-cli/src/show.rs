@@ -1,7 +1,7 @@
 //! Devices, telegrams and results, laid out for a terminal.
 
 use mbus_proto::Hex;
-use pulseconf_core::{Device, Done, Input, Settings, Text, inspect, text};
+use pulseconf_core::{Device, Done, Input, Settings, Text, Value, inspect, text};
 use serde_json::{Value as Json, json};
 
 use crate::context::Context;
@@ -77,6 +77,12 @@ pub fn change(context: &Context, before: &Settings, change: &Settings) {
     table(context, rows.map(|[field, old, new]| [field, old, "->".into(), new]));
 }
 
+/// The same for an input, whose old value may be unreadable.
+pub fn input_change(context: &Context, input: &Input, change: &Settings) {
+    let row = |value: Value| [value.field().label(), input.shown(value.field()), "->".into(), value.text()];
+    table(context, change.values().map(row));
+}
+
 /// Reports an operation that did not fail. Its JSON is that of `read`, with what was done.
 pub fn done(context: &Context, done: &Done) {
     context.print(&done.message);
@@ -86,8 +92,13 @@ pub fn done(context: &Context, done: &Done) {
         let sent: Vec<String> = done.telegrams.iter().map(ToString::to_string).collect();
         let notes: Vec<String> = done.notes.iter().map(ToString::to_string).collect();
         fields.extend(
-            [("outcome", json!(done.outcome)), ("sent", json!(sent)), ("notes", json!(notes))]
-                .map(|(key, value)| (key.into(), value)),
+            [
+                ("outcome", json!(done.outcome)),
+                ("sent", json!(sent)),
+                ("notes", json!(notes)),
+                ("exchange", json!(done.exchange)),
+            ]
+            .map(|(key, value)| (key.into(), value)),
         );
     }
     context.json(&document);

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use indicatif::ProgressBar;
 use pulseconf_core::plan::{Plan, Problem};
-use pulseconf_core::report::{self, Item, Report, State};
+use pulseconf_core::report::{self, Item, Report};
 use pulseconf_core::{Error, ErrorKind, Result, Text, folders, text};
 use serde_json::json;
 
@@ -18,6 +18,9 @@ pub struct Args {
     /// Read the devices, check the plan and show the changes, but write nothing
     #[arg(long)]
     dry_run: bool,
+    /// Also set the counters of the rows that cannot be decided, even if they go down. --yes does not
+    #[arg(long)]
+    set_counters: bool,
     #[command(flatten)]
     report: ReportArgs,
 }
@@ -80,7 +83,7 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
 
     let mut session = context.session()?;
     let bar = context.progress(0).with_message(text!("plan-reading-devices").render(context.language));
-    let survey = plan.survey(&mut session, context.baud(), |done, total| advance(&bar, done, total))?;
+    let mut survey = plan.survey(&mut session, context.baud(), |done, total| advance(&bar, done, total))?;
     drop(bar);
     if !survey.problems().is_empty() {
         survey
@@ -91,7 +94,9 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
         print_json(survey.items(), survey.problems());
         return Err(survey.problems().into());
     }
+    (0..survey.items().len()).for_each(|index| survey.set_consent(index, args.set_counters));
     show_changes(context, survey.items());
+    show_in_use(context, survey.items());
 
     let items = if args.dry_run {
         context.tell(&text!("cli-dry-run"));
@@ -108,7 +113,7 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
     };
     print_json(&items, &[]);
     let result = outcome(context, &items);
-    if result.is_err() && !args.dry_run {
+    if items.iter().any(|item| item.failure().is_some()) && !args.dry_run {
         context.tell(&text!("plan-run-again"));
     }
     args.report.save(context, session.port(), items, result)
@@ -132,6 +137,7 @@ pub fn show_changes(context: &Context, items: &[Item]) {
     for item in items {
         context.print(&headed(item, item.state.label()));
         show::change(context, &item.before, &item.change);
+        show::table(context, item.exchange.iter().flat_map(|exchange| exchange.rows()));
         let failure = item.failure().map(|error| error.text().clone());
         for line in item.after.meaning().into_iter().chain(item.notes.iter().cloned()).chain(failure) {
             context.print(&Text::join(["  ".into(), line], ""));
@@ -140,26 +146,36 @@ pub fn show_changes(context: &Context, items: &[Item]) {
     }
 }
 
+/// Sets apart the inputs that suggest the plan of another site, just above the question.
+fn show_in_use(context: &Context, items: &[Item]) {
+    let lines: Vec<Text> = items.iter().filter_map(|item| Some(headed(item, item.in_use.clone()?))).collect();
+    if !lines.is_empty() {
+        let heading = text!("cli-warning", warning = text!("plan-in-use-heading", count = lines.len()));
+        context.tell(&Text::join([heading].into_iter().chain(lines), "\n  "));
+    }
+}
+
 pub fn show_result(context: &Context, item: &Item) {
     context.print(&headed(item, item.state.label()));
 }
 
-/// Sums up, and fails with every failure. Its kind is that of the one that ended the run, or else the first.
+/// Sums up, and fails with every failure and doubt. The kind is that of the failure that ended the run, or
+/// else of the first.
 pub fn outcome(context: &Context, items: &[Item]) -> Result<()> {
     context.print(&report::summary(items));
-    for item in items.iter().filter(|item| item.state == State::CounterLeft) {
-        context.tell(&text!("cli-warning", warning = headed(item, item.state.label())));
-    }
-    let failures = || items.iter().filter_map(|item| Some((item, item.failure()?)));
-    let kind = match failures().map(|(_, error)| error).min_by_key(|error| !error.ends_job()).map(Error::kind)
-    {
-        None => return Ok(()),
-        // That would say that nothing was written.
-        Some(ErrorKind::Invalid) => ErrorKind::OtherDevice,
-        Some(kind) => kind,
-    };
+    let failures = items.iter().filter_map(|item| Some((item, item.failure()?.clone())));
+    let doubts =
+        items.iter().filter_map(|item| Some((item, Error::new(ErrorKind::NotHeld, item.doubt.clone()?))));
+    let open: Vec<(&Item, Error)> = failures.chain(doubts).collect();
+    let kind =
+        match open.iter().map(|(_, error)| error).min_by_key(|error| !error.ends_job()).map(Error::kind) {
+            None => return Ok(()),
+            // That would say that nothing was written.
+            Some(ErrorKind::Invalid) => ErrorKind::OtherDevice,
+            Some(kind) => kind,
+        };
     Err(Error::new(
         kind,
-        Text::join(failures().map(|(item, error)| headed(item, error.text().clone())), "\n"),
+        Text::join(open.iter().map(|(item, error)| headed(item, error.text().clone())), "\n"),
     ))
 }

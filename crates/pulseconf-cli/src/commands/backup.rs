@@ -50,7 +50,8 @@ pub fn restore(context: &Context, args: &RestoreArgs) -> Result<()> {
     let mut choice = Choice::default();
     choice.counters = args.with_counter;
     choice.only = args.input.map(|input| (args.from.unwrap_or(input), input));
-    let restore = backup.restore_to(&device, choice)?;
+    let mut restore = backup.restore_to(&device, choice)?;
+    let question = restore.check(&mut session)?;
     show_changes(context, &restore.items);
     restore.notes.iter().for_each(|note| context.tell(note));
 
@@ -60,10 +61,8 @@ pub fn restore(context: &Context, args: &RestoreArgs) -> Result<()> {
     } else {
         // Like a write, a restore needs no --yes in a script; a person is shown the preview first.
         let reason = text!("backup-confirm", backup = backup.name(), device = device.name());
-        if restore.items.iter().any(|item| item.state == State::Pending)
-            && context.can_confirm(&reason).is_ok()
-        {
-            context.confirm(&reason)?;
+        if restore.items.iter().any(|item| item.state == State::Pending) {
+            context.ask_if_possible(&Text::join(question.into_iter().chain([reason]), "\n"))?;
         }
         let items = restore.results(&restore.carry_out(&mut session));
         items.iter().for_each(|item| show_result(context, item));

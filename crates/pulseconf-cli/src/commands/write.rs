@@ -1,6 +1,7 @@
 //! `write`.
 
-use pulseconf_core::{Error, Field, Remark, Result, Settings, Text, Verify, text};
+use pulseconf_core::assistant::Exchange;
+use pulseconf_core::{Device, Error, Field, Input, Order, Remark, Result, Settings, Text, Verify, text};
 use serde_json::json;
 
 use crate::context::Context;
@@ -33,6 +34,24 @@ pub struct Args {
     /// The count in that unit, as the device is to show it
     #[arg(long, value_name = "N")]
     counter: Option<String>,
+    /// What the meter's label says, such as "10 l" or "64 imp/kWh"; alone, it keeps the reading
+    #[arg(long, value_name = "TEXT")]
+    pulse_value: Option<String>,
+    /// What the meter's dial says, such as "45.120 m³"
+    #[arg(long, value_name = "TEXT")]
+    reading: Option<String>,
+    /// For a meter exchange: the old meter's dial. The counter is set only while the input still shows it
+    #[arg(long, value_name = "TEXT")]
+    old_reading: Option<String>,
+    /// The old meter's number, for the journal
+    #[arg(long, value_name = "TEXT", requires = "old_reading")]
+    old_meter_number: Option<String>,
+    /// The new meter's number, for the journal
+    #[arg(long, value_name = "TEXT", requires = "old_reading")]
+    meter_number: Option<String>,
+    /// Make the exchange although the input does not show the old meter's dial
+    #[arg(long, requires = "old_reading")]
+    set_counters: bool,
     /// now, or a time such as 2027-03-14T09:30
     #[arg(long, value_name = "TIME")]
     clock: Option<String>,
@@ -57,6 +76,25 @@ pub struct Args {
 }
 
 impl Args {
+    fn describes_meter(&self) -> bool {
+        self.pulse_value.is_some() || self.reading.is_some() || self.old_reading.is_some()
+    }
+
+    /// The order for `input`, with the values that were `given` one by one.
+    fn order(&self, device: &Device, input: &Input, given: Settings) -> Result<Order, Text> {
+        let typed = [&self.pulse_value, &self.reading, &self.old_meter_number, &self.meter_number];
+        if typed[..2].iter().any(|text| text.as_ref().is_some_and(|text| text.trim().is_empty())) {
+            return Err(text!("cli-empty-meter-value"));
+        }
+        let [pulse_value, reading, old_meter, new_meter] =
+            typed.map(|text| text.as_deref().unwrap_or_default());
+        let mut order = Order::for_meter(device.model, &input.settings, given, pulse_value, reading)?;
+        order.exchange =
+            self.old_reading.as_deref().map(|old| Exchange::new(old, old_meter, new_meter)).transpose()?;
+        order.is_forced = self.set_counters;
+        Ok(order)
+    }
+
     fn settings(&self) -> Result<Settings> {
         let typed = [
             (Field::Primary, &self.primary),
@@ -80,7 +118,7 @@ impl Args {
                 None => {}
             }
         }
-        match (problems.is_empty(), settings.is_empty()) {
+        match (problems.is_empty(), settings.is_empty() && !self.describes_meter()) {
             (false, _) => Err(problems.into()),
             (true, true) => Err(Error::invalid(text!("cli-nothing-to-write"))),
             (true, false) => Ok(settings),
@@ -91,14 +129,20 @@ impl Args {
 pub fn run(context: &Context, args: &Args) -> Result<()> {
     let wanted = args.settings()?;
     let (mut session, device) = context.connect()?;
-    let input = device.input_for(args.input, &wanted)?;
-    let prepared = device.prepare(input, &wanted)?;
+    let input = match args.input {
+        None if args.describes_meter() => device.only_input(Field::Counter.label())?,
+        named => device.input_for(named, &wanted)?,
+    };
+    let order = args.order(&device, input, wanted).map_err(Error::invalid)?;
+    if order.settings.counter.is_some() && order.doubt(&input.settings).is_some() {
+        context.tell(&text!("cli-exchange-force"));
+    }
+    let prepared = session.preview(&device, input.number, &order)?;
     let warnings: Vec<Text> = prepared.warnings.iter().map(Remark::labelled).collect();
     warnings.iter().for_each(|warning| context.tell(&text!("cli-warning", warning = warning.clone())));
 
     if args.dry_run {
-        let prepared = session.preview(&device, input.number, &wanted)?;
-        show::change(context, &input.settings, &prepared.change);
+        show::input_change(context, input, &prepared.change);
         prepared.target.meaning().iter().for_each(|meaning| context.print(meaning));
         prepared.telegrams.iter().for_each(|telegram| context.print(&Text::verbatim(telegram)));
         if device.is_protected() {
@@ -117,10 +161,14 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
         return Ok(());
     }
 
+    if prepared.question().is_some() {
+        context.ask_if_possible(&text!("confirm-shared-address"))?;
+    }
     let verify = if args.no_verify { Verify::IfUnacknowledged } else { Verify::Always };
-    let done = session.write(&device, input.number, &wanted, verify)?;
-    show::change(context, &done.before.input(input.number)?.settings, &done.change);
+    let done = session.fulfil(&device, input.number, &order, verify)?;
+    show::input_change(context, done.before.input(input.number)?, &done.change);
     done.device.input(input.number)?.settings.meaning().iter().for_each(|meaning| context.print(meaning));
+    show::table(context, done.exchange.iter().flat_map(|exchange| exchange.rows()));
     show::done(context, &done);
     Ok(())
 }

@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod bus;
+mod counters;
 mod device;
 mod months;
 mod simulate;

@@ -4,17 +4,16 @@ use std::iter::successors;
 
 use super::{Backup, at_input};
 use crate::device::Device;
-use crate::device::assistant::convert;
-use crate::device::model::Model;
 use crate::report::{Item, State};
+use crate::session::order::Order;
 use crate::session::{Done, Session, Verify};
 use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, Result};
-use crate::values::field::{Field, Value};
+use crate::values::field::Field;
 use crate::values::remark::Remark;
 use crate::values::settings::Settings;
-use crate::values::{typed, units};
+use crate::values::typed;
 
 /// What to restore.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -51,7 +50,8 @@ impl Backup {
             let mut item = Item::of_input(device, input);
             let saved = Settings { counter: saved.counter.filter(|_| choice.counters), ..saved };
             let saved = restore.fitting(number, saved, &input.settings, &mut item.notes);
-            let (wanted, note) = keeping_the_reading(device.model, &input.settings, saved);
+            let (wanted, note) = order(saved).resolve(device.model, &input.settings);
+            let note = note.map(|loss| Text::join([loss, text!("backup-set-counter")], " "));
             match device.prepare(input, &wanted) {
                 Err(remarks) => problems.extend(remarks.iter().map(|remark| at_input(number, remark))),
                 Ok(prepared) => {
@@ -127,12 +127,27 @@ impl Restore {
         })
     }
 
+    /// Makes the checks that need the bus, and adds their warnings to the items. Returns what a person has to
+    /// agree to first, and fails where the restore would be refused.
+    pub fn check(&mut self, session: &mut Session) -> Result<Option<Text>> {
+        let mut questions = Vec::new();
+        for (item, (number, saved)) in self.items.iter_mut().zip(&self.saved) {
+            let prepared = session.preview(&self.device, *number, &order(*saved))?;
+            let is_new =
+                |remark: &&Remark| remark.field != Field::Counter && !item.notes.contains(&remark.labelled());
+            let warnings: Vec<Text> = prepared.warnings.iter().filter(is_new).map(Remark::labelled).collect();
+            item.notes.extend(warnings);
+            questions.extend(prepared.question());
+        }
+        Ok((!questions.is_empty()).then(|| Text::join(questions, "\n")))
+    }
+
     /// Writes and verifies input after input, and stops at the first failure. Returns each write with its
     /// input's number; the last success holds the device as it is now.
     pub fn carry_out(&self, session: &mut Session) -> Vec<(u8, Result<Done>)> {
         let (mut device, mut writes) = (self.device.clone(), Vec::new());
         for (number, saved) in &self.saved {
-            let result = write(session, &device, *number, *saved);
+            let result = session.fulfil(&device, *number, &order(*saved), Verify::Always);
             // A write may have moved the address that the next input is reached by.
             let moved = result.as_ref().map(|done| done.device.clone()).ok();
             writes.push((*number, result));
@@ -150,40 +165,6 @@ impl Restore {
     }
 }
 
-fn write(session: &mut Session, device: &Device, number: u8, saved: Settings) -> Result<Done> {
-    let mut wanted = keeping_the_reading(device.model, &device.input(number)?.settings, saved).0;
-    if wanted.counter != saved.counter {
-        // The count that is carried over has run on since the preview.
-        wanted = keeping_the_reading(device.model, &session.poll(device, number)?.settings, saved).0;
-    }
-    session.write(device, number, &wanted, Verify::Always)
-}
-
-/// `saved`, with the count that keeps the input's reading if a new unit or ratio would alter it, and what
-/// to say of that.
-fn keeping_the_reading(model: &Model, held: &Settings, saved: Settings) -> (Settings, Option<Text>) {
-    let target = held.with(saved);
-    let is_rescaled = model.scales_on_reading() && target.pulse_value() != held.pulse_value();
-    let (None, Some(count), Some(from), Some(to)) = (saved.counter, held.counter, held.unit, target.unit)
-    else {
-        return (saved, None);
-    };
-    if !model.has(Field::Counter) || (from == to && !is_rescaled) {
-        return (saved, None);
-    }
-    let (converted, is_exact) = convert(count, from, to).unwrap_or((count, count == 0));
-    let kept = match target.pulse_value().map(|(up, down)| (u128::from(up), u128::from(down))) {
-        Some((up @ 1.., down @ 1..)) if model.scales_on_reading() => {
-            // The largest count up to `converted` that a whole number of pulses shows.
-            let pulses = ((u128::from(converted) + 1) * down - 1) / up;
-            (pulses * up / down) as u64
-        }
-        _ => converted,
-    };
-    let note =
-        text!("backup-reading-altered", from = units::reading(count, from), to = units::reading(kept, to));
-    (
-        saved.with([Value::Counter(kept)].into_iter().collect()),
-        (!is_exact || kept != converted).then_some(note),
-    )
+fn order(saved: Settings) -> Order {
+    Order { keeps_reading: true, ..saved.into() }
 }

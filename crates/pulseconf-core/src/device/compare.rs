@@ -8,6 +8,7 @@ use crate::device::model::Model;
 use crate::device::prepare::Prepared;
 use crate::text;
 use crate::text::Text;
+use crate::values::clock::minutes_between;
 use crate::values::field::{Field, Value};
 use crate::values::settings::Settings;
 
@@ -88,11 +89,29 @@ impl Comparison<'_> {
             let slack = if is_target { self.prepared.counter_slack } else { 0 };
             return (!reachable(wanted, UNTOUCHED_MARGIN * reach + slack)).then(|| text!("mismatch"));
         }
-        let old = before.settings.counter;
-        if !reachable(wanted, reach) || old == Some(found) {
+        if !reachable(wanted, reach) {
             return Some(text!("mismatch"));
         }
-        // With no other change to show that the telegram was taken, the count alone has to prove it.
-        (change.values().count() == 1 && reachable(old?, reach)).then(|| text!("mismatch-undecided"))
+        // With nothing else to show that the telegram was taken, the count alone has to prove it.
+        let old =
+            before.settings.counter.filter(|_| !change.values().any(|value| self.proves(before, value)))?;
+        match found == old {
+            true => Some(text!("mismatch")),
+            false => reachable(old, reach).then(|| text!("mismatch-undecided")),
+        }
+    }
+
+    /// Whether the new `value` came with the counter, and cannot have come about by itself.
+    fn proves(&self, before: &Input, value: Value) -> bool {
+        let held = &before.settings;
+        self.model.driver.travels_with_counter(value.field())
+            && match value {
+                Value::Counter(_) => false,
+                Value::Clock(new) => {
+                    held.clock.is_none_or(|old| minutes_between(old, new) > self.elapsed.as_secs() / 60 + 2)
+                }
+                Value::NextDueDate(new) => held.next_due_date.is_none_or(|old| old.next_year() != new),
+                _ => true,
+            }
     }
 }

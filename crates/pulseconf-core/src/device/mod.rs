@@ -9,6 +9,7 @@ pub(crate) mod model;
 mod months;
 pub(crate) mod prepare;
 pub(crate) mod sheet;
+pub(crate) mod warnings;
 
 use mbus_proto::{Address, Baud, FrameBuf};
 use serde::{Serialize, Serializer};
@@ -111,6 +112,17 @@ impl Device {
     /// The inputs that count pulses, which a `generic` meter has none of.
     pub fn pulse_inputs(&self) -> &[Input] {
         if self.model.inputs == 0 { &[] } else { &self.inputs }
+    }
+
+    /// This device with the inputs of `others` that its address does not reach.
+    pub(crate) fn joined(&self, others: &[Self]) -> Self {
+        let mut whole = self.clone();
+        for other in others {
+            whole.inputs.extend(other.inputs.iter().filter(|input| self.input(input.number).is_err()));
+            whole.telegrams.extend(other.telegrams.iter().cloned());
+        }
+        whole.inputs.sort_by_key(|input| input.number);
+        whole
     }
 
     fn numbers(&self) -> Text {

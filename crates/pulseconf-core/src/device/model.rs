@@ -173,6 +173,11 @@ pub(crate) trait Driver: Sync {
         false
     }
 
+    /// Whether a new value of `field` goes out in the same telegram as the counter.
+    fn travels_with_counter(&self, field: Field) -> bool {
+        field != Field::LongAnswer
+    }
+
     /// Whether every write sets the unit of the other input too.
     fn repeats_other_unit(&self) -> bool {
         false

@@ -7,6 +7,7 @@ use mbus_proto::{Date, FrameBuf, Medium};
 use crate::device::Device;
 use crate::device::input::Input;
 use crate::device::model::Model;
+use crate::device::warnings::Write;
 use crate::text;
 use crate::text::Text;
 use crate::values::field::{Field, Value};
@@ -26,8 +27,18 @@ pub struct Prepared {
     pub telegrams: Vec<FrameBuf>,
     /// What is allowed, but easily a mistake.
     pub warnings: Vec<Remark>,
+    /// The new addresses that another input or device answers to. They are among the warnings too.
+    pub(crate) taken: Vec<Remark>,
     /// How far above `target`'s count a rescaled counter may land.
     pub(crate) counter_slack: u64,
+}
+
+impl Prepared {
+    /// What a person has to agree to first: a new address that another device answers to. A script is only
+    /// warned.
+    pub fn question(&self) -> Option<Text> {
+        (!self.taken.is_empty()).then(|| Text::join(self.taken.iter().map(Remark::labelled), "\n"))
+    }
 }
 
 impl Model {
@@ -102,73 +113,9 @@ impl Device {
             false => model.driver.write(self.address, input, &change).map_err(needed)?,
         };
         let counter_slack = rescaled.map_or(0, |counts| counts.end() - counts.start());
-        let mut prepared = Prepared { change, target, telegrams, warnings: Vec::new(), counter_slack };
-        prepared.warnings = self.warnings(input, &prepared);
-        Ok(prepared)
-    }
-
-    fn warnings(&self, input: &Input, prepared: &Prepared) -> Vec<Remark> {
-        let Prepared { change, target, counter_slack, .. } = prepared;
-        let mut warnings = Vec::new();
-        let mut warn = |field: Field, text: Text| warnings.push(Remark::new(field, text));
-
-        for other in self.inputs.iter().filter(|other| other.number != input.number) {
-            for field in [Field::Primary, Field::Id] {
-                let own = !self.model.shares(field, input.number, other.number);
-                if own && change.get(field).is_some_and(|value| other.settings.get(field) == Some(value)) {
-                    warn(field, text!("warn-same-as-input", input = other.number));
-                }
-            }
-            if self.model.driver.repeats_other_unit()
-                && other.is_unreadable(Field::Unit)
-                && !change.is_empty()
-            {
-                warn(Field::Unit, text!("warn-other-unit-unreadable", input = other.number));
-            }
-            let scale = |settings: &Settings| (settings.unit, settings.pulse_value());
-            let touched = change.tariff.is_some() || change.unit.is_some() || change.has_pulse_value();
-            let paired =
-                target.tariff == Some(true) && self.model.shares(Field::Tariff, input.number, other.number);
-            if touched && paired && scale(target) != scale(&other.settings) {
-                warn(Field::Tariff, text!("warn-tariff-scale", input = other.number));
-            }
-        }
-        if let (Some(unit), Some(medium)) = (target.unit, target.medium)
-            && (change.unit.is_some() || change.medium.is_some())
-            && !units::fits(unit, medium)
-        {
-            let (unit, medium) = (Value::Unit(unit).text(), Value::Medium(medium).text());
-            warn(Field::Unit, text!("warn-unit-medium", unit = unit, medium = medium));
-        }
-        if change.numerator == Some(0) {
-            warn(Field::Numerator, text!("warn-no-counting"));
-        }
-        if let (None, Some(from), Some(to)) = (change.counter, input.settings.counter, target.counter) {
-            if *counter_slack > 0 {
-                warn(
-                    Field::Counter,
-                    text!("warn-rescaled-range", from = from, low = to, high = to + counter_slack),
-                );
-            } else if from != to {
-                warn(Field::Counter, text!("warn-rescaled", from = from, to = to));
-            }
-            if self.model.driver.always_sets_counter() && !change.is_empty() {
-                warn(Field::Counter, text!("warn-counter-rewritten"));
-                if input.settings.pulse_value().is_some_and(|(up, down)| up < down)
-                    && self.model.scales_on_reading()
-                {
-                    warn(Field::Counter, text!("warn-fraction-lost"));
-                }
-            }
-        }
-        match (target.clock, target.next_due_date) {
-            _ if change.clock.is_none() && change.next_due_date.is_none() => {}
-            (Some(clock), Some(due)) if due <= clock.date() => {
-                warn(Field::NextDueDate, text!("warn-due-date-past"))
-            }
-            (None, Some(_)) => warn(Field::NextDueDate, text!("warn-due-date-no-clock")),
-            _ => {}
-        }
-        warnings
+        let write = Write { device: self, input, wanted, change: &change, target: &target, counter_slack };
+        let taken = write.taken_by_siblings()?;
+        let warnings = taken.iter().cloned().chain(write.warnings()).collect();
+        Ok(Prepared { change, target, telegrams, warnings, taken, counter_slack })
     }
 }

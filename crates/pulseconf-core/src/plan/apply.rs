@@ -2,24 +2,25 @@
 
 use mbus_proto::Address;
 
-use super::conflicts::address;
 use super::job::Job;
-use super::resume::fixed;
 use super::survey::Survey;
 use crate::device::Device;
 use crate::device::input::Input;
 use crate::device::model::Scope;
 use crate::report::{Item, State};
-use crate::session::journal::{Intent, Operation, Outcome};
+use crate::session::checks::own_address as address;
+use crate::session::journal::{Intent, Operation, Outcome, RowMark};
 use crate::session::{Done, Session, Verify};
 use crate::text;
 use crate::text::error::{Error, ErrorKind, Result};
 use crate::values::field::{Field, Value};
+use crate::values::settings::Settings;
 use crate::values::typed;
 
 impl Survey {
     /// Writes and verifies each pending row, and returns all items. `progress` gets the rows done, their
-    /// number, and the one just done. Fails, without writing, only if the plan has problems.
+    /// number, and the one just done. Fails, without writing, only if the plan has problems or the journal
+    /// cannot be written.
     ///
     /// Rows go in the order of the file, except that an address is freed before it is given away. A failed
     /// row holds up only those that wait for its address. A cancel or a lost port fails the row at hand
@@ -32,6 +33,7 @@ impl Survey {
         if !self.problems.is_empty() {
             return Err(self.problems[..].into());
         }
+        self.record_unwritten(session)?;
         let total = self.pending();
         while let Some(next) = self.next_job(session) {
             let index = self.jobs[next].index;
@@ -44,6 +46,23 @@ impl Survey {
         }
         self.check_shared_values(session);
         Ok(self.items)
+    }
+
+    /// Puts two kinds of rows into the journal before any write. Those with nothing to write have used their
+    /// reading all the same. Those that share a new primary address with another input are begun by its row,
+    /// which takes away the evidence that they are unfinished.
+    fn record_unwritten(&self, session: &Session) -> Result<()> {
+        for job in &self.jobs {
+            let Item { change, state, .. } = self.item(job);
+            let is_begun = *state == State::Pending
+                && change.primary.is_some()
+                && change.counter.is_some()
+                && self.jobs.iter().any(|other| job.may_share(Field::Primary, other));
+            if job.is_unrecorded || is_begun {
+                record(session, job, *change, job.order.row.clone())?;
+            }
+        }
+        Ok(())
     }
 
     fn item(&self, job: &Job) -> &Item {
@@ -97,11 +116,7 @@ impl Survey {
             return Ok(());
         }
         let by_id = session.read(job.input.header.secondary.into(), Some(job.device.baud))?;
-        let change = Some((job.input.number, self.items[job.index].change));
-        let intent =
-            Intent { operation: Operation::Write, device: Some(&job.device), change, telegrams: Vec::new() };
-        let key = session.journal().begin(session.port(), &intent)?;
-        session.journal().end(&key, Outcome::Unchanged, None, None)?;
+        record(session, job, self.items[job.index].change, None)?;
         job.device = by_id;
         Ok(())
     }
@@ -113,11 +128,11 @@ impl Survey {
         {
             return Err(Error::new(ErrorKind::OtherDevice, text!("plan-address-not-freed", other = row)));
         }
-        let mut change = self.item(job).change;
-        change.clock = change.clock.and(typed::now());
+        let mut order = job.order.clone();
+        order.settings.clock = self.item(job).change.clock.and(typed::now());
 
         let device = self.refreshed(session, job)?;
-        session.write(&device, job.input.number, &change, Verify::Always)
+        session.fulfil(&device, job.input.number, &order, Verify::Always)
     }
 
     /// The job's device, read again if the row of a sibling may have changed what they share.
@@ -134,7 +149,7 @@ impl Survey {
             return Ok(job.device.clone());
         }
         let fresh = session.read(job.device.address, Some(job.device.baud))?;
-        let own = |input: &Input| fixed(&input.settings).filter(|value| !is_shared(value));
+        let own = |input: &Input| input.settings.fixed().filter(|value| !is_shared(value));
         let now = fresh
             .input(job.input.number)
             .ok()
@@ -153,7 +168,7 @@ impl Survey {
 
     /// Puts `result` into the job's item, and what it shows of the device into every job on that device.
     fn note_result(&mut self, at: usize, result: Result<Done>) {
-        let (known, leaves_counter) = (self.jobs[at].device.clone(), self.jobs[at].leaves_counter);
+        let known = self.jobs[at].device.clone();
         let now: Option<&Device> = result.as_ref().map_or_else(Error::device, |done| Some(&done.device));
         for job in self
             .jobs
@@ -168,7 +183,7 @@ impl Survey {
         }
         let item = &mut self.items[self.jobs[at].index];
         item.record(&result);
-        if leaves_counter && result.is_ok() {
+        if item.doubt.is_some() && result.is_ok() {
             item.state = State::CounterLeft;
         }
     }
@@ -210,4 +225,15 @@ impl Survey {
             }
         }
     }
+}
+
+/// Journals the job's input and the `change` that it is to get, without sending anything.
+fn record(session: &Session, job: &Job, change: Settings, row: Option<RowMark>) -> Result<()> {
+    let intent = Intent {
+        change: Some((job.input.number, change)),
+        row,
+        ..Intent::new(Operation::Write, Some(&job.device), Vec::new())
+    };
+    let key = session.journal().begin(session.port(), &intent)?;
+    session.journal().end(&key, Outcome::Unchanged, None, None)
 }

@@ -10,6 +10,10 @@ pub(super) enum Column {
     Field(Field),
     PulseValue,
     Reading,
+    OldReading,
+    MeterNumber,
+    OldMeterNumber,
+    Model,
     Location,
     /// For people only; there may be several.
     Note,
@@ -33,9 +37,28 @@ const HEADERS: &[(Column, &[&str])] = &[
     (Column::Field(Field::LongSampling), &["sampling", "longsampling", "abtastung", "langeabtastung"]),
     (Column::Field(Field::LongAnswer), &["answer", "longanswer", "antwort", "langeantwort"]),
     (Column::PulseValue, &["pulse_value", "pulswertigkeit", "impulswertigkeit", "pulswert", "impulswert"]),
-    (Column::Reading, &["reading", "meterreading", "ablesung", "ablesewert", "anzeige", "anfangsstand"]),
+    (
+        Column::Reading,
+        &[
+            "reading",
+            "meterreading",
+            "ablesung",
+            "ablesewert",
+            "anzeige",
+            "anfangsstand",
+            "einbaustand",
+            "newreading",
+        ],
+    ),
+    (Column::OldReading, &["old_reading", "ausbaustand"]),
+    (
+        Column::MeterNumber,
+        &["meter_number", "zaehlernummer", "newmeternumber", "zaehlernummerneu", "neuezaehlernummer"],
+    ),
+    (Column::OldMeterNumber, &["old_meter_number", "zaehlernummeralt", "altezaehlernummer"]),
+    (Column::Model, &["model", "modell"]),
     (Column::Location, &["location", "ort", "einbauort", "standort", "lage"]),
-    (Column::Note, &["note", "notes", "comment", "model", "notiz", "bemerkung", "kommentar", "modell"]),
+    (Column::Note, &["note", "notes", "comment", "notiz", "bemerkung", "kommentar"]),
     (Column::Format, &["format"]),
 ];
 
@@ -59,7 +82,17 @@ impl Column {
         });
         // "Zähler" is German for a numerator as well as for a meter.
         let column = column.or((header == "zaehler").then_some(Self::Field(Field::Numerator)));
-        column.filter(|column| !matches!(column, Self::Location | Self::Note | Self::Format))
+        column.filter(|column| {
+            !matches!(
+                column,
+                Self::MeterNumber
+                    | Self::OldMeterNumber
+                    | Self::Model
+                    | Self::Location
+                    | Self::Note
+                    | Self::Format
+            )
+        })
     }
 
     fn find(matches: impl Fn(&str) -> bool) -> Option<Self> {

@@ -11,20 +11,12 @@ use super::row::Row;
 use super::{Plan, Problem};
 use crate::device::input::Input;
 use crate::device::model::{Model, Scope};
+use crate::session::checks::{Occupant, own_address as address};
 use crate::text;
 use crate::text::Text;
-use crate::text::error::{ErrorKind, Result};
-use crate::values::field::{Field, Value};
+use crate::text::error::Result;
+use crate::values::field::Field;
 use crate::values::settings::Settings;
-
-/// The address that `settings` give in `field`. Primary address 0 is that of any number of new devices.
-pub(super) fn address(settings: &Settings, field: Field) -> Option<Address> {
-    match settings.get(field)? {
-        Value::Primary(primary) if primary.get() != 0 => Some(Address::Primary(primary)),
-        Value::Id(id) => Some(Address::Secondary(Selection::by_id(id))),
-        _ => None,
-    }
-}
 
 fn used_twice(address: Address, earlier: &Row) -> Text {
     text!("plan-used-twice", value = address, other = earlier.number)
@@ -156,16 +148,9 @@ pub(super) fn on_bus(
 
             let is_held = |job: &Job| self::address(&job.input.settings, field) == Some(address);
             if job.is_some() && !jobs.iter().any(is_held) {
-                let owner = match finder.read(address)? {
-                    Ok(device) => device.name(),
-                    Err(error) if error.kind() == ErrorKind::Collision => text!("plan-several-devices"),
-                    Err(_) => continue,
-                };
-                problems.push(plan.problem(
-                    row.number,
-                    Column::Field(field),
-                    text!("plan-taken", value = address, owner = owner),
-                ));
+                let objection = Occupant::of(finder.read(address)?).objection(address);
+                let refusal = objection.map(|text| Text::join([text, text!("plan-choose-another")], " "));
+                problems.extend(refusal.map(|text| plan.problem(row.number, Column::Field(field), text)));
             }
         }
     }
@@ -199,7 +184,7 @@ fn clash(
 
 /// Whether two inputs that may be of one device are. No telegram says so for ports that are reached one
 /// by one, so there the factory's consecutive IDs are taken as the sign.
-fn are_siblings(one: &Job, other: &Job, finder: &mut Finder<'_>) -> Result<bool> {
+pub(super) fn are_siblings(one: &Job, other: &Job, finder: &mut Finder<'_>) -> Result<bool> {
     let is_other = |input: &Input| {
         (input.number, input.header.secondary) == (other.input.number, other.input.header.secondary)
     };

@@ -23,6 +23,7 @@ pub(super) fn identify(table: &Table) -> Columns {
     for (at, header) in &table.header.cells {
         match Column::headed(header) {
             Some(Column::Note) => {}
+            Some(Column::Model) if columns.has(Column::Model) => {}
             Some(column) if columns.has(column) => {
                 columns.problems.push(problem(header, text!("plan-column-twice", name = column.name())));
             }

@@ -3,6 +3,8 @@
 use crate::device::Device;
 use crate::device::input::Input;
 use crate::device::model::Scope;
+use crate::report::Item;
+use crate::session::order::Order;
 use crate::values::field::Field;
 use crate::values::settings::Settings;
 
@@ -13,11 +15,36 @@ pub(super) struct Job {
     pub index: usize,
     pub device: Device,
     pub input: Input,
+    /// All of the row's values, of which `order` has those that are still to be written.
     pub wanted: Settings,
-    pub leaves_counter: bool,
+    pub order: Order,
+    /// For a row whose counter cannot be decided: the step with the user's consent or, once that is given,
+    /// the one without.
+    pub alternative: Option<Step>,
+    /// There is nothing to write, and the journal does not know the row yet.
+    pub is_unrecorded: bool,
+}
+
+/// A write, and how the table of changes shows it.
+#[derive(Clone, Debug)]
+pub(super) struct Step {
+    pub order: Order,
+    pub item: Item,
 }
 
 impl Job {
+    pub fn new(index: usize, device: Device, input: Input, wanted: Settings) -> Self {
+        Self {
+            index,
+            device,
+            input,
+            wanted,
+            order: Order::default(),
+            alternative: None,
+            is_unrecorded: false,
+        }
+    }
+
     /// Whether both are of one model, and have different numbers.
     pub fn is_other_input(&self, other: &Self) -> bool {
         self.device.model == other.device.model && self.input.number != other.input.number

@@ -4,12 +4,11 @@ use std::collections::HashMap;
 
 use mbus_proto::{Address, Baud, Selection};
 
-use super::resume::{fixed, holds};
+use super::history::History;
 use super::row::Row;
 use crate::device::Device;
 use crate::device::model::Scope;
 use crate::session::Session;
-use crate::session::journal::Entry;
 use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, ErrorKind, Result};
@@ -21,15 +20,17 @@ use crate::values::settings::Settings;
 pub(super) enum Moved {
     No,
     Yes,
+    /// The bus looks that way, but so it would with the input gone and a stranger at its new address.
+    Seemingly,
     /// Rows swap addresses, and the bus looks the same before and after.
     Unknown,
 }
 
 /// Reads each address once.
 pub(super) struct Finder<'a> {
-    session: &'a mut Session,
+    pub session: &'a mut Session,
     rows: &'a [Row],
-    journal: &'a [Entry],
+    history: &'a History<'a>,
     /// `None` while no rate is given and nothing has answered.
     rate: Option<Baud>,
     may_probe: bool,
@@ -37,8 +38,13 @@ pub(super) struct Finder<'a> {
 }
 
 impl<'a> Finder<'a> {
-    pub fn new(session: &'a mut Session, rows: &'a [Row], journal: &'a [Entry], baud: Option<Baud>) -> Self {
-        Self { session, rows, journal, rate: baud, may_probe: baud.is_none(), reads: HashMap::new() }
+    pub fn new(
+        session: &'a mut Session,
+        rows: &'a [Row],
+        history: &'a History<'a>,
+        baud: Option<Baud>,
+    ) -> Self {
+        Self { session, rows, history, rate: baud, may_probe: baud.is_none(), reads: HashMap::new() }
     }
 
     /// What answers at `address`. The outer error ends the survey; the inner is only this address's.
@@ -82,6 +88,11 @@ impl<'a> Finder<'a> {
     }
 
     fn search(&mut self, row: &Row) -> Result<Result<(Device, Moved)>> {
+        // An input that the plan does not move is only followed once it has left its address.
+        let has_left = self.mover(row.address).is_some() || self.read(row.address)?.is_err();
+        if has_left && let Some(device) = self.as_last_applied(row)? {
+            return Ok(Ok((device, Moved::Yes)));
+        }
         if let Some(found) = self.by_journal(row)? {
             return Ok(Ok(found));
         }
@@ -91,10 +102,10 @@ impl<'a> Finder<'a> {
             return Ok(self.read(row.address)?.map(|device| (device, Moved::No)));
         };
         Ok(match (self.moved(mover)?, self.read(destination)?) {
-            (Moved::Yes, Ok(there))
+            (moved @ (Moved::Yes | Moved::Seemingly), Ok(there))
                 if mover == row || there.model.scope(Field::Primary) == Some(Scope::Device) =>
             {
-                Ok((there, Moved::Yes))
+                Ok((there, moved))
             }
             (moved, there) => match (self.read(row.address)?, there) {
                 (Ok(here), _) => Ok((here, if moved == Moved::Unknown { moved } else { Moved::No })),
@@ -113,6 +124,20 @@ impl<'a> Finder<'a> {
         self.rows.iter().find(|row| row.address == address && row.destination().is_some())
     }
 
+    /// The input that `row` was applied to before, under the ID that the journal has followed it to.
+    fn as_last_applied(&mut self, row: &Row) -> Result<Option<Device>> {
+        let Some(entry) = self.history.last_of(row) else { return Ok(None) };
+        for id in self.history.present_ids(row) {
+            if let Ok(device) = self.read(Address::Secondary(Selection::by_id(id)))?
+                && entry.model.as_deref() == Some(device.model.name)
+                && entry.input.is_some_and(|number| device.input(number).is_ok())
+            {
+                return Ok(Some(device));
+            }
+        }
+        Ok(None)
+    }
+
     /// The input whose move from this primary address is in the journal, reached by its ID.
     fn by_journal(&mut self, row: &Row) -> Result<Option<(Device, Moved)>> {
         let (Address::Primary(old), Some(mover)) = (row.address, self.mover(row.address)) else {
@@ -120,7 +145,8 @@ impl<'a> Finder<'a> {
         };
         let new = mover.settings.primary;
         let mut moves = self
-            .journal
+            .history
+            .entries
             .iter()
             .rev()
             .filter(|entry| entry.change.is_some_and(|change| change.primary == new));
@@ -157,11 +183,13 @@ impl<'a> Finder<'a> {
             next = self.mover(destination);
         }
         if next != Some(first) {
-            return Ok(Moved::Yes);
+            // A stranger will not have both the new primary address and the new ID.
+            let is_certain = matches!(first.address, Address::Primary(_)) && first.settings.id.is_some();
+            return Ok(if is_certain { Moved::Yes } else { Moved::Seemingly });
         }
         for row in chain {
-            let others = |wanted: &Settings| Settings { primary: None, ..fixed(wanted) };
-            if !self.compare(row, row.address, |held, wanted| holds(held, &others(wanted)))? {
+            let others = |wanted: &Settings| Settings { primary: None, ..wanted.fixed() };
+            if !self.compare(row, row.address, |held, wanted| held.holds(&others(wanted)))? {
                 return Ok(Moved::Yes);
             }
         }
@@ -179,7 +207,7 @@ impl<'a> Finder<'a> {
 
     fn is_finished_at(&mut self, row: &Row, address: Address) -> Result<bool> {
         self.compare(row, address, |held, wanted| {
-            holds(held, &fixed(wanted)) && held.counter >= wanted.counter
+            held.holds(&wanted.fixed()) && held.counter >= wanted.counter
         })
     }
 
@@ -192,6 +220,6 @@ impl<'a> Finder<'a> {
     ) -> Result<bool> {
         let Ok(device) = self.read(address)? else { return Ok(false) };
         let Ok(input) = row.input_of(&device) else { return Ok(false) };
-        Ok(row.wanted(device.model, &input.settings).is_ok_and(|wanted| test(&input.settings, &wanted)))
+        Ok(row.order(device.model, &input.settings).is_ok_and(|order| test(&input.settings, &order.settings)))
     }
 }

@@ -7,12 +7,14 @@
 mod apply;
 mod column;
 mod conflicts;
+mod counter;
 mod header;
+mod history;
 mod job;
 mod locate;
-mod resume;
 mod row;
 mod source;
+mod step;
 mod survey;
 mod table;
 mod template;
@@ -78,6 +80,8 @@ impl From<&[Problem]> for Error {
 /// A plan as its file has it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Plan {
+    /// Where it was loaded from, by which the journal knows it after an edit.
+    file: Option<String>,
     headers: BTreeMap<Column, String>,
     /// The rows that have an address, with the cells that could be read.
     rows: Vec<Row>,
@@ -89,7 +93,8 @@ pub struct Plan {
 impl Plan {
     /// Reads a CSV or XLSX file. Fails only if it is no plan at all; see [`Self::problems`] for the rest.
     pub fn load(path: &Path) -> Result<Self> {
-        Self::parse(&folders::load(path, MAX_MEGABYTES)?)
+        let file = path.canonicalize().unwrap_or_else(|_| path.to_owned()).display().to_string();
+        Ok(Self { file: Some(file), ..Self::parse(&folders::load(path, MAX_MEGABYTES)?)? })
     }
 
     /// Reads the bytes of such a file.
@@ -97,6 +102,7 @@ impl Plan {
         let table = source::read(bytes).map_err(Error::invalid)?;
         let columns = header::identify(&table);
         let mut plan = Self {
+            file: None,
             headers: columns
                 .known
                 .iter()

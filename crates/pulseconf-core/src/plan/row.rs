@@ -6,16 +6,19 @@ use mbus_proto::{Address, PrimaryAddress};
 use super::FORMAT;
 use super::column::Column;
 use crate::device::Device;
+use crate::device::assistant::fitting::{Subject, amount};
+use crate::device::assistant::label::{self, Amount};
 use crate::device::assistant::number::Number;
-use crate::device::assistant::{Advice, Meter, label};
+use crate::device::assistant::{Exchange, Meter};
 use crate::device::input::Input;
 use crate::device::model::{Model, Scope};
+use crate::session::order::Order;
 use crate::text;
 use crate::text::Text;
 use crate::values::field::{Field, Value};
 use crate::values::parse::parse_address;
 use crate::values::settings::Settings;
-use crate::values::typed::means_now;
+use crate::values::typed::{fold, means_now};
 use crate::values::units;
 
 const ID_DIGITS: usize = 8;
@@ -32,6 +35,11 @@ pub(super) struct Row {
     pub input: Option<u8>,
     pub settings: Settings,
     pub meter: Meter,
+    pub old_reading: Option<Amount>,
+    pub meter_number: String,
+    pub old_meter_number: String,
+    /// The model that the row expects.
+    pub model: Option<&'static Model>,
     pub location: String,
 }
 
@@ -42,8 +50,20 @@ impl Row {
         cells: impl Iterator<Item = (Column, &'a str)>,
         epoch: Option<NaiveDate>,
     ) -> (Option<Self>, Vec<Fault>) {
-        let (settings, meter, location) = Default::default();
-        let mut row = Self { number, address: Address::Any, input: None, settings, meter, location };
+        let (settings, meter, old_reading, meter_number, old_meter_number, model, location) =
+            Default::default();
+        let mut row = Self {
+            number,
+            address: Address::Any,
+            input: None,
+            settings,
+            meter,
+            old_reading,
+            meter_number,
+            old_meter_number,
+            model,
+            location,
+        };
         let mut faults: Vec<Fault> =
             cells.filter_map(|(column, cell)| Some((column, row.take(column, cell, epoch).err()?))).collect();
         let is_placed = !faults.iter().any(|(column, _)| matches!(column, Column::Address | Column::Input));
@@ -53,6 +73,9 @@ impl Row {
         faults.extend(misfit(&row.settings));
         if faults.is_empty() && unit.is_none() && counter.is_some() && row.meter.pulse.is_some() {
             faults.push((Column::Field(Field::Counter), text!("plan-counter-needs-unit")));
+        }
+        if faults.is_empty() && row.old_reading.is_some() && row.reading().is_none() {
+            faults.push((Column::Reading, text!("exchange-needs-reading")));
         }
         (is_placed.then_some(row), faults)
     }
@@ -77,6 +100,13 @@ impl Row {
             Column::PulseValue => self.meter.pulse = Some(label::pulse_value(cell)?),
             Column::Reading if self.meter.reading.is_some() => return Err(text!("plan-two-readings")),
             Column::Reading => self.meter.reading = Some(label::reading(cell)?),
+            Column::OldReading => self.old_reading = Some(label::reading(cell)?),
+            Column::MeterNumber => self.meter_number = cell.to_owned(),
+            Column::OldMeterNumber => self.old_meter_number = cell.to_owned(),
+            Column::Model => {
+                let names = |model: &Model| [fold(model.name), fold(&model.label().to_string())];
+                self.model = Model::all().find(|model| names(model).contains(&fold(cell)));
+            }
             Column::Location => self.location = cell.to_owned(),
             Column::Format if plain(cell)?.parse().is_ok_and(|format: u32| format > FORMAT) => {
                 return Err(text!("file-newer", format = cell, known = FORMAT));
@@ -120,56 +150,61 @@ impl Row {
     }
 
     /// The row's values for an input of `model` that holds `held`, with pulse value and reading worked out.
-    pub fn wanted(&self, model: &Model, held: &Settings) -> Result<Settings, Fault> {
-        let among = |unit| self.meter.advise_among(model, [unit].into_iter());
-        let is_exact = |advice: &Advice| advice.proposals.first().is_some_and(|best| best.is_exact);
-        let advice = match (&self.meter.pulse, &self.meter.reading, self.settings.unit) {
-            (None, None, _) => return Ok(self.settings),
-            (None, Some(_), _) => self.meter.advise_keeping(model, &held.with(self.settings)),
-            (Some(_), _, Some(unit)) => among(unit),
-            // Without a reading, the count can only stay in the unit that it has.
-            (Some(_), None, None)
-                if let Some(Ok(advice)) = held.unit.map(among)
-                    && is_exact(&advice) =>
-            {
-                Ok(advice)
-            }
-            (Some(_), _, None) => self.meter.advise_among(model, model.units()),
+    pub fn order(&self, model: &Model, held: &Settings) -> Result<Order, Fault> {
+        let column = |subject: Subject| match subject {
+            Subject::PulseValue => Column::PulseValue,
+            Subject::Reading => Column::Reading,
+            Subject::Field(field) => Column::Field(field),
         };
-        let proposals = advice.map_err(|text| (self.meter_column(), text))?.proposals;
-        let Some(best) = proposals.into_iter().next() else { return Ok(self.settings) };
+        let settings = self
+            .meter
+            .settings(model, held, self.settings)
+            .map_err(|(subject, text)| (column(subject), text))?;
+        let exchange = self.old_reading.clone().map(|old| Exchange {
+            old,
+            old_meter: self.old_meter_number.clone(),
+            new_meter: self.meter_number.clone(),
+        });
+        // A unit of its own column changes what a pulse is worth, and so needs a counter.
+        let keeps_reading =
+            self.meter.pulse.is_some() || settings.unit.is_none_or(|unit| held.unit == Some(unit));
+        let order = Order { keeps_reading, exchange, ..settings.into() };
+        match order.resolve(model, held) {
+            (_, Some(loss)) => Err((Column::Reading, Text::join([loss, text!("reading-needed")], " "))),
+            _ => Ok(order),
+        }
+    }
 
-        if !best.is_exact {
-            let counts_exactly = || {
-                let label = Meter { reading: None, ..self.meter.clone() };
-                label
-                    .advise_among(model, best.settings.unit.into_iter())
-                    .is_ok_and(|advice| is_exact(&advice))
-            };
-            let column = if self.meter.pulse.is_none() || counts_exactly() {
-                Column::Reading
-            } else {
-                Column::PulseValue
-            };
-            let errors = Text::join(best.errors, " ");
-            return Err((
-                column,
-                text!("plan-inexact", model = model.label(), nearest = best.summary, errors = errors),
-            ));
-        }
-        let differs =
-            |value: &Value| best.settings.get(value.field()).is_some_and(|derived| derived != *value);
-        if let Some(value) = self.settings.values().find(differs) {
-            return Err((
-                Column::Field(value.field()),
-                text!("plan-disagrees", value = value.text(), derived = best.summary),
-            ));
-        }
-        let mut wanted = best.settings.with(self.settings);
-        if wanted.unit != held.unit && held.counter == Some(0) {
-            wanted.counter.get_or_insert(0);
-        }
-        Ok(wanted)
+    /// The reading, with the old one of an exchange, in a form that does not depend on how it was typed.
+    pub fn reading(&self) -> Option<String> {
+        let new = match (&self.meter.reading, amount(&self.settings)) {
+            (Some(reading), _) => reading.value.to_string(),
+            (None, Some((_, value))) => value.to_string(),
+            (None, None) => format!("count {}", self.settings.counter?),
+        };
+        Some(self.old_reading.as_ref().map_or(new.clone(), |old| format!("{} to {new}", old.value)))
+    }
+
+    /// All that the row asks for, likewise. The journal keeps a checksum of this, so it must stay as it is.
+    pub fn values(&self) -> String {
+        let values = Settings { clock: None, ..self.settings }.values();
+        let code = |value: Value| match value {
+            Value::Medium(medium) => medium.0.to_string(),
+            Value::Unit(unit) => unit.vif().to_string(),
+            Value::Tariff(on) | Value::LongSampling(on) | Value::LongAnswer(on) => on.to_string(),
+            _ => value.text().to_string(),
+        };
+        let values: Vec<_> =
+            values.map(|value| format!("{}={}", value.field().name(), code(value))).collect();
+        let pulse = self.meter.pulse.as_ref().map(|pulse| pulse.value.to_string());
+        let input = self.input.unwrap_or(0);
+        format!(
+            "{};{input};{};{};{}",
+            self.address,
+            values.join(","),
+            pulse.unwrap_or_default(),
+            self.reading().unwrap_or_default()
+        )
     }
 }
 

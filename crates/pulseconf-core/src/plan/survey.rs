@@ -3,23 +3,21 @@
 use mbus_proto::Baud;
 
 use super::column::Column;
+use super::history::History;
 use super::job::Job;
 use super::locate::{Finder, Moved};
-use super::resume::{self, Attempt, Counter};
-use super::row::{Fault, Row, misfit};
+use super::row::{Fault, Row};
 use super::{Plan, Problem, conflicts};
 use crate::device::Device;
-use crate::device::model::Scope;
+use crate::device::input::Input;
 use crate::report::{Item, State};
 use crate::session::Session;
-use crate::session::journal::Entry;
+use crate::session::order::Order;
 use crate::text;
 use crate::text::Text;
-use crate::text::error::{Error, ErrorKind, Result};
+use crate::text::error::Result;
 use crate::values::field::Field;
 use crate::values::remark::Remark;
-use crate::values::settings::Settings;
-use crate::values::units;
 
 /// What a plan would do to the bus as it is now.
 #[derive(Clone, Debug)]
@@ -41,8 +39,9 @@ impl Plan {
         baud: Option<Baud>,
         mut progress: impl FnMut(usize, usize),
     ) -> Result<Survey> {
-        let journal = session.journal().read()?.entries;
-        let mut finder = Finder::new(session, &self.rows, &journal, baud);
+        let journal = session.journal().writes_on(session.port())?;
+        let history = History::new(self, &journal);
+        let mut finder = Finder::new(session, &self.rows, &history, baud);
         let mut survey = Survey { items: Vec::new(), jobs: Vec::new(), problems: self.problems.clone() };
         let steps = 2 * self.rows.len();
         for (index, row) in self.rows.iter().enumerate() {
@@ -51,12 +50,13 @@ impl Plan {
                 row: Some(row.number),
                 location: row.location.clone(),
                 input: row.input,
+                meter_number: row.meter_number.clone(),
                 ..Item::at(row.address)
             };
             match finder.locate(row)? {
                 Err(error) => item.state = State::Failed(error),
                 Ok((device, moved)) => {
-                    let (job, faults) = Job::new(index, row, device, moved, &journal, &mut item);
+                    let (job, faults) = job(index, row, device, moved, &history, &mut item);
                     survey.problems.extend(
                         faults.into_iter().map(|(column, text)| self.problem(row.number, column, text)),
                     );
@@ -68,6 +68,7 @@ impl Plan {
         let conflicts = conflicts::on_bus(self, &survey.jobs, &mut finder, |index| {
             progress(self.rows.len() + index, steps)
         })?;
+        survey.add_warnings(&mut finder)?;
         progress(steps, steps);
 
         // The file's own problem with a cell says enough.
@@ -85,104 +86,89 @@ impl Plan {
     }
 }
 
-impl Job {
-    /// Works out what `row` does to its input, into `item`.
-    fn new(
-        index: usize,
-        row: &Row,
-        device: Device,
-        moved: Moved,
-        journal: &[Entry],
-        item: &mut Item,
-    ) -> (Option<Self>, Vec<Fault>) {
-        item.model = Some(device.model);
-        let input = match row.input_of(&device) {
-            Ok(input) => input,
-            Err(fault) => return (None, vec![fault]),
-        };
-        (item.input, item.before, item.after) = (Some(input.number), input.settings, input.settings);
-        let mut job = Self { index, device, input, wanted: row.settings, leaves_counter: false };
-        let mut faults = job.describe(row, moved, journal, item).err().unwrap_or_default();
-        if moved == Moved::Unknown {
-            let id = input.header.secondary.id;
-            match job.wanted.counter {
-                Some(_) => faults.push((Column::Address, text!("plan-swap-unknown", id = id))),
-                None => item.notes.push(text!("plan-swap-unknown", id = id)),
-            }
-        }
-        (Some(job), faults)
-    }
-
-    fn describe(
-        &mut self,
-        row: &Row,
-        moved: Moved,
-        journal: &[Entry],
-        item: &mut Item,
-    ) -> Result<(), Vec<Fault>> {
-        let (model, held) = (self.device.model, self.input.settings);
-        self.wanted = row.wanted(model, &held).map_err(|fault| vec![fault])?;
-        item.notes
-            .extend(row.meter.pulse.iter().chain(&row.meter.reading).map(|amount| amount.words.clone()));
-
-        let attempt = Attempt::find(journal, model, &self.input, &self.wanted);
-        let has_moved = moved == Moved::Yes
-            && (row.settings.id.is_some() || model.scope(Field::Primary) == Some(Scope::Input));
-        let counter = resume::counter(model, &held, &self.wanted, has_moved, attempt.as_ref());
-        let outstanding = Settings {
-            counter: self.wanted.counter.filter(|_| counter == Counter::Set),
-            next_due_date: self
-                .wanted
-                .next_due_date
-                .filter(|_| !resume::has_fallen_due(&self.input, &self.wanted)),
-            ..self.wanted
-        };
-        let faults = |remarks: Vec<Remark>| -> Vec<Fault> {
-            remarks.into_iter().map(|remark| (row.source(remark.field), remark.text)).collect()
-        };
-        let prepared = self.device.prepare(&self.input, &outstanding).map_err(faults)?;
-        let change = prepared.change;
-        if let Some((_, text)) =
-            misfit(&prepared.target).filter(|_| change.unit.is_some() || change.medium.is_some())
-        {
-            let field = if self.wanted.medium.is_some() { Field::Medium } else { Field::Unit };
-            // With both in the row, the file's check has said so.
-            let is_known = row.settings.medium.is_some()
-                && (row.settings.unit.is_some() || row.meter.check(row.settings.medium).is_err());
-            return Err(if is_known { Vec::new() } else { vec![(row.source(field), text)] });
-        }
-
-        self.leaves_counter = counter == Counter::Unknown;
-        (item.change, item.after) = (change, prepared.target);
-        item.notes.extend(counter_note(counter, &held, &self.wanted, &change));
-        item.notes.extend(prepared.warnings.iter().map(Remark::labelled));
-        if change.is_empty() {
-            item.state = if self.leaves_counter { State::CounterLeft } else { State::Unchanged };
-            if let Some(attempt) =
-                attempt.filter(|attempt| !self.leaves_counter && attempt.wrote(&self.wanted))
-            {
-                (item.before, item.state) = (attempt.before, State::WrittenEarlier(attempt.entry.time));
-            }
-        } else if self.device.is_protected() {
-            item.after = held;
-            item.state = State::Failed(Error::new(ErrorKind::Protected, text!("error-protected")));
-        }
-        Ok(())
-    }
-}
-
-fn counter_note(counter: Counter, held: &Settings, wanted: &Settings, change: &Settings) -> Option<Text> {
-    let (unit, count, target) = (held.unit?, held.counter?, wanted.counter?);
-    let note = match counter {
-        Counter::Keep => text!("plan-counter-kept"),
-        Counter::Unknown => text!("plan-counter-unknown"),
-        Counter::Set if change.unit.is_none() && target < count => text!("plan-counter-lowered"),
-        Counter::Set => return None,
+/// Works out what `row` does to its input on `device`, into `item`.
+fn job(
+    index: usize,
+    row: &Row,
+    device: Device,
+    moved: Moved,
+    history: &History<'_>,
+    item: &mut Item,
+) -> (Option<Job>, Vec<Fault>) {
+    item.model = Some(device.model);
+    let input = match row.input_of(&device) {
+        Ok(input) => input,
+        Err(fault) => return (None, vec![fault]),
     };
-    Some(note.with("count", units::reading(count, unit)).with("target", units::reading(target, unit)))
+    (item.input, item.before, item.after) = (Some(input.number), input.settings, input.settings);
+    let mut job = Job::new(index, device, input, row.settings);
+    if let Some(fault) = job.other_site(row, history) {
+        return (None, vec![fault]);
+    }
+    let mut faults = job.describe(row, moved, history, item).err().unwrap_or_default();
+    if moved == Moved::Unknown {
+        let id = input.header.secondary.id;
+        match job.wanted.counter {
+            Some(_) => faults.push((Column::Address, text!("plan-swap-unknown", id = id))),
+            None => item.notes.push(text!("plan-swap-unknown", id = id)),
+        }
+    }
+    (Some(job), faults)
 }
 
 impl Survey {
+    /// Gives each row the warnings of its write, on a device whose other inputs hold their rows' values.
+    fn add_warnings(&mut self, finder: &mut Finder<'_>) -> Result<()> {
+        let identity = |input: &Input| (input.number, input.header.secondary, input.header.primary);
+        for at in 0..self.jobs.len() {
+            let (job, mut input) = (&self.jobs[at], self.jobs[at].input);
+            let mut device =
+                finder.session.with_partner(&job.device, &input, &self.items[job.index].change)?;
+            for other in self.jobs.iter().filter(|other| job.is_other_input(other)) {
+                let change = self.items[other.index].change;
+                if let Some(sibling) =
+                    device.inputs.iter_mut().find(|sibling| identity(sibling) == identity(&other.input))
+                {
+                    sibling.settings = sibling.settings.with(change);
+                }
+                if change.clock.is_some()
+                    && job.may_share(Field::Clock, other)
+                    && conflicts::are_siblings(job, other, finder)?
+                {
+                    input.settings.clock = change.clock;
+                }
+            }
+            let warnings = |order: &Order| -> Vec<Text> {
+                let prepared = device.prepare(&input, &order.resolve(device.model, &input.settings).0);
+                prepared.iter().flat_map(|prepared| &prepared.warnings).map(Remark::labelled).collect()
+            };
+            let job = &mut self.jobs[at];
+            self.items[job.index].notes.extend(warnings(&job.order));
+            if let Some(step) = &mut job.alternative {
+                step.item.notes.extend(warnings(&step.order));
+            }
+        }
+        Ok(())
+    }
+
+    /// For the item at `index`, if its counter cannot be decided: whether the user has consented to set it.
+    pub fn consent(&self, index: usize) -> Option<bool> {
+        let job = self.jobs.iter().find(|job| job.index == index)?;
+        job.alternative.as_ref().map(|alternative| alternative.item.doubt.is_some())
+    }
+
+    /// Gives or withdraws that consent, which changes the item. A row that needs none stays as it is, and so
+    /// does one that the journal shows as written.
+    pub fn set_consent(&mut self, index: usize, is_given: bool) {
+        if self.consent(index) == Some(!is_given)
+            && let Some(job) = self.jobs.iter_mut().find(|job| job.index == index)
+            && let Some(alternative) = &mut job.alternative
+        {
+            std::mem::swap(&mut job.order, &mut alternative.order);
+            std::mem::swap(&mut self.items[index], &mut alternative.item);
+        }
+    }
+
     /// The table of changes: one item per row, [`State::Pending`] if there is something to write.
     pub fn items(&self) -> &[Item] {
         &self.items

@@ -12,7 +12,7 @@ use crate::files::spreadsheet::{self, Cell};
 use crate::text::{Language, Text};
 use crate::values::field::{Field, Value};
 
-const COLUMNS: [Column; 15] = [
+const COLUMNS: [Column; 19] = [
     Column::Address,
     Column::Input,
     Column::Field(Field::Primary),
@@ -28,6 +28,10 @@ const COLUMNS: [Column; 15] = [
     Column::Location,
     Column::Note,
     Column::Format,
+    Column::OldReading,
+    Column::MeterNumber,
+    Column::OldMeterNumber,
+    Column::Model,
 ];
 
 /// Writes one row per input of `devices`, for a spreadsheet in `language`. Applied as it is, the plan
@@ -74,6 +78,7 @@ pub fn template(devices: &[Device], language: Language, out: &mut dyn Write) -> 
                     [device.model.label()].into_iter().chain(input.settings.meaning()),
                     ": ",
                 )),
+                (Column::Model, ..) => Cell::Text(device.model.name.into()),
                 (Column::Format, ..) => Cell::Number(FORMAT.to_string()),
                 _ => Cell::Empty,
             }

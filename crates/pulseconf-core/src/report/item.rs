@@ -13,6 +13,7 @@ use crate::session::journal::Outcome;
 use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, Result};
+use crate::values::exchanged::Exchanged;
 use crate::values::settings::Settings;
 
 /// How far an input has got.
@@ -33,6 +34,8 @@ pub enum State {
     Unverified,
     /// Not reached, not written, or not held.
     Failed(Error),
+    /// An input at the row's new address holds its values, and nothing shows that it is the row's.
+    Unconfirmed,
 }
 
 impl State {
@@ -46,6 +49,7 @@ impl State {
             Self::CounterLeft => "counter-left",
             Self::Unverified => "unverified",
             Self::Failed(_) => "failed",
+            Self::Unconfirmed => "unconfirmed",
         }
     }
 
@@ -59,6 +63,7 @@ impl State {
             Self::CounterLeft => text!("report-counter-left"),
             Self::Unverified => Outcome::Unverified.label(),
             Self::Failed(_) => Outcome::Failed.label(),
+            Self::Unconfirmed => text!("report-unconfirmed"),
         }
     }
 
@@ -92,12 +97,37 @@ pub struct Item {
     pub state: State,
     /// How its cells were understood, and warnings.
     pub notes: Vec<Text>,
+    /// What could not be decided, and what would settle it. It is among the notes too.
+    pub doubt: Option<Text>,
+    /// That the input is already in use for something else than its row describes.
+    pub in_use: Option<Text>,
+    /// The number of its meter, in the user's words.
+    pub meter_number: String,
+    /// The exchange of its meter that is to be written, or was.
+    pub exchange: Option<Exchanged>,
 }
 
 impl Item {
     pub(crate) fn at(address: Address) -> Self {
         let (row, location, model, input, before, change, after, notes) = Default::default();
-        Self { row, location, address, model, input, before, change, after, state: State::Pending, notes }
+        let (doubt, in_use, meter_number, exchange) = Default::default();
+        let state = State::Pending;
+        Self {
+            row,
+            location,
+            address,
+            model,
+            input,
+            before,
+            change,
+            after,
+            state,
+            notes,
+            doubt,
+            in_use,
+            meter_number,
+            exchange,
+        }
     }
 
     pub(crate) fn of_input(device: &Device, input: &Input) -> Self {
@@ -137,6 +167,7 @@ impl Item {
         let done = match result {
             Ok(done) => done,
             Err(error) => {
+                self.exchange = None;
                 (self.after, self.state) =
                     (error.device().map(held).unwrap_or_default(), State::Failed(error.clone()));
                 return;
@@ -152,6 +183,7 @@ impl Item {
         self.before = self.before.with(held(&done.before).filter(|value| own.get(value.field()).is_some()));
         (self.change, self.after) = (self.change.with(done.change), held(&done.device));
         self.notes.extend(done.notes.iter().cloned());
+        self.exchange = done.exchange.clone().or(self.exchange.take());
     }
 
     /// Why it failed, if it did.
@@ -185,6 +217,10 @@ impl Serialize for Item {
             "after": known(self.after),
             "error": self.failure().map(Error::to_string),
             "notes": self.notes.iter().map(Text::to_string).collect::<Vec<_>>(),
+            "doubt": self.doubt.as_ref().map(Text::to_string),
+            "in_use": self.in_use.as_ref().map(Text::to_string),
+            "meter_number": Some(&self.meter_number).filter(|number| !number.is_empty()),
+            "exchange": self.exchange,
         })
         .serialize(serializer)
     }

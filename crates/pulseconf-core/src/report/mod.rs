@@ -11,6 +11,7 @@ use minijinja::{AutoEscape, Environment};
 use serde_json::{Value as Json, json};
 
 use crate::text::{Language, Text};
+use crate::values::exchanged::Exchanged;
 use crate::values::field::Field;
 use crate::values::settings::Settings;
 use crate::values::typed;
@@ -105,6 +106,7 @@ fn section(item: &Item, language: Language) -> Json {
             })
         })
     };
+    let exchange = item.exchange.iter().filter(|_| item.state != State::Pending);
     let earlier = match item.state {
         State::WrittenEarlier(at) => Some(text!("report-written-at", time = time(at, language))),
         _ => None,
@@ -120,7 +122,9 @@ fn section(item: &Item, language: Language) -> Json {
         "pulse": words(after.pulse()),
         "reading": words(after.reading()),
         "values": Field::ALL.iter().filter_map(value).collect::<Vec<_>>(),
+        "meter_number": item.meter_number,
+        "exchange": exchange.flat_map(Exchanged::rows).map(|row| row.map(|cell| cell.render(language))).collect::<Vec<_>>(),
         "failure": words(item.failure().map(|error| error.text().clone())),
-        "notes": earlier.iter().chain(&item.notes).map(|note| note.render(language)).collect::<Vec<_>>(),
+        "notes": earlier.iter().chain(&item.in_use).chain(&item.notes).map(|note| note.render(language)).collect::<Vec<_>>(),
     })
 }

@@ -48,8 +48,7 @@ impl Session {
             self.link.open(before.address)?;
             telegram = telegram.with_frame_count_bit(true);
         }
-        let intent =
-            Intent { operation, device: Some(before), change: None, telegrams: vec![telegram.to_string()] };
+        let intent = Intent::new(operation, Some(before), vec![telegram.to_string()]);
         let done = self.journalled(&intent, |session| {
             let acknowledged = session.send_tolerantly(&telegram).map_err(Error::after_sending)?;
             conclude(session, acknowledged)
@@ -64,8 +63,7 @@ impl Session {
         bytes: &[u8],
         send: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let intent =
-            Intent { operation, device: None, change: None, telegrams: vec![Hex(bytes).to_string()] };
+        let intent = Intent::new(operation, None, vec![Hex(bytes).to_string()]);
         let key = self.journal.begin(&self.port, &intent)?;
         let result = send(self);
         let outcome = if result.is_ok() { Outcome::Unverified } else { Outcome::Failed };

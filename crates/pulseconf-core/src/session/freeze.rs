@@ -34,12 +34,7 @@ impl Session {
     pub fn freeze(&mut self, known: &Device) -> Result<Done> {
         let siblings = self.ports_to_freeze(known)?;
         let before = self.read_again(known)?;
-        let mut whole = before.clone();
-        for sibling in &siblings {
-            whole.inputs.extend(sibling.inputs.iter().filter(|input| before.input(input.number).is_err()));
-            whole.telegrams.extend(sibling.telegrams.iter().cloned());
-        }
-        whole.inputs.sort_by_key(|input| input.number);
+        let whole = before.joined(&siblings);
 
         let telegram = Request::Freeze.emit(before.address.field());
         let mut done = self.command(Operation::Freeze, &whole, telegram, |session, _| {
@@ -78,8 +73,7 @@ impl Session {
     ) -> Result<Vec<Freezing>> {
         let begin = |before: Device| {
             let telegrams = vec![Request::Freeze.emit(Address::BROADCAST).to_string()];
-            let intent =
-                Intent { operation: Operation::Freeze, device: Some(&before), change: None, telegrams };
+            let intent = Intent::new(Operation::Freeze, Some(&before), telegrams);
             Ok(Freezing { key: self.journal.begin(&self.port, &intent)?, before })
         };
         let freezing = before.into_iter().map(begin).collect::<Result<_>>()?;

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use std::fs::{self, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use chrono::{DateTime, FixedOffset, Local, SubsecRound};
@@ -19,6 +20,7 @@ use crate::files::folders;
 use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, ErrorKind, Result};
+use crate::values::exchanged::Exchanged;
 use crate::values::month::Month;
 use crate::values::settings::Settings;
 
@@ -135,6 +137,12 @@ pub struct Entry {
     pub before: Vec<Snapshot>,
     /// The telegrams, in hex.
     pub telegrams: Vec<String>,
+    /// The meter exchange that this write was for.
+    pub exchange: Option<Exchanged>,
+    /// The row of a plan that this write was for.
+    pub(crate) row: Option<RowMark>,
+    /// Tells one start of the program from another. The first release did not write it.
+    pub(crate) run: Option<String>,
     /// The end; `None` if the program did not live to see it.
     #[serde(skip)]
     pub end: Option<End>,
@@ -151,10 +159,28 @@ impl Entry {
     }
 }
 
+/// What tells a row of a plan, and the plan, when they are applied again.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct RowMark {
+    /// The plan's file, its number of rows, and a checksum of their values.
+    pub file: Option<String>,
+    pub rows: usize,
+    pub plan: String,
+    /// The row's address and input, and a checksum of its values.
+    pub address: String,
+    pub input: Option<u8>,
+    pub values: String,
+    /// The row's reading, in a form that does not depend on how it was typed.
+    pub reading: Option<String>,
+    /// Whether the input was to show that reading afterwards, rather than keep its count.
+    pub sets_reading: bool,
+}
+
 /// The end of an operation.
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 #[non_exhaustive]
 pub struct End {
+    pub(crate) time: Option<DateTime<FixedOffset>>,
     /// How it ended.
     pub outcome: Outcome,
     /// Why it failed, in English.
@@ -179,7 +205,19 @@ pub(crate) struct Intent<'a> {
     pub device: Option<&'a Device>,
     pub change: Option<(u8, Settings)>,
     pub telegrams: Vec<String>,
+    pub exchange: Option<Exchanged>,
+    pub row: Option<RowMark>,
 }
+
+impl<'a> Intent<'a> {
+    pub fn new(operation: Operation, device: Option<&'a Device>, telegrams: Vec<String>) -> Self {
+        Self { operation, device, change: None, telegrams, exchange: None, row: None }
+    }
+}
+
+/// This start of the program.
+static RUN: LazyLock<String> =
+    LazyLock::new(|| format!("{}-{}", Local::now().timestamp_millis(), std::process::id()));
 
 /// The journal file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -217,7 +255,7 @@ impl Journal {
         #[derive(Deserialize)]
         #[serde(tag = "stage", rename_all = "kebab-case")]
         enum Half {
-            Before(Entry),
+            Before(Box<Entry>),
             After(End),
         }
 
@@ -232,7 +270,7 @@ impl Journal {
             match serde_json::from_slice(line) {
                 Ok(Line { format: FORMAT, key, half: Half::Before(entry) }) => {
                     begun.insert(key, contents.entries.len());
-                    contents.entries.push(entry);
+                    contents.entries.push(*entry);
                 }
                 Ok(Line { format: FORMAT, key, half: Half::After(end) })
                     if let Some(index) = begun.remove(&key) =>
@@ -243,6 +281,19 @@ impl Journal {
             }
         }
         Ok(contents)
+    }
+
+    /// The writes that can have reached the devices on `port`. A demo bus is made anew with each start of the
+    /// program, and is no real one.
+    pub(crate) fn writes_on(&self, port: &str) -> Result<Vec<Entry>> {
+        let is_demo = |port: &str| port.trim().split(':').next() == Some("demo");
+        let mut entries = self.read()?.entries;
+        entries.retain(|entry| match is_demo(port) {
+            _ if entry.operation != Operation::Write => false,
+            true => entry.port.trim() == port.trim() && entry.run.as_ref() == Some(&*RUN),
+            false => !is_demo(&entry.port),
+        });
+        Ok(entries)
     }
 
     /// Writes the `before` line, and returns the key for [`Self::end`].
@@ -264,6 +315,9 @@ impl Journal {
             "before": intent.device.map_or(&[][..], |device| &device.inputs),
             "answers": answers(intent.device),
             "telegrams": intent.telegrams,
+            "exchange": intent.exchange,
+            "row": intent.row,
+            "run": *RUN,
         });
         self.append(&line).map(|()| key).map_err(|cause| {
             Error::new(ErrorKind::File, text!("error-journal", path = self.path(), cause = cause.to_string()))

@@ -1,13 +1,18 @@
 //! Work on an open port: reading here, writing and the single commands in the modules below.
 
 mod baud;
+pub(crate) mod checks;
 mod commands;
 mod connect;
 mod freeze;
 pub mod journal;
+pub(crate) mod order;
 mod reset;
 mod siblings;
 mod write;
+
+use std::collections::HashMap;
+use std::time::Duration;
 
 use mbus_link::Link;
 use mbus_proto::{Address, Baud, FrameBuf, Selection};
@@ -20,6 +25,7 @@ use crate::session::journal::{Intent, Journal, Outcome};
 use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, ErrorKind, Result};
+use crate::values::exchanged::Exchanged;
 use crate::values::settings::Settings;
 pub use reset::Subcode;
 pub use write::Verify;
@@ -38,6 +44,8 @@ pub struct Done {
     pub change: Settings,
     /// What was sent.
     pub telegrams: Vec<FrameBuf>,
+    /// The meter exchange that was written.
+    pub exchange: Option<Exchanged>,
     /// The result in a sentence.
     pub message: Text,
     /// What else the user should know.
@@ -46,8 +54,8 @@ pub struct Done {
 
 impl Done {
     fn new(outcome: Outcome, before: &Device, device: Device, message: Text) -> Self {
-        let (change, telegrams, notes) = Default::default();
-        Self { outcome, before: before.clone(), device, change, telegrams, message, notes }
+        let (change, telegrams, exchange, notes) = Default::default();
+        Self { outcome, before: before.clone(), device, change, telegrams, exchange, message, notes }
     }
 }
 
@@ -58,12 +66,14 @@ pub struct Session {
     journal: Journal,
     /// Whether a device has been asked for on this port.
     contacted: bool,
+    /// The addresses that were silent when last read, with the rate and the time.
+    silent: HashMap<Address, (Baud, Duration)>,
 }
 
 impl Session {
     /// Works through `link`, which is open on the port named `port`.
     pub fn new(link: Link, port: &str, journal: Journal) -> Self {
-        Self { link, port: port.to_owned(), journal, contacted: false }
+        Self { link, port: port.to_owned(), journal, contacted: false, silent: HashMap::new() }
     }
 
     /// The link.
@@ -87,7 +97,14 @@ impl Session {
         if !self.contacted {
             return self.connect(address, baud);
         }
-        self.reach(address, baud)?;
+        let reached = self.reach(address, baud);
+        match (&reached, baud) {
+            (Err(error), Some(baud)) if error.kind() == ErrorKind::Silence => {
+                self.silent.insert(address, (baud, self.link.now()))
+            }
+            _ => self.silent.remove(&address),
+        };
+        reached?;
         let mut device = self.request(address)?;
         if address == Address::Any {
             for number in 1..=device.model.inputs {

@@ -4,6 +4,8 @@ use std::time::Duration;
 
 use mbus_proto::Address;
 
+use super::checks::resolved;
+use super::order::Order;
 use super::{Done, Session};
 use crate::device::Device;
 use crate::device::compare::Comparison;
@@ -64,22 +66,30 @@ impl Session {
     /// Writes `wanted` to input `number` of the device that was read as `known`.
     ///
     /// Fails without writing if a value is invalid, if another device or several answer, if the device
-    /// was changed since it was read, or if it is protected. After a failed comparison the error holds
-    /// the device as it is now.
+    /// was changed since it was read, if it is protected, or if it would become another's twin. After a
+    /// failed comparison the error holds the device as it is now.
     pub fn write(&mut self, known: &Device, number: u8, wanted: &Settings, verify: Verify) -> Result<Done> {
+        self.fulfil(known, number, &Order::from(*wanted), verify)
+    }
+
+    /// The same for an `order`. What that takes from the input's count comes from the last read before the
+    /// telegram.
+    pub fn fulfil(&mut self, known: &Device, number: u8, order: &Order, verify: Verify) -> Result<Done> {
         let known_input = known.input(number)?;
-        known.prepare(known_input, wanted)?;
+        let change = known.prepare(known_input, &order.resolve(known.model, &known_input.settings).0)?.change;
+        self.refuse_twin(known, known_input, &change)?;
 
         let started = self.link.now();
         let hidden = self.hidden_inputs(known, number)?.0;
         let other = self.unit_holder(known, known_input, &hidden)?;
         let before = self.read_again(known)?;
-        let input = &with_other(before.input(number)?, other);
+        let input = &other.iter().fold(*before.input(number)?, Input::beside);
         if let Some(field) = changed_setting(known_input, input) {
             let text = text!("error-changed", field = field.label());
             return Err(Error::new(ErrorKind::OtherDevice, text).with_device(before));
         }
-        let prepared = before.prepare(input, wanted)?;
+        let (wanted, loss) = resolved(order, &before, input)?;
+        let prepared = before.prepare(input, &wanted)?;
         if prepared.telegrams.is_empty() {
             return Ok(Done::new(Outcome::Unchanged, &before, before.clone(), text!("done-unchanged")));
         }
@@ -87,22 +97,23 @@ impl Session {
             return Err(Error::new(ErrorKind::Protected, text!("error-protected")).with_device(before));
         }
 
+        let exchange =
+            order.exchange.as_ref().map(|exchange| exchange.record(&input.settings, &prepared.change));
         let intent = Intent {
-            operation: Operation::Write,
-            device: Some(&before),
             change: Some((number, prepared.change)),
-            telegrams: prepared.telegrams.iter().map(ToString::to_string).collect(),
+            exchange: exchange.clone(),
+            row: order.row.clone(),
+            ..Intent::new(
+                Operation::Write,
+                Some(&before),
+                prepared.telegrams.iter().map(ToString::to_string).collect(),
+            )
         };
+        self.forget_silence(&prepared.change);
         let write = Write { before: &before, input, prepared: &prepared, hidden: &hidden, started };
-        let done = self.journalled(&intent, |session| session.carry_out(&write, verify))?;
-        Ok(Done { change: prepared.change, telegrams: prepared.telegrams, ..done })
-    }
-
-    /// Checks `wanted` and builds the telegrams that [`Self::write`] would send, but sends none of them.
-    /// Unlike [`Device::prepare`], it also reads what a telegram has to repeat of another input.
-    pub fn preview(&mut self, known: &Device, number: u8, wanted: &Settings) -> Result<Prepared> {
-        let input = with_other(known.input(number)?, self.hidden_input(known)?);
-        Ok(known.prepare(&input, wanted)?)
+        let mut done = self.journalled(&intent, |session| session.carry_out(&write, verify))?;
+        done.notes.extend(loss);
+        Ok(Done { change: prepared.change, telegrams: prepared.telegrams, exchange, ..done })
     }
 
     /// The input of `known` that its address does not reach but its telegrams do. [`Input::beside`] it,
@@ -152,7 +163,12 @@ impl Session {
         if !mismatches.is_empty() {
             let headline =
                 if acknowledged { text!("error-not-held") } else { text!("error-not-held-unacknowledged") };
-            let lines = [headline].into_iter().chain(mismatches).chain([text!("error-not-held-remedy")]);
+            let by_id = matches!(write.before.address, Address::Secondary(_));
+            let remedies = by_id
+                .then(|| text!("error-not-held-diverted"))
+                .into_iter()
+                .chain([text!("error-not-held-remedy")]);
+            let lines = [headline].into_iter().chain(mismatches).chain(remedies);
             return Err(Error::new(ErrorKind::NotHeld, Text::join(lines, "\n")).with_device(after));
         }
 
@@ -245,13 +261,8 @@ impl Session {
     }
 }
 
-fn with_other(input: &Input, other: Option<Input>) -> Input {
-    other.iter().fold(*input, Input::beside)
-}
-
 /// A setting that differs between two reads although it does not move by itself.
 fn changed_setting(known: &Input, fresh: &Input) -> Option<Field> {
-    let moves = |field: &Field| matches!(field, Field::Counter | Field::Clock | Field::NextDueDate);
     let differs = |value: &Value| fresh.settings.get(value.field()) != Some(*value);
-    known.settings.values().filter(differs).map(Value::field).find(|field| !moves(field))
+    known.settings.fixed().values().find(differs).map(Value::field)
 }

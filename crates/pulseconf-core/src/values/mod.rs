@@ -1,5 +1,7 @@
 //! Fields, settings, units and media, and how people type them.
 
+pub(crate) mod clock;
+pub(crate) mod exchanged;
 pub(crate) mod field;
 pub(crate) mod medium;
 pub(crate) mod month;

@@ -123,6 +123,21 @@ impl Settings {
         Some(units::reading(self.counter?, self.unit?))
     }
 
+    /// Only the values that stay as they were written, unlike a counter, a clock and a due date.
+    pub(crate) fn fixed(self) -> Self {
+        self.filter(|value| !matches!(value.field(), Field::Counter | Field::Clock | Field::NextDueDate))
+    }
+
+    /// Only unit, multiplier and divisor.
+    pub(crate) fn scale(self) -> Self {
+        Self { unit: self.unit, numerator: self.numerator, denominator: self.denominator, ..Self::default() }
+    }
+
+    /// Whether each of `values` is among these.
+    pub(crate) fn holds(&self, values: &Self) -> bool {
+        self.with(*values) == *self
+    }
+
     /// The most that one pulse moves the counter.
     pub(crate) fn step(&self) -> u16 {
         self.pulse_value().map_or(1, |(up, down)| up.div_ceil(down.max(1)))

@@ -116,7 +116,7 @@ fn a_hydro_port_is_sent_the_units_that_it_holds() {
             bench.bus.add(adapter(Model::HydroPort, 0x2000_0000));
         }
         let device = bench.read(address);
-        let previewed = bench.session.preview(&device, 1, &settings("counter=5")).unwrap().telegrams;
+        let previewed = bench.session.preview(&device, 1, &settings("counter=5").into()).unwrap().telegrams;
         bench.write(address, 1, "counter=5").unwrap();
         let sent = bench.writes().pop().unwrap();
         assert_says(&sent, "82 40 94 28 00 00 06 06 05 00 00 00 00 00 86 40 14 FF");

@@ -3,7 +3,10 @@
 
 mod assistant;
 mod backup;
+mod checks;
+mod counters;
 mod files;
+mod histories;
 mod plan;
 mod report;
 mod resume;
@@ -13,10 +16,11 @@ use mbus_sim::{Adapter, Bus, Model, Pace};
 use pulseconf_core::journal::Journal;
 use pulseconf_core::plan::{Plan, Survey};
 use pulseconf_core::report::Item;
-use pulseconf_core::{Device, Session, parse_address};
+use pulseconf_core::{Device, Session, Value, Verify, parse_address};
 use tempfile::TempDir;
 
-const EXAMPLE: &str = include_str!("../../../../docs/example-plan.csv");
+/// The example as it was first released.
+const EXAMPLE: &str = include_str!("../samples/plan-1.csv");
 
 /// A new adapter whose IDs start at `id`.
 fn adapter(model: Model, id: u32) -> Adapter {
@@ -68,6 +72,23 @@ impl Site {
         let mut session = self.session();
         let survey = Plan::parse(plan.as_bytes())?.survey(&mut session, Some(Baud::B2400), |_, _| {})?;
         survey.apply(&mut session, |_, _, _| {})
+    }
+
+    /// Saves `plan` under `name` and applies it, with or without consent to every undecided counter.
+    fn run(&self, name: &str, plan: &str, consent: bool) -> pulseconf_core::Result<Vec<Item>> {
+        let (mut session, path) = (self.session(), self.laptop.path().join(name));
+        std::fs::write(&path, plan).unwrap();
+        let mut survey = Plan::load(&path)?.survey(&mut session, Some(Baud::B2400), |_, _| {})?;
+        (0..survey.items().len()).for_each(|index| survey.set_consent(index, consent));
+        survey.apply(&mut session, |_, _, _| {})
+    }
+
+    /// Writes one value by hand to the only input at `address`.
+    fn write(&self, address: &str, value: Value) {
+        let device = self.read(address);
+        self.session()
+            .write(&device, device.inputs[0].number, &[value].into_iter().collect(), Verify::Always)
+            .unwrap();
     }
 
     /// The state of each row after a run.

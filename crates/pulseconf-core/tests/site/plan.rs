@@ -37,6 +37,17 @@ fn the_example_is_written_as_the_meters_say() {
 }
 
 #[test]
+fn todays_example_sets_the_clocks_that_its_due_dates_need() {
+    let site = Site::on(mbus_sim::demo("demo:site", Pace::Virtual).unwrap());
+    let items = site.try_apply(include_str!("../../../../docs/example-plan.csv")).unwrap();
+    assert!(
+        items.iter().all(|item| item.state.is_settled()
+            && item.after.clock.is_some() == item.after.next_due_date.is_some())
+    );
+    assert!(items.iter().flat_map(|item| &item.notes).all(|note| !note.to_string().contains("clock")));
+}
+
+#[test]
 fn a_hundred_inputs_on_factory_addresses_are_commissioned_once() {
     let site = Site::on(mbus_sim::demo("demo:site", Pace::Virtual).unwrap());
     let (mut plan, mut expected) = ("address,primary,id,medium,pulse_value,reading\n".to_owned(), Vec::new());

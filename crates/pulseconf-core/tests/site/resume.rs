@@ -118,20 +118,20 @@ fn a_count_above_the_plan_is_only_lowered_on_an_unfinished_row() {
     assert_eq!(site.apply("address,primary,counter\n1,2,100"), ["verified"]);
     site.pulse(0, 0, 1000);
     assert_eq!(site.apply("address,primary,counter\n1,2,100"), ["written-earlier"]);
-    assert_eq!(site.on_another_laptop().apply("address,primary,counter\n1,2,100"), ["unchanged"]);
+    assert_eq!(site.on_another_laptop().apply("address,primary,counter\n1,2,100"), ["counter-left"]);
     // A mended address does not make the old reading due again.
     assert_eq!(site.apply("address,primary,counter\n1001,3,100"), ["verified"]);
     assert_eq!(site.inputs(), ["3 00001001 13 1/1 1100"]);
 }
 
 #[test]
-fn a_device_that_is_new_again_is_written_whatever_the_journal_says() {
-    let site = Site::new([adapter(Model::PadPulsM1, 1001)]);
+fn a_device_that_is_new_again_needs_a_new_reading() {
     for plan in ["address,primary,counter\n1001,5,100", "address,counter\n1001,100"] {
-        for _ in 0..2 {
-            site.bus.swap(0, adapter(Model::PadPulsM1, 1001));
-            assert_eq!(site.apply(plan), ["verified"]);
-        }
+        let site = Site::new([adapter(Model::PadPulsM1, 1001)]);
+        assert_eq!(site.apply(plan), ["verified"]);
+        site.bus.swap(0, adapter(Model::PadPulsM1, 1001));
+        assert_eq!(site.apply(plan), ["counter-left"]);
+        assert_eq!(site.apply(&plan.replace(",100", ",130")), ["verified"]);
     }
 }
 

@@ -17,9 +17,9 @@ const MAX_TOKENS: usize = 12;
 /// A unit symbol as it was typed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Symbol {
-    name: String,
+    pub name: String,
     pub dimension: Dimension,
-    size: Exact,
+    pub size: Exact,
 }
 
 impl Symbol {

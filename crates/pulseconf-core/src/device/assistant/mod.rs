@@ -1,5 +1,7 @@
 //! The pulse assistant: from a meter's label and dial to unit, multiplier, divisor and counter.
 
+mod exchange;
+pub(crate) mod fitting;
 pub(crate) mod label;
 pub(crate) mod number;
 mod proposal;
@@ -13,6 +15,7 @@ use crate::text::Text;
 use crate::values::field::{Field, Value};
 use crate::values::settings::Settings;
 use crate::values::units;
+pub use exchange::Exchange;
 use label::Amount;
 use proposal::Candidate;
 pub use proposal::Proposal;
@@ -55,7 +58,7 @@ pub(crate) struct Meter {
 }
 
 impl Meter {
-    fn parse(pulse_value: &str, reading: &str) -> Result<Self, Text> {
+    pub(crate) fn parse(pulse_value: &str, reading: &str) -> Result<Self, Text> {
         let read = |typed: &str, parse: fn(&str) -> Result<Amount, Text>| {
             Some(typed.trim()).filter(|typed| !typed.is_empty()).map(parse).transpose()
         };
@@ -143,12 +146,4 @@ impl Meter {
             notes: is_inexact.then(|| text!("assistant-nothing-exact")).into_iter().collect(),
         }
     }
-}
-
-/// `count` units of `from` in units of `to`, rounded down, and whether nothing was lost. `None` if they
-/// measure different things.
-pub(crate) fn convert(count: u64, from: Unit, to: Unit) -> Option<(u64, bool)> {
-    let (from, to) = from.size().zip(to.size()).filter(|(from, to)| from.0 == to.0)?;
-    let converted = number::exact(count) * label::base_units(from) / label::base_units(to);
-    Some((converted.to_integer().try_into().unwrap_or(u64::MAX), converted.is_integer()))
 }

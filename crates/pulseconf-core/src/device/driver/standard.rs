@@ -86,6 +86,10 @@ impl Driver for Standard {
         hri::VIFS.contains(&unit.vif())
     }
 
+    fn travels_with_counter(&self, field: Field) -> bool {
+        field == Field::Unit
+    }
+
     fn counts_frames(&self) -> bool {
         true
     }

@@ -1,0 +1,84 @@
+//! A meter exchange: the old meter's dial, held against the adapter's count.
+
+use num_traits::Zero;
+
+use super::fitting::{amount, worth};
+use super::label::{self, Amount};
+use super::number::{Exact, decimal, distance, exact};
+use crate::text;
+use crate::text::Text;
+use crate::values::exchanged::Exchanged;
+use crate::values::settings::Settings;
+
+/// The count may miss the old dial by this part of the way to the new one.
+const TOLERANCE: u8 = 20;
+
+/// The meter that was taken out, and the number of the one that came in.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Exchange {
+    pub(crate) old: Amount,
+    pub(crate) old_meter: String,
+    pub(crate) new_meter: String,
+}
+
+impl Exchange {
+    /// Reads the old meter's dial, such as `65.120 m³`. The meters' numbers may be empty.
+    pub fn new(old_reading: &str, old_meter: &str, new_meter: &str) -> Result<Self, Text> {
+        let [old_meter, new_meter] = [old_meter, new_meter].map(|number| number.trim().to_owned());
+        Ok(Self { old: label::reading(old_reading.trim())?, old_meter, new_meter })
+    }
+
+    /// The record for an input that holds `held` and gets `change`. Where a meter's number is not given and
+    /// the ID changes, the ID stands for it.
+    pub fn record(&self, held: &Settings, change: &Settings) -> Exchanged {
+        let figure = |value: &Exact| decimal(&(value / &self.old.symbol.size)).to_string();
+        let difference = |count: &Exact| {
+            let sign = if *count < self.old.value { "-" } else { "" };
+            format!("{sign}{}", figure(&distance(count, &self.old.value)))
+        };
+        let is_renamed = change.id.is_some_and(|id| held.id != Some(id));
+        let number = |given: &String, settings: &Settings| match settings.id {
+            Some(id) if given.is_empty() && is_renamed => id.to_string(),
+            _ => given.clone(),
+        };
+        let count = self.comparable(held);
+        Exchanged {
+            unit: self.old.symbol.name.clone(),
+            old_reading: figure(&self.old.value),
+            adapter_reading: count.as_ref().map(figure),
+            difference: count.as_ref().map(difference),
+            old_meter: number(&self.old_meter, held),
+            new_meter: number(&self.new_meter, change),
+        }
+    }
+
+    /// Says why the count of `held` is not the old meter's, if it is not: the exchange may have been written
+    /// already, or be meant for another input. `target` has the new meter's reading.
+    pub(crate) fn doubt(&self, held: &Settings, target: &Settings) -> Option<Text> {
+        let new = self.comparable(target).unwrap_or_else(Exact::zero);
+        let way = distance(&self.old.value, &new);
+        // A dial is read finer than one pulse, so that much is allowed too, while the two meters stay apart.
+        let pulse = worth(held).map_or_else(Exact::zero, |(_, pulse)| pulse).min(&way / exact(3u8));
+        let tolerance = (way / exact(TOLERANCE)).max(pulse);
+        let is_old =
+            self.comparable(held).is_some_and(|count| distance(&count, &self.old.value) <= tolerance);
+        let count = held.reading().unwrap_or_else(|| text!("value-unreadable"));
+        (!is_old)
+            .then(|| text!("exchange-not-old", count = count, old = self.old.symbol.show(&self.old.value)))
+    }
+
+    /// Whether `record` has the same old dial, in whatever unit.
+    pub(crate) fn is_in(&self, record: &Exchanged) -> bool {
+        // More zeros keep three decimals from being taken for thousands.
+        let zeros = if record.old_reading.contains('.') { "000" } else { "" };
+        label::reading(&format!("{}{zeros} {}", record.old_reading, record.unit))
+            .is_ok_and(|old| old.value == self.old.value)
+    }
+
+    /// The count of `settings` in base units, if it is of the old meter's quantity.
+    fn comparable(&self, settings: &Settings) -> Option<Exact> {
+        amount(settings)
+            .filter(|(dimension, _)| *dimension == self.old.symbol.dimension)
+            .map(|(_, count)| count)
+    }
+}

@@ -1,0 +1,78 @@
+//! What is asked of one input, as far as it depends on the count at the moment of writing.
+
+use super::journal::RowMark;
+use crate::device::assistant::fitting::keeping_the_reading;
+use crate::device::assistant::{Exchange, Meter};
+use crate::device::model::Model;
+use crate::text;
+use crate::text::Text;
+use crate::values::settings::Settings;
+
+/// The values for an input, and what is to become of its count. Settings alone convert into one.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Order {
+    /// The values.
+    pub settings: Settings,
+    /// Without a counter among them, the reading is carried over to a new unit or pulse value.
+    pub keeps_reading: bool,
+    /// The counter is that of a new meter. It is set only while the input still shows the old one's count.
+    pub exchange: Option<Exchange>,
+    /// The user has agreed that the counter is set whatever the input shows.
+    pub is_forced: bool,
+    /// The counter is set only while that does not lower it.
+    pub(crate) only_raises: bool,
+    pub(crate) row: Option<RowMark>,
+}
+
+impl From<Settings> for Order {
+    fn from(settings: Settings) -> Self {
+        Self { settings, ..Self::default() }
+    }
+}
+
+impl Order {
+    /// `given`, with the settings for a meter whose label says `pulse_value` and whose dial says `reading`, on
+    /// an input that holds `held`. Either may be empty, and then stays. What is not exact is refused.
+    pub fn for_meter(
+        model: &Model,
+        held: &Settings,
+        given: Settings,
+        pulse_value: &str,
+        reading: &str,
+    ) -> Result<Self, Text> {
+        let meter = Meter::parse(pulse_value, reading)?;
+        meter.check(None)?;
+        if meter.pulse.is_some() && given.counter.is_some() && given.unit.is_none() {
+            return Err(text!("plan-counter-needs-unit"));
+        }
+        let settings = meter.settings(model, held, given).map_err(|(_, text)| text)?;
+        let order = Self { keeps_reading: meter.pulse.is_some(), ..settings.into() };
+        match order.resolve(model, held) {
+            (_, Some(loss)) => Err(Text::join([loss, text!("reading-needed")], " ")),
+            _ => Ok(order),
+        }
+    }
+
+    /// The values for an input that holds `held`, and what becomes of a reading that cannot be kept exactly.
+    pub fn resolve(&self, model: &Model, held: &Settings) -> (Settings, Option<Text>) {
+        if self.keeps_reading {
+            keeping_the_reading(model, held, self.settings)
+        } else {
+            (self.settings, None)
+        }
+    }
+
+    /// Why the counter of an input that holds `held` is not set unless the order [is forced](Self::is_forced).
+    pub fn doubt(&self, held: &Settings) -> Option<Text> {
+        let target = held.with(self.settings);
+        match &self.exchange {
+            _ if self.is_forced => None,
+            Some(exchange) => exchange.doubt(held, &target),
+            None if self.only_raises && held.counter > target.counter => {
+                Some(text!("error-counted-past", count = held.reading()?, target = target.reading()?))
+            }
+            None => None,
+        }
+    }
+}
