@@ -1,6 +1,7 @@
 //! What carries the bytes: a serial port, a gateway, or a simulated bus.
 
 mod format;
+mod lock;
 mod network;
 mod serial;
 mod tcp;
@@ -61,6 +62,8 @@ pub trait Transport: Send {
 }
 
 /// Opens a serial port, a pseudo-terminal, or the gateway at `tcp://host:port` or `udp://host:port`.
+///
+/// The port is locked against other masters on this computer until it is dropped.
 ///
 /// A gateway that is slow to accept is connected to in the background, so that the wait can be cancelled:
 /// the link's first operation then reports the outcome.

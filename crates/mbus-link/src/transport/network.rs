@@ -28,6 +28,11 @@ pub(super) fn host_and_port(name: &str, address: &str) -> Result<(String, u16)> 
         .ok_or_else(|| PortErrorKind::BadName.at(name, "expected host:port"))
 }
 
+/// Why a gateway could not be opened.
+pub(super) fn cause(error: &io::Error) -> PortErrorKind {
+    if error.kind() == ErrorKind::ResourceBusy { PortErrorKind::Busy } else { PortErrorKind::Unreachable }
+}
+
 /// `timeout` as a socket takes it: a socket refuses a timeout of zero.
 pub(super) fn read_timeout(timeout: Duration) -> Option<Duration> {
     Some(timeout.max(Duration::from_millis(1)))

@@ -1,14 +1,16 @@
 //! Transparent gateways: the bytes of the bus over TCP.
 
 use std::io::{self, ErrorKind, Read, Write};
-use std::net::{TcpStream, ToSocketAddrs};
+use std::net::TcpStream;
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use mbus_proto::Baud;
 
-use super::network::{FIRST_WAIT, LATENCY, host_and_port, is_timeout, read_timeout};
+use super::lock::Lock;
+use super::network::{FIRST_WAIT, LATENCY, cause, host_and_port, is_timeout, read_timeout};
 use super::{Parity, Transport};
 use crate::{Error, PortErrorKind, Result};
 
@@ -27,6 +29,8 @@ pub(super) struct Gateway {
     host: String,
     port: u16,
     state: State,
+    /// Kept while a broken connection is made anew.
+    lock: Arc<Lock>,
     round_trip: Duration,
     opened: Instant,
 }
@@ -35,7 +39,8 @@ impl Gateway {
     pub(super) fn open(name: &str, address: &str) -> Result<Self> {
         let (host, port) = host_and_port(name, address)?;
         let (state, round_trip, opened) = (State::Closed, Duration::ZERO, Instant::now());
-        let mut gateway = Self { name: name.to_owned(), host, port, state, round_trip, opened };
+        let mut gateway =
+            Self { name: name.to_owned(), host, port, state, lock: Arc::default(), round_trip, opened };
         gateway.dial(&[Duration::ZERO]);
         gateway.ready(FIRST_WAIT)?;
         Ok(gateway)
@@ -44,10 +49,11 @@ impl Gateway {
     /// Tries once after each pause, on a thread, since neither look-up nor connect can be interrupted.
     fn dial(&mut self, pauses: &'static [Duration]) {
         let ((sender, receiver), host, port) = (channel(), self.host.clone(), self.port);
+        let lock = Arc::downgrade(&self.lock);
         thread::spawn(move || {
             let attempts = pauses.iter().map(|pause| {
                 thread::sleep(*pause);
-                first_success((host.as_str(), port).to_socket_addrs()?.map(|address| {
+                first_success(Lock::resolve(&lock, &host, port)?.into_iter().map(|address| {
                     let start = Instant::now();
                     let stream = TcpStream::connect_timeout(&address, CONNECT_TIMEOUT)?;
                     stream.set_nodelay(true)?;
@@ -103,7 +109,7 @@ impl Transport for Gateway {
         if let State::Connecting(receiver) = &self.state {
             match receiver.recv_timeout(timeout) {
                 Ok(Ok((stream, took))) => (self.state, self.round_trip) = (State::Connected(stream), took),
-                Ok(Err(error)) => return Err(self.close(PortErrorKind::Unreachable, error)),
+                Ok(Err(error)) => return Err(self.close(cause(&error), error)),
                 Err(RecvTimeoutError::Timeout) => return Ok(false),
                 Err(error) => return Err(self.close(PortErrorKind::Other, error)),
             }

@@ -2,14 +2,16 @@
 
 use std::collections::VecDeque;
 use std::io::{self, ErrorKind, Read};
-use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs, UdpSocket};
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, UdpSocket};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::sync::{Arc, Weak};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use mbus_proto::Baud;
 
-use super::network::{FIRST_WAIT, LATENCY, host_and_port, is_timeout, read_timeout};
+use super::lock::Lock;
+use super::network::{FIRST_WAIT, LATENCY, cause, host_and_port, is_timeout, read_timeout};
 use super::{Parity, Transport};
 use crate::{Error, PortErrorKind, Result};
 
@@ -22,14 +24,18 @@ pub(super) struct Gateway {
     datagram: Vec<u8>,
     unread: VecDeque<u8>,
     opened: Instant,
+    _lock: Arc<Lock>,
 }
 
 impl Gateway {
     pub(super) fn open(name: &str, address: &str) -> Result<Self> {
         let ((host, port), (sender, lookup)) = (host_and_port(name, address)?, channel());
-        thread::spawn(move || sender.send(connect(&host, port)).ok());
+        let lock = Arc::default();
+        let weak = Arc::downgrade(&lock);
+        thread::spawn(move || sender.send(connect(&weak, &host, port)).ok());
         let (datagram, unread, opened) = (vec![0; u16::MAX.into()], VecDeque::new(), Instant::now());
-        let mut gateway = Self { name: name.to_owned(), lookup, socket: None, datagram, unread, opened };
+        let mut gateway =
+            Self { name: name.to_owned(), lookup, socket: None, datagram, unread, opened, _lock: lock };
         gateway.ready(FIRST_WAIT)?;
         Ok(gateway)
     }
@@ -51,8 +57,8 @@ impl Gateway {
 
 /// A socket that receives from this gateway alone. UDP cannot tell which of a host's addresses is
 /// listening, so an IPv4 address is preferred, which every gateway has.
-fn connect(host: &str, port: u16) -> io::Result<UdpSocket> {
-    let address = (host, port).to_socket_addrs()?.min_by_key(SocketAddr::is_ipv6);
+fn connect(lock: &Weak<Lock>, host: &str, port: u16) -> io::Result<UdpSocket> {
+    let address = Lock::resolve(lock, host, port)?.into_iter().min_by_key(SocketAddr::is_ipv6);
     let address = address.ok_or(ErrorKind::AddrNotAvailable)?;
     let own: IpAddr =
         if address.is_ipv6() { Ipv6Addr::UNSPECIFIED.into() } else { Ipv4Addr::UNSPECIFIED.into() };
@@ -74,7 +80,9 @@ impl Transport for Gateway {
     fn ready(&mut self, timeout: Duration) -> Result<bool> {
         if self.socket.is_none() {
             match self.lookup.recv_timeout(timeout) {
-                Ok(socket) => self.socket = Some(socket.map_err(|error| self.unreachable(error))?),
+                Ok(socket) => {
+                    self.socket = Some(socket.map_err(|error| cause(&error).at(&self.name, error))?)
+                }
                 Err(RecvTimeoutError::Timeout) => return Ok(false),
                 Err(error) => return Err(self.unreachable(error)),
             }

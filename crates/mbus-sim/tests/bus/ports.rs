@@ -137,3 +137,18 @@ fn a_gateway_that_hangs_up_is_called_again_but_no_write_is_repeated() {
     assert_eq!(notes(&link, Note::Lost), 1);
     assert_eq!(gateway.join().unwrap().0, [&*write, &*next].concat());
 }
+
+#[test]
+fn a_gateway_is_locked_however_it_is_spelt_until_it_is_closed() {
+    for server in [Server::tcp(0, None), Server::udp(0, None)] {
+        let name = serve(server.unwrap(), m1(0x77));
+        let mut first = link(mbus_link::open(&name).unwrap());
+        assert_eq!(read(&mut first, Address::Any), Ok(0x77));
+        for host in ["127.0.0.1", "LocalHost", "[::ffff:127.0.0.1]"] {
+            assert_eq!(refusal(&name.replace("127.0.0.1", host)), PortErrorKind::Busy, "{name} as {host}");
+        }
+        assert_eq!(read(&mut first, Address::Any), Ok(0x77));
+        drop(first);
+        assert_eq!(read(&mut link(mbus_link::open(&name).unwrap()), Address::Any), Ok(0x77));
+    }
+}
