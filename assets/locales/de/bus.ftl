@@ -25,6 +25,10 @@ renumber-done = { $count ->
 }
 renumber-incomplete = { $count } von { $moves } Geräten haben eine neue Adresse.
 renumber-stuck = Einige Adressen sind weiterhin doppelt: Diese Geräte sind schreibgeschützt, oder es ist keine Adresse frei.
+renumber-still-shared = Auf Adresse { $address } antwortet weiterhin ein Gerät, das die Suche nicht gefunden hat. Vergeben Sie die Adressen erneut. Bleibt es dabei, ist es per ID nicht erreichbar: Geben Sie ihm allein am Kabel eine Adresse.
+renumber-unchecked = Ob Adresse { $address } noch doppelt ist, ließ sich nicht prüfen. { $cause }
+renumber-unsure = Bei der Suche gab es Probleme, daher kann ein nicht gefundenes Gerät weiterhin eine Adresse teilen. Beheben Sie sie und suchen Sie erneut.
+readout-unsure = Bei der Suche gab es Probleme, daher können in dieser Auslesung Geräte fehlen.
 readout-done = { $devices ->
     [one] 1 Gerät ausgelesen.
    *[other] { $devices } Geräte ausgelesen.

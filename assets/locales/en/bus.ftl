@@ -25,6 +25,10 @@ renumber-done = { $count ->
 }
 renumber-incomplete = { $count } of { $moves } devices have a new address.
 renumber-stuck = Some addresses are still used twice: those devices are write-protected, or no address is free.
+renumber-still-shared = A device that the scan did not list still answers at address { $address }. Renumber again. If it stays, it cannot be reached by its ID: give it an address alone on the cable.
+renumber-unchecked = Whether address { $address } is still used twice could not be checked. { $cause }
+renumber-unsure = The scan had problems, so a device that it did not list may still share an address. Settle them, and scan again.
+readout-unsure = The scan had problems, so devices may be missing from this readout.
 readout-done = { $devices ->
     [one] 1 device read.
    *[other] { $devices } devices read.

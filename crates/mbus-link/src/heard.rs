@@ -69,6 +69,11 @@ pub(crate) fn is_stray(bytes: &[u8]) -> bool {
     bytes.iter().all(|byte| STRAY.contains(byte))
 }
 
+/// Whether `bytes` are more than the line makes up by itself during so many `requests`.
+pub(crate) fn is_sign(bytes: &[u8], requests: usize) -> bool {
+    !is_stray(bytes) || bytes.len() > MAX_STRAY + 2 * requests
+}
+
 /// A master's frame among the answers is the belated echo of an earlier request.
 fn is_request(frame: &Frame<'_>) -> bool {
     frame.control_and_address().is_some_and(|(control, _)| control.is_request())

@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use chrono::{DateTime, Local};
-use mbus_proto::{Baud, Frame, Piece, Pieces};
+use mbus_proto::{Baud, Frame, FrameBuf, Piece, Pieces};
 
-use crate::heard::{Heard, is_stray, is_unfinished, remove_echo};
+use crate::heard::{Heard, is_sign, is_stray, is_unfinished, remove_echo};
 use crate::{Cancel, Direction, Entry, Error, Log, Note, Parity, PortErrorKind, Result, Transport};
 
 /// The longest that a cancellation goes unnoticed.
@@ -19,6 +19,8 @@ const REST_BITS: u32 = 22;
 const GARBAGE_GAP: Duration = Duration::from_millis(40);
 /// A frame may pause in its middle for one answer window plus this long.
 const FRAME_GAP: Duration = Duration::from_millis(300);
+/// How long a USB adapter holds received bytes back.
+const HELD_BACK: Duration = Duration::from_millis(16);
 /// More bytes than an echo and two of the longest answers: the line is not going to go quiet.
 const BABBLE_BYTES: usize = 4 * Frame::MAX_LEN;
 
@@ -29,7 +31,7 @@ const WAKE_UP_PART: Duration = Duration::from_millis(25);
 /// Well inside the 33 to 330 bit times that may follow a wake-up.
 const WAKE_UP_PAUSE_BITS: u32 = 150;
 
-/// How long to listen once something has come. Silence always takes the whole window.
+/// How long to listen once something has come. Silence takes the whole window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Until {
     /// Until one valid answer is in, or some garbage.
@@ -38,6 +40,9 @@ pub(crate) enum Until {
     FirstAnswer,
     /// Until no second slave can start any more.
     WindowEnds,
+    /// The same, but silence ends when the window does on the wire. An answer that started at the last
+    /// moment is then heard during the next request.
+    WireIsFree,
     /// Until no second slave can start any more, and the line has also been quiet for a moment after the
     /// answer.
     AllQuiet,
@@ -161,6 +166,34 @@ impl Line {
         self.listen(sent, end, Until::WindowEnds).map(drop)
     }
 
+    /// Sends the `frames` with only `gap` between them, and says whether anything came but their echo.
+    pub(crate) fn send_row(&mut self, frames: &[FrameBuf], gap: Duration) -> Result<bool> {
+        self.clear()?;
+        let mut row = Reception::default();
+        for (frame, count) in frames.iter().zip(1..) {
+            let left = self.transmit(frame)?;
+            self.busy_until = left + self.window();
+            let end = if count == frames.len() { self.busy_until } else { self.busy_until.min(left + gap) };
+            while self.receive(&mut row, end)? && self.now() < end {}
+        }
+        for frame in frames {
+            if let Some(at) = row.bytes.windows(frame.len()).position(|bytes| bytes == &frame[..]) {
+                row.bytes.drain(at..at + frame.len());
+                self.log.push(Entry::now(Direction::Note(Note::Echo), frame));
+            }
+        }
+        self.record(&row);
+        if row.bytes.is_empty() {
+            self.note(Note::NoAnswer);
+        }
+        let answered = row.interrupted || is_sign(&row.bytes, frames.len());
+        if answered {
+            // The answer may still be coming.
+            self.pause(self.window())?;
+        }
+        Ok(answered)
+    }
+
     /// Waits, and logs whatever comes unasked.
     pub(crate) fn pause(&mut self, time: Duration) -> Result<Reception> {
         self.connect()?;
@@ -238,7 +271,8 @@ impl Line {
         let rest = self.baud.bits(REST_BITS);
         let limit =
             end.saturating_add(self.characters(Frame::MAX_LEN * 3 / 2) + 4 * FRAME_GAP + self.window());
-        let (mut deadline, mut echo) = (end, sent);
+        let early = if until == Until::WireIsFree { HELD_BACK + self.characters(1) } else { Duration::ZERO };
+        let (mut deadline, mut echo) = (end.saturating_sub(early), sent);
         while self.receive(reception, deadline)? {
             loop {
                 reception.endless = self.now() > limit || reception.bytes.len() > BABBLE_BYTES;
@@ -263,10 +297,14 @@ impl Line {
             let quiet = reception.last + rest + self.transport.latency() + self.extra_wait;
             deadline = match (Heard::judge(&reception.bytes), until) {
                 _ if is_unfinished(&reception.bytes) => end.max(reception.last + self.window() + FRAME_GAP),
-                (Heard::Silence, _) => end,
+                (Heard::Silence, _) => end.saturating_sub(early),
                 (Heard::Ack | Heard::Data(_), Until::FirstSign | Until::FirstAnswer) => break,
                 // Bytes behind the frame may be the first of another.
-                (Heard::Data(frame), Until::WindowEnds) if reception.bytes.ends_with(&frame) => end,
+                (Heard::Data(frame), Until::WindowEnds | Until::WireIsFree)
+                    if reception.bytes.ends_with(&frame) =>
+                {
+                    end
+                }
                 (Heard::Ack | Heard::Data(_) | Heard::Stray, _) => end.max(quiet),
                 (Heard::Garbled | Heard::Several, Until::FirstSign) => quiet,
                 _ => end.max(quiet + GARBAGE_GAP),

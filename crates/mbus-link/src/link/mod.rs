@@ -345,6 +345,12 @@ impl Link {
         Ok(reception)
     }
 
+    /// Sends requests that nobody should answer, `gap` apart, and says whether anything was heard.
+    pub(crate) fn send_row(&mut self, frames: &[FrameBuf], gap: Duration) -> Result<bool> {
+        self.wake()?;
+        self.line.send_row(frames, gap)
+    }
+
     fn wake(&mut self) -> Result<()> {
         let Some(mode) = self.options.optical else { return Ok(()) };
         if self.awake_until.is_none_or(|until| self.now() > until) {

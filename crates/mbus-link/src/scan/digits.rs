@@ -54,6 +54,23 @@ impl Mask {
         self.matches(Id(other.id))
     }
 
+    /// This mask for any units digit, if it goes deeper than the units.
+    pub(super) fn for_any_units(self) -> Option<Self> {
+        (self.settled >> UNITS & 1 == 1 && self.settled >> 2 != 0).then(|| self.without(UNITS))
+    }
+
+    /// This mask with as many wildcards as it can have without matching one of `ids`.
+    pub(super) fn widened(self, ids: &[Id]) -> Self {
+        (0..8).fold(self, |mask, position| {
+            let wider = mask.without(position);
+            if wider == mask || ids.iter().any(|id| wider.matches(*id)) { mask } else { wider }
+        })
+    }
+
+    fn without(self, position: u32) -> Self {
+        Self { id: self.id | 0xF << (4 * position), settled: self.settled & !(1 << position) }
+    }
+
     /// The position to settle next; `None` if all are settled. The slaves under this mask are assumed to
     /// resemble `next_door`, the IDs found under a neighbouring mask.
     pub(super) fn best_position(self, next_door: &[Id]) -> Option<u32> {
@@ -88,6 +105,11 @@ fn values(ids: &[Id], position: u32) -> usize {
 
 fn digit(id: Id, position: u32) -> u32 {
     id.0 >> (4 * position) & 0xF
+}
+
+/// Whether the tens and the units of `id` are both given.
+pub(super) fn has_last_digits(id: Id) -> bool {
+    [TENS, UNITS].iter().all(|position| digit(id, *position) != 0xF)
 }
 
 /// The IDs just before and after `id`.

@@ -4,6 +4,7 @@
 mod by_id;
 mod by_primary;
 mod digits;
+mod recheck;
 
 use std::ops::Range;
 use std::time::Duration;
@@ -34,7 +35,8 @@ pub struct ScanOptions {
     pub method: ScanMethod,
     /// The rates to search at, in order; none means the link's own.
     pub bauds: Vec<Baud>,
-    /// Tries the ID digits A to E everywhere, even on a large bus that shows no sign of them.
+    /// Tries the ID digits A to E everywhere, even on a large bus that shows no sign of them. Also
+    /// looks behind every answer for a hidden one, and gives each repeated request its whole window.
     pub thorough: bool,
 }
 
@@ -118,11 +120,11 @@ impl Link {
     pub fn scan(&mut self, options: &ScanOptions, mut report: impl FnMut(ScanEvent<'_>)) -> Scan {
         let (before, link_options) = (self.baud(), self.options());
         let bauds = if options.bauds.is_empty() { &[before] } else { options.bauds.as_slice() };
-        let mut scanner = Scanner::new(self, &mut report);
+        let mut scanner = Scanner::new(self, options.thorough, &mut report);
         let outcome = bauds.iter().zip(Span(0.0..1.0).parts(bauds.len())).try_for_each(|(baud, span)| {
             scanner.link.set_baud(*baud)?;
             match options.method {
-                ScanMethod::ById => by_id::scan(&mut scanner, options.thorough, span)?,
+                ScanMethod::ById => by_id::scan(&mut scanner, span)?,
                 ScanMethod::ByPrimary => by_primary::scan(&mut scanner, span)?,
             }
             scanner.deselect()
@@ -155,6 +157,9 @@ struct Scanner<'a> {
     link: &'a mut Link,
     report: &'a mut dyn FnMut(ScanEvent<'_>),
     scan: Scan,
+    thorough: bool,
+    /// The longest that the answer to a selection has taken.
+    slowest: Duration,
     /// What is being searched, and at which rate.
     at: Address,
     baud: Baud,
@@ -166,12 +171,14 @@ struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    fn new(link: &'a mut Link, report: &'a mut dyn FnMut(ScanEvent<'_>)) -> Self {
+    fn new(link: &'a mut Link, thorough: bool, report: &'a mut dyn FnMut(ScanEvent<'_>)) -> Self {
         let (scan, baud) = (Scan::default(), link.baud());
         Self {
             link,
             report,
             scan,
+            thorough,
+            slowest: Duration::ZERO,
             at: Address::Any,
             baud,
             progress: 0.0,
@@ -225,8 +232,8 @@ impl<'a> Scanner<'a> {
     /// Sends a selection, and stops listening at the first answer. A slower second slave shows up in the
     /// read that follows.
     fn select(&mut self, selection: Selection) -> Result<Heard> {
-        let reception =
-            self.exchange(&Request::Select(selection).emit(Address::SELECTED), Until::FirstSign)?;
+        let reception = self.exchange(&select_request(selection), Until::FirstSign)?;
+        self.slowest = self.slowest.max(reception.delay);
         let heard = reception.verdict();
         self.unexplained |= reception.after_leftovers;
         self.selected = heard != Heard::Silence;
@@ -240,9 +247,8 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
-    /// The frame count bit never changes, so every slave keeps to its first telegram.
     fn read(&mut self, address: u8) -> Result<Reception> {
-        self.exchange(&Request::Read.emit(address).with_frame_count_bit(true), Until::WindowEnds)
+        self.exchange(&read_request(address), Until::WindowEnds)
     }
 
     /// The slave that `frame` names, if it answers to that name. Colliding frames can add up to a valid one.
@@ -262,6 +268,15 @@ impl<'a> Scanner<'a> {
         let primary = frame.frame().control_and_address().map_or(0, |(_, primary)| primary);
         Found { address, primary, secondary: sender(frame), baud: self.link.baud(), frame: frame.clone() }
     }
+}
+
+fn select_request(selection: Selection) -> FrameBuf {
+    Request::Select(selection).emit(Address::SELECTED)
+}
+
+/// The frame count bit never changes, so every slave keeps to its first telegram.
+fn read_request(address: u8) -> FrameBuf {
+    Request::Read.emit(address).with_frame_count_bit(true)
 }
 
 fn sender(frame: &FrameBuf) -> Option<SecondaryAddress> {

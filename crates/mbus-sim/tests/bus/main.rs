@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod faults;
+mod one_fault;
 mod optical;
 mod ports;
 mod random;

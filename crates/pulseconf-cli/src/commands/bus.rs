@@ -21,7 +21,7 @@ struct Search {
     /// Search at 2400, 300 and 9600 baud
     #[arg(long)]
     all_bauds: bool,
-    /// Try the ID digits A to E everywhere, which takes longer on a large bus
+    /// Try the ID digits A to E everywhere and check every answer and silence again, which takes longer
     #[arg(long)]
     thorough: bool,
 }
@@ -182,5 +182,8 @@ pub fn readout(context: &Context, args: &ReadoutArgs) -> Result<()> {
     }
     readout.failure().map_or(Ok(()), Err)?;
     context.tell(&text!("readout-done", devices = readout.visits.len()));
+    if !readout.problems.is_empty() {
+        context.tell(&text!("readout-unsure"));
+    }
     Ok(())
 }

@@ -134,6 +134,10 @@ pub struct Listing {
     pub notes: Vec<Text>,
     /// Why the scan ended early or found nothing. It is among the problems too.
     pub failure: Option<Error>,
+    /// The scan has heard devices that it could not list.
+    has_unlisted: bool,
+    /// Why addresses that were renumbered are not known to be used once.
+    unsettled: Vec<Error>,
 }
 
 impl Listing {
@@ -212,6 +216,8 @@ impl Session {
             problems: scan.problems.iter().map(describe).collect(),
             notes: scan.skipped_hex_digits.then(|| text!("scan-not-thorough")).into_iter().collect(),
             failure: scan.stopped().cloned().map(Error::from),
+            has_unlisted: scan.problems.iter().any(|problem| problem.kind != ProblemKind::Noise),
+            unsettled: Vec::new(),
         };
         listing.sort();
         if listing.devices.is_empty() && listing.failure.is_none() {

@@ -1,8 +1,11 @@
 //! Free primary addresses for devices that share one.
 
-use mbus_proto::{Address, PrimaryAddress};
+use std::collections::BTreeSet;
+
+use mbus_proto::{Address, Baud, FrameBuf, PrimaryAddress};
 
 use super::{Listed, Listing};
+use crate::inspect::frame::header_fields;
 use crate::session::{Done, Session, Verify};
 use crate::text;
 use crate::text::Text;
@@ -63,13 +66,22 @@ impl Listing {
                 ErrorKind::Protected,
                 Text::join(summary.chain([text!("renumber-stuck")]), "\n"),
             )),
-            None => Ok(text!("renumber-done", count = count)),
+            None if let Some(first) = self.unsettled.first() => {
+                let lines = self.unsettled.iter().map(|error| error.text().clone());
+                Err(Error::new(first.kind(), Text::join(summary.chain(lines), "\n")))
+            }
+            None if self.problems.is_empty() => Ok(text!("renumber-done", count = count)),
+            None => {
+                let text = Text::join(summary.filter(|_| count > 0).chain([text!("renumber-unsure")]), "\n");
+                if self.has_unlisted { Err(Error::new(ErrorKind::Collision, text)) } else { Ok(text) }
+            }
         }
     }
 }
 
 impl Session {
-    /// Makes the `moves`, each reached by its ID and verified, and keeps `listing` up to date.
+    /// Makes the `moves`, each reached by its ID and verified, and keeps `listing` up to date. Then
+    /// reads the addresses that were shared, for [`Listing::renumbered`] to judge.
     ///
     /// Returns a result per move that was tried: a cancel or a lost port ends the work.
     pub fn renumber(
@@ -106,7 +118,33 @@ impl Session {
             }
         }
         listing.sort();
+        let shared: BTreeSet<_> = moves
+            .iter()
+            .filter(|_| results.iter().all(Result::is_ok))
+            .filter_map(|step| Some((step.listed.primary_address()?, step.listed.baud)))
+            .collect();
+        listing.unsettled = shared
+            .into_iter()
+            .filter_map(|(at, baud)| self.check_unshared(listing, at, baud).err())
+            .collect();
         results
+    }
+
+    /// Fails if anybody answers at `address` but the device that has kept it.
+    fn check_unshared(&mut self, listing: &Listing, address: PrimaryAddress, baud: Baud) -> Result<()> {
+        let is_keeper = |frame: &FrameBuf| {
+            let id = header_fields(frame).id;
+            listing.devices.iter().any(|listed| (listed.primary, listed.id) == (address.get(), id))
+        };
+        match self.read(Address::Primary(address), Some(baud)) {
+            Ok(device) if device.telegrams.first().is_some_and(is_keeper) => Ok(()),
+            Err(error) if error.kind() == ErrorKind::Silence => Ok(()),
+            Err(error) if error.kind() != ErrorKind::Collision => {
+                let text = text!("renumber-unchecked", address = address, cause = error.text().clone());
+                Err(Error::new(error.kind(), text))
+            }
+            _ => Err(Error::new(ErrorKind::Collision, text!("renumber-still-shared", address = address))),
+        }
     }
 
     fn make(&mut self, Move { listed, to }: &Move) -> Result<Done> {

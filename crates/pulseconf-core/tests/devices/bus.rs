@@ -112,3 +112,57 @@ fn freezing_all_journals_the_old_values_and_checks_the_new() {
         "00000011: The due-date values are not",
     );
 }
+
+#[test]
+fn renumbering_fails_while_an_unlisted_meter_shares_the_address() {
+    let old = Slave::from(meter(9, 0x44, &[0x01, 0x13, 7]).primary_only());
+    let mut bench = Bench::new([meter(9, 0x10, &[]).into(), adapter(Model::PadPulsM1, 0x20), old]);
+    bench.write("00000020", 1, "primary=9").unwrap();
+    let mut listing = scan(&mut bench);
+    let moves = listing.renumbering();
+    let results = bench.session.renumber(&mut listing, &moves, |_| {});
+    assert_says(listing.renumbered(&moves, &results).unwrap_err(), "still answers at address 9");
+}
+
+#[test]
+fn renumbering_fails_if_the_scan_heard_devices_that_it_could_not_list() {
+    let twins = [meter(9, 0x44, &[0x01, 0x13, 7]), meter(9, 0x44, &[0x02, 0x13, 8, 1])];
+    let listing = scan(&mut Bench::new(twins.into_iter().chain([meter(1, 0x10, &[])]).map(Slave::from)));
+    assert_says(listing.renumbered(&[], &[]).unwrap_err(), "may still share an address");
+}
+
+#[test]
+fn no_fault_lets_renumbering_succeed_with_an_address_still_shared() {
+    let run = |fault: Option<Fault>| {
+        let mut bench = Bench::new([0x11, 0x22, 0x33].map(|id| adapter(Model::PadPulsM1, id)));
+        fault.iter().for_each(|fault| bench.bus.inject(fault.clone()));
+        let mut listing = scan(&mut bench);
+        assert_eq!(listing.devices.len(), 3, "{fault:?}");
+        let moves = listing.renumbering();
+        let results = bench.session.renumber(&mut listing, &moves, |_| {});
+        let held = [0, 1, 2].map(|at| bench.bus.with_adapter(at, |it| it.inputs()[0].primary.get()).unwrap());
+        let outcome = listing.renumbered(&moves, &results);
+        assert_eq!(outcome.is_ok(), held == [1, 2, 3], "{fault:?}: {outcome:?}");
+        bench.bus.sent().len()
+    };
+    for telegram in 1..=run(None) {
+        for fault in [Fault::LoseAnswerAfter, Fault::DamageAnswerAfter, Fault::LoseRequestAfter] {
+            run(Some(fault(telegram)));
+        }
+    }
+}
+
+#[test]
+fn an_answer_that_is_hidden_in_a_strangers_is_found() {
+    let mut bench = Bench::with(Model::HydroPort);
+    bench.write("12345679", 2, "unit=10 l, counter=77").unwrap();
+    bench.write("12345679", 2, "id=77770000").unwrap();
+    let first = bench.firmware();
+    for count in 0..=77 {
+        let mut first = first.clone();
+        first.preset(1, |input| input.counter = count).unwrap();
+        let listing = scan(&mut Bench::new([first.into(), adapter(Model::HydroPort, 0x2000_0000)]));
+        let ids: Vec<_> = addresses(&listing).into_iter().map(|(_, id, _)| id).collect();
+        assert_eq!(ids, [0x1234_5678, 0x2000_0000, 0x2000_0001, 0x7777_0000], "{count}");
+    }
+}

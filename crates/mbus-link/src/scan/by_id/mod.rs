@@ -1,23 +1,23 @@
 //! The search by ID.
 //!
 //! It starts with a selection in which every digit is a wildcard. Where several slaves answer, one more
-//! digit is fixed, and each of its values is selected in turn, until every slave answers alone. Three
-//! further passes look for slaves that this misses: slow ones, those with a digit A to E, and those whose
-//! answer is hidden in a neighbour's.
+//! digit is fixed, and each of its values is selected in turn, until every slave answers alone. The
+//! further [`passes`] look for slaves that this misses.
+
+mod passes;
 
 use std::ops::RangeInclusive;
 
 use mbus_proto::{Address, Id, Manufacturer, Medium, SecondaryAddress, Selection};
 
-use super::digits::{FEW, Mask, neighbours};
-use super::{Found, ProblemKind, Scanner, Span, sender};
+use super::digits::{FEW, Mask, has_last_digits, neighbours};
+use super::{Found, ProblemKind, Scanner, Span, select_request, sender};
 use crate::heard::Heard;
+use crate::line::Until;
 use crate::{Error, Result};
 
 const DECIMAL: RangeInclusive<u32> = 0..=9;
 const HEX: RangeInclusive<u32> = 0xA..=0xE;
-/// Up to this many slaves, trying A to E everywhere takes only seconds.
-const SMALL_BUS: usize = 16;
 /// The media that are tried for slaves with one ID: those that meters have.
 const MEDIA: RangeInclusive<u8> = 0x00..=0x19;
 /// Matches no slave: the maker's code has no letters.
@@ -53,9 +53,15 @@ struct Search<'a, 'b> {
     last_empty: Option<Mask>,
     /// Masks that seemed empty, but were followed by bytes that may have been a late answer.
     doubted: Vec<Mask>,
+    /// Masks that nobody answered, asked once.
+    silent: Vec<Mask>,
+    /// Masks for any units digit that were answered.
+    occupied: Vec<Mask>,
+    /// Whether two slaves with consecutive IDs were found.
+    has_runs: bool,
 }
 
-pub(super) fn scan(scanner: &mut Scanner<'_>, thorough: bool, span: Span) -> Result<()> {
+pub(super) fn scan(scanner: &mut Scanner<'_>, span: Span) -> Result<()> {
     scanner.link.reset_all()?;
     let mut search = Search {
         scanner,
@@ -64,6 +70,9 @@ pub(super) fn scan(scanner: &mut Scanner<'_>, thorough: bool, span: Span) -> Res
         finished: Vec::new(),
         last_empty: None,
         doubted: Vec::new(),
+        silent: Vec::new(),
+        occupied: Vec::new(),
+        has_runs: false,
     };
     // A slave may sleep through its first request, so only a collision is believed at once.
     let matched = match search.look(Selection::ALL)? {
@@ -72,9 +81,7 @@ pub(super) fn scan(scanner: &mut Scanner<'_>, thorough: bool, span: Span) -> Res
     };
     search.resolve(Mask::ALL, matched, &[], span.part(0.0..0.9))?;
     search.finished.clear();
-    search.try_doubted(span.part(0.9..0.9))?;
-    search.try_hex_digits(thorough, span.part(0.9..0.99))?;
-    search.try_neighbours(span.part(0.99..1.0))?;
+    search.try_further(span.part(0.9..1.0))?;
     scanner.done(&span);
     Ok(())
 }
@@ -99,7 +106,13 @@ impl Search<'_, '_> {
                 (_, Heard::Data(frame)) if sender(&frame).is_none() => return Ok(Matched::Unreadable),
                 (_, Heard::Data(frame)) => {
                     let fits = sender(&frame).is_some_and(|it| Selection::by_id(selection.0.id).matches(&it));
-                    let found = if fits { scanner.confirm(&frame)? } else { None };
+                    let found = match sender(&frame).filter(|_| fits) {
+                        Some(it) if has_last_digits(selection.0.id) && continues_run(scanner, it) => {
+                            Some(scanner.found(&frame, it.into()))
+                        }
+                        Some(_) => scanner.confirm(&frame)?,
+                        None => None,
+                    };
                     return Ok(found.map_or(Matched::Phantom, |found| Matched::One(Box::new(found))));
                 }
                 (Heard::Stray, Heard::Silence | Heard::Stray) => {
@@ -119,6 +132,10 @@ impl Search<'_, '_> {
         if self.finished.iter().any(|finished| finished.covers(mask)) {
             return Ok(self.alone.iter().filter(|(_, id)| mask.matches(*id)).count());
         }
+        if self.is_empty_for_any_units(mask)? {
+            self.scanner.done(&span);
+            return Ok(0);
+        }
         let matched = self.look(mask.selection())?;
         if std::mem::take(&mut self.scanner.unexplained) {
             self.doubted.extend(self.last_empty.take());
@@ -129,12 +146,46 @@ impl Search<'_, '_> {
         self.resolve(mask, matched, next_door, span)
     }
 
+    /// Where runs of IDs overlap, the same digits are empty under one units digit after another. So
+    /// they are asked for all units digits at once.
+    fn is_empty_for_any_units(&mut self, mask: Mask) -> Result<bool> {
+        let Some(wide) = mask.for_any_units().filter(|_| self.has_runs) else { return Ok(false) };
+        if self.silent.contains(&wide) {
+            return Ok(true);
+        }
+        let runs_into = |id: Id| neighbours(id).chain([id]).any(|id| wide.matches(id));
+        if self.occupied.contains(&wide) || self.alone.iter().any(|(_, id)| runs_into(*id)) {
+            return Ok(false);
+        }
+        let reception = self.scanner.exchange(&select_request(wide.selection()), Until::WindowEnds)?;
+        let is_empty = reception.verdict() == Heard::Silence && !reception.after_leftovers;
+        if is_empty {
+            self.silent.push(wide);
+            self.last_empty = Some(wide);
+        } else {
+            self.occupied.push(wide);
+        }
+        Ok(is_empty)
+    }
+
+    /// Searches a mask again that seemed empty.
+    fn search_again(&mut self, mask: Mask, span: Span) -> Result<usize> {
+        self.silent.retain(|silent| *silent != mask);
+        self.search(mask, &[], span)
+    }
+
     /// Records what `matched` under `mask`, or searches deeper. Returns how many slaves there are at least.
     fn resolve(&mut self, mask: Mask, matched: Matched, next_door: &[Id], span: Span) -> Result<usize> {
         let count = match (matched, mask.best_position(next_door)) {
-            (Matched::Nobody, _) => 0,
+            (Matched::Nobody, _) => {
+                self.silent.push(mask);
+                0
+            }
             (Matched::One(found), _) => {
-                self.alone.extend(found.secondary.map(|secondary| (mask, secondary.id)));
+                if let Some(SecondaryAddress { id, .. }) = found.secondary {
+                    self.has_runs = self.has_runs || neighbours(id).any(|neighbour| self.is_known(neighbour));
+                    self.alone.push((mask, id));
+                }
                 self.scanner.add(*found);
                 1
             }
@@ -158,13 +209,24 @@ impl Search<'_, '_> {
             return Ok(count);
         }
         match self.look(mask.selection())? {
-            Matched::Several | Matched::Phantom => count += self.split(mask, position, HEX, span)?,
+            Matched::Several | Matched::Phantom => {}
             // It was interference, or a belated answer.
             matched => {
                 self.doubted.extend(empty_before);
                 return self.resolve(mask, matched, &[], span.clone());
             }
         }
+        // An acknowledgement may have been lost.
+        for part in DECIMAL.map(|digit| mask.with(position, digit)) {
+            if count < 2 && self.silent.contains(&part) {
+                count += self.search_again(part, span.clone())?;
+            }
+        }
+        if count >= 2 {
+            self.decimal_only.push((mask, position));
+            return Ok(count);
+        }
+        count += self.split(mask, position, HEX, span)?;
         // The missing slave may have the digit F here, which cannot be selected because F is the wildcard.
         // Leave this position open, and tell the slaves apart by the other positions.
         if count >= 2 { Ok(count) } else { self.search(mask.with(position, 0xF), &[], span.clone()) }
@@ -222,47 +284,16 @@ impl Search<'_, '_> {
         Ok(2)
     }
 
-    /// Searches the doubted masks again, waiting longer. A slave that just misses the answer window seems
-    /// absent, and its answer disturbs the next selection.
-    fn try_doubted(&mut self, span: Span) -> Result<()> {
-        let doubted = std::mem::take(&mut self.doubted);
-        if !doubted.is_empty() {
-            self.scanner.wait_longer();
-        }
-        doubted.into_iter().try_for_each(|mask| self.search(mask, &[], span.clone()).map(drop))
+    fn is_known(&self, id: Id) -> bool {
+        self.alone.iter().any(|(_, known)| *known == id)
     }
+}
 
-    /// Tries the digits A to E where only 0 to 9 were tried. The search takes a collision as explained once
-    /// it has found two slaves, so it can miss a third with such a digit.
-    fn try_hex_digits(&mut self, thorough: bool, span: Span) -> Result<()> {
-        let seen = self.alone.iter().any(|(_, id)| !id.is_decimal());
-        if thorough || seen || self.alone.len() <= SMALL_BUS {
-            let mut parts = span.parts(self.decimal_only.len());
-            while let Some((mask, position)) = self.decimal_only.pop() {
-                self.split(mask, position, HEX, &parts.next().unwrap_or(span.clone()))?;
-            }
-        }
-        self.scanner.scan.skipped_hex_digits |= !self.decimal_only.is_empty();
-        Ok(())
-    }
-
-    /// Selects the IDs just before and after each find, if a slave with that ID could have gone unheard.
-    ///
-    /// On the bus a 0 bit wins. So of two slaves that answer in step, one goes unheard if its frame has a 1
-    /// wherever the other frame has one. This happens with consecutive IDs and equal data, as on a new
-    /// adapter with two ports.
-    fn try_neighbours(&mut self, span: Span) -> Result<()> {
-        let mut next = 0;
-        while let Some(&(_, id)) = self.alone.get(next) {
-            next += 1;
-            for neighbour in neighbours(id) {
-                let is_known = self.alone.iter().any(|(_, id)| *id == neighbour);
-                let hides = |(mask, id): &(Mask, Id)| mask.matches(neighbour) && id.0 & neighbour.0 == id.0;
-                if !is_known && self.alone.iter().any(hides) {
-                    self.search(Mask::exactly(neighbour), &[], span.clone())?;
-                }
-            }
-        }
-        Ok(())
-    }
+/// Whether a slave like `secondary` was found with the ID next to it. Frames that agree in the last two
+/// digits do not add up to just that by chance, so such a find needs no confirmation.
+fn continues_run(scanner: &Scanner<'_>, secondary: SecondaryAddress) -> bool {
+    neighbours(secondary.id).any(|id| {
+        let neighbour = Address::from(SecondaryAddress { id, ..secondary });
+        scanner.scan.devices.iter().any(|found| found.address == neighbour)
+    })
 }
