@@ -139,6 +139,11 @@ pub fn renumber(context: &Context, dry_run: bool) -> Result<()> {
         [id(&step.listed), step.listed.name(), step.listed.primary.into(), "->".into(), step.to.into()]
     };
     show::table(context, moves.iter().map(row));
+    for (step, warning) in
+        moves.iter().flat_map(|step| step.warnings().into_iter().map(move |warning| (step, warning)))
+    {
+        context.tell(&text!("cli-warning", warning = Text::join([id(&step.listed), warning], ": ")));
+    }
 
     let mut results = Vec::new();
     if !dry_run && !moves.is_empty() {

@@ -5,7 +5,9 @@ use std::collections::BTreeSet;
 use mbus_proto::{Address, Baud, FrameBuf, PrimaryAddress};
 
 use super::{Listed, Listing};
+use crate::device::warnings::lost_pulses;
 use crate::inspect::frame::header_fields;
+use crate::session::checks::Occupant;
 use crate::session::{Done, Session, Verify};
 use crate::text;
 use crate::text::Text;
@@ -21,6 +23,13 @@ pub struct Move {
     pub listed: Listed,
     /// An address that no listed device has.
     pub to: PrimaryAddress,
+}
+
+impl Move {
+    /// What the write can cost, as any other write to this model would say.
+    pub fn warnings(&self) -> Vec<Text> {
+        lost_pulses(self.listed.model, &self.listed.settings)
+    }
 }
 
 impl Listing {
@@ -149,10 +158,8 @@ impl Session {
 
     fn make(&mut self, Move { listed, to }: &Move) -> Result<Done> {
         // A scan by ID does not find a meter that knows only its primary address.
-        match self.reach(Address::Primary(*to), Some(listed.baud)) {
-            Err(error) if error.kind() == ErrorKind::Silence => {}
-            Err(error) if error.kind() != ErrorKind::Collision => return Err(error),
-            _ => return Err(Error::new(ErrorKind::Collision, text!("renumber-taken", address = *to))),
+        if !matches!(self.occupant(Address::Primary(*to), listed.baud)?, Occupant::Nobody) {
+            return Err(Error::new(ErrorKind::Collision, text!("renumber-taken", address = *to)));
         }
         let device = self.read(listed.address, Some(listed.baud))?;
         self.write(

@@ -219,9 +219,11 @@ impl World {
         site.bus.advance(std::time::Duration::from_secs(5));
 
         let is_success = !items.is_empty() && items.iter().all(|item| item.state.is_settled());
+        let states: Vec<_> = items.iter().map(|item| item.state.name()).collect();
         self.exits[usize::from(!is_success)] += 1;
         for (meter, before) in before.into_iter().enumerate() {
-            let (now, context) = (self.held(meter), format!("meter {meter} after\n{text}{items:#?}"));
+            let (now, context) =
+                (self.held(meter), format!("meter {meter}, from {before:?}, after\n{text}{states:?}"));
             match rows.iter().any(|row| row.meter == meter) {
                 false => assert_eq!(now, before, "{context}"),
                 true if is_success => assert!(
