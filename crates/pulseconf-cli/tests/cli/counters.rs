@@ -58,9 +58,3 @@ fn a_script_is_warned_of_a_shared_address_and_refused_a_twin() {
     assert_eq!(bench.run("--address 9 backup old.ron").0, 0);
     assert_eq!(bench.run("--address 30551913 restore old.ron --dry-run").0, 2);
 }
-
-#[test]
-fn renumbering_warns_of_the_pulse_that_an_m1_can_lose() {
-    let (status, _, messages) = Bench::demo("demo:bus").run("renumber --dry-run");
-    assert!(status == 0 && messages.contains("a pulse during the write itself is lost"), "{messages}");
-}

@@ -173,3 +173,10 @@ fn a_write_by_id_that_is_not_held_may_have_been_diverted() {
         assert_eq!(failure.to_string().contains("another master"), is_by_id);
     }
 }
+
+#[test]
+fn a_renumbering_warns_of_the_pulse_that_an_m1_can_lose() {
+    let site = Site::new([1001, 2002].map(|id| adapter_at(Model::PadPulsM1, id, &[9])));
+    let moves = site.session().scan(&mbus_link::ScanOptions::default(), |_| {}).renumbering();
+    assert!(said(moves[0].warnings()).contains("a pulse during the write itself is lost"));
+}

@@ -76,6 +76,8 @@ struct Meter {
 struct World {
     laptops: [Site; 2],
     meters: [Meter; WIRING.len()],
+    /// The new primary address that each meter's last row gives. The meter stands still until it has it.
+    awaited: [Option<u8>; WIRING.len()],
     plans: Vec<(Vec<Row>, usize)>,
     free: u8,
     /// How many runs ended with 0, and how many did not.
@@ -91,7 +93,14 @@ impl World {
             adapter_at(Model::Hri, 4001, &[5]),
         ]);
         let meters = [4_512, 30, 0, 77_700, 120, 9_000].map(|tens| Meter { litres: 10 * tens, readings: 0 });
-        Self { laptops: [site.on_another_laptop(), site], meters, plans: Vec::new(), free: 20, exits: [0; 2] }
+        Self {
+            laptops: [site.on_another_laptop(), site],
+            meters,
+            awaited: Default::default(),
+            plans: Vec::new(),
+            free: 20,
+            exits: [0; 2],
+        }
     }
 
     /// Primary address, ID and medium of the meter's input, and its count and pulse in litres if it has a volume.
@@ -126,7 +135,10 @@ impl World {
 
     fn play(&mut self, event: &Event) {
         match *event {
-            Event::Pulses { meter, count } if self.is_right(meter) => {
+            Event::Pulses { meter, count }
+                if self.is_right(meter)
+                    && self.awaited[meter].is_none_or(|primary| primary == self.held(meter).0) =>
+            {
                 self.laptops[0].pulse(
                     WIRING[meter].0,
                     WIRING[meter].1,
@@ -183,6 +195,7 @@ impl World {
             litres: old.map_or(self.meters[meter].litres, |_| 30),
             readings: self.meters[meter].readings + 1,
         };
+        self.awaited[meter] = new_primary;
         let cells = [
             if is_by_id { id.to_string() } else { primary.to_string() },
             (WIRING[meter].1 + 1).to_string(),
