@@ -65,3 +65,49 @@ plan-has-problems = { $count ->
 plan-more-problems = … und { $count } weitere.
 plan-checked = Der Plan ist in Ordnung. { $summary }
 plan-check-again = Prüfen und schreiben Sie erneut, um fortzufahren. Fertige Zeilen bleiben, wie sie sind.
+plan-tick-title = Stand setzen
+plan-tick = auf { $target }
+plan-tick-tip = Ihre Zustimmung, diesen Stand zu setzen, obwohl nichts zeigt, dass die Ablesung der Zeile neu ist. Sie gilt bis zur nächsten Prüfung des Plans.
+plan-tick-loses = Ein Haken ersetzt den Stand { $count } durch { $target }.
+plan-tick-withdrawn = Ohne den Haken: { $doubt }
+plan-row-in-use = anders genutzt
+plan-undecided = { $count ->
+    [one] 1 Zeile lässt sich nicht entscheiden und behält ihren Zählerstand.
+   *[other] { $count } Zeilen lassen sich nicht entscheiden und behalten ihre Zählerstände.
+} Bei jeder steht, was Klarheit schafft.
+plan-confirm-nothing = Es wird nichts gesendet. Das Journal vermerkt die Zeilen, die schon stimmen, damit ihre Ablesungen später nicht geschrieben werden.
+plan-confirm-lowered = { $count ->
+    [one] 1 Zählerstand sinkt
+   *[other] { $count } Zählerstände sinken
+} mit Ihrer Zustimmung:
+plan-confirm-set = { $count ->
+    [one] 1 Zählerstand wird
+   *[other] { $count } Zählerstände werden
+} mit Ihrer Zustimmung gesetzt:
+
+## Ein Zählerwechsel
+
+exchange = Zählerwechsel…
+exchange-tip = Setzt den Stand für einen neuen Zähler und hält den Ausbaustand des alten fest.
+exchange-heading = Zählerwechsel, Eingang { $input }
+exchange-intro = Geben Sie beide Stände mit Nachkommastellen und Einheit ein. Gesetzt wird nur, solange der Adapter noch den Stand des alten Zählers zeigt.
+exchange-old-dial = &Ausbaustand
+exchange-old-dial-tip = Der letzte Stand des ausgebauten Zählers, mit Nachkommastellen und Einheit.
+exchange-old-number = Nummer des a&lten Zählers
+exchange-old-number-tip = Für Journal und Bericht. Darf leer bleiben.
+exchange-new-dial = &Einbaustand
+exchange-new-dial-tip = Was der neue Zähler jetzt zeigt, mit Nachkommastellen und Einheit.
+exchange-new-dial-hint = z. B. 0,250 m³
+exchange-new-number = Nummer des &neuen Zählers
+exchange-new-number-tip = Für Journal und Bericht. Darf leer bleiben.
+exchange-pulse = Neue &Pulswertigkeit
+exchange-pulse-tip = Laut Typenschild des neuen Zählers, etwa 10 l. Lassen Sie das Feld leer, wenn sie gleich bleibt.
+exchange-pulse-hint = wie bisher
+exchange-takes-id = Die neue Nummer wird zur &ID
+exchange-takes-id-tip = Gibt dem Eingang auch die Nummer des neuen Zählers als ID, unter der ihn die Abrechnung womöglich führt.
+exchange-figures = Für das Journal
+exchange-edits-stay = Die Änderungen in der Karte gehören nicht zum Wechsel und bleiben ungeschrieben.
+exchange-force = &Trotz abweichendem Stand wechseln
+exchange-force-tip = Nötig, wenn der Stand des Adapters nicht der des alten Zählers ist. Dieser Stand steht dann nur noch im Journal.
+exchange-write = Wechsel &schreiben
+exchange-write-tip = Liest den Stand noch einmal, hält ihn fest und setzt den Einbaustand.

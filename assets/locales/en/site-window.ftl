@@ -65,3 +65,49 @@ plan-has-problems = { $count ->
 plan-more-problems = … and { $count } more.
 plan-checked = The plan is checked. { $summary }
 plan-check-again = Check again and write again to carry on. Finished rows are left as they are.
+plan-tick-title = Set the counter
+plan-tick = set to { $target }
+plan-tick-tip = Your consent to set this counter, although nothing shows that the row’s reading is new. It holds until the plan is checked again.
+plan-tick-loses = A tick replaces the count { $count } with { $target }.
+plan-tick-withdrawn = Without the tick: { $doubt }
+plan-row-in-use = in other use
+plan-undecided = { $count ->
+    [one] 1 row cannot be decided, and keeps its counter.
+   *[other] { $count } rows cannot be decided, and keep their counters.
+} Each says what would settle it.
+plan-confirm-nothing = Nothing is sent. The journal notes the rows that are right already, so that their readings are not written later.
+plan-confirm-lowered = { $count ->
+    [one] 1 counter goes
+   *[other] { $count } counters go
+} down by your consent:
+plan-confirm-set = { $count ->
+    [one] 1 counter is
+   *[other] { $count } counters are
+} set by your consent:
+
+## A meter exchange
+
+exchange = Meter exchange…
+exchange-tip = Sets the counter for a new meter, and records the old one’s last reading.
+exchange-heading = Meter exchange, input { $input }
+exchange-intro = Type both dials with their decimals and unit. The counter is set only while the adapter still shows the old meter’s count.
+exchange-old-dial = &Old meter’s dial
+exchange-old-dial-tip = The last reading of the meter that was taken out, with its decimals and its unit.
+exchange-old-number = O&ld meter’s number
+exchange-old-number-tip = For the journal and the report. It may stay empty.
+exchange-new-dial = &New meter’s dial
+exchange-new-dial-tip = What the new meter shows now, with its decimals and its unit.
+exchange-new-dial-hint = e.g. 0.250 m³
+exchange-new-number = N&ew meter’s number
+exchange-new-number-tip = For the journal and the report. It may stay empty.
+exchange-pulse = New &pulse value
+exchange-pulse-tip = As on the new meter’s label, such as 10 l. Leave it empty if it stays the same.
+exchange-pulse-hint = as before
+exchange-takes-id = The new number becomes the &ID
+exchange-takes-id-tip = Also gives the input the new meter’s number as its ID, by which the billing system may know it.
+exchange-figures = For the journal
+exchange-edits-stay = The edits on the sheet are no part of the exchange, and stay unwritten.
+exchange-force = Exchange &although the count differs
+exchange-force-tip = Needed when the adapter’s count is not the old meter’s. That count is then only in the journal.
+exchange-write = &Write exchange
+exchange-write-tip = Reads the count once more, records it, and sets the counter to the new dial.

@@ -50,8 +50,7 @@ fn contents(ui: &mut Ui, state: &mut State, form: &mut AssistantForm) -> Flow {
     });
     let flow = frame::buttons(ui, "cancel", |_| Flow::Stay);
     let Some(settings) = taken else { return flow };
-    let sheet = opened.sheets.entry(form.input).or_default();
-    settings.values().for_each(|value| sheet.set(value, language::current()));
+    opened.fill(form.input, settings, language::current());
     Flow::Close
 }
 

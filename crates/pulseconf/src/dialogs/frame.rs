@@ -49,8 +49,13 @@ pub fn list_height(ui: &Ui) -> f32 {
 
 /// The scrolling middle of a dialog.
 pub fn list(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    shorter_list(ui, 0.0, contents);
+}
+
+/// The same, in a dialog that needs `less` of that height for other things.
+pub fn shorter_list(ui: &mut Ui, less: f32, contents: impl FnOnce(&mut Ui)) {
     ui.separator();
-    ui.allocate_ui([ui.available_width(), list_height(ui)].into(), |ui| {
+    ui.allocate_ui([ui.available_width(), list_height(ui) - less].into(), |ui| {
         widgets::scroll(ui, "list", contents)
     });
 }

@@ -4,6 +4,7 @@
 //! these: see [`State::ask`].
 
 mod assistant;
+mod exchange;
 mod frame;
 mod help;
 mod options;
@@ -25,6 +26,7 @@ pub fn show(ctx: &Context, state: &mut State) {
     let Some(mut dialog) = state.dialog.take() else { return };
     let flow = match &mut dialog {
         Dialog::Assistant(form) => assistant::show(ctx, state, form),
+        Dialog::Exchange(number) => exchange::show(ctx, state, *number),
         Dialog::Help => help::show(ctx, state),
         Dialog::Options => options::show(ctx, state),
         Dialog::Path(form) => path_prompt::show(ctx, state, form),

@@ -8,8 +8,13 @@ use crate::state::State;
 use crate::state::dialog::Question;
 use crate::widgets::Control;
 
+/// A reason with more lines is a list, and gets a wider box so that it fits the screen.
+const MANY_LINES: usize = 4;
+const WIDE: f32 = 900.0;
+
 pub fn show(ctx: &Context, state: &mut State, question: &mut Question) -> Flow {
-    frame::show(ctx, &say(&question.title), frame::NARROW, |ui| contents(ui, state, question))
+    let width = if say(&question.reason).lines().count() > MANY_LINES { WIDE } else { frame::NARROW };
+    frame::show(ctx, &say(&question.title), width, |ui| contents(ui, state, question))
 }
 
 fn contents(ui: &mut Ui, state: &mut State, question: &mut Question) -> Flow {

@@ -1,6 +1,7 @@
 //! The new addresses for devices that share one, before they are written.
 
 use eframe::egui::{Context, Ui};
+use pulseconf_core::Text;
 use pulseconf_core::bus::Move;
 
 use super::frame::{self, Flow};
@@ -8,6 +9,9 @@ use crate::language::say;
 use crate::state::State;
 use crate::theme::Tone;
 use crate::widgets::{self, Control, Table};
+
+/// How many devices are named before a warning that they share.
+const MAX_NAMED: usize = 6;
 
 pub fn show(ctx: &Context, state: &mut State, moves: &mut Vec<Move>) -> Flow {
     frame::show(ctx, &tr!("renumber-title"), 540.0, |ui| contents(ui, state, moves))
@@ -18,8 +22,27 @@ fn contents(ui: &mut Ui, state: &mut State, moves: &mut Vec<Move>) -> Flow {
     if !state.bus.listing.problems.is_empty() {
         widgets::note(ui, Tone::Warning, &tr!("renumber-list-incomplete"));
     }
+    let mut warnings: Vec<(Text, Vec<String>)> = Vec::new();
+    for step in moves.iter() {
+        let name = step.listed.id.map_or_else(|| step.listed.address.to_string(), |id| id.to_string());
+        for warning in step.warnings() {
+            match warnings.iter_mut().find(|(known, _)| *known == warning) {
+                Some((_, names)) => names.push(name.clone()),
+                None => warnings.push((warning, vec![name.clone()])),
+            }
+        }
+    }
+    let top = ui.cursor().top();
+    for (warning, mut names) in warnings {
+        if names.len() > MAX_NAMED {
+            names.truncate(MAX_NAMED);
+            names.push("…".into());
+        }
+        widgets::note(ui, Tone::Warning, &format!("{}: {}", names.join(", "), say(&warning)));
+    }
+    let height = frame::list_height(ui) - (ui.cursor().top() - top);
     let columns = [(tr!("setting-id"), 1.0), (tr!("bus-model"), 2.4), (tr!("setting-primary"), 1.3)];
-    Table(&columns).show(ui, "moves", moves.len(), Some(frame::list_height(ui)), |row, index| {
+    Table(&columns).show(ui, "moves", moves.len(), Some(height), |row, index| {
         let Move { listed, to, .. } = &moves[index];
         row.text(listed.id.map(|id| id.to_string()).unwrap_or_default());
         row.text(say(&listed.name()));

@@ -58,6 +58,7 @@ impl State {
     pub fn renumber(&mut self, moves: Vec<Move>) {
         let (port, mut listing) = (self.bus.port.clone(), self.bus.listing.clone());
         self.bus.readout = None;
+        self.drop_survey();
         let work = move |session: &mut Session, post: &Post| {
             let results = session.renumber(&mut listing, &moves, |fraction| post.progress(fraction));
             let summary = listing.renumbered(&moves, &results);

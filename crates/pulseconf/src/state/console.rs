@@ -13,6 +13,7 @@ impl State {
             self.opened.as_ref().filter(|opened| opened.port == port).map(|opened| opened.device.baud);
         let baud = self.preferences.baud().or(found).unwrap_or(Baud::B2400);
         self.raw_answer = None;
+        self.drop_survey();
         self.run(
             &port,
             text!("busy-command"),

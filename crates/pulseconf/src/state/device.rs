@@ -1,15 +1,14 @@
-//! The device on the sheets: connecting, reading, writing and the single commands.
+//! The device on the sheets: connecting, reading and the single commands.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use mbus_proto::{Address, Baud};
 use pulseconf_core::journal::Outcome;
-use pulseconf_core::{
-    Device, Done, Error, ErrorKind, Input, Result, Review, Session, Sheet, Text, Verify, text,
-};
+use pulseconf_core::{Device, Done, Error, ErrorKind, Input, Result, Session, Sheet, Text, text};
 
 use super::State;
 use super::dialog::Question;
+use super::exchange::ExchangeForm;
 use super::tab::Tab;
 use crate::theme::Tone;
 
@@ -18,8 +17,12 @@ pub struct Opened {
     pub port: String,
     pub device: Device,
     /// An input that the address does not reach, but that a write has to repeat values of.
-    hidden: Option<Input>,
+    pub(super) hidden: Option<Input>,
     pub sheets: BTreeMap<u8, Sheet>,
+    /// The inputs whose reading is carried over to the sheet's unit and pulse value, unless a count is typed.
+    pub(super) carried: BTreeSet<u8>,
+    /// The meter exchanges that were typed, until they are written.
+    pub exchanges: BTreeMap<u8, ExchangeForm>,
     /// Whether the values shown are what was sent, not what was read.
     pub unverified: bool,
     /// The writes since it was connected, each with its input, for the report.
@@ -27,11 +30,6 @@ pub struct Opened {
 }
 
 impl Opened {
-    pub fn review(&self, input: &Input) -> Review {
-        let input = self.hidden.iter().fold(*input, Input::beside);
-        self.sheets.get(&input.number).unwrap_or(&Sheet::default()).review(&self.device, &input)
-    }
-
     pub fn has_edits(&self) -> bool {
         self.device.inputs.iter().any(|input| self.review(input).has_edits())
     }
@@ -131,6 +129,7 @@ impl State {
             Some(opened) if opened.is(&device) && (keep_edits || opened.device.address == device.address) => {
                 if !keep_edits {
                     opened.sheets.clear();
+                    opened.carried.clear();
                 }
                 (opened.port, opened.hidden) = (port, hidden);
                 opened.refresh(device);
@@ -150,6 +149,8 @@ impl State {
                     device,
                     hidden,
                     sheets: BTreeMap::new(),
+                    carried: BTreeSet::new(),
+                    exchanges: BTreeMap::new(),
                     unverified: false,
                     writes: Vec::new(),
                 });
@@ -159,28 +160,6 @@ impl State {
         self.tell(Tone::Good, message);
         self.status.extend(cut_off.then(|| (Tone::Warning, text!("note-cut-off"))));
         self.status.extend(damage.into_iter().map(|note| (Tone::Warning, note)));
-    }
-
-    /// Writes the edits of one sheet. They stay on it unless that succeeds.
-    pub fn write(&mut self, number: u8) {
-        let Some(opened) = &self.opened else { return };
-        let Ok(input) = opened.device.input(number) else { return };
-        let (review, sent) = (opened.review(input), opened.sheets.get(&number).cloned().unwrap_or_default());
-        match review.write {
-            Err(problems) => return self.fail(&problems.into()),
-            Ok(_) if review.change.is_empty() => return self.tell(Tone::Plain, text!("status-no-edits")),
-            Ok(_) => {}
-        }
-        let verify =
-            if self.preferences.automatic_readout { Verify::Always } else { Verify::IfUnacknowledged };
-        let (port, device) = (opened.port.clone(), opened.device.clone());
-        let work = move |session: &mut Session, _: &_| session.write(&device, number, &review.change, verify);
-        self.run(&port, text!("busy-write"), work, move |state, result| {
-            if let (Ok(_), Some(opened)) = (&result, &mut state.opened) {
-                opened.sheets.entry(number).or_default().forget(&sent);
-            }
-            state.conclude(Some(number), result);
-        });
     }
 
     pub fn protect(&mut self) {
@@ -217,6 +196,7 @@ impl State {
     /// Reports an operation on the open device, which wrote to `input` if any, and shows what the device
     /// now holds.
     pub(super) fn conclude(&mut self, input: Option<u8>, result: Result<Done>) {
+        self.drop_survey();
         if let (Some(opened), Some(input)) = (&mut self.opened, input) {
             opened.writes.push((input, result.clone()));
         }

@@ -14,6 +14,8 @@ pub type WithPath = Box<dyn FnOnce(&mut State, PathBuf) + Send>;
 
 pub enum Dialog {
     Assistant(AssistantForm),
+    /// For this input. What is typed stays with the open device.
+    Exchange(u8),
     Help,
     Options,
     Path(PathForm),

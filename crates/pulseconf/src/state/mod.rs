@@ -5,11 +5,15 @@ pub mod bus;
 mod console;
 pub mod device;
 pub mod dialog;
+pub mod exchange;
 pub mod files;
+pub mod plan;
 pub mod post;
 pub mod pulses;
-pub mod site;
+mod sheet;
+mod site;
 pub mod tab;
+mod write;
 
 use std::path::PathBuf;
 use std::sync::mpsc::Receiver;
@@ -26,9 +30,9 @@ use crate::theme::Tone;
 use crate::worker::{OpenPort, Worker};
 use device::Opened;
 use dialog::Dialog;
+use plan::Site;
 use post::{Post, Update};
 use pulses::Trace;
-use site::Site;
 use tab::Tab;
 
 const PORT_POLL: Duration = Duration::from_millis(1500);

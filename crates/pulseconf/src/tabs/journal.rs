@@ -66,7 +66,7 @@ impl JournalTab {
             if row.cell(|ui| Control::labelled("journal-entry", &time).tab(ui, index == selected)) {
                 self.selected = Some(index);
             }
-            row.text(say(&entry.operation.label()));
+            row.text(say(&title(entry)));
             let model = entry.model.as_deref().and_then(Model::named).map(Model::label);
             let id = subject(entry).and_then(|snapshot| snapshot.settings.id).map(Text::from);
             row.text(say(&Text::join(id.into_iter().chain(model), ", ")));
@@ -76,18 +76,26 @@ impl JournalTab {
     }
 
     fn details(&mut self, ui: &mut Ui, state: &mut State, entry: &Entry) {
-        widgets::card(ui, &say(&entry.operation.label()), |ui| {
-            let change = entry.change.unwrap_or_default();
+        widgets::card(ui, &say(&title(entry)), |ui| {
+            let change = entry.change.filter(|_| !is_note(entry)).unwrap_or_default();
             let changes = change.values().map(|new| {
                 let old = subject(entry).map_or_else(|| text!("value-unset"), |then| held(then, new.field()));
                 [new.field().label(), Text::join([old, new.text()], " → ")]
             });
             let input = entry.input.map(|input| [text!("journal-input"), input.into()]);
+            let exchange = entry.exchange.iter().flat_map(|exchange| exchange.rows());
             widgets::facts(
                 ui,
                 "change",
-                [[text!("journal-port"), (&entry.port).into()]].into_iter().chain(input).chain(changes),
+                [[text!("journal-port"), (&entry.port).into()]]
+                    .into_iter()
+                    .chain(input)
+                    .chain(exchange)
+                    .chain(changes),
             );
+            if is_note(entry) {
+                return widgets::note(ui, Tone::Plain, &tr!("journal-note-reason"));
+            }
             if let Some(message) = entry.end.as_ref().and_then(|end| end.message.as_ref()) {
                 widgets::note(ui, Tone::Bad, message);
             }
@@ -107,11 +115,7 @@ impl JournalTab {
                 if Control::new("journal-put-back").enabled(target.is_some()).button(ui)
                     && let (Some(number), Some(opened)) = (target, &mut state.opened)
                 {
-                    let sheet = opened.sheets.entry(number).or_default();
-                    snapshot
-                        .restorable(self.with_counter)
-                        .values()
-                        .for_each(|value| sheet.set(value, language::current()));
+                    opened.fill(number, snapshot.restorable(self.with_counter), language::current());
                     state.tab = Tab::Sheet(number);
                     state.tell(Tone::Edited, text!("journal-put-back-done"));
                     self.with_counter = false;
@@ -121,6 +125,19 @@ impl JournalTab {
                 }
             }
         });
+    }
+}
+
+/// Whether the entry only notes a row of a plan, for which nothing was sent.
+fn is_note(entry: &Entry) -> bool {
+    entry.operation == Operation::Write && entry.telegrams.is_empty()
+}
+
+fn title(entry: &Entry) -> Text {
+    match entry.exchange {
+        _ if is_note(entry) => text!("journal-note"),
+        Some(_) => text!("journal-exchange"),
+        None => entry.operation.label(),
     }
 }
 
@@ -183,6 +200,7 @@ fn overwritten(ui: &mut Ui, operation: Operation, snapshot: &Snapshot) {
 
 fn outcome(entry: &Entry) -> (Tone, Text) {
     match entry.end.as_ref().map(|end| end.outcome) {
+        _ if is_note(entry) => (Tone::Plain, text!("journal-nothing-sent")),
         Some(outcome @ Outcome::Verified) => (Tone::Good, outcome.label()),
         Some(outcome @ Outcome::Failed) => (Tone::Bad, outcome.label()),
         Some(outcome) => (Tone::Warning, outcome.label()),

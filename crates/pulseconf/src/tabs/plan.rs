@@ -1,19 +1,20 @@
 //! A site plan: its problems, its table of changes, and its results.
 
 use eframe::egui::{Ui, vec2};
+use pulseconf_core::Text;
 use pulseconf_core::report::{Item, Report};
-use pulseconf_core::{Text, text};
 
 use crate::language::say;
 use crate::state::State;
-use crate::state::dialog::{Dialog, Question};
-use crate::state::site::Site;
-use crate::theme::Tone;
+use crate::state::dialog::Dialog;
+use crate::state::plan::Site;
+use crate::theme::{self, Tone};
 use crate::widgets::{self, Control, Table, item};
 
 #[derive(Default)]
 pub struct PlanTab {
-    selected: usize,
+    /// Until one is chosen, the first row that needs a second look is shown.
+    selected: Option<usize>,
 }
 
 impl PlanTab {
@@ -21,11 +22,13 @@ impl PlanTab {
         ui.horizontal_wrapped(|ui| actions(ui, state));
         let Some(site) = &state.site else {
             ui.label(tr!("plan-intro"));
-            ui.monospace("address, input, primary, id, medium, unit, numerator, denominator, counter, due_date, pulse_value, reading, location");
+            ui.monospace("address, input, primary, id, medium, unit, numerator, denominator, counter, due_date, pulse_value, reading, old_reading, location");
             return;
         };
         if site.problems.is_empty() && !site.items.is_empty() {
-            self.items(ui, site);
+            if let Some((index, is_given)) = self.items(ui, site) {
+                state.set_consent(index, is_given);
+            }
         } else {
             widgets::scroll(ui, "problems", |ui| {
                 site.problems
@@ -40,36 +43,54 @@ impl PlanTab {
         }
     }
 
-    fn items(&mut self, ui: &mut Ui, site: &Site) {
+    /// Returns the tick that was changed, if any.
+    fn items(&mut self, ui: &mut Ui, site: &Site) -> Option<(usize, bool)> {
         site.notes.iter().take(3).for_each(|note| widgets::note(ui, Tone::Warning, &say(note)));
-        let size = ui.available_size();
+        let in_use = site.items.iter().filter(|item| item::is_in_use(item)).count();
+        if in_use > 0 {
+            widgets::note(ui, Tone::Warning, &tr!("plan-in-use-heading", count = in_use));
+        }
+        let is_open = |(index, item): (usize, &Item)| {
+            site.offers.contains_key(&index) || item.doubt.is_some() || item::is_in_use(item)
+        };
+        let selected = self.selected.filter(|index| *index < site.items.len());
+        let selected = selected.or_else(|| site.items.iter().enumerate().position(is_open)).unwrap_or(0);
+        let (size, mut ticked) = (ui.available_size(), None);
         ui.horizontal_top(|ui| {
-            ui.allocate_ui(vec2(size.x * 0.68, size.y), |ui| ui.vertical(|ui| self.table(ui, &site.items)));
-            if let Some(selected) = site.items.get(self.selected).or(site.items.first()) {
-                ui.vertical(|ui| widgets::scroll(ui, "item", |ui| item::card(ui, selected)));
-            }
+            ui.allocate_ui(vec2(size.x * 0.68, size.y), |ui| {
+                ui.vertical(|ui| ticked = self.table(ui, site, selected))
+            });
+            ui.vertical(|ui| widgets::scroll(ui, "item", |ui| details(ui, site, selected)));
         });
+        ticked
     }
 
-    fn table(&mut self, ui: &mut Ui, items: &[Item]) {
+    fn table(&mut self, ui: &mut Ui, site: &Site, selected: usize) -> Option<(usize, bool)> {
+        // The ticks take the room of the pulse value, which the card beside the table has too.
+        let has_ticks = !site.offers.is_empty();
+        let middle = match has_ticks {
+            true => [("report-reading", 2.4), ("plan-tick-title", 3.8)],
+            false => [("report-pulse", 1.9), ("report-reading", 2.6)],
+        };
         let titles = [
             ("plan-row", 1.0),
-            ("report-location", 3.4),
+            ("report-location", if has_ticks { 2.2 } else { 3.4 }),
             ("setting-id", 1.9),
-            ("report-pulse", 1.9),
-            ("report-reading", 2.6),
-            ("report-state", 3.6),
+            middle[0],
+            middle[1],
+            ("report-state", 3.9),
         ];
+        let mut ticked = None;
         Table(&titles.map(|(id, share)| (say(&Text::new(id)), share))).show(
             ui,
             "rows",
-            items.len(),
+            site.items.len(),
             None,
             |row, index| {
-                let item = &items[index];
+                let item = &site.items[index];
                 let number = item.row.unwrap_or(index + 1).to_string();
-                if row.cell(|ui| Control::labelled("plan-row", &number).tab(ui, index == self.selected)) {
-                    self.selected = index;
+                if row.cell(|ui| Control::labelled("plan-row", &number).tab(ui, index == selected)) {
+                    self.selected = Some(index);
                 }
                 row.text(&item.location);
                 row.text(
@@ -78,12 +99,36 @@ impl PlanTab {
                         .or(item.before.id)
                         .map_or_else(|| item.address.to_string(), |id| id.to_string()),
                 );
-                [item.after.pulse(), item.after.reading()]
-                    .iter()
-                    .for_each(|text| row.text_if_any(text.as_ref()));
-                row.note(item::tone(item), &say(&item.state.label()));
+                if let Some(offer) = site.offers.get(&index) {
+                    row.text(say(&offer.count));
+                    let (label, mut is_given) =
+                        (tr!("plan-tick", target = offer.target.clone()), site.has_consent(index));
+                    if row.cell(|ui| Control::labelled("plan-tick", &label).checkbox(ui, &mut is_given)) {
+                        (self.selected, ticked) = (Some(index), Some((index, is_given)));
+                    }
+                } else {
+                    let (pulse, reading) = (item.after.pulse(), item.after.reading());
+                    let cells = if has_ticks { [reading, None] } else { [pulse, reading] };
+                    cells.iter().for_each(|text| row.text_if_any(text.as_ref()));
+                }
+                let state =
+                    if item::is_in_use(item) { tr!("plan-row-in-use") } else { say(&item.state.label()) };
+                row.note(item::tone(item), &state);
             },
         );
+        ticked
+    }
+}
+
+fn details(ui: &mut Ui, site: &Site, index: usize) {
+    if let Some(offer) = site.offers.get(&index) {
+        let (count, target) = (offer.count.clone(), offer.target.clone());
+        ui.label(theme::bold(tr!("plan-tick-loses", count = count, target = target)));
+    }
+    item::card(ui, &site.items[index]);
+    // Once ticked, the item itself has no doubt left.
+    if let Some(offer) = site.offers.get(&index).filter(|_| site.has_consent(index)) {
+        ui.weak(tr!("plan-tick-withdrawn", doubt = offer.doubt.clone()));
     }
 }
 
@@ -97,7 +142,7 @@ fn actions(ui: &mut Ui, state: &mut State) {
         state.choose_plan();
     }
     let Some(site) = &state.site else { return };
-    let (path, pending) = (site.path.clone(), site.survey.as_ref().map(|survey| survey.pending()));
+    let (path, is_checked) = (site.path.clone(), site.survey.is_some());
     let name = tr!(
         "plan-file",
         name = path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
@@ -105,7 +150,7 @@ fn actions(ui: &mut Ui, state: &mut State) {
     );
 
     let check = Control::new("plan-check").enabled(idle).button(ui);
-    let apply = Control::new("plan-apply").enabled(idle && pending.is_some()).main_button(ui);
+    let apply = Control::new("plan-apply").enabled(idle && is_checked).main_button(ui);
     if Control::new("report").enabled(idle && !site.items.is_empty()).button(ui) {
         let report = Report::new(&site.port, site.items.clone());
         state.show(Dialog::Report(report));
@@ -114,8 +159,7 @@ fn actions(ui: &mut Ui, state: &mut State) {
     if check {
         state.check_plan(path);
     }
-    if let Some(count) = pending.filter(|_| apply) {
-        let question = Question::new(text!("tab-plan"), text!("plan-confirm", count = count));
-        state.ask(question.answer("confirm-write", State::apply_plan));
+    if apply {
+        state.confirm_plan();
     }
 }

@@ -1,7 +1,10 @@
 //! The window, used as a technician would, against the firmware on a simulated bus.
 
 mod bus;
+mod checks;
+mod counters;
 mod damage;
+mod exchange;
 mod faults;
 mod keyboard;
 mod log;
@@ -20,7 +23,7 @@ use eframe::egui::accesskit::Role;
 use eframe::egui::{Event, Key, Modifiers};
 use egui_kittest::kittest::NodeT;
 use egui_kittest::{Harness, Node};
-use mbus_proto::{Hex, Id};
+use mbus_proto::{Hex, Id, PrimaryAddress};
 use mbus_sim::{Adapter, Bus, Model, Pace, Ports, Slave};
 use pulseconf_core::Language;
 use tempfile::TempDir;
@@ -41,7 +44,44 @@ fn adapter(model: Model, id: u32) -> Slave {
     Adapter::new(model, Id(id)).into()
 }
 
+/// An adapter whose first input is at `primary`, and has counted `litres` of water.
+fn water(model: Model, id: u32, primary: u8, litres: u64) -> Slave {
+    let mut adapter = Adapter::new(model, Id(id));
+    let preset = adapter.preset(0, |input| {
+        (input.primary, input.counter) = (PrimaryAddress::new(primary).unwrap(), litres);
+    });
+    preset.unwrap();
+    adapter.into()
+}
+
 impl Window {
+    /// Connected to `address` on a bus of `slaves`.
+    fn among(slaves: impl IntoIterator<Item = Slave>, address: &str) -> Self {
+        let mut window = Self::on(slaves.into_iter().fold(Bus::new(Pace::Virtual), Bus::with));
+        window.fill("Address", address);
+        window.press("Connect");
+        window
+    }
+
+    /// The counter of the first slave's first input.
+    fn count(&self) -> u64 {
+        let firmware = self.firmware();
+        firmware.shown(&firmware.inputs()[0])
+    }
+
+    /// Lets that input count on to `count`, unseen by the window.
+    fn count_to(&self, count: u64) {
+        self.bus
+            .with_adapter(0, |adapter| adapter.preset(0, |input| input.counter = count))
+            .unwrap()
+            .unwrap();
+    }
+
+    /// How many telegrams with values have been sent.
+    fn writes(&self) -> usize {
+        self.bus.sent().iter().filter(|frame| frame.get(6) == Some(&0x51)).count()
+    }
+
     /// A window of 1024 by 600 whose port `demo` is `bus`, and whose files are in `folder`.
     fn start(bus: Bus, language: Language, folder: TempDir) -> Self {
         let mut ports = Ports::new(Pace::Virtual);

@@ -102,6 +102,7 @@ fn the_dialogs() {
         let mut window = started("demo", language);
         for id in [
             "sheet-assistant",
+            "exchange",
             "freeze",
             "protect",
             "settings",

@@ -7,7 +7,7 @@ use mbus_sim::Model;
 
 use super::{Window, adapter};
 
-fn open_plan(window: &mut Window, plan: &str) {
+pub(super) fn open_plan(window: &mut Window, plan: &str) {
     fs::write(window.path("plan.csv"), plan).unwrap();
     window.press("Site plan");
     window.press("Open plan…");

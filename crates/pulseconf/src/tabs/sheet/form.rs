@@ -67,6 +67,8 @@ pub struct Form<'a> {
     pub input: &'a Input,
     pub review: &'a Review,
     pub sheet: &'a mut Sheet,
+    /// The count that keeps the reading, while none is typed. The write works it out anew.
+    pub carried: Option<u64>,
     pub wants_assistant: bool,
 }
 
@@ -120,6 +122,9 @@ impl Form<'_> {
             _ => {
                 let hint = if field == Field::Clock {
                     tr!("sheet-clock-unset")
+                } else if let Some(count) = self.carried.filter(|_| field == Field::Counter) {
+                    text.clear();
+                    count.to_string()
                 } else {
                     say(&self.input.shown(field))
                 };
@@ -142,7 +147,9 @@ impl Form<'_> {
     /// The mark of an edit with the old value, and what is wrong or risky about the new one.
     fn remarks(&mut self, ui: &mut Ui, field: Field) {
         let mut notes = Vec::new();
-        if self.review.is_edited(field) {
+        if field == Field::Counter && self.carried.is_some() {
+            notes.extend(self.review.write.is_ok().then(|| (Tone::Edited, text!("sheet-carried"))));
+        } else if self.review.is_edited(field) {
             let old = self.input.shown(field);
             let shared = self.device.model.scope(field) != Some(Scope::Input);
             notes.push((

@@ -26,9 +26,10 @@ pub fn ui(ui: &mut Ui, state: &mut State, number: u8) {
     );
 
     if let Some(opened) = &mut state.opened {
+        let carried = opened.carried_count(&input).map(|(count, _)| count);
         let sheet = opened.sheets.entry(number).or_default();
         let mut form =
-            Form { device: &device, input: &input, review: &review, sheet, wants_assistant: false };
+            Form { device: &device, input: &input, review: &review, sheet, carried, wants_assistant: false };
         widgets::scroll(ui, "form", |ui| form.ui(ui));
         if form.wants_assistant {
             state.show(Dialog::Assistant(AssistantForm::new(number)));
@@ -85,9 +86,12 @@ fn actions(ui: &mut Ui, state: &mut State, device: &Device, input: &Input, revie
         if Control::new("discard").enabled(review.has_edits()).button(ui)
             && let Some(opened) = &mut state.opened
         {
-            opened.sheets.remove(&input.number);
+            opened.discard(input.number);
         }
         ui.add_space(12.0);
+        if device.model.has(Field::Counter) && Control::new("exchange").enabled(idle).button(ui) {
+            state.begin_exchange(input.number);
+        }
         if device.model.can_freeze() && Control::new("freeze").enabled(idle).button(ui) {
             state.freeze();
         }

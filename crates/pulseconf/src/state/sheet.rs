@@ -1,0 +1,71 @@
+//! What the edits on a sheet come to.
+
+use pulseconf_core::{Field, Input, Language, Order, Remark, Review, Settings, Sheet, Text, Value, text};
+
+use super::device::Opened;
+
+impl Opened {
+    /// `input`, with what a write has to repeat of the one that the address does not reach.
+    pub(super) fn whole(&self, input: &Input) -> Input {
+        self.hidden.iter().fold(*input, Input::beside)
+    }
+
+    pub(super) fn sheet(&self, number: u8) -> Sheet {
+        self.sheets.get(&number).cloned().unwrap_or_default()
+    }
+
+    /// The sheet's write, with a carried count as it follows from the last read.
+    pub fn review(&self, input: &Input) -> Review {
+        let (mut sheet, carried) = (self.sheet(input.number), self.carried_count(input));
+        carried.iter().for_each(|(count, _)| sheet.set(Value::Counter(*count), Language::English));
+        let mut review = sheet.review(&self.device, &self.whole(input));
+        if let Some((_, Some(loss))) = carried {
+            let loss = Remark::new(Field::Counter, Text::join([loss, text!("reading-needed")], " "));
+            review.write = Err(review.write.err().into_iter().flatten().chain([loss]).collect());
+        }
+        review
+    }
+
+    /// The count that keeps the reading under the sheet's unit and pulse value, if it is left to the write to
+    /// work that out, and what it would lose.
+    pub fn carried_count(&self, input: &Input) -> Option<(u64, Option<Text>)> {
+        let order = self.carried.contains(&input.number).then(|| self.order(input))?;
+        let (settings, loss) = order.resolve(self.device.model, &input.settings);
+        Some((settings.counter.filter(|_| order.keeps_reading)?, loss))
+    }
+
+    /// What the sheet asks for. A carried count is no part of it, since it is stale by the time of the write.
+    pub(super) fn order(&self, input: &Input) -> Order {
+        let typed = self.sheet(input.number).review(&self.device, &self.whole(input));
+        let mut order = Order::from(typed.change);
+        if typed.change.unit.is_some() {
+            // The sheet shows the pulse value beside the new unit, and has warned if it was left alone.
+            let Settings { numerator, denominator, .. } = input.settings.with(typed.change);
+            (order.settings.numerator, order.settings.denominator) = (numerator, denominator);
+        }
+        order.keeps_reading = self.carried.contains(&input.number) && !typed.is_edited(Field::Counter);
+        order
+    }
+
+    /// Puts `settings` on the sheet of input `number`. Without a counter among them, it keeps its reading.
+    pub fn fill(&mut self, number: u8, settings: Settings, language: Language) {
+        let Ok(input) = self.device.input(number) else { return };
+        let unit = self.review(input).change.unit.or(input.settings.unit);
+        let sheet = self.sheets.entry(number).or_default();
+        if settings.unit.is_some_and(|new| Some(new) != unit) {
+            // A count that was typed for another unit would be wrong in this one.
+            let mut stale = Sheet::default();
+            stale.edit(Field::Counter, sheet.text(input, Field::Counter, language));
+            sheet.forget(&stale);
+        }
+        settings.values().for_each(|value| sheet.set(value, language));
+        if settings.counter.is_none() {
+            self.carried.insert(number);
+        }
+    }
+
+    pub fn discard(&mut self, number: u8) {
+        self.sheets.remove(&number);
+        self.carried.remove(&number);
+    }
+}

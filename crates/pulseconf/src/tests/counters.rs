@@ -1,0 +1,128 @@
+//! A plan lowers a count only on evidence, or by a tick.
+
+use mbus_sim::Model;
+
+use super::site::open_plan;
+use super::{Window, water};
+
+const LOWER: &str = "address,reading\n5,45.12 m3";
+const TICK: &str = "set to 45.120 m³";
+
+fn planned(litres: u64, plan: &str) -> Window {
+    let mut window = Window::among([water(Model::PadPulsM2, 0x1001, 5, litres)], "5");
+    open_plan(&mut window, plan);
+    window
+}
+
+fn apply(window: &mut Window) {
+    window.press("Write plan…");
+    window.press("Write");
+}
+
+#[test]
+fn a_lower_reading_is_written_only_with_a_tick_and_only_once() {
+    let mut window = planned(50_000, LOWER);
+    for words in ["⚠ counter to be checked", "old_reading", "replaces the count 50.000 m³ with 45.120 m³"]
+    {
+        window.assert_shows(words);
+    }
+    apply(&mut window);
+    window.assert_shows("1 row cannot be decided");
+    window.assert_hides("✓");
+    assert_eq!(window.count(), 50_000);
+
+    window.press("Check again");
+    window.press(TICK);
+    window.press("Write plan…");
+    window.assert_shows("1 counter goes down by your consent");
+    window.press("Write");
+    assert_eq!(window.count(), 45_120);
+
+    window.count_to(45_620);
+    window.press("Check again");
+    window.assert_hides(TICK);
+    apply(&mut window);
+    assert_eq!(window.count(), 45_620);
+}
+
+#[test]
+fn a_tick_ends_with_its_survey() {
+    let mut window = planned(50_000, LOWER);
+    window.press(TICK);
+    window.press("Check again");
+    apply(&mut window);
+    assert_eq!(window.count(), 50_000);
+
+    window.press("Check again");
+    window.press(TICK);
+    window.press("Port 1");
+    window.fill("Counter", "60000");
+    window.press("Write");
+    window.press("Site plan");
+    assert!(!window.is_enabled("Write plan…"));
+
+    window.press("Check again");
+    window.press(TICK);
+    std::fs::remove_file(window.path("plan.csv")).unwrap();
+    window.press("Check again");
+    assert!(!window.is_enabled("Write plan…"));
+}
+
+#[test]
+fn a_count_that_was_set_by_hand_since_outlasts_the_plan() {
+    let mut window = planned(0, "address,pulse_value,reading\n5,10 l,45.12 m3");
+    apply(&mut window);
+    window.press("Port 1");
+    window.press("Read");
+    window.fill("Counter", "3");
+    window.press("Write");
+    window.count_to(203);
+    window.press("Site plan");
+    window.press("Check again");
+    apply(&mut window);
+    assert_eq!(window.count(), 203);
+}
+
+#[test]
+fn a_corrected_medium_keeps_the_count_and_the_input_is_set_apart() {
+    let mut window = planned(45_620, "address,medium,reading\n5,gas,45.12 m3");
+    window.assert_shows("⚠ in other use");
+    window.press("Write plan…");
+    window.assert_shows("Row 2: PadPuls M2 00001001, input 1: Already in use for something else");
+    window.press("Write");
+    window.assert_hides("✓");
+    assert_eq!((window.firmware().inputs()[0].medium.0, window.count()), (3, 45_620));
+}
+
+#[test]
+fn a_row_that_needs_no_write_is_noted_and_is_no_write_in_the_journal() {
+    let mut window = planned(45_120, LOWER);
+    apply(&mut window);
+    window.press("Journal");
+    window.assert_shows("Plan row noted");
+    window.assert_hides("Put earlier values");
+    window.count_to(46_000);
+    window.press("Site plan");
+    window.press("Check again");
+    window.assert_hides("cannot be decided");
+    assert_eq!(window.writes(), 0);
+}
+
+#[test]
+fn a_stranger_at_the_new_address_is_no_success() {
+    for plan in ["address,primary\n4,5", "address,primary,medium\n4,5,gas"] {
+        let mut window = planned(100, plan);
+        window.assert_hides("✓");
+        apply(&mut window);
+        window.assert_hides("✓");
+        assert_eq!(window.writes(), 0);
+    }
+}
+
+#[test]
+fn an_exchange_in_a_plan_shows_its_figures() {
+    let mut window = planned(65_100, "address,old_reading,reading\n5,65.12 m3,0.25 m3");
+    window.assert_shows("Difference\n-0.02 m³");
+    apply(&mut window);
+    assert_eq!(window.count(), 250);
+}
