@@ -104,7 +104,10 @@ fn figures(ui: &mut Ui, form: &ExchangeForm, input: &Input, change: &Settings) {
 
 /// How each figure was read: a misread mark is a factor of a thousand.
 fn understood(model: &Model, form: &ExchangeForm) -> impl Iterator<Item = Text> {
-    let advice = [("", &form.old_reading), (form.pulse_value.as_str(), &form.reading)]
-        .map(|(pulse_value, reading)| assistant::advise(model, None, pulse_value, reading));
-    advice.into_iter().flatten().flat_map(|advice| advice.understood)
+    let line = |meter: Text, pulse_value: &str, reading: &str| {
+        let words = assistant::advise(model, None, pulse_value, reading).ok()?.understood;
+        Some(Text::join([meter, Text::join(words, " ")], ": "))
+    };
+    let old = line(text!("exchange-old-meter"), "", &form.old_reading);
+    old.into_iter().chain(line(text!("exchange-new-meter"), &form.pulse_value, &form.reading))
 }

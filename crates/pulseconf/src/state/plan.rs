@@ -14,7 +14,7 @@ use super::post::Post;
 use crate::theme::Tone;
 
 /// How many rows of one kind the confirmation names.
-const MAX_NAMED: usize = 4;
+const MAX_NAMED: usize = 3;
 
 /// What a tick would do to a counter that cannot be decided.
 pub struct Offer {

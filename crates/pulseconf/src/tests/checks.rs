@@ -1,7 +1,7 @@
 //! Sheet, restore, write-back and renumbering warn and refuse alike, before anything is sent.
 
 use eframe::egui::{Key, Modifiers};
-use mbus_sim::Model;
+use mbus_sim::{Fault, Model};
 
 use super::{Window, water};
 
@@ -85,7 +85,7 @@ fn a_warning_that_only_the_bus_shows_comes_before_the_write() {
     window.assert_shows("Tariff mode takes over both inputs");
     window.press("Write");
     window.assert_shows("their units or pulse values differ");
-    assert_eq!(window.writes(), 0);
+    assert!(!window.firmware().tariff()[0]);
 }
 
 #[test]
@@ -150,4 +150,13 @@ fn a_reading_that_a_new_unit_would_round_is_asked_for() {
     window.key(Modifiers::ALT, Key::T);
     window.assert_shows("Give the meter’s reading too.");
     assert!(!window.is_enabled("Write"));
+}
+
+#[test]
+fn a_write_by_id_that_is_not_held_may_have_been_diverted() {
+    let mut window = Window::among([water(Model::PadPulsM2, 0x1001, 5, 0)], "00001001");
+    window.bus.inject(Fault::IgnoreWrites);
+    window.fill("Multiplier", "10");
+    window.press("Write");
+    window.assert_shows("If another master uses this bus");
 }

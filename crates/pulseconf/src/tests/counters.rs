@@ -5,7 +5,7 @@ use mbus_sim::Model;
 use super::site::open_plan;
 use super::{Window, water};
 
-const LOWER: &str = "address,reading\n5,45.12 m3";
+const LOWER: &str = "address,reading\n5,45.12 m³";
 const TICK: &str = "set to 45.120 m³";
 
 fn planned(litres: u64, plan: &str) -> Window {
@@ -70,7 +70,7 @@ fn a_tick_ends_with_its_survey() {
 
 #[test]
 fn a_count_that_was_set_by_hand_since_outlasts_the_plan() {
-    let mut window = planned(0, "address,pulse_value,reading\n5,10 l,45.12 m3");
+    let mut window = planned(0, "address,pulse_value,reading\n5,10 l,45.12 m³");
     apply(&mut window);
     window.press("Port 1");
     window.press("Read");
@@ -85,7 +85,7 @@ fn a_count_that_was_set_by_hand_since_outlasts_the_plan() {
 
 #[test]
 fn a_corrected_medium_keeps_the_count_and_the_input_is_set_apart() {
-    let mut window = planned(45_620, "address,medium,reading\n5,gas,45.12 m3");
+    let mut window = planned(45_620, "address,medium,reading\n5,gas,45.12 m³");
     window.assert_shows("⚠ in other use");
     window.press("Write plan…");
     window.assert_shows("Row 2: PadPuls M2 00001001, input 1: Already in use for something else");
@@ -121,8 +121,27 @@ fn a_stranger_at_the_new_address_is_no_success() {
 
 #[test]
 fn an_exchange_in_a_plan_shows_its_figures() {
-    let mut window = planned(65_100, "address,old_reading,reading\n5,65.12 m3,0.25 m3");
+    let mut window = planned(65_100, "address,old_reading,reading\n5,65.12 m³,0.25 m³");
     window.assert_shows("Difference\n-0.02 m³");
     apply(&mut window);
     assert_eq!(window.count(), 250);
+}
+
+#[test]
+fn the_plan_of_another_site_is_refused() {
+    let mut window = planned(0, LOWER);
+    apply(&mut window);
+    window.bus.swap(0, water(Model::PadPulsM1, 0x4001, 5, 783));
+    window.press("Check again");
+    window.assert_shows("Check that this is the plan’s site");
+    assert!(!window.is_enabled("Write plan…"));
+}
+
+#[test]
+fn a_row_with_only_a_pulse_value_keeps_the_reading() {
+    let mut window = Window::among([water(Model::HydroPort, 0x1001, 5, 77_000)], "5");
+    open_plan(&mut window, "address,input,pulse_value\n5,1,100 l");
+    apply(&mut window);
+    window.assert_shows("1 verified");
+    window.assert_shows("1 pulse = 100 l, meter reads 77");
 }

@@ -11,9 +11,9 @@ fn typed(litres: u64) -> Window {
     let mut window = Window::among([water(Model::PadPulsM2, 0x1001, 5, 0)], "5");
     window.count_to(litres);
     window.press("Meter exchange…");
-    window.fill("Old meter’s dial", "65.12 m3");
+    window.fill("Old meter’s dial", "65.12 m³");
     assert!(!window.is_enabled("Write exchange"));
-    window.fill("New meter’s dial", "0.25 m3");
+    window.fill("New meter’s dial", "0.25 m³");
     window
 }
 
@@ -47,7 +47,7 @@ fn a_count_that_is_not_the_old_meters_needs_a_tick_for_these_figures() {
     let mut window = typed(900);
     window.assert_shows("not the old meter’s 65.12 m³");
     window.press(FORCE);
-    window.fill("Old meter’s dial", "66.12 m3");
+    window.fill("Old meter’s dial", "66.12 m³");
     assert!(!window.is_enabled("Write exchange"));
     window.press(FORCE);
     window.press("Write exchange");
@@ -61,6 +61,6 @@ fn an_exchange_that_was_made_meanwhile_is_not_repeated_and_the_form_is_kept() {
     window.press("Write exchange");
     window.assert_shows("Nothing was written");
     window.press("Meter exchange…");
-    assert_eq!((window.count(), window.value("New meter’s dial")), (300, "0.25 m3".into()));
+    assert_eq!((window.count(), window.value("New meter’s dial")), (300, "0.25 m³".into()));
     assert!(!window.is_enabled("Write exchange"));
 }

@@ -23,7 +23,7 @@ use eframe::egui::accesskit::Role;
 use eframe::egui::{Event, Key, Modifiers};
 use egui_kittest::kittest::NodeT;
 use egui_kittest::{Harness, Node};
-use mbus_proto::{Hex, Id, PrimaryAddress};
+use mbus_proto::{Hex, Id, Medium, PrimaryAddress, Unit};
 use mbus_sim::{Adapter, Bus, Model, Pace, Ports, Slave};
 use pulseconf_core::Language;
 use tempfile::TempDir;
@@ -49,6 +49,7 @@ fn water(model: Model, id: u32, primary: u8, litres: u64) -> Slave {
     let mut adapter = Adapter::new(model, Id(id));
     let preset = adapter.preset(0, |input| {
         (input.primary, input.counter) = (PrimaryAddress::new(primary).unwrap(), litres);
+        (input.medium, input.unit) = (Medium::WATER, Unit::LITRE);
     });
     preset.unwrap();
     adapter.into()
