@@ -6,7 +6,7 @@ use pulseconf_core::{Input, Model, Settings, Text, assistant, text};
 use super::frame::{self, Flow};
 use crate::language::say;
 use crate::state::State;
-use crate::state::exchange::ExchangeForm;
+use crate::state::dialog::ExchangeForm;
 use crate::theme::{self, Tone};
 use crate::widgets::{self, Control};
 

@@ -7,8 +7,7 @@ use pulseconf_core::journal::Outcome;
 use pulseconf_core::{Device, Done, Error, ErrorKind, Input, Result, Session, Sheet, Text, text};
 
 use super::State;
-use super::dialog::Question;
-use super::exchange::ExchangeForm;
+use super::dialog::{ExchangeForm, Question};
 use super::tab::Tab;
 use crate::theme::Tone;
 

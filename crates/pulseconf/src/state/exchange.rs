@@ -5,20 +5,7 @@ use pulseconf_core::{Error, Field, Input, Order, Prepared, Settings, Text, text}
 
 use super::State;
 use super::device::Opened;
-use super::dialog::Dialog;
-
-#[derive(Clone, Default)]
-pub struct ExchangeForm {
-    pub old_reading: String,
-    pub old_meter: String,
-    pub reading: String,
-    pub new_meter: String,
-    pub pulse_value: String,
-    /// Whether the new meter's number becomes the input's ID.
-    pub takes_id: bool,
-    /// Whether the user has agreed although the count is not the old meter's.
-    pub is_forced: bool,
-}
+use super::dialog::{Dialog, ExchangeForm};
 
 impl ExchangeForm {
     pub fn exchange(&self) -> Result<Exchange, Text> {

@@ -5,7 +5,7 @@ pub mod bus;
 mod console;
 pub mod device;
 pub mod dialog;
-pub mod exchange;
+mod exchange;
 pub mod files;
 pub mod plan;
 pub mod post;
