@@ -2,7 +2,7 @@
 
 use super::Problem;
 use super::column::Column;
-use super::table::Table;
+use super::table::{Line, Table};
 use crate::text;
 use crate::text::Text;
 use crate::values::typed::fold;
@@ -13,6 +13,12 @@ pub(super) struct Columns {
     pub known: Vec<(usize, Column)>,
     pub problems: Vec<Problem>,
     pub notes: Vec<Text>,
+}
+
+/// How many of our columns `line` names, if `address` is among them.
+pub(super) fn score(line: &Line) -> Option<usize> {
+    let columns: Vec<Column> = line.cells.iter().filter_map(|(_, cell)| Column::headed(cell)).collect();
+    columns.contains(&Column::Address).then_some(columns.len())
 }
 
 /// Tells what each column is. Values never go unused without a word.

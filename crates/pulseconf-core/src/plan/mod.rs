@@ -99,7 +99,7 @@ impl Plan {
 
     /// Reads the bytes of such a file.
     pub fn parse(bytes: &[u8]) -> Result<Self> {
-        let table = source::read(bytes).map_err(Error::invalid)?;
+        let table = source::read(bytes, &header::score).map_err(Error::invalid)?;
         let columns = header::identify(&table);
         let mut plan = Self {
             file: None,

@@ -1,17 +1,17 @@
 //! From the bytes of a file to its table.
 
-use super::table::{Line, MAX_COLUMNS, MAX_TITLE, Table, too_large};
+use super::table::{Line, MAX_COLUMNS, MAX_TITLE, Score, Table, too_large};
 use super::{MAX_MEGABYTES, MAX_ROWS, workbook};
 use crate::files::encoding;
 use crate::text;
 use crate::text::Text;
 
-pub(super) fn read(bytes: &[u8]) -> Result<Table, Text> {
+pub(super) fn read(bytes: &[u8], score: Score<'_>) -> Result<Table, Text> {
     let mut table = match bytes {
         _ if bytes.len() as u64 > MAX_MEGABYTES * 1_000_000 => return Err(too_large()),
-        [b'P', b'K', 3, 4, ..] => workbook::read(bytes)?,
+        [b'P', b'K', 3, 4, ..] => workbook::read(bytes, score)?,
         [0xD0, 0xCF, 0x11, 0xE0, ..] => return Err(text!("plan-old-workbook")),
-        _ => separated(&encoding::decode(bytes))?,
+        _ => separated(&encoding::decode(bytes), score)?,
     };
     if table.lines.len() > MAX_ROWS {
         return Err(too_large());
@@ -22,15 +22,15 @@ pub(super) fn read(bytes: &[u8]) -> Result<Table, Text> {
 }
 
 /// Reads CSV with the separator that gives the best header.
-fn separated(text: &str) -> Result<Table, Text> {
+fn separated(text: &str, score: Score<'_>) -> Result<Table, Text> {
     // The reader takes a quote that is never closed as one cell to the end, which then swallows this line.
     const LAST_LINE: &str = "\nend";
     let text = text.replace("\r\n", "\n").replace('\r', "\n") + LAST_LINE;
-    let score = |separator: &u8| {
+    let best = |separator: &u8| {
         let title = lines(&text, *separator).take(MAX_TITLE + 1);
-        title.filter_map(|line| line.header_score()).max()
+        title.filter_map(|line| score(&line)).max()
     };
-    let separator = [b'|', b',', b'\t', b';'].into_iter().max_by_key(score).unwrap_or(b';');
+    let separator = [b'|', b',', b'\t', b';'].into_iter().max_by_key(best).unwrap_or(b';');
     let mut lines: Vec<Line> = lines(&text, separator).take(Table::MAX_LINES + 1).collect();
     if let Some(last) = lines.pop()
         && lines.len() < Table::MAX_LINES
@@ -39,7 +39,8 @@ fn separated(text: &str) -> Result<Table, Text> {
         return Err(text!("plan-open-quote", row = last.number));
     }
 
-    let mut table = Table::new(lines).ok_or_else(|| text!("plan-no-header"))?;
+    let mut table = Table::new(lines, score).ok_or_else(|| text!("plan-no-header"))?;
+    table.separator = Some(separator);
     // A decimal comma may have pushed nothing but an empty last cell beyond the header.
     let (width, is_comma) = (table.header.width, separator == b',');
     for line in &mut table.lines {

@@ -3,7 +3,6 @@
 use chrono::NaiveDate;
 use unicode_normalization::UnicodeNormalization;
 
-use super::column::Column;
 use super::{MAX_MEGABYTES, MAX_ROWS};
 use crate::files::spreadsheet;
 use crate::text;
@@ -26,6 +25,11 @@ pub(super) struct Line {
     pub is_overlong: bool,
     /// The number of cells in a text file, filled or not.
     pub width: usize,
+    /// Whether a workbook hides it, or a filter does.
+    #[allow(dead_code)]
+    pub is_hidden: bool,
+    /// The positions of the cells that a workbook holds as numbers.
+    pub numbers: Vec<usize>,
 }
 
 impl Line {
@@ -54,18 +58,27 @@ impl Line {
         }
     }
 
-    /// How many of our columns it names, if `address` is among them.
-    pub fn header_score(&self) -> Option<usize> {
-        let columns: Vec<Column> = self.cells.iter().filter_map(|(_, cell)| Column::headed(cell)).collect();
-        columns.contains(&Column::Address).then_some(columns.len())
+    /// Whether a workbook holds the cell as a number. Its text then has a point as its decimal mark, no
+    /// grouping, and any unit after a space.
+    #[allow(dead_code)]
+    pub fn is_number(&self, at: usize) -> bool {
+        self.numbers.contains(&at)
     }
 }
+
+/// How well a line would do as the header; `None` if it is none.
+pub(super) type Score<'a> = &'a dyn Fn(&Line) -> Option<usize>;
 
 pub(super) struct Table {
     pub header: Line,
     pub lines: Vec<Line>,
     /// Day 0 of a workbook's dates.
     pub epoch: Option<NaiveDate>,
+    /// The positions of the columns that a workbook hides.
+    #[allow(dead_code)]
+    pub hidden_columns: Vec<usize>,
+    /// What stands between the cells of a text file.
+    pub separator: Option<u8>,
 }
 
 impl Table {
@@ -73,15 +86,12 @@ impl Table {
     pub const MAX_LINES: usize = MAX_TITLE + MAX_ROWS + 2;
 
     /// `None` without a header. A title may say "Address" too, so the line that names most columns wins.
-    pub fn new(mut lines: Vec<Line>) -> Option<Self> {
-        let scores = lines
-            .iter()
-            .take(MAX_TITLE + 1)
-            .enumerate()
-            .filter_map(|(at, line)| Some((line.header_score()?, at)));
+    pub fn new(mut lines: Vec<Line>, score: Score<'_>) -> Option<Self> {
+        let scores =
+            lines.iter().take(MAX_TITLE + 1).enumerate().filter_map(|(at, line)| Some((score(line)?, at)));
         let (_, at) = scores.min_by_key(|(score, _)| std::cmp::Reverse(*score))?;
         let (below, header) = (lines.split_off(at + 1), lines.pop()?);
-        Some(Self { header, lines: below, epoch: None })
+        Some(Self { header, lines: below, epoch: None, hidden_columns: Vec::new(), separator: None })
     }
 }
 

@@ -8,7 +8,7 @@ use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use chrono::NaiveDate;
 
 use super::MAX_MEGABYTES;
-use super::table::{Line, Table, too_large};
+use super::table::{Line, Score, Table, too_large};
 use crate::text;
 use crate::text::Text;
 
@@ -19,7 +19,7 @@ const MAX_UNPACKED: u64 = 5 * MAX_MEGABYTES * 1_000_000;
 const MAX_CELLS: usize = 500_000;
 
 /// Reads the one visible sheet that has a plan's header.
-pub(super) fn read(bytes: &[u8]) -> Result<Table, Text> {
+pub(super) fn read(bytes: &[u8], score: Score<'_>) -> Result<Table, Text> {
     check_unpacked_size(bytes)?;
     let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
     let sheets = workbook.sheets_metadata().to_vec();
@@ -28,7 +28,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Table, Text> {
         .into_iter()
         .filter(|sheet| (sheet.typ, sheet.visible) == (SheetType::WorkSheet, SheetVisible::Visible))
     {
-        let Some(mut table) = Table::new(lines(&mut workbook, &sheet.name, &mut cells_left)?) else {
+        let Some(mut table) = Table::new(lines(&mut workbook, &sheet.name, &mut cells_left)?, score) else {
             continue;
         };
         if let Some((first, _)) = found {
@@ -69,6 +69,9 @@ fn lines(workbook: &mut Workbook<'_>, sheet: &str, cells_left: &mut usize) -> Re
     {
         let (number, at) = (cell.pos.0 as usize + 1, cell.pos.1 as usize);
         let mut line = lines.remove(&number).unwrap_or_else(|| Line::new(number));
+        if matches!(cell.value, DataRef::Float(_) | DataRef::Int(_)) {
+            line.numbers.push(at);
+        }
         match cell.value {
             DataRef::SharedString(text) => line.set(at, text),
             value => line.set(at, &words(value, cell.formula)),
