@@ -2,6 +2,13 @@
 
 assistant-no-pulse-value = „{ $typed }“ ist keine Pulswertigkeit. Schreiben Sie sie wie auf dem Typenschild, mit Einheit: 10 l, 0,01 m³/Imp oder 64 Imp/kWh.
 assistant-no-reading = „{ $typed }“ ist keine Ablesung. Nötig sind die Zahl des Zählwerks und ihre Einheit, etwa 45,120 m³ oder 78346 kWh.
+assistant-no-unit = „{ $typed }“ nennt keine Einheit. Bei Wasserzählern steht K meist für Liter je Puls; bestätigt das Datenblatt das, ergänzen Sie die Einheit, etwa 10 l.
+assistant-doubtful-unit = „{ $symbol }“ in „{ $typed }“ ist mehrdeutig: M ist Mega und m Milli, und G kann für Gallonen stehen. Schreiben Sie den Wert in l, m³, kWh, MJ oder kg.
+assistant-foreign-unit = „{ $typed }“ ist in Gallonen oder Kubikfuß angegeben, die kein Adapter genau zählen kann. Rechnen Sie in Liter um: Eine US-Gallone hat 3,785411784 l, eine britische 4,54609 l, ein Kubikfuß 28,316846592 l.
+assistant-no-ratio = „{ $typed }“ ist kein Wandlerverhältnis. Schreiben Sie beide Ströme, etwa 200/5 A, oder den Faktor, etwa 40.
+assistant-two-ratios = Auch die Pulswertigkeit nennt ein Wandlerverhältnis. Geben Sie es nur einmal an.
+assistant-ratio-not-electric = Ein Wandlerfaktor gilt nur für Stromzähler. Lassen Sie ihn weg.
+assistant-ratio = Mit dem Wandlerfaktor { $ratio } sind das { $result }.
 assistant-ambiguous = „{ $typed }“ ist mehrdeutig: Das Zeichen kann Tausender oder Nachkommastellen abtrennen. Schreiben Sie { $large } oder { $small }.
 assistant-two-quantities = Pulswertigkeit und Ablesung sind verschiedene Größen. Geben Sie beide in der Einheit des Zählwerks an.
 assistant-other-unit = Der Eingang zählt in { $unit }, also eine andere Größe. Geben Sie auch die Pulswertigkeit an.
@@ -67,9 +74,21 @@ plan-no-header = Es fehlt die Kopfzeile. Eine der ersten Zeilen muss die Spalten
 plan-no-rows = Der Plan hat unter der Kopfzeile keine Zeilen.
 plan-open-quote = Zeile { $row }: Ein Anführungszeichen wird nie geschlossen und verschluckt die Zeilen darunter. Schließen oder entfernen Sie es.
 plan-too-many-cells = Sie hat mehr Zellen als die Kopfzeile. Setzen Sie Werte, die das Trennzeichen enthalten, etwa ein Dezimalkomma, in Anführungszeichen.
-plan-column-twice = Es gibt schon eine Spalte für „{ $name }“. Entfernen Sie eine oder benennen Sie sie um.
-plan-column-misspelt = Diese Überschrift ist unbekannt, ähnelt aber „{ $name }“. Nehmen Sie diese, oder „Notiz“, wenn die Spalte nicht geschrieben werden soll.
+plan-column-twice = Für „{ $name }“ gibt es schon eine Spalte. Lassen Sie eine ungenutzt: Wählen Sie im Fenster darüber „Notiz“ oder ergänzen Sie --column "#{ $position }=note".
+plan-column-misspelt = Diese Überschrift ist unbekannt, ähnelt aber „{ $name }“. Geben Sie an, was die Spalte enthält: im Fenster über der Spalte oder mit --column "{ $header }={ $name }"; „note“ lässt sie ungenutzt.
 plan-column-unused = Die Spalte „{ $header }“ ist unbekannt und wird nicht verwendet.
+plan-column-doubtful = Diese Überschrift ist unbekannt, ähnelt aber „{ $name }“ und sagt vielleicht mehr über ihre Zahlen. Geben Sie an, was sie sind und in welcher Einheit: im Fenster über der Spalte oder etwa mit --column "{ $header }=reading (m³)"; „note“ lässt sie ungenutzt.
+plan-column-hidden = Die Spalte „{ $header }“ ist ausgeblendet und wird dennoch verwendet.
+plan-no-address-column = Keine Überschrift sagt, wo die Eingänge zu finden sind, etwa „Adresse“, „Sekundäradresse“ oder „M-Bus-Adresse“. Geben Sie die Spalte an: im Fenster darüber oder mit --column "ÜBERSCHRIFT=address".
+plan-nothing-used = Kein Wert der Datei würde geschrieben, denn diese Spalten sind unbekannt: { $headers }. Geben Sie an, was sie enthalten: im Fenster darüber oder mit --column "ÜBERSCHRIFT=Name".
+plan-choice-no-header = Die Datei hat keine Spalte „{ $header }“. Ihre Überschriften sind: { $headers }.
+plan-choice-no-name = „{ $name }“ ist keine Spalte eines Plans. Möglich sind: { $names }.
+plan-rows-hidden = { $count ->
+    [one] Zeile { $rows } ist ausgeblendet und wird dennoch geschrieben. Löschen Sie sie, wenn sie nicht gemeint ist.
+   *[other] Die Zeilen { $rows } sind ausgeblendet und werden dennoch geschrieben. Löschen Sie, was nicht gemeint ist.
+    }
+plan-totals-left-out = Zeile { $row } ist eine Summenzeile und wird ausgelassen.
+plan-totals-written = Zeile { $row } sieht wie eine Summenzeile aus, nennt aber einen Eingang und wird geschrieben. Löschen Sie sie, wenn sie kein Zähler ist.
 plan-column-headless = Zellen ohne Überschrift werden nicht verwendet, etwa „{ $cell }“ in Zeile { $row }.
 
 ## Pläne: die Zellen
@@ -83,6 +102,9 @@ plan-ambiguous-date = „{ $typed }“ ist mehrdeutig: Die Folge von Tag, Monat 
 plan-clock = „{ $typed }“ wäre beim Schreiben schon veraltet. Nehmen Sie „jetzt“.
 plan-two-readings = Auch die Spalte des Zählerstands enthält eine Ablesung. Behalten Sie eine davon.
 plan-counter-needs-unit = Neben einer Pulswertigkeit ist die Einheit dieses Stands offen. Tragen Sie die Einheit ein oder schreiben Sie die Ablesung mit Einheit, etwa 45,120 m³.
+plan-two-units = Die Überschrift nennt { $header }, die Einheit der Zeile { $cell }. Schreiben Sie die Einheit in die Zelle selbst.
+plan-ratio-needs-units = Ein Wandlerfaktor gilt für Pulswertigkeit und Stand mit ihren Einheiten, nicht für bloße Zahlen, Multiplikator oder Divisor. Schreiben Sie sie wie auf dem Zähler, etwa 10000 Imp/kWh und 123,4 kWh.
+plan-bare-unit = Als Einheit des Adapters würde das die Pulswertigkeit von { $from } auf { $to } ändern, und die Zeile nennt keine. Ist es die Einheit des Zählwerks, schreiben Sie sie stattdessen hinter den Stand. Ist die Änderung gewollt, ergänzen Sie die Pulswertigkeit oder schreiben Sie { $unit }.
 plan-inexact = { $model } kann das nicht exakt abbilden. Am nächsten kommt: { $nearest }. { $errors } Um das hinzunehmen, tragen Sie diese Werte anstelle von Pulswertigkeit und Ablesung ein.
 plan-disagrees = { $value } passt nicht zu Pulswertigkeit und Ablesung der Zeile; diese ergeben: { $derived }. Leeren Sie das eine oder das andere.
 

@@ -2,6 +2,13 @@
 
 assistant-no-pulse-value = “{ $typed }” is no pulse value. Write it as on the label, with its unit: 10 l, 0.01 m³/imp or 64 imp/kWh.
 assistant-no-reading = “{ $typed }” is no reading. Write the dial’s number and its unit, such as 45.120 m³ or 78346 kWh.
+assistant-no-unit = “{ $typed }” does not say of what. On water meters K is usually the litres per pulse; if the data sheet agrees, add the unit, as in 10 l.
+assistant-doubtful-unit = “{ $symbol }” in “{ $typed }” can be read in more than one way: M is mega and m is milli, and G may be gallons. Write it in l, m³, kWh, MJ or kg.
+assistant-foreign-unit = “{ $typed }” is in gallons or cubic feet, which no adapter can count exactly. Convert it to litres: a US gallon is 3.785411784 l, an imperial one 4.54609 l, a cubic foot 28.316846592 l.
+assistant-no-ratio = “{ $typed }” is no transformer ratio. Write both currents, as in 200/5 A, or the factor, as in 40.
+assistant-two-ratios = The pulse value names a transformer ratio too. Give it only once.
+assistant-ratio-not-electric = A transformer ratio applies only to an electricity meter. Leave it out.
+assistant-ratio = With the transformer ratio of { $ratio } that is { $result }.
 assistant-ambiguous = “{ $typed }” is ambiguous: the mark may separate thousands or decimals. Write { $large } or { $small }.
 assistant-two-quantities = Pulse value and reading are of different quantities. Give both in the unit of the dial.
 assistant-other-unit = The input counts in { $unit }, which is another quantity. Give the pulse value too.
@@ -67,9 +74,21 @@ plan-no-header = No header was found. One of the first rows must name the column
 plan-no-rows = The plan has no rows below its header.
 plan-open-quote = Row { $row }: a quotation mark is never closed, and swallows the rows below. Close or remove it.
 plan-too-many-cells = It has more cells than the header. Put values that hold the separator, such as a decimal comma, in quotation marks.
-plan-column-twice = There is already a column for “{ $name }”. Remove or rename one.
-plan-column-misspelt = This header is not known, but close to “{ $name }”. Use that, or “note” if the column is not meant to be written.
+plan-column-twice = There is already a column for “{ $name }”. Leave one unused: choose “note” above it in the window, or add --column "#{ $position }=note".
+plan-column-misspelt = This header is not known, but close to “{ $name }”. Say what it is, above the column in the window or with --column "{ $header }={ $name }"; “note” leaves it unused.
 plan-column-unused = The column “{ $header }” is not known, and is not used.
+plan-column-doubtful = This header is not known, but close to “{ $name }”, and may say more about its numbers. Say what they are and in which unit, above the column in the window or as in --column "{ $header }=reading (m³)"; “note” leaves it unused.
+plan-column-hidden = The column “{ $header }” is hidden, and is used all the same.
+plan-no-address-column = No header says where each input is, such as “address”, “Secondary address” or “M-Bus address”. Say which column does, above it in the window or with --column "HEADER=address".
+plan-nothing-used = None of the file’s values would be written, since these columns are not known: { $headers }. Say what they are, above each in the window or with --column "HEADER=name".
+plan-choice-no-header = The file has no column “{ $header }”. Its headers are: { $headers }.
+plan-choice-no-name = “{ $name }” is no column of a plan. Use one of: { $names }.
+plan-rows-hidden = { $count ->
+    [one] Row { $rows } is hidden, and is written all the same. Delete it if it is not meant.
+   *[other] The rows { $rows } are hidden, and are written all the same. Delete those that are not meant.
+    }
+plan-totals-left-out = Row { $row } is a row of totals, and is left out.
+plan-totals-written = Row { $row } looks like a row of totals, but names an input, and is written. Delete it if it is no meter.
 plan-column-headless = Cells without a header are not used, such as “{ $cell }” in row { $row }.
 
 ## Plans: the cells
@@ -83,6 +102,9 @@ plan-ambiguous-date = “{ $typed }” is ambiguous: the order of day, month and
 plan-clock = “{ $typed }” would be out of date when it is written. Use “now”.
 plan-two-readings = The counter column holds a reading too. Keep one of them.
 plan-counter-needs-unit = Beside a pulse value, the unit of this count is open. Fill in the unit, or write the reading with its unit, such as 45.120 m³.
+plan-two-units = The header says { $header }, and the row’s unit says { $cell }. Write the unit into the cell itself.
+plan-ratio-needs-units = A transformer ratio multiplies a pulse value and a reading that have their units, not a bare count, multiplier or divisor. Write them as on the meter, such as 10000 imp/kWh and 123.4 kWh.
+plan-bare-unit = As the adapter’s unit, this would change what a pulse is worth from { $from } to { $to }, and the row names no pulse value. If it is the dial’s unit, write it after the reading instead. If the change is meant, add the pulse value, or write { $unit }.
 plan-inexact = { $model } cannot represent this exactly. The nearest is: { $nearest }. { $errors } To accept that, enter these values in place of pulse value and reading.
 plan-disagrees = { $value } does not agree with the row’s pulse value and reading, which give: { $derived }. Empty one or the other.
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use indicatif::ProgressBar;
-use pulseconf_core::plan::{Plan, Problem};
+use pulseconf_core::plan::{Choice, Plan, Problem};
 use pulseconf_core::report::{self, Item, Report};
 use pulseconf_core::{Error, ErrorKind, Result, Text, folders, text};
 use serde_json::json;
@@ -22,7 +22,31 @@ pub struct Args {
     #[arg(long)]
     set_counters: bool,
     #[command(flatten)]
+    columns: ColumnArgs,
+    #[command(flatten)]
     report: ReportArgs,
+}
+
+#[derive(clap::Args)]
+pub struct ColumnArgs {
+    /// Say what a column holds, such as "Wert=reading (m³)", "#3=address" or "Zählernummer=id"; note leaves it unused
+    #[arg(long, value_name = "HEADER=NAME", value_parser = choice)]
+    column: Vec<Choice>,
+}
+
+fn choice(typed: &str) -> Result<Choice, &'static str> {
+    let (header, name) =
+        typed.rsplit_once('=').ok_or("write the header, = and a column's name, such as \"Wert=reading\"")?;
+    Ok((header.trim().to_owned(), name.trim().to_owned()))
+}
+
+impl ColumnArgs {
+    /// Loads a plan, and passes on its warnings.
+    pub fn load(&self, context: &Context, path: &Path) -> Result<Plan> {
+        let plan = Plan::load_with(path, &self.column)?;
+        plan.notes().iter().for_each(|note| context.tell(&text!("cli-warning", warning = note.clone())));
+        Ok(plan)
+    }
 }
 
 #[derive(clap::Args)]
@@ -65,8 +89,7 @@ impl ReportArgs {
 }
 
 pub fn run(context: &Context, args: &Args) -> Result<()> {
-    let plan = Plan::load(&args.plan)?;
-    plan.notes().iter().for_each(|note| context.tell(&text!("cli-warning", warning = note.clone())));
+    let plan = args.columns.load(context, &args.plan)?;
     let notes: Vec<String> = plan.notes().iter().map(Text::to_string).collect();
     let print_json = |items: &[Item], problems: &[Problem]| {
         context

@@ -15,6 +15,9 @@ pub struct Args {
     /// What its dial says, such as "45.120 m³"
     #[arg(long, value_name = "TEXT")]
     reading: Option<String>,
+    /// A current transformer's ratio, such as "200/5 A" or 40. It multiplies pulse value and reading
+    #[arg(long, value_name = "TEXT", requires = "pulse_value")]
+    ratio: Option<String>,
     /// The adapter; without it, the one at --port and --address is asked
     #[arg(long, value_parser = models())]
     model: Option<&'static Model>,
@@ -37,7 +40,9 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
     };
     let [pulse_value, reading] =
         [&args.pulse_value, &args.reading].map(|text| text.as_deref().unwrap_or_default());
-    let advice = assistant::advise(model, medium, pulse_value, reading).map_err(Error::invalid)?;
+    let pulse_value = assistant::behind_transformer(pulse_value, args.ratio.as_deref().unwrap_or_default())
+        .map_err(Error::invalid)?;
+    let advice = assistant::advise(model, medium, &pulse_value, reading).map_err(Error::invalid)?;
     if advice.proposals.is_empty() {
         return Err(Error::invalid(text!("assistant-needs-pulse-value")));
     }

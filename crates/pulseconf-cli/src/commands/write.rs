@@ -1,6 +1,6 @@
 //! `write`.
 
-use pulseconf_core::assistant::Exchange;
+use pulseconf_core::assistant::{Exchange, behind_transformer};
 use pulseconf_core::{Device, Error, Field, Input, Order, Remark, Result, Settings, Text, Verify, text};
 use serde_json::json;
 
@@ -37,6 +37,9 @@ pub struct Args {
     /// What the meter's label says, such as "10 l" or "64 imp/kWh"; alone, it keeps the reading
     #[arg(long, value_name = "TEXT")]
     pulse_value: Option<String>,
+    /// A current transformer's ratio, such as "200/5 A" or 40. It multiplies pulse value and readings
+    #[arg(long, value_name = "TEXT", requires = "pulse_value")]
+    ratio: Option<String>,
     /// What the meter's dial says, such as "45.120 m³"
     #[arg(long, value_name = "TEXT")]
     reading: Option<String>,
@@ -88,9 +91,13 @@ impl Args {
         }
         let [pulse_value, reading, old_meter, new_meter] =
             typed.map(|text| text.as_deref().unwrap_or_default());
+        let pulse_value = &behind_transformer(pulse_value, self.ratio.as_deref().unwrap_or_default())?;
         let mut order = Order::for_meter(device.model, &input.settings, given, pulse_value, reading)?;
-        order.exchange =
-            self.old_reading.as_deref().map(|old| Exchange::new(old, old_meter, new_meter)).transpose()?;
+        order.exchange = self
+            .old_reading
+            .as_deref()
+            .map(|old| Exchange::new(old, old_meter, new_meter)?.beside(pulse_value))
+            .transpose()?;
         order.is_forced = self.set_counters;
         Ok(order)
     }

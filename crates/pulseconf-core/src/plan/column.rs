@@ -1,7 +1,10 @@
 //! The columns of a plan, and the headers that people give them.
 
+use std::sync::LazyLock;
+
+use crate::text::Language;
 use crate::values::field::Field;
-use crate::values::typed::fold;
+use crate::values::typed::{fold, trade_lines};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Column {
@@ -9,96 +12,138 @@ pub(super) enum Column {
     Input,
     Field(Field),
     PulseValue,
+    Ratio,
     Reading,
     OldReading,
     MeterNumber,
     OldMeterNumber,
     Model,
+    /// There may be several, which are joined.
     Location,
     /// For people only; there may be several.
     Note,
     Format,
 }
 
-/// Each column's name, then its other headers as [`fold`] leaves them.
-const HEADERS: &[(Column, &[&str])] = &[
-    (Column::Address, &["address", "adresse"]),
-    (Column::Input, &["input", "eingang", "port"]),
-    (Column::Field(Field::Primary), &["primary", "primaryaddress", "primaer", "primaeradresse"]),
-    (Column::Field(Field::Id), &["id", "secondaryaddress", "sekundaeradresse", "identnummer"]),
-    (Column::Field(Field::Medium), &["medium"]),
-    (Column::Field(Field::Unit), &["unit", "einheit"]),
-    (Column::Field(Field::Numerator), &["numerator", "multiplier", "multiplikator"]),
-    (Column::Field(Field::Denominator), &["denominator", "divisor", "nenner", "teiler"]),
-    (Column::Field(Field::Counter), &["counter", "zaehlerstand"]),
-    (Column::Field(Field::NextDueDate), &["due_date", "nextduedate", "stichtag", "naechsterstichtag"]),
-    (Column::Field(Field::Clock), &["clock", "uhr"]),
-    (Column::Field(Field::Tariff), &["tariff", "tariffmode", "tarifbetrieb"]),
-    (Column::Field(Field::LongSampling), &["sampling", "longsampling", "abtastung", "langeabtastung"]),
-    (Column::Field(Field::LongAnswer), &["answer", "longanswer", "antwort", "langeantwort"]),
-    (Column::PulseValue, &["pulse_value", "pulswertigkeit", "impulswertigkeit", "pulswert", "impulswert"]),
-    (
-        Column::Reading,
-        &[
-            "reading",
-            "meterreading",
-            "ablesung",
-            "ablesewert",
-            "anzeige",
-            "anfangsstand",
-            "einbaustand",
-            "newreading",
-        ],
-    ),
-    (Column::OldReading, &["old_reading", "ausbaustand"]),
-    (
-        Column::MeterNumber,
-        &["meter_number", "zaehlernummer", "newmeternumber", "zaehlernummerneu", "neuezaehlernummer"],
-    ),
-    (Column::OldMeterNumber, &["old_meter_number", "zaehlernummeralt", "altezaehlernummer"]),
-    (Column::Model, &["model", "modell"]),
-    (Column::Location, &["location", "ort", "einbauort", "standort", "lage"]),
-    (Column::Note, &["note", "notes", "comment", "notiz", "bemerkung", "kommentar"]),
-    (Column::Format, &["format"]),
-];
+/// A header that is known.
+pub(super) struct Name {
+    pub column: Column,
+    pub language: Language,
+    /// Whether it is the trade's, and not one of our own.
+    pub is_trade: bool,
+    spelt: &'static str,
+    folded: String,
+}
+
+static NAMES: LazyLock<Vec<Name>> = LazyLock::new(|| {
+    let names = |line: &'static str| {
+        let (key, headers) = line.split_once(" = ")?;
+        let (name, code) = key.split_once(' ')?;
+        let column = Column::all().find(|column| column.name() == name)?;
+        let language = Language::ALL.into_iter().find(|language| language.code() == code)?;
+        let kinds = headers.split("; ").zip([false, true]);
+        Some(kinds.flat_map(move |(headers, is_trade)| {
+            headers.split(", ").map(move |spelt| Name {
+                column,
+                language,
+                is_trade,
+                spelt,
+                folded: fold(spelt),
+            })
+        }))
+    };
+    trade_lines(include_str!("../../../../assets/trade/headers.txt")).filter_map(names).flatten().collect()
+});
+
+impl Name {
+    pub fn of(header: &str) -> Option<&'static Self> {
+        let header = fold(header);
+        NAMES.iter().find(|name| name.folded == header)
+    }
+
+    /// Whether this is the name in the files that we write.
+    pub fn is_canonical(&self) -> bool {
+        self.spelt == self.column.name()
+    }
+}
 
 impl Column {
+    pub fn all() -> impl Iterator<Item = Self> {
+        let rest = [
+            Self::PulseValue,
+            Self::Ratio,
+            Self::Reading,
+            Self::OldReading,
+            Self::MeterNumber,
+            Self::OldMeterNumber,
+            Self::Model,
+            Self::Location,
+            Self::Note,
+            Self::Format,
+        ];
+        [Self::Address, Self::Input]
+            .into_iter()
+            .chain(Field::ALL.iter().copied().map(Self::Field))
+            .chain(rest)
+    }
+
     /// The header in the files that we write.
     pub fn name(self) -> &'static str {
-        HEADERS.iter().find(|(column, _)| *column == self).map_or("", |(_, names)| names[0])
+        match self {
+            Self::Address => "address",
+            Self::Input => "input",
+            Self::Field(Field::NextDueDate) => "due_date",
+            Self::Field(Field::LongSampling) => "sampling",
+            Self::Field(Field::LongAnswer) => "answer",
+            Self::Field(field) => field.name(),
+            Self::PulseValue => "pulse_value",
+            Self::Ratio => "ratio",
+            Self::Reading => "reading",
+            Self::OldReading => "old_reading",
+            Self::MeterNumber => "meter_number",
+            Self::OldMeterNumber => "old_meter_number",
+            Self::Model => "model",
+            Self::Location => "location",
+            Self::Note => "note",
+            Self::Format => "format",
+        }
     }
 
-    pub fn headed(header: &str) -> Option<Self> {
+    /// Its usual header in `language`.
+    pub fn header(self, language: Language) -> &'static str {
+        NAMES
+            .iter()
+            .find(|name| (name.column, name.language) == (self, language))
+            .map_or(self.name(), |name| name.spelt)
+    }
+
+    /// Whether it holds a dial's reading, or may.
+    pub fn is_reading(self) -> bool {
+        matches!(self, Self::Field(Field::Counter) | Self::Reading | Self::OldReading)
+    }
+
+    /// Whether its numbers go with a unit.
+    pub fn is_amount(self) -> bool {
+        self.is_reading() || self == Self::PulseValue
+    }
+
+    /// Whether it decides what is written to an input.
+    pub fn is_value(self) -> bool {
+        self.is_amount() || matches!(self, Self::Field(_) | Self::Ratio)
+    }
+
+    /// The column with values that `header` is a slip of the keys away from.
+    pub fn misspelt_as(header: &str) -> Option<Self> {
         let header = fold(header);
-        Self::find(|name| name == header)
-    }
-
-    /// The column with values that `header` may be meant for: it is a slip of the keys away, or adds
-    /// something in brackets.
-    pub fn resembling(header: &str) -> Option<Self> {
-        let header = fold(header.split(['(', '[']).next()?);
-        let column = Self::find(|name| {
-            strsim::osa_distance(name, &header) <= (name.len() / 4).min(2) && name.len() > 4 || name == header
-        });
-        // "Zähler" is German for a numerator as well as for a meter.
-        let column = column.or((header == "zaehler").then_some(Self::Field(Field::Numerator)));
-        column.filter(|column| {
-            !matches!(
-                column,
-                Self::MeterNumber
-                    | Self::OldMeterNumber
-                    | Self::Model
-                    | Self::Location
-                    | Self::Note
-                    | Self::Format
-            )
-        })
-    }
-
-    fn find(matches: impl Fn(&str) -> bool) -> Option<Self> {
-        let mut headers = HEADERS.iter();
-        headers
-            .find(|(_, names)| names.iter().any(|name| matches(&name.replace('_', ""))))
-            .map(|(column, _)| *column)
+        let is_close = |name: &&Name| {
+            !name.is_trade
+                && name.folded.len() > 4
+                && strsim::osa_distance(&name.folded, &header) <= (name.folded.len() / 4).min(2)
+        };
+        NAMES
+            .iter()
+            .find(is_close)
+            .map(|name| name.column)
+            .filter(|column| column.is_value() || *column <= Self::Input)
     }
 }

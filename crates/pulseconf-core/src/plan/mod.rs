@@ -5,6 +5,7 @@
 //! survey again.
 
 mod apply;
+mod cells;
 mod column;
 mod conflicts;
 mod counter;
@@ -12,6 +13,7 @@ mod header;
 mod history;
 mod job;
 mod locate;
+mod marks;
 mod row;
 mod source;
 mod step;
@@ -31,8 +33,10 @@ use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, Result};
 use column::Column;
+pub use header::{Choice, Heading, columns};
 use row::Row;
 pub use survey::Survey;
+use table::Table;
 pub use template::template;
 
 /// The version in the optional column `format`.
@@ -82,56 +86,112 @@ impl From<&[Problem]> for Error {
 pub struct Plan {
     /// Where it was loaded from, by which the journal knows it after an edit.
     file: Option<String>,
+    headings: Vec<Heading>,
     headers: BTreeMap<Column, String>,
     /// The rows that have an address, with the cells that could be read.
     rows: Vec<Row>,
     row_count: usize,
     problems: Vec<Problem>,
+    /// That none of the file's values is used. It can still list inputs, but applying it would only look done.
+    idle: Option<Problem>,
     notes: Vec<Text>,
 }
 
 impl Plan {
-    /// Reads a CSV or XLSX file. Fails only if it is no plan at all; see [`Self::problems`] for the rest.
+    /// Reads a CSV file or a workbook. Fails only if it is no table at all; see [`Self::problems`] for the rest.
     pub fn load(path: &Path) -> Result<Self> {
+        Self::load_with(path, &[])
+    }
+
+    /// The same, with what the user has said of its columns.
+    pub fn load_with(path: &Path, choices: &[Choice]) -> Result<Self> {
         let file = path.canonicalize().unwrap_or_else(|_| path.to_owned()).display().to_string();
-        Ok(Self { file: Some(file), ..Self::parse(&folders::load(path, MAX_MEGABYTES)?)? })
+        Ok(Self { file: Some(file), ..Self::parse_with(&folders::load(path, MAX_MEGABYTES)?, choices)? })
     }
 
     /// Reads the bytes of such a file.
     pub fn parse(bytes: &[u8]) -> Result<Self> {
-        let table = source::read(bytes, &header::score).map_err(Error::invalid)?;
-        let columns = header::identify(&table);
+        Self::parse_with(bytes, &[])
+    }
+
+    /// The same, with what the user has said of its columns.
+    pub fn parse_with(bytes: &[u8], choices: &[Choice]) -> Result<Self> {
+        let table = source::read(bytes, &|line| header::score(line, choices)).map_err(Error::invalid)?;
+        Ok(Self::of_table(&table, choices))
+    }
+
+    fn of_table(table: &Table, choices: &[Choice]) -> Self {
+        let columns = header::identify(table, choices);
+        let header = |used: &header::Used| (used.column, table.header.cell(used.at).to_owned());
+        let is_idle = !columns.unused.is_empty()
+            && !columns
+                .used
+                .iter()
+                .any(|used| used.column.is_value() && header::filled(table, used.at).next().is_some());
+        let unused = Text::join(columns.unused.iter().map(Text::from), ", ");
         let mut plan = Self {
             file: None,
-            headers: columns
-                .known
-                .iter()
-                .map(|(at, column)| (*column, table.header.cell(*at).to_owned()))
-                .collect(),
+            headings: columns.headings(table),
+            headers: columns.used.iter().rev().map(header).filter(|(_, header)| !header.is_empty()).collect(),
             rows: Vec::new(),
             row_count: table.lines.len(),
-            problems: columns.problems,
-            notes: columns.notes,
+            problems: columns.problems.clone(),
+            idle: is_idle.then(|| Problem {
+                row: table.header.number,
+                column: None,
+                text: text!("plan-nothing-used", headers = unused),
+            }),
+            notes: columns.notes.clone(),
         };
-        for line in &table.lines {
-            if line.is_overlong {
-                plan.problems.push(Problem {
-                    row: line.number,
-                    column: None,
-                    text: text!("plan-too-many-cells"),
-                });
-                continue;
-            }
-            let cells = columns.known.iter().map(|(at, column)| (*column, line.cell(*at)));
-            let (row, faults) = Row::parse(line.number, cells, table.epoch);
-            let problems: Vec<_> =
-                faults.into_iter().map(|(column, text)| plan.problem(line.number, column, text)).collect();
-            plan.problems.extend(problems);
-            plan.rows.extend(row);
+        if columns.find(Column::Address).is_some() {
+            let reader = cells::Reader::new(table, &columns);
+            (0..table.lines.len()).for_each(|index| plan.add_row(table, index, &reader));
         }
+        let hidden = table.lines.iter().filter(|line| line.is_hidden).map(|line| line.number);
+        let hidden: Vec<Text> = hidden
+            .filter(|number| plan.rows.iter().any(|row| row.number == *number))
+            .map(Text::from)
+            .collect();
+        plan.notes.extend(
+            (!hidden.is_empty())
+                .then(|| text!("plan-rows-hidden", count = hidden.len(), rows = Text::join(hidden, ", "))),
+        );
         plan.problems.extend(conflicts::in_file(&plan));
         plan.problems.sort_by_key(|problem| problem.row);
-        Ok(plan)
+        plan
+    }
+
+    fn add_row(&mut self, table: &Table, index: usize, reader: &cells::Reader<'_>) {
+        let line = &table.lines[index];
+        if line.is_overlong {
+            return self.problems.push(Problem {
+                row: line.number,
+                column: None,
+                text: text!("plan-too-many-cells"),
+            });
+        }
+        let (is_total, note) = reader.totals(index);
+        self.notes.extend(note);
+        if is_total {
+            self.row_count -= 1;
+            return;
+        }
+        let (cells, unread) = reader.cells(line);
+        let (row, faults) =
+            Row::parse(line.number, cells.iter().map(|(column, cell)| (*column, cell.as_str())), table.epoch);
+        let is_placed = unread.iter().all(|(column, _)| *column != Column::Address);
+        let problems: Vec<_> = unread
+            .into_iter()
+            .chain(faults)
+            .map(|(column, text)| self.problem(line.number, column, text))
+            .collect();
+        self.problems.extend(problems);
+        self.rows.extend(row.filter(|_| is_placed));
+    }
+
+    /// The file's columns, and what each is read as.
+    pub fn headings(&self) -> &[Heading] {
+        &self.headings
     }
 
     /// How many rows there are below the header, without the empty ones.

@@ -6,9 +6,10 @@ use mbus_proto::{Address, PrimaryAddress};
 use super::FORMAT;
 use super::column::Column;
 use crate::device::Device;
-use crate::device::assistant::fitting::{Subject, amount};
-use crate::device::assistant::label::{self, Amount};
+use crate::device::assistant::fitting::{Subject, amount, worth};
+use crate::device::assistant::label::{self, Amount, Symbol};
 use crate::device::assistant::number::Number;
+use crate::device::assistant::ratio::Ratio;
 use crate::device::assistant::{Exchange, Meter};
 use crate::device::input::Input;
 use crate::device::model::{Model, Scope};
@@ -35,6 +36,10 @@ pub(super) struct Row {
     pub input: Option<u8>,
     pub settings: Settings,
     pub meter: Meter,
+    /// The symbol in the unit column, if it has no number: it may be the dial's unit and not the adapter's.
+    bare_unit: Option<(Symbol, bool)>,
+    /// What the meter's amounts are still to be multiplied by.
+    ratio: Option<Ratio>,
     pub old_reading: Option<Amount>,
     pub meter_number: String,
     pub old_meter_number: String,
@@ -52,12 +57,15 @@ impl Row {
     ) -> (Option<Self>, Vec<Fault>) {
         let (settings, meter, old_reading, meter_number, old_meter_number, model, location) =
             Default::default();
+        let (bare_unit, ratio) = (None, None);
         let mut row = Self {
             number,
             address: Address::Any,
             input: None,
             settings,
             meter,
+            bare_unit,
+            ratio,
             old_reading,
             meter_number,
             old_meter_number,
@@ -68,6 +76,7 @@ impl Row {
             cells.filter_map(|(column, cell)| Some((column, row.take(column, cell, epoch).err()?))).collect();
         let is_placed = !faults.iter().any(|(column, _)| matches!(column, Column::Address | Column::Input));
 
+        faults.extend(row.apply_ratio().err().map(|text| (Column::Ratio, text)));
         let Settings { unit, medium, counter, .. } = row.settings;
         faults.extend(row.meter.check(medium).err().map(|text| (row.meter_column(), text)));
         faults.extend(misfit(&row.settings));
@@ -86,7 +95,10 @@ impl Row {
             _ if cell.is_empty() => {}
             Column::Input => {
                 let is_known = |number: &u8| Model::all().any(|model| (1..=model.inputs).contains(number));
-                let number = plain(cell)?.parse().ok().filter(is_known);
+                // Lists also say "Kanal 2" or "K2".
+                let number =
+                    plain(cell.trim_start_matches(|first: char| first.is_alphabetic() || first == ' '))?;
+                let number = number.parse().ok().filter(is_known);
                 self.input = Some(number.ok_or_else(|| text!("plan-no-input", typed = cell))?);
             }
             // "Zählerstand" heads a count as well as a reading, and only a reading has a unit.
@@ -96,8 +108,20 @@ impl Row {
             {
                 self.meter.reading = Some(reading);
             }
+            Column::Field(Field::Counter) if cell.contains(char::is_alphabetic) && plain(cell)? == cell => {
+                return Err(label::reading(cell).err().unwrap_or_else(|| text!("plan-two-readings")));
+            }
+            Column::Field(Field::Unit) => {
+                self.bare_unit = label::bare_symbol(cell);
+                self.settings.set(value(Field::Unit, cell, epoch)?);
+            }
             Column::Field(field) => self.settings.set(value(field, cell, epoch)?),
-            Column::PulseValue => self.meter.pulse = Some(label::pulse_value(cell)?),
+            Column::Ratio => self.set_ratio(Ratio::parse(cell)?)?,
+            Column::PulseValue => {
+                let (label, ratio) = Ratio::split_off(cell);
+                self.meter.pulse = Some(label::pulse_value(label)?);
+                ratio.map_or(Ok(()), |ratio| self.set_ratio(ratio))?;
+            }
             Column::Reading if self.meter.reading.is_some() => return Err(text!("plan-two-readings")),
             Column::Reading => self.meter.reading = Some(label::reading(cell)?),
             Column::OldReading => self.old_reading = Some(label::reading(cell)?),
@@ -114,6 +138,43 @@ impl Row {
             Column::Format | Column::Note => {}
         }
         Ok(())
+    }
+
+    fn set_ratio(&mut self, ratio: Ratio) -> Result<(), Text> {
+        match self.ratio.replace(ratio.clone()) {
+            Some(other) if other != ratio => Err(text!("assistant-two-ratios")),
+            _ => Ok(()),
+        }
+    }
+
+    fn apply_ratio(&mut self) -> Result<(), Text> {
+        let Some(ratio) = self.ratio.take().filter(|ratio| !ratio.is_one()) else { return Ok(()) };
+        if self.settings.counter.is_some() || self.settings.has_pulse_value() {
+            return Err(text!("plan-ratio-needs-units"));
+        }
+        let mut amounts =
+            self.meter.pulse.iter_mut().chain(&mut self.meter.reading).chain(&mut self.old_reading);
+        amounts.try_for_each(|amount| ratio.apply(amount))
+    }
+
+    /// The fault of a unit that was probably meant as the dial's, and would silently change the pulse value.
+    fn doubt_unit(&self, model: &Model, held: &Settings) -> Option<Fault> {
+        let (_, is_dial) = self
+            .bare_unit
+            .as_ref()
+            .filter(|_| self.meter.pulse.is_none() && !self.settings.has_pulse_value())?;
+        let target = held.with(self.settings);
+        let is_doubtful = model.has(Field::Numerator)
+            && worth(held) != worth(&target)
+            && (*is_dial || held.counter > Some(0));
+        let text = text!(
+            "plan-bare-unit",
+            from = held.pulse()?,
+            to = target.pulse()?,
+            unit = Value::Unit(target.unit?).text()
+        );
+        // A unit that does not fit the medium has a fault of its own.
+        (is_doubtful && misfit(&self.settings).is_none()).then_some((Column::Field(Field::Unit), text))
     }
 
     fn meter_column(&self) -> Column {
@@ -151,6 +212,26 @@ impl Row {
 
     /// The row's values for an input of `model` that holds `held`, with pulse value and reading worked out.
     pub fn order(&self, model: &Model, held: &Settings) -> Result<Order, Fault> {
+        if let Some(fault) = self.doubt_unit(model, held) {
+            return Err(fault);
+        }
+        self.as_written(model, held).or_else(|fault| self.as_dial().ok_or(fault)?.as_written(model, held))
+    }
+
+    /// The row with its bare unit taken as the dial's, for a pulse value that the adapter cannot count in it.
+    fn as_dial(&self) -> Option<Self> {
+        let (symbol, _) = self.bare_unit.as_ref().filter(|_| self.meter.pulse.is_some())?;
+        let counted =
+            self.settings.counter.and_then(|count| label::reading(&format!("{count} {}", symbol.name)).ok());
+        let meter = Meter { reading: self.meter.reading.clone().or(counted), ..self.meter.clone() };
+        Some(Self {
+            settings: Settings { unit: None, counter: None, ..self.settings },
+            meter,
+            ..self.clone()
+        })
+    }
+
+    fn as_written(&self, model: &Model, held: &Settings) -> Result<Order, Fault> {
         let column = |subject: Subject| match subject {
             Subject::PulseValue => Column::PulseValue,
             Subject::Reading => Column::Reading,
@@ -244,6 +325,11 @@ fn plain(cell: &str) -> Result<String, Text> {
 /// Digits with the leading zeros that a spreadsheet drops from an ID.
 fn padded(digits: String) -> String {
     if is_digits(&digits) { format!("{digits:0>ID_DIGITS$}") } else { digits }
+}
+
+/// A cell that is known to hold an ID, with all eight digits.
+pub(super) fn padded_id(cell: &str) -> Result<String, Text> {
+    plain(cell).map(padded)
 }
 
 fn address(cell: &str) -> Result<Address, Text> {

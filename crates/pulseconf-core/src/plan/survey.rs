@@ -43,6 +43,10 @@ impl Plan {
         let history = History::new(self, &journal);
         let mut finder = Finder::new(session, &self.rows, &history, baud);
         let mut survey = Survey { items: Vec::new(), jobs: Vec::new(), problems: self.problems.clone() };
+        if let Some(idle) = &self.idle {
+            survey.problems.push(idle.clone());
+            return Ok(survey);
+        }
         let steps = 2 * self.rows.len();
         for (index, row) in self.rows.iter().enumerate() {
             progress(index, steps);

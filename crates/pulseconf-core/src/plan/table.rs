@@ -26,7 +26,6 @@ pub(super) struct Line {
     /// The number of cells in a text file, filled or not.
     pub width: usize,
     /// Whether a workbook hides it, or a filter does.
-    #[allow(dead_code)]
     pub is_hidden: bool,
     /// The positions of the cells that a workbook holds as numbers.
     pub numbers: Vec<usize>,
@@ -60,7 +59,6 @@ impl Line {
 
     /// Whether a workbook holds the cell as a number. Its text then has a point as its decimal mark, no
     /// grouping, and any unit after a space.
-    #[allow(dead_code)]
     pub fn is_number(&self, at: usize) -> bool {
         self.numbers.contains(&at)
     }
@@ -75,7 +73,6 @@ pub(super) struct Table {
     /// Day 0 of a workbook's dates.
     pub epoch: Option<NaiveDate>,
     /// The positions of the columns that a workbook hides.
-    #[allow(dead_code)]
     pub hidden_columns: Vec<usize>,
     /// What stands between the cells of a text file.
     pub separator: Option<u8>,

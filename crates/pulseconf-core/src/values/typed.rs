@@ -23,6 +23,11 @@ pub(crate) fn fold(text: &str) -> String {
     spelt.chars().filter(|character| character.is_alphanumeric()).collect()
 }
 
+/// The lines of a list in `assets/trade`, without its comments.
+pub(crate) fn trade_lines(list: &'static str) -> impl Iterator<Item = &'static str> {
+    list.lines().filter(|line| !line.is_empty() && !line.starts_with('#'))
+}
+
 /// A number of digits alone: a sign or separator may mean something that we would get wrong.
 pub(crate) fn whole<T: FromStr>(typed: &str) -> Option<T> {
     typed.bytes().all(|digit| digit.is_ascii_digit()).then(|| typed.parse().ok())?

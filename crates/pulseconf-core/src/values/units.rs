@@ -19,9 +19,9 @@ const SYMBOLS: &[(&[&str], Size)] = &[
     (&["mj"], (Dimension::Joules, 1, 6)),
     (&["gj"], (Dimension::Joules, 1, 9)),
     (&["ml", "cm³", "cm3"], (Dimension::Volume, 1, -6)),
-    (&["l", "ltr", "liter", "litre", "liters", "litres", "dm³", "dm3"], (Dimension::Volume, 1, -3)),
+    (&["l", "ltr", "liter", "litre", "liters", "litres", "litern", "dm³", "dm3"], (Dimension::Volume, 1, -3)),
     (&["hl"], (Dimension::Volume, 1, -1)),
-    (&["m³", "m3", "m^3", "cbm"], (Dimension::Volume, 1, 0)),
+    (&["m³", "m3", "m^3", "cbm", "kubikmeter", "nm³", "nm3", "nm^3"], (Dimension::Volume, 1, 0)),
     (&["g"], (Dimension::Mass, 1, -3)),
     (&["kg"], (Dimension::Mass, 1, 0)),
     (&["t"], (Dimension::Mass, 1, 3)),
@@ -37,6 +37,8 @@ pub(crate) fn symbol(typed: &str) -> Option<Size> {
     match typed {
         "mWh" => Some((Dimension::WattHours, 1, -3)),
         "MWh" | "MWH" => Some((Dimension::WattHours, 1, 6)),
+        // Mega or milli, giga or gram, gallon or gram: these may be meant either way.
+        "ML" | "Ml" | "G" | "mJ" => None,
         _ => {
             let lower = typed.to_lowercase();
             SYMBOLS.iter().find(|(names, _)| names.contains(&lower.as_str())).map(|(_, size)| *size)

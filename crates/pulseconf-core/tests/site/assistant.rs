@@ -79,6 +79,35 @@ fn labels_are_read_in_their_usual_spellings() {
 }
 
 #[test]
+fn labels_are_read_as_meters_print_them() {
+    for (label, meant) in [
+        ("500 Imp./kW·h", "2 Wh"),
+        ("S0 1000 imp/kWh", "1 Wh"),
+        ("S0: 1000 Imp/kW h", "1 Wh"),
+        ("1000 imp/kWh (S0)", "1 Wh"),
+        ("1 imp ^= 0,01 m3", "10 l"),
+        ("1 Imp ≜ 10 l", "10 l"),
+        ("1 Nm³/imp", "1 m³"),
+        ("10000 imp/kWh 200/5 A", "4 Wh"),
+        ("200/5 A 10000 imp/kWh", "4 Wh"),
+        ("200/5A, 10000 imp/kWh", "4 Wh"),
+    ] {
+        let pulse = advice("padpuls-m2", label, "")
+            .map(|advice| advice.proposals[0].settings.pulse().unwrap().to_string());
+        assert_eq!(pulse.as_deref(), Ok(meant), "{label}");
+    }
+    for (label, cause) in [
+        ("1 ML/imp", "M is mega"),
+        ("10 G", "gallons"),
+        ("K=10", "does not say of what"),
+        ("10 gal/pulse", "3.785411784 l"),
+        ("1 imp = 10 ft³", "cubic feet"),
+    ] {
+        assert!(advice("padpuls-m2", label, "").unwrap_err().to_string().contains(cause), "{label}");
+    }
+}
+
+#[test]
 fn what_could_be_off_by_a_thousand_is_refused_or_spelt_out() {
     for (pulse_value, reading) in
         [("1.000 imp/kWh", ""), ("10,000 imp/kWh", ""), ("2,500 l", ""), ("1 l", "45.120 l")]

@@ -7,6 +7,7 @@ mod checks;
 mod counters;
 mod files;
 mod histories;
+mod lists;
 mod plan;
 mod report;
 mod resume;

@@ -5,6 +5,7 @@ use num_traits::Zero;
 use super::fitting::{amount, worth};
 use super::label::{self, Amount};
 use super::number::{Exact, decimal, distance, exact};
+use super::ratio::Ratio;
 use crate::text;
 use crate::text::Text;
 use crate::values::exchanged::Exchanged;
@@ -26,6 +27,12 @@ impl Exchange {
     pub fn new(old_reading: &str, old_meter: &str, new_meter: &str) -> Result<Self, Text> {
         let [old_meter, new_meter] = [old_meter, new_meter].map(|number| number.trim().to_owned());
         Ok(Self { old: label::reading(old_reading.trim())?, old_meter, new_meter })
+    }
+
+    /// The same with the old dial multiplied by the transformer's ratio that `pulse_value` names, if any.
+    pub fn beside(mut self, pulse_value: &str) -> Result<Self, Text> {
+        Ratio::split_off(pulse_value).1.map_or(Ok(()), |ratio| ratio.apply(&mut self.old))?;
+        Ok(self)
     }
 
     /// The record for an input that holds `held` and gets `change`. Where a meter's number is not given and

@@ -10,7 +10,30 @@ use crate::values::units::{self, Size};
 
 const PULSE_WORDS: &[&str] = &["imp", "impuls", "impulse", "impulses", "puls", "pulse", "pulses", "p", "i"];
 /// What labels print before a pulse value.
-const CAPTIONS: &[&str] = &["iw", "impulswert", "impulswertigkeit", "pulswertigkeit", "k", "r", "ra", "rl"];
+const CAPTIONS: &[&str] = &[
+    "iw",
+    "impulswert",
+    "impulswertigkeit",
+    "pulswertigkeit",
+    "k",
+    "r",
+    "ra",
+    "rl",
+    "cp",
+    "s0",
+    "so",
+    "reed",
+];
+/// Other ways of printing what the tokens know, replaced in this order.
+const SPELLINGS: &[(&[&str], &str)] = &[
+    (&["W·h", "W⋅h", "W•h", "W*h", "W-h", "W.h", "W h"], "Wh"),
+    (&["^=", "=^", "≙", "≜", "≘", "≡", "entspricht"], "="),
+    (&["S0-", "S0"], "SO "),
+    (&["(", ")", "[", "]"], " "),
+];
+/// Units that M-Bus lacks, and that cannot be converted without knowing more.
+const FOREIGN_UNITS: &[&str] =
+    &["gal", "gals", "gallon", "gallons", "usg", "ft", "ft³", "cuft", "cf", "ccf", "mcf", "feet", "foot"];
 /// No label has this many words and numbers.
 const MAX_TOKENS: usize = 12;
 
@@ -64,13 +87,38 @@ pub(super) fn dial_unit(dimension: Dimension) -> Exact {
     })
 }
 
+/// Why `typed` is refused, if its unit is the cause; else `otherwise`.
+fn refusal(typed: &str, otherwise: Text) -> Text {
+    let words =
+        || typed.split(|next: char| !next.is_alphabetic() && next != '³').filter(|word| !word.is_empty());
+    let is_doubtful =
+        |word: &&str| units::symbol(word).is_none() && units::symbol(&word.to_lowercase()).is_some();
+    let is_unitless = |tokens: Vec<Token>| {
+        matches!(
+            tokens[..],
+            [Token::Caption, Token::Equals, Token::Number(_)] | [Token::Caption, Token::Number(_)]
+        )
+    };
+    let text = match words().find(is_doubtful) {
+        Some(symbol) => text!("assistant-doubtful-unit", symbol = symbol),
+        None if words().any(|word| FOREIGN_UNITS.contains(&word.to_lowercase().as_str())) => {
+            text!("assistant-foreign-unit")
+        }
+        None if tokens(typed).is_some_and(is_unitless) => text!("assistant-no-unit"),
+        None => otherwise,
+    };
+    text.with("typed", typed)
+}
+
 fn tokens(typed: &str) -> Option<Vec<Token>> {
+    let spellings = SPELLINGS.iter().flat_map(|(others, ours)| others.iter().map(move |other| (other, ours)));
+    let typed = spellings.fold(typed.to_owned(), |text, (other, ours)| text.replace(other, ours));
     let (mut rest, mut tokens) = (typed.trim(), Vec::new());
     while let Some(first) = rest.chars().next() {
         let run = |is_part: fn(char) -> bool| &rest[..rest.find(|next| !is_part(next)).unwrap_or(rest.len())];
         let (length, token) = match first {
             '/' => (1, Token::Per),
-            '=' | ':' | '≙' => (first.len_utf8(), Token::Equals),
+            '=' | ':' => (first.len_utf8(), Token::Equals),
             '0'..='9' | '.' | ',' => {
                 let digits =
                     run(|next| next.is_ascii_digit() || ".,".contains(next) || SPACERS.contains(&next));
@@ -147,11 +195,24 @@ pub(crate) fn ambiguity(typed: &str, number: &Number) -> Text {
     text!("assistant-ambiguous", typed = typed, large = thousandths.to_string(), small = Text::decimal(small))
 }
 
+/// The symbol that `typed` is, and whether dials count in it with decimals, as in m³ or kWh.
+pub(crate) fn bare_symbol(typed: &str) -> Option<(Symbol, bool)> {
+    let [Token::Symbol(symbol)] = <[Token; 1]>::try_from(tokens(typed)?).ok()? else { return None };
+    let is_dial = symbol.size >= dial_unit(symbol.dimension);
+    Some((symbol, is_dial))
+}
+
 /// Reads a pulse value such as `10 l`, `64 imp/kWh` or `1 Imp = 0,01 m³`.
 pub(crate) fn pulse_value(typed: &str) -> Result<Amount, Text> {
-    let unreadable = || text!("assistant-no-pulse-value", typed = typed);
+    let unreadable = || refusal(typed, text!("assistant-no-pulse-value"));
     let tokens = tokens(typed).ok_or_else(unreadable)?;
-    let ([Token::Caption, Token::Equals, tokens @ ..] | [Token::Caption, tokens @ ..] | tokens) = &tokens[..];
+    let mut tokens = &tokens[..];
+    while let [Token::Caption, Token::Equals, rest @ ..]
+    | [Token::Caption, rest @ ..]
+    | [rest @ .., Token::Caption] = tokens
+    {
+        tokens = rest;
+    }
     let numbers = || {
         tokens.iter().filter_map(|token| if let Token::Number(number) = token { Some(number) } else { None })
     };
@@ -174,7 +235,7 @@ pub(crate) fn pulse_value(typed: &str) -> Result<Amount, Text> {
 pub(crate) fn reading(typed: &str) -> Result<Amount, Text> {
     let tokens = tokens(typed).unwrap_or_default();
     let [Token::Number(number), Token::Symbol(symbol)] = &tokens[..] else {
-        return Err(text!("assistant-no-reading", typed = typed));
+        return Err(refusal(typed, text!("assistant-no-reading")));
     };
     let value = &number.value * &symbol.size;
     let words = match number.is_ambiguous {

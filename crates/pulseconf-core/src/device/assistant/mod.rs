@@ -5,6 +5,7 @@ pub(crate) mod fitting;
 pub(crate) mod label;
 pub(crate) mod number;
 mod proposal;
+pub(crate) mod ratio;
 
 use mbus_proto::{Medium, Unit};
 use num_traits::Zero;
@@ -19,6 +20,7 @@ pub use exchange::Exchange;
 use label::Amount;
 use proposal::Candidate;
 pub use proposal::Proposal;
+use ratio::Ratio;
 
 /// What the assistant makes of a label and a dial.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -45,6 +47,16 @@ pub fn advise(
     Meter::parse(pulse_value, reading)?.advise(model, medium)
 }
 
+/// The text for a `pulse_value` behind a current transformer with this `ratio`, such as `200/5 A` or `40`.
+/// Wherever that text is given, both the pulse value and the reading are multiplied by the ratio.
+pub fn behind_transformer(pulse_value: &str, ratio: &str) -> Result<String, Text> {
+    match (ratio.trim(), Ratio::split_off(pulse_value).1) {
+        ("", _) => Ok(pulse_value.to_owned()),
+        (_, Some(_)) => Err(text!("assistant-two-ratios")),
+        (ratio, None) => Ratio::parse(ratio).map(|_| format!("{pulse_value} CT {ratio}")),
+    }
+}
+
 /// Proposes the counter for `reading` on an input that keeps the unit and pulse value of `held`.
 pub fn advise_reading(model: &Model, held: &Settings, reading: &str) -> Result<Advice, Text> {
     Meter::parse("", reading)?.advise_keeping(model, held)
@@ -62,7 +74,13 @@ impl Meter {
         let read = |typed: &str, parse: fn(&str) -> Result<Amount, Text>| {
             Some(typed.trim()).filter(|typed| !typed.is_empty()).map(parse).transpose()
         };
-        Ok(Self { pulse: read(pulse_value, label::pulse_value)?, reading: read(reading, label::reading)? })
+        let (pulse_value, ratio) = Ratio::split_off(pulse_value);
+        let mut meter =
+            Self { pulse: read(pulse_value, label::pulse_value)?, reading: read(reading, label::reading)? };
+        if let Some(ratio) = ratio {
+            meter.pulse.iter_mut().chain(&mut meter.reading).try_for_each(|amount| ratio.apply(amount))?;
+        }
+        Ok(meter)
     }
 
     fn amounts(&self) -> impl Iterator<Item = &Amount> {

@@ -9,7 +9,7 @@ use crate::text::Text;
 pub(crate) type Exact = num_rational::Ratio<BigUint>;
 
 /// What stands between groups of three digits, and is never a decimal mark.
-pub(super) const SPACERS: [char; 6] = [' ', '\u{A0}', '\u{2009}', '\u{202F}', '\'', '’'];
+pub(crate) const SPACERS: [char; 6] = [' ', '\u{A0}', '\u{2009}', '\u{202F}', '\'', '’'];
 const MAX_LENGTH: usize = 40;
 
 pub(super) fn exact(number: impl Into<BigUint>) -> Exact {
