@@ -83,13 +83,17 @@ impl Date {
     }
 
     fn parse_in_century([low, high]: [u8; 2], centuries: u8) -> Option<Self> {
-        let year = u16::from((low >> 5) | ((high >> 4) << 3));
+        Self::in_century(centuries, (low >> 5) | ((high >> 4) << 3), high & 15, low & 31)
+    }
+
+    fn in_century(centuries: u8, year: u8, month: u8, day: u8) -> Option<Self> {
         let century = match (centuries, year) {
             (_, 100..) => return None,
-            (0, 0..=80) => 2000,
-            _ => 1900 + 100 * u16::from(centuries),
+            // The bits for 21xx and 22xx are set only by meters that misuse them.
+            (1, _) | (_, 0..=80) => 2000,
+            _ => 1900,
         };
-        Self::new(century + year, high & 15, low & 31)
+        Self::new(century + u16::from(year), month, day)
     }
 }
 
@@ -176,14 +180,25 @@ pub struct Time {
 impl Time {
     /// Reads type J; `None` past 23:59:59.
     pub(crate) fn parse([second, minute, hour]: [u8; 3]) -> Option<Self> {
-        let time = Self { hour: hour & 31, minute: minute & 63, second: second & 63 };
-        (time.hour < 24 && time.minute < 60 && time.second < 60).then_some(time)
+        Self { hour: hour & 31, minute: minute & 63, second: second & 63 }.existing()
     }
 
     /// Reads type I; `None` if it is flagged as invalid or names no second.
     pub(crate) fn parse_with_date([second, minute, hour, low, high, _week]: [u8; 6]) -> Option<(Date, Self)> {
         let time = Self::parse([second, minute, hour]).filter(|_| minute & DateTime::INVALID == 0);
         Date::parse([low, high]).zip(time)
+    }
+
+    /// Reads twelve BCD digits, the second first and the year last; `None` if they name no second.
+    pub(crate) fn parse_bcd_with_date(bytes: [u8; 6]) -> Option<(Date, Self)> {
+        let [second, minute, hour, day, month, year] =
+            bytes.map(|byte| crate::Bcd::parse([byte]).map(|pair| pair.get() as u8));
+        let time = Self { hour: hour?, minute: minute?, second: second? };
+        Date::in_century(0, year?, month?, day?).zip(time.existing())
+    }
+
+    fn existing(self) -> Option<Self> {
+        (self.hour < 24 && self.minute < 60 && self.second < 60).then_some(self)
     }
 }
 

@@ -62,6 +62,32 @@ fn every_data_field_is_read() {
 }
 
 #[test]
+fn the_most_negative_integer_of_any_width_is_no_value() {
+    for (dif, zeros) in
+        [("01 13", 0), ("02 13", 1), ("03 13", 2), ("04 13", 3), ("06 13", 5), ("07 13", 7), ("0D 13 E5", 4)]
+    {
+        check(&[(&format!("{dif} {}80", "00 ".repeat(zeros)), "volume: the value is not set")]);
+    }
+    check(&[
+        ("02 13 01 80", "volume = -32.767 m³"),
+        ("0A 13 00 80", "volume = 8 m³"),
+        ("02 93 FC 11 00 80", "volume unsigned = 32.768 m³"),
+    ]);
+    let high_first = "12 34 56 78 48 AC 01 07 01 00 00 00 02 13 80 00 02 13 00 80";
+    assert_eq!(values(0x76, high_first), ["volume: the value is not set", "volume = 0.128 m³"]);
+}
+
+#[test]
+fn text_that_does_not_print_is_hex() {
+    check(&[
+        ("0D 78 03 41 1B 42", "fabrication-number = 41 1B 42"),
+        ("0D 78 03 41 00 42", "fabrication-number = 41 00 42"),
+        ("0D 78 02 9B 41", "fabrication-number = 9B 41"),
+        ("0D 78 03 00 41 00", "fabrication-number = A"),
+    ]);
+}
+
+#[test]
 fn every_table_leads_to_a_base_unit() {
     check(&[
         ("01 22 02", "on-time = 7200 s"),
@@ -98,6 +124,8 @@ fn extensions_scale_a_value_or_change_its_meaning() {
         ("01 93 3D 05", "volume non-metric = 5 gal"),
         ("01 93 00 05", "volume = 0.005 m³"),
         ("01 93 15 05", "volume: the meter reports record error 15"),
+        ("01 93 16 05", "volume = 0.005 m³"),
+        ("01 93 18 80", "volume: the meter reports record error 18"),
         ("01 FD C9 FC 02 05", "voltage phase-l2 = 5 V"),
         ("01 84 FF F2 15 05", "energy manufacturer-specific = 50 Wh"),
         ("01 FF 93 75 05", "manufacturer-specific = 5"),
@@ -122,6 +150,11 @@ fn dates_are_told_apart_by_their_length() {
         ("02 6C 61 31", "date = 2027-01-01"),
         ("04 6D 10 09 05 C5", "date-and-time = 1996-05-05T09:16"),
         ("04 6D 10 29 05 C5", "date-and-time = 2096-05-05T09:16"),
+        ("04 6D 22 48 41 36", "date-and-time = 2026-06-01T08:34"),
+        ("04 6D 22 68 41 36", "date-and-time = 2026-06-01T08:34"),
+        ("0E 6D 59 30 23 31 12 26", "date-and-time = 2026-12-31T23:30:59"),
+        ("0E 6D 00 00 24 31 12 26", "date-and-time: the date is not set or not valid"),
+        ("0E 6D FF FF FF FF FF FF", "date-and-time: the date is not set or not valid"),
         ("06 6D 45 1E C9 4E 33 0B", "date-and-time = 2026-03-14T09:30:05"),
         ("03 6D 05 1E 09", "date-and-time = 09:30:05"),
         ("06 6D 05 9E 09 4E 33 0B", "date-and-time: the date is not set or not valid"),

@@ -64,6 +64,42 @@ fn the_json_has_the_header_and_exact_values() {
 }
 
 #[test]
+fn odd_records_of_real_meters_read_as_they_are_meant() {
+    let found = inspect::find_telegrams(include_str!("samples/records.hex"));
+    let first = |found: &inspect::Found| {
+        let record = Telegram::new(&found.bytes).records()[0].clone();
+        json!([record.value, record.problem, record.reading().to_string()])
+    };
+    assert_eq!(
+        found[..6].iter().map(first).collect::<Vec<_>>(),
+        [
+            json!([null, "not set", "not set"]),
+            json!(["2006-06-01T00:00:00", null, "2006-06-01 00:00:00"]),
+            json!(["43200", "the meter reports: data error", "12 h (the meter reports: data error)"]),
+            json!(["2026-06-01T08:34", null, "2026-06-01 08:34"]),
+            json!(["00051728", null, "00051728"]),
+            json!(["0A B3 ED 14", null, "0A B3 ED 14"]),
+        ]
+    );
+    assert!(summary(&found[6].bytes).to_string().contains("; Volume: 3589.25 m³;"));
+}
+
+#[test]
+fn an_identifier_keeps_every_digit_that_was_sent() {
+    let telegram = Telegram::new(&frame(
+        "08 01 78 0E 78 01 00 00 00 00 00 0A FD 11 12 00 0D 79 C3 07 00 00 0A 13 00 00",
+    ));
+    let values: Vec<_> = telegram.records().iter().flat_map(|it| it.value.as_deref()).collect();
+    assert_eq!(values, ["000000000001", "0012", "000007", "0"]);
+}
+
+#[test]
+fn the_summary_prefers_the_present_count() {
+    let answer = frame("08 01 78 01 7C 01 64 09 01 22 05 41 13 01 01 93 28 01 01 13 07");
+    assert_eq!(summary(&answer).to_string(), "From address 1: Volume: 0.007 m³; 5 records");
+}
+
+#[test]
 fn a_telegram_without_values_says_why() {
     let encrypted = format!("08 01 72 78 56 34 12 2D 2C 01 07 01 00 10 05 {}", "01 13 ".repeat(8));
     for (bytes, problem) in [

@@ -3,7 +3,7 @@
 use super::EXTENSION;
 use super::quantity::{MAKERS, RESERVED, SECONDS, Scale};
 use super::table::Table;
-use Effect::{Becomes, Error, Makers, Names, NonMetric, Per, Ten};
+use Effect::{Becomes, Error, Flag, Makers, Names, NonMetric, Per, Ten, Unsigned};
 
 /// What a VIFE does besides naming.
 #[derive(Clone, Copy)]
@@ -20,6 +20,10 @@ pub(super) enum Effect {
     NonMetric,
     /// The meter has no value, for the reason with this code.
     Error,
+    /// The meter has a value, and doubts it for the reason with this code.
+    Flag,
+    /// An integer has no sign.
+    Unsigned,
     /// The remaining VIFEs are the maker's.
     Makers,
 }
@@ -53,7 +57,9 @@ static COMBINABLE: Table<Effect> = Table::new(&[
     (0x12, 0x12, "average", Names),
     (0x13, 0x13, "inverse-compact-profile", Becomes(Scale::Opaque)),
     (0x14, 0x14, "relative-deviation", Names),
-    (0x15, 0x1C, SILENT, Error),
+    (0x15, 0x15, SILENT, Error),
+    (0x16, 0x18, SILENT, Flag),
+    (0x19, 0x1C, SILENT, Error),
     (0x1D, 0x1D, SILENT, Names),
     (0x1E, 0x1E, "compact-profile-with-registers", Becomes(Scale::Opaque)),
     (0x1F, 0x1F, "compact-profile", Becomes(Scale::Opaque)),
@@ -139,7 +145,7 @@ static FURTHER: Table<Effect> = Table::new(&[
     (0x0E, 0x0E, "second-sensor", Names),
     (0x0F, 0x0F, "higher-resolution", Names),
     (0x10, 0x10, "both-directions", Names),
-    (0x11, 0x11, "unsigned", Names),
+    (0x11, 0x11, "unsigned", Unsigned),
     (0x12, 0x12, "bit-field", Becomes(Scale::Unsigned)),
     (0x13, 0x13, "end-date", DATE),
     (0x14, 0x14, "to-the-meter", Names),

@@ -4,7 +4,7 @@
 
 use super::table::Table;
 use crate::Decimal;
-use Scale::{Date, Duration, Opaque, Ten, Times, Unsigned};
+use Scale::{Date, Duration, Identifier, Opaque, Ten, Times, Unsigned};
 
 /// How the codes of a row turn data into a value.
 #[derive(Clone, Copy)]
@@ -18,6 +18,8 @@ pub(super) enum Scale {
     Duration(u8),
     /// A count, code or bit field.
     Unsigned,
+    /// A number that names something, so that its leading zeros count.
+    Identifier,
     /// A date or time, whose type follows from its length.
     Date,
     /// Bytes with a structure of their own.
@@ -63,8 +65,8 @@ static PRIMARY: Table<Scale> = Table::new(&[
     (0x6E, 0x6E, "heat-cost-allocation", PLAIN),
     (0x70, 0x73, "averaging-duration", SECONDS),
     (0x74, 0x77, "actuality-duration", SECONDS),
-    (0x78, 0x78, "fabrication-number", Unsigned),
-    (0x79, 0x79, IDENTIFICATION, Unsigned),
+    (0x78, 0x78, "fabrication-number", Identifier),
+    (0x79, 0x79, IDENTIFICATION, Identifier),
     (0x7A, 0x7A, "bus-address", Unsigned),
     (0x7C, 0x7C, "plain-text", PLAIN),
     (0x7E, 0x7E, "any", PLAIN),
@@ -117,13 +119,13 @@ static MAIN: Table<Scale> = Table::new(&[
     (0x0D, 0x0D, "hardware-version", Unsigned),
     (0x0E, 0x0E, "firmware-version", Unsigned),
     (0x0F, 0x0F, "software-version", Unsigned),
-    (0x10, 0x10, "customer-location", Unsigned),
-    (0x11, 0x11, "customer", Unsigned),
-    (0x12, 0x12, "user-access-code", Unsigned),
-    (0x13, 0x13, "operator-access-code", Unsigned),
-    (0x14, 0x14, "system-operator-access-code", Unsigned),
-    (0x15, 0x15, "developer-access-code", Unsigned),
-    (0x16, 0x16, "password", Unsigned),
+    (0x10, 0x10, "customer-location", Identifier),
+    (0x11, 0x11, "customer", Identifier),
+    (0x12, 0x12, "user-access-code", Identifier),
+    (0x13, 0x13, "operator-access-code", Identifier),
+    (0x14, 0x14, "system-operator-access-code", Identifier),
+    (0x15, 0x15, "developer-access-code", Identifier),
+    (0x16, 0x16, "password", Identifier),
     (0x17, 0x17, "error-flags", Unsigned),
     (0x18, 0x18, "error-mask", Unsigned),
     (0x19, 0x19, "security-key", Opaque),
@@ -180,6 +182,7 @@ static SECOND_LEVEL: Table<Scale> = Table::new(&[
 pub(super) enum Kind {
     Signed,
     Unsigned,
+    Identifier,
     Date,
     Opaque,
 }
@@ -211,6 +214,7 @@ impl Scale {
                 .get(usize::from(first + step))
                 .map_or(other(Kind::Opaque), |&(factor, unit)| number(factor, unit, 0)),
             Unsigned => other(Kind::Unsigned),
+            Identifier => other(Kind::Identifier),
             Date => other(Kind::Date),
             Opaque => other(Kind::Opaque),
         }

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::extension::{Effect, Extensions};
-use super::quantity::{self, IDENTIFICATION, MAKERS, Measure, RESERVED};
+use super::quantity::{self, IDENTIFICATION, Kind, MAKERS, Measure, RESERVED};
 use super::value::{self, Bytes, INTEGER_64, Problem, Value};
 use super::{Record, SplitError};
 use crate::{Decimal, SecondaryAddress};
@@ -95,9 +95,21 @@ pub struct Reading<'a> {
     /// The VIFEs that only the maker can explain.
     pub makers_code: &'a [u8],
     extensions: Extensions<'a>,
+    flag: Option<u8>,
+    identifier_digits: Option<u8>,
 }
 
 impl<'a> Reading<'a> {
+    /// The overflow, underflow or data error that the meter reports beside a value.
+    pub fn flag(&self) -> Option<Problem<'a>> {
+        self.flag.filter(|_| self.value.is_ok()).map(Problem::Reported)
+    }
+
+    /// For a number that names something, such as a serial number: to how many digits zeros fill it up.
+    pub fn identifier_digits(&self) -> Option<usize> {
+        self.identifier_digits.map(Into::into)
+    }
+
     /// Stable names, such as `upper-limit`, of the VIFEs that change the quantity's meaning.
     pub fn qualifiers(&self) -> impl Iterator<Item = &'static str> + use<'a> {
         self.extensions.filter_map(|extension| extension.name)
@@ -120,12 +132,17 @@ impl<'a> Reading<'a> {
             value,
             makers_code: &[],
             extensions: Extensions::default(),
+            flag: None,
+            identifier_digits: None,
         }
     }
 
-    /// Whether this has a value, and a meaning that the standard knows.
+    /// Whether this has a value or the marker for none, and a meaning that the standard knows.
     pub(crate) fn is_sound(&self) -> bool {
-        self.value.is_ok() && self.quantity != RESERVED && self.qualifiers().all(|name| name != RESERVED)
+        matches!(self.value, Ok(_) | Err(Problem::NotSet))
+            && self.flag.is_none()
+            && self.quantity != RESERVED
+            && self.qualifiers().all(|name| name != RESERVED)
     }
 }
 
@@ -139,6 +156,7 @@ struct Meaning<'a> {
     divisors: Extensions<'a>,
     makers_code: &'a [u8],
     problem: Option<Problem<'static>>,
+    flag: Option<u8>,
 }
 
 impl<'a> Meaning<'a> {
@@ -147,8 +165,16 @@ impl<'a> Meaning<'a> {
         let (quantity, measure, rest) = quantity::of(vif, vifes);
         let (rest, makers_code) = if quantity == MAKERS { (&[][..], rest) } else { (rest, &[][..]) };
         let extensions = Extensions { rest, from_master };
-        let mut meaning =
-            Self { quantity, measure, text, extensions, divisors: extensions, makers_code, problem: None };
+        let mut meaning = Self {
+            quantity,
+            measure,
+            text,
+            extensions,
+            divisors: extensions,
+            makers_code,
+            problem: None,
+            flag: None,
+        };
         let mut chain = extensions;
         while let [_, behind @ ..] = chain.rest
             && let Some(extension) = chain.next()
@@ -171,6 +197,9 @@ impl<'a> Meaning<'a> {
                     _ => meaning.problem = Some(Problem::Mismatch),
                 },
                 Effect::Error => meaning.problem = Some(Problem::Reported(extension.code)),
+                Effect::Flag => meaning.flag = Some(extension.code),
+                Effect::Unsigned if measure.kind == Kind::Signed => measure.kind = Kind::Unsigned,
+                Effect::Unsigned => {}
                 Effect::Makers => meaning.makers_code = behind,
             }
         }
@@ -207,7 +236,7 @@ impl<'a> Record<'a> {
                 _ => Reading::new("manufacturer-data", "", Ok(data)),
             };
         };
-        let Meaning { quantity, measure, text, extensions, divisors, makers_code, problem } =
+        let Meaning { quantity, measure, text, extensions, divisors, makers_code, problem, flag } =
             Meaning::new(vif, vifes, text, dialect.from_master);
         let data = bytes(self.data());
         let value = match problem {
@@ -216,8 +245,12 @@ impl<'a> Record<'a> {
             None if dif & 0x0F == INTEGER_64 && quantity == IDENTIFICATION => {
                 data.array().map(SecondaryAddress::parse).map(Value::Address).ok_or(Problem::Mismatch)
             }
-            None => value::read(dif, data, measure),
+            None => {
+                value::read(dif, data, measure).map_err(|problem| flag.map_or(problem, Problem::Reported))
+            }
         };
+        let identifier_digits = (measure.kind == Kind::Identifier && matches!(value, Ok(Value::Number(_))))
+            .then(|| value::digits(dif, data.sent).and_then(|count| count.try_into().ok()).unwrap_or(1));
         // A number too long to be scaled is not in the base unit.
         let base = if matches!(value, Ok(Value::Bytes(_))) { "" } else { measure.unit };
         let (storage, tariff, subunit) = place(dif, difes);
@@ -232,6 +265,8 @@ impl<'a> Record<'a> {
             value,
             makers_code,
             extensions,
+            flag,
+            identifier_digits,
         }
     }
 }

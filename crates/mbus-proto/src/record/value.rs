@@ -34,6 +34,22 @@ impl Bytes<'_> {
         self.iter().filter(|&byte| byte != 0).try_for_each(|byte| f.write_char(byte.into()))
     }
 
+    /// Whether these are characters that print, apart from the NULs that pad them.
+    fn is_text(self) -> bool {
+        let mut rest = self
+            .sent
+            .iter()
+            .skip_while(|&&byte| byte == 0)
+            .skip_while(|&&byte| !char::from(byte).is_control());
+        rest.all(|&byte| byte == 0)
+    }
+
+    /// Whether this is the most negative integer of its width, which type B keeps for "invalid".
+    fn is_invalid_marker(self) -> bool {
+        let mut bytes = self.iter();
+        bytes.next() == Some(0x80) && bytes.all(|byte| byte == 0)
+    }
+
     /// Types B and C, of up to 15 bytes.
     fn integer(self, signed: bool) -> i128 {
         let negative = signed && self.iter().next().is_some_and(|high| high >= 0x80);
@@ -68,15 +84,15 @@ pub enum Value<'a> {
     Date(Date),
     /// Type F.
     DateTime(DateTime),
-    /// Type I.
+    /// Type I, or twelve BCD digits.
     Timestamp(Date, Time),
     /// Type J.
     Time(Time),
     /// A whole secondary address.
     Address(SecondaryAddress),
-    /// Characters of ISO 8859-1, which may be control characters.
+    /// Characters of ISO 8859-1, without control characters.
     Text(Bytes<'a>),
-    /// Manufacturer data, a container, or a number of more than 120 bits.
+    /// Manufacturer data, a container, text with control characters, or a number of more than 120 bits.
     Bytes(Bytes<'a>),
 }
 
@@ -118,6 +134,8 @@ pub enum Problem<'a> {
     Mismatch,
     #[error(transparent)]
     Split(SplitError),
+    #[error("the value is not set")]
+    NotSet,
 }
 
 /// The DIF's code for an integer of four bytes.
@@ -137,9 +155,15 @@ pub(super) fn read<'a>(dif: u8, data: Bytes<'a>, measure: Measure) -> Result<Val
     let bcd = |sign: i128| Ok(Decimal::new(sign * data.bcd().ok_or(Problem::ErrorDigits(data))?, 0));
     let number = match (dif & 0x0F, lvar) {
         _ if measure.kind == Kind::Opaque => return Ok(Value::Bytes(Bytes { high_first: true, ..data })),
-        (_, Some(0x00..=0xBF)) => return Ok(Value::Text(data)),
+        (_, Some(0x00..=0xBF)) if data.is_text() => return Ok(Value::Text(data)),
+        (_, Some(0x00..=0xBF)) => return Ok(Value::Bytes(Bytes { high_first: true, ..data })),
         _ if data.sent.is_empty() => return Err(Problem::NoData),
         (0x2..=0x4 | 0x6, _) if measure.kind == Kind::Date => return date(data),
+        (0xE, _) | (_, Some(0xC6)) if measure.kind == Kind::Date => {
+            let (date, time) =
+                data.array().and_then(Time::parse_bcd_with_date).ok_or(Problem::InvalidDate)?;
+            return Ok(Value::Timestamp(date, time));
+        }
         _ if measure.kind == Kind::Date => return Err(Problem::Mismatch),
         (_, Some(0xF0..)) => return Ok(Value::Bytes(data)),
         (_, Some(0xD0..=0xDF)) => bcd(-1)?,
@@ -147,9 +171,18 @@ pub(super) fn read<'a>(dif: u8, data: Bytes<'a>, measure: Measure) -> Result<Val
         (0x5, _) => {
             data.array().map(f32::from_le_bytes).and_then(Decimal::from_real).ok_or(Problem::NotANumber)?
         }
+        _ if measure.kind == Kind::Signed && data.is_invalid_marker() => return Err(Problem::NotSet),
         _ => Decimal::new(data.integer(measure.kind == Kind::Signed), 0),
     };
     number.checked_mul(measure.step()).map(Value::Number).ok_or(Problem::NotANumber)
+}
+
+/// How many digits `data` has, if it is BCD without a sign of its own.
+pub(super) fn digits(dif: u8, data: &[u8]) -> Option<usize> {
+    match (dif & 0x0F, data) {
+        (0xD, [0xC0..=0xCF, digits @ ..]) | (0x9..=0xC | 0xE, digits) => Some(2 * digits.len()),
+        _ => None,
+    }
 }
 
 fn date(data: Bytes<'_>) -> Result<Value<'static>, Problem<'static>> {

@@ -45,7 +45,7 @@ pub struct RecordView {
     pub value: Option<String>,
     /// Empty if there is none.
     pub unit: String,
-    /// Why there is no value.
+    /// Why there is no value, or why the meter doubts it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub problem: Option<String>,
     /// Whether `value` is an amount, and not text that may look like one.
@@ -59,7 +59,7 @@ pub struct RecordView {
 
 impl RecordView {
     pub(super) fn new(reading: &Reading<'_>, gloss: Option<Gloss>) -> Self {
-        let standard = reading.value.ok().map(|value| value.to_string());
+        let standard = reading.value.ok().map(|value| plain(reading, value));
         let (words, value) = match gloss {
             None => (reading.value.map_or_else(words::problem, |value| spoken(reading, value)), standard),
             Some(Gloss::Bytes(parts)) => (Text::join(parts, ", "), standard),
@@ -67,6 +67,7 @@ impl RecordView {
             Some(Gloss::Instead(words, value)) => (words, value),
             Some(Gloss::Unchanged) => (text!("decode-unchanged"), None),
         };
+        let flag = reading.flag().map(words::problem);
         let names: Vec<_> = [reading.quantity].into_iter().chain(reading.qualifiers()).collect();
         let quantity = format!("{} {}", names.join(", ").replace('-', " "), Hex(reading.makers_code));
         Self {
@@ -75,12 +76,15 @@ impl RecordView {
             tariff: reading.tariff,
             subunit: reading.subunit,
             quantity: quantity.trim_end().to_owned(),
-            problem: value.is_none().then(|| words.to_string()),
-            is_number: matches!(reading.value, Ok(Value::Number(_))),
+            problem: value.is_none().then_some(&words).or(flag.as_ref()).map(Text::to_string),
+            is_number: matches!(reading.value, Ok(Value::Number(_))) && reading.identifier_digits().is_none(),
             value,
             unit: reading.unit.to_string(),
             name: Text::join([quantity_words(reading)].into_iter().chain(place(reading)), ", "),
-            reading: words,
+            reading: match flag {
+                Some(flag) => text!("decode-flagged", value = words, flag = flag),
+                None => words,
+            },
         }
     }
 
@@ -102,8 +106,13 @@ impl RecordView {
 
 /// What the VIF and VIFEs say.
 pub(super) fn quantity_words(reading: &Reading<'_>) -> Text {
-    let name = Text::new(format!("quantity-{}", reading.quantity))
-        .with("text", words::printable(&reading.unit.to_string()));
+    let name = match reading.quantity {
+        "plain-text" => text!("quantity-plain-text", text = words::printable(&reading.unit.to_string())),
+        quantity => Text::new(["quantity-", quantity].concat()),
+    };
+    if reading.qualifiers().next().is_none() && reading.makers_code.is_empty() {
+        return name;
+    }
     let qualifiers = reading.qualifiers().map(|name| Text::new(format!("qualifier-{name}")));
     let words = Text::join([name].into_iter().chain(qualifiers), ", ");
     match reading.makers_code {
@@ -125,8 +134,18 @@ pub(super) fn place(reading: &Reading<'_>) -> impl Iterator<Item = Text> {
     parts.into_iter().flatten()
 }
 
+/// The value for scripts. An identifier keeps its zeros.
+fn plain(reading: &Reading<'_>, value: Value<'_>) -> String {
+    let plain = value.to_string();
+    match reading.identifier_digits() {
+        Some(digits) if !plain.starts_with('-') => format!("{plain:0>digits$}"),
+        _ => plain,
+    }
+}
+
 fn spoken(reading: &Reading<'_>, value: Value<'_>) -> Text {
     match value {
+        _ if reading.identifier_digits() > Some(1) => plain(reading, value).into(),
         Value::Number(number) => {
             code(reading, number).unwrap_or_else(|| amount(number, &reading.unit.to_string()))
         }

@@ -1,5 +1,6 @@
 //! What a telegram means, in one line.
 
+use mbus_proto::record::{Function, Reading, Value};
 use mbus_proto::{Address, Content, Frame, Request, UserData};
 
 use super::family::{Family, Gloss};
@@ -70,11 +71,11 @@ fn written(frame: &Frame<'_>, user: &UserData<'_>) -> Text {
     })
 }
 
-/// Who answers, and its first measured value.
+/// Who answers, and its reading.
 fn answered(frame: &Frame<'_>, user: &UserData<'_>) -> Text {
     let who =
         user.secondary().map(words::secondary).or_else(|| user.id.map(|id| text!("decode-id", id = id)));
-    let measured = user.readings().find(|reading| !reading.unit.to_string().is_empty());
+    let measured = headline(user);
     let what = words::obstacle(user).unwrap_or_else(|| match user.content {
         Content::Records | Content::Counters => text!("decode-records", count = user.readings().count()),
         Content::Alarm => alarm(user.data),
@@ -84,6 +85,20 @@ fn answered(frame: &Frame<'_>, user: &UserData<'_>) -> Text {
         user.records().flatten().any(|record| record.more_follows()).then(|| text!("decode-more-follows"));
     let parts = [who, measured.map(|reading| RecordView::new(&reading, None).phrase()), Some(what), more];
     Text::join(parts.into_iter().flatten(), "; ")
+}
+
+/// The record that people mean by a meter's reading: what it has counted, else its first measured value.
+fn headline<'a>(user: &UserData<'a>) -> Option<Reading<'a>> {
+    let is_count = |reading: &Reading<'_>| {
+        matches!(reading.quantity, "energy" | "volume" | "mass" | "heat-cost-allocation")
+            && !reading.qualifiers().any(|name| name.starts_with("per-") || name.contains("limit"))
+    };
+    let is_present =
+        |reading: &Reading<'_>| reading.storage == 0 && reading.function == Function::Instantaneous;
+    let amounts = || user.readings().filter(|reading| matches!(reading.value, Ok(Value::Number(_)) | Err(_)));
+    (amounts().find(|reading| is_count(reading) && is_present(reading)))
+        .or_else(|| amounts().find(is_count))
+        .or_else(|| amounts().find(|reading| !reading.unit.to_string().is_empty()))
 }
 
 /// What the subcode of an application reset asks for.

@@ -103,6 +103,7 @@ pub(super) fn problem(problem: Problem<'_>) -> Text {
     match problem {
         Problem::NoData => text!("decode-no-data"),
         Problem::ErrorDigits(digits) => text!("decode-error-digits", digits = Text::verbatim(digits)),
+        Problem::NotSet => text!("decode-not-set"),
         Problem::NotANumber => text!("decode-not-a-number"),
         Problem::InvalidDate => text!("decode-invalid-date"),
         Problem::Yearly { month, day } => {
@@ -124,5 +125,8 @@ pub(super) fn byte(byte: u8) -> Text {
 /// Foreign text with its control characters spelled out, so that it stays on one line.
 pub(super) fn printable(text: &str) -> String {
     let breaks = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
+    if !text.contains(breaks) {
+        return text.to_owned();
+    }
     text.chars().map(|c| if breaks(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
 }
