@@ -77,6 +77,89 @@ fn words_around_a_frame_are_passed_over() {
 }
 
 #[test]
+fn other_programs_logs_give_their_answer() {
+    let answer = "68 15 15 68 08 01 72 78 56 34 12 24 40 01 07 00 00 00 00 0C 13 45 23 01 00 83 16";
+    assert_eq!(frames(include_str!("samples/wmbusmeters.txt")), [answer]);
+    assert_eq!(frames(include_str!("samples/prefixed.txt")), ["10 5B 01 5C 16", answer]);
+    assert_eq!(frames(include_str!("samples/prose.txt")), [answer]);
+}
+
+/// `frame` with `width` bytes to a line, in a `layout` where `@` stands for them and `N` for the line's number.
+fn laid_out(frame: &str, width: usize, layout: &str) -> String {
+    let bytes: Vec<_> = frame.split(' ').collect();
+    let line = |(bytes, number): (&[&str], u32)| {
+        layout.replace('N', &number.to_string()).replace('@', &bytes.join(" ")) + "\n"
+    };
+    bytes.chunks(width).zip(10..).map(line).collect()
+}
+
+const LAYOUTS: [&str; 14] = [
+    "> > @",
+    "1|reader | @ ",
+    "Mar 14 10:16:N pi mbusd[6810]: read 16 bytes: @",
+    "10:16:10.0N@",
+    "[17734770N.123456] <- @",
+    "frame #N: @",
+    "tcp://10.0.0.68:10001 @",
+    r#"{"n": N, "data": "@", "ok": true}"#,
+    r#"<tr><td class="a">N</td><td><b>@</b></td></tr>"#,
+    "<rx>@</rx>",
+    "/* N */ @, // and so on",
+    "| N | `@` |",
+    "RX[N] @\nwaiting for a byte",
+    "dead beef N: @",
+];
+
+#[test]
+fn any_prefix_and_markup_may_surround_the_bytes() {
+    for layout in LAYOUTS {
+        for width in [1, 4, 8, 16, 27] {
+            let text = laid_out(ANSWER, width, layout);
+            assert_eq!(frames(&text.repeat(2)), [ANSWER, ANSWER], "{width}: {layout}");
+        }
+    }
+    let tight = ANSWER.replace(' ', "");
+    for text in [
+        format!("<frame time=\"10:16\" hex=\"{tight}\"/>"),
+        format!("<p>{}</p>", ANSWER.replace(' ', "&nbsp;")),
+        spelled(ANSWER, "<td>", "</td>", ""),
+        format!("[{}]", spelled(ANSWER, "\"0x", "\"", ",\n  ")),
+        format!("\"log\": \"got\\n{}\"", wrapped(ANSWER, 24).replace('\n', "\\n")),
+        format!("GET /decode?hex={}&a=1", ANSWER.replace(' ', "%20")),
+        format!("1773477005{tight}OK"),
+        format!("> {}", wrapped(&tight, 21).replace('\n', "=\n> ")),
+        format!("We send a\nface\n68123456\nda39a3ee5e6b4b0d3255\n{ANSWER}\nsend 2 of 10\nA"),
+    ] {
+        assert_eq!(frames(&text), [ANSWER], "{text}");
+    }
+}
+
+#[test]
+fn a_frame_that_starts_is_reported_in_any_layout() {
+    for broken in [
+        &ANSWER.replace("4E", "4F"),
+        &ANSWER.replace("15 15", "15 14"),
+        &ANSWER[..50],
+        &ANSWER.replace(" 4E", ""),
+    ] {
+        for layout in LAYOUTS {
+            for width in [1, 8, 27] {
+                let text = laid_out(broken, width, layout) + &laid_out(ANSWER, width, layout);
+                let (sound, problems): (Vec<_>, Vec<_>) =
+                    find_telegrams(&text).into_iter().partition(|it| it.problem.is_none());
+                let long: Vec<_> = sound
+                    .iter()
+                    .filter(|it| it.bytes.len() > 1)
+                    .map(|it| Hex(&it.bytes).to_string())
+                    .collect();
+                assert_eq!(long, [ANSWER], "{width}: {layout}: {broken}");
+                assert_eq!(problems.first().map(|it| it.line), Some(1), "{width}: {layout}: {broken}");
+            }
+        }
+    }
+}
+
+#[test]
 fn a_libmbus_log_gives_each_frame_once() {
     let text = format!(
         "init_slaves: debug: sending init frame #1

@@ -2,7 +2,9 @@
 //!
 //! Each line gives up its bytes (see [`scan`]), and the bytes of all lines are then cut into frames.
 
+mod markup;
 mod scan;
+mod structure;
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -28,15 +30,15 @@ pub struct Found {
     pub recorded: bool,
 }
 
-/// The telegrams in hex, in an exported log or in a libmbus debug log. Wake-up runs are passed over.
+/// The telegrams in hex, whatever prefix, markup or prose surrounds them. Wake-up runs are passed over.
 pub fn find_telegrams(text: &str) -> Vec<Found> {
     let format = hex::lines(text).next().and_then(|line| line.strip_prefix(log::TITLE)?.trim().parse().ok());
     if let Some(format) = format.filter(|&format: &u32| format > log::FORMAT) {
         let problem = Some(text!("decode-newer-log", format = format));
         return vec![Found { line: 1, bytes: Vec::new(), problem, recorded: false }];
     }
-    let text = without_colours(text);
-    let (stream, runs) = Scanner::scan(&text);
+    let text = markup::plain(text);
+    let Scanner { stream, runs, started, .. } = Scanner::scan(&text);
     let mut found = Vec::new();
     let mut logged = HashSet::new();
     for stretch in stretches(&stream, |at| runs.get(&at).map(|run| run.logged)) {
@@ -46,7 +48,9 @@ pub fn find_telegrams(text: &str) -> Vec<Found> {
             logged.insert(bytes);
         }
         let is_repeat = run.repeats && logged.contains(bytes);
-        if summary::wake_up(bytes).is_none() && !is_repeat && (run.logged || !is_number(bytes)) {
+        let is_meant = resembles_frame(bytes)
+            || runs.range(stretch.clone()).any(|(_, run)| run.bare || run.typo.is_some());
+        if summary::wake_up(bytes).is_none() && !is_repeat && (run.logged || is_meant && !is_number(bytes)) {
             // A typing error explains a broken frame better than the fault that it causes.
             let typo =
                 runs.range(stretch.clone()).find_map(|(at, run)| Some((at - stretch.start, run.typo?)));
@@ -62,18 +66,35 @@ pub fn find_telegrams(text: &str) -> Vec<Found> {
             });
         }
     }
+    add_lost(&mut found, started, format.is_some());
     found
 }
 
-/// Drops the escape sequences that a terminal's transcript has.
-fn without_colours(text: &str) -> String {
-    let mut parts = text.split("\u{1B}[");
-    let first = parts.next();
-    let behind_code = parts.map(|part| {
-        let rest = part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
-        rest.strip_prefix(|c: char| c.is_ascii_alphabetic()).unwrap_or(rest)
-    });
-    first.into_iter().chain(behind_code).collect()
+/// Adds the frames that have started and are not yet among the `found`.
+fn add_lost(found: &mut Vec<Found>, started: Vec<(usize, Vec<u8>)>, recorded: bool) {
+    let mut lost = Vec::new();
+    for (line, bytes) in started {
+        let mut here =
+            found[found.partition_point(|it| it.line < line)..].iter().take_while(|it| it.line == line);
+        if !here.any(|it| it.problem.is_some() || it.bytes.starts_with(&bytes[..4])) {
+            let problem = Frame::parse(&bytes).err().map(words::frame_error);
+            lost.push(Found { line, bytes, problem, recorded });
+        }
+    }
+    if !lost.is_empty() {
+        found.extend(lost);
+        found.sort_by_key(|it| it.line);
+    }
+}
+
+/// Whether bytes start or end as a frame does.
+fn resembles_frame(bytes: &[u8]) -> bool {
+    match *bytes {
+        [0xE5] | [0x68, _, _, 0x68, ..] | [_, _, _, _, .., 0x16] => true,
+        [0x68, first, second, ..] => first == second,
+        [0x10, control, ..] => structure::is_short_request(control),
+        _ => false,
+    }
 }
 
 /// Whether bytes between frames are really a line number, an ID or a time.

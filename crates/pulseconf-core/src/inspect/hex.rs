@@ -7,14 +7,14 @@ use crate::text;
 use crate::text::Text;
 
 /// What stands between words, besides white space.
-const BETWEEN_WORDS: &str = ",;|\"'`=()[]{}‘’“”„\u{FEFF}\u{200B}\u{1A}\0";
+const BETWEEN_WORDS: &str = ",;|\"'`=()[]{}<>‘’“”„\u{FEFF}\u{200B}\u{1A}\0";
 /// What may stand between the bytes of one word.
 const BETWEEN_BYTES: [char; 8] = [':', '-', '.', '/', '_', '\\', '–', '‑'];
 
 /// The bytes that `text` spells in hex, in any case, with any usual separators and prefixes.
 pub fn parse_hex(text: &str) -> Result<Vec<u8>, Text> {
     let mut all = Vec::new();
-    for word in lines(text).flat_map(words) {
+    for word in lines(text).map(before_comment).flat_map(words) {
         all.extend(bytes(word).ok_or_else(|| not_hex(word))?);
     }
     if all.is_empty() { Err(text!("decode-no-hex")) } else { Ok(all) }
@@ -42,15 +42,18 @@ pub fn complete(bytes: &[u8]) -> Result<FrameBuf, Text> {
 }
 
 /// The lines of `text`, whichever way they end.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
+pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
     text.lines().flat_map(|line| line.trim_end_matches('\r').split('\r'))
 }
 
-/// The words of a line, up to its comment. Punctuation on its own is no word.
-pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
+fn before_comment(line: &str) -> &str {
     let end = ["#", "//", "/*"].iter().filter_map(|mark| line.find(mark)).min().unwrap_or(line.len());
-    let end = if line.trim_start().starts_with("; ") { 0 } else { end };
-    let words = line[..end].split(|c: char| c.is_whitespace() || BETWEEN_WORDS.contains(c));
+    if line.trim_start().starts_with("; ") { "" } else { &line[..end] }
+}
+
+/// The words of a line. Punctuation on its own is no word.
+pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
+    let words = line.split(|c: char| c.is_whitespace() || BETWEEN_WORDS.contains(c));
     words.flat_map(label_and_rest).filter(|word| word.contains(char::is_alphanumeric))
 }
 

@@ -1,13 +1,19 @@
-//! Tells the bytes in a line from the timestamps, labels and prose around them.
+//! Tells the bytes in a text from the timestamps, labels and prose around them.
+//!
+//! Whole frames are found by their [`structure`]. What remains is searched for acknowledgements, noise
+//! and broken frames, which have none to go by.
 
 use std::collections::BTreeMap;
 
 use mbus_proto::Frame;
 
+use super::{markup, structure};
 use crate::inspect::hex;
 
 /// The words behind which a log's entry has its bytes.
 const DIRECTIONS: [&str; 4] = ["TX", "RX", "SEND", "RECV"];
+/// What libmbus's second print of a frame starts with.
+const REPEAT: &str = "mbus_frame_print";
 /// Stands in the stream for a word that is not hex, so that the word has a place to be reported at.
 const UNREADABLE: u8 = 0xFF;
 
@@ -18,6 +24,8 @@ pub(super) struct Run<'a> {
     pub logged: bool,
     /// The line is libmbus's second print of a frame.
     pub repeats: bool,
+    /// The line has nothing but bytes that stand apart, so they are no ID, hash or word.
+    pub bare: bool,
     /// The word that was meant to be hex, if this run only stands for it.
     pub typo: Option<&'a str>,
 }
@@ -27,33 +35,100 @@ type Word<'a> = (&'a str, Option<Vec<u8>>);
 
 #[derive(Default)]
 pub(super) struct Scanner<'a> {
-    stream: Vec<u8>,
-    runs: BTreeMap<usize, Run<'a>>,
+    /// The bytes of all lines.
+    pub stream: Vec<u8>,
+    /// The runs that they consist of, by position.
+    pub runs: BTreeMap<usize, Run<'a>>,
+    /// The line and bytes of each frame that starts and is not whole.
+    pub started: Vec<(usize, Vec<u8>)>,
+    /// The last line, whose last byte the next one may complete.
+    held: Option<(usize, Vec<Word<'a>>)>,
     /// Where in the stream the hex dump with offsets began.
     dump: usize,
 }
 
 impl<'a> Scanner<'a> {
-    /// The bytes of all lines, and by their position the runs that they consist of.
-    pub(super) fn scan(text: &'a str) -> (Vec<u8>, BTreeMap<usize, Run<'a>>) {
+    pub(super) fn scan(text: &'a str) -> Self {
         let mut scanner = Self::default();
-        let mut lines = hex::lines(text).map(line_words).zip(1..).peekable();
-        while let Some((mut words, number)) = lines.next() {
-            if let Some((next, _)) = lines.peek_mut() {
-                rejoin(&mut words, next);
+        let mut lines = hex::lines(text).map(markup::before_comment);
+        // The lines up to `broken` belong to a frame that is already noted as started.
+        let (mut number, mut broken) = (0, 0);
+        while let Some(mut line) = lines.next() {
+            number += 1;
+            let repeats = line.contains(REPEAT);
+            let (mut done, mut from) = (0, 0);
+            while let Some(at) = structure::starts(line, from).next() {
+                from = at + 1;
+                let Some(frame) = structure::frame_at(line, at, &lines) else { continue };
+                if !frame.is_sound() {
+                    if number > broken {
+                        broken = number + frame.lines;
+                        scanner.started.push((number, frame.bytes));
+                    }
+                } else {
+                    scanner.beside(number, &line[done..at]);
+                    scanner.push(
+                        Run { line: number, logged: true, repeats, bare: false, typo: None },
+                        frame.bytes,
+                    );
+                    line = lines.by_ref().take(frame.lines).last().unwrap_or(line);
+                    (number, done, from) = (number + frame.lines, frame.end, frame.end);
+                }
             }
-            scanner.line(number, &words);
+            if done > 0 {
+                scanner.beside(number, &line[done..]);
+            } else {
+                let mut words = line_words(line);
+                if let Some((_, held)) = &mut scanner.held {
+                    rejoin(held, &mut words);
+                }
+                scanner.release();
+                scanner.held = Some((number, words));
+            }
         }
-        (scanner.stream, scanner.runs)
+        scanner.release();
+        scanner
+    }
+
+    fn release(&mut self) {
+        if let Some((line, words)) = self.held.take() {
+            self.line(line, &words);
+        }
+    }
+
+    /// What shares a line with a whole frame counts only if it looks like a frame too.
+    fn beside(&mut self, line: usize, text: &'a str) {
+        self.release();
+        let words = line_words(text.trim_matches(|c: char| !c.is_alphanumeric() && c != '\\'));
+        for run in words.split(|(_, bytes)| bytes.is_none()) {
+            let bytes: Vec<_> = spelled(run).collect();
+            let whole = match bytes[..] {
+                [0x10, control, _, ..] if structure::is_short_request(control) => true,
+                [_, _, _, _, .., 0x16] => run.iter().all(|(word, _)| word.len() == run[0].0.len()),
+                _ => !bytes.is_empty() && bytes.iter().all(|&byte| byte == 0xE5),
+            };
+            let starts = |&skip: &usize| {
+                starts_frame(&run[skip..], skip == 0 && bytes.len() != 5 || skip + 1 == run.len())
+            };
+            if let Some(start) = whole.then_some(0).or_else(|| (0..run.len()).find(starts)) {
+                self.push(
+                    Run { line, logged: false, repeats: false, bare: false, typo: None },
+                    spelled(&run[start..]),
+                );
+            }
+        }
     }
 
     fn line(&mut self, line: usize, words: &[Word<'a>]) {
-        let repeats = words.iter().any(|(word, _)| word.starts_with("mbus_frame_print"));
+        let repeats = words.iter().any(|(word, _)| word.starts_with(REPEAT));
         let (words, logged) = match behind_direction(words) {
             Some(words) => (words, true),
             None => (self.behind_offset(words), false),
         };
         let mostly_hex = 2 * words.iter().filter(|(_, bytes)| bytes.is_some()).count() > words.len();
+        let bare = words.len() > 1
+            && words.iter().all(|(_, bytes)| bytes.as_ref().is_some_and(|it| it.len() == 1))
+            && words.iter().any(|(word, _)| word.len() > 1);
         let mut word_before = None;
         for part in words.split_inclusive(|(_, bytes)| bytes.is_none()) {
             let word_behind = part.last().filter(|(_, bytes)| bytes.is_none()).map(|(word, _)| *word);
@@ -65,13 +140,16 @@ impl<'a> Scanner<'a> {
                 (0..run.len()).find(|&skip| starts_frame(&run[skip..], skip == 0))
             };
             if let Some(start) = start {
-                self.push(Run { line, logged: logged && leads, repeats, typo: None }, spelled(&run[start..]));
+                self.push(
+                    Run { line, logged: logged && leads, repeats, bare, typo: None },
+                    spelled(&run[start..]),
+                );
             }
             let cut_off = start.is_none() && mostly_hex && run.len() > 1 + usize::from(word_behind.is_some());
             if let Some(word) =
                 word_before.filter(|_| cut_off).or(word_behind.filter(|word| is_mostly_hex(word)))
             {
-                self.push(Run { line, logged: false, repeats, typo: Some(word) }, [UNREADABLE]);
+                self.push(Run { line, logged: false, repeats, bare, typo: Some(word) }, [UNREADABLE]);
             }
             word_before = word_behind;
         }
@@ -102,10 +180,6 @@ impl<'a> Scanner<'a> {
 }
 
 fn line_words(line: &str) -> Vec<Word<'_>> {
-    // libmbus prints values, which may be hex, as XML.
-    if line.trim_start().starts_with('<') && line.contains("</") {
-        return Vec::new();
-    }
     let mut words: Vec<_> = hex::words(line).map(|word| (word, hex::bytes(word))).collect();
     if words.len() > 1 {
         let stamps = words.iter().take_while(|(word, _)| is_timestamp(word)).count();
@@ -126,13 +200,15 @@ fn is_timestamp(word: &str) -> bool {
     decimal && groups.len() > 1 && (groups.len() <= 3 || groups.iter().any(|group| group.len() > 2))
 }
 
-/// The words behind `TX`, `RX:` or `SEND (005):`.
+/// The words behind `TX`, `RX:` or `SEND (005):`, unless they are prose, as in "send a request".
 fn behind_direction<'w, 'a>(words: &'w [Word<'a>]) -> Option<&'w [Word<'a>]> {
     let at = words.iter().position(|(word, _)| DIRECTIONS.contains(&word.to_ascii_uppercase().as_str()))?;
-    match &words[at + 1..] {
-        [(count, _), rest @ ..] if count.len() == 3 && count.parse::<u16>().is_ok() => Some(rest),
-        rest => Some(rest),
-    }
+    let rest = match &words[at + 1..] {
+        [(count, _), rest @ ..] if count.len() == 3 && count.parse::<u16>().is_ok() => rest,
+        rest => rest,
+    };
+    let run = rest.iter().take_while(|(word, bytes)| bytes.is_some() && word.len() > 1).count();
+    (run > 2 || run == rest.len() && !words[at].0.eq("send")).then_some(rest)
 }
 
 /// Whether bytes in the midst of other words look like a frame. Short ones have to stand `alone`.
