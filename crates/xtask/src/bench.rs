@@ -1,6 +1,7 @@
-//! Measures the scan: in bus time on a virtual clock, and in wall-clock time beside libmbus.
+//! Measures the scan: in bus time on a virtual clock, and in wall-clock time beside libmbus. Also `decode`.
 
 mod buses;
+mod decode;
 #[cfg(unix)]
 mod wall_clock;
 
@@ -20,12 +21,15 @@ const EMPTY_WINDOWS: Duration = Duration::from_secs(54);
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// Leave out the wall-clock run, which takes two minutes and needs Node.js and a C++ compiler
+    /// Leave out `decode`, which needs a release build, and the wall-clock run, which takes two minutes and needs Node.js and a C++ compiler
     #[arg(long, conflicts_with = "all")]
     quick: bool,
     /// Make the wall-clock run on the mixed bus and by primary address too, which takes ten minutes
     #[arg(long)]
     all: bool,
+    /// Measure only the time and memory of `decode`
+    #[arg(long, conflicts_with_all = ["quick", "all"])]
+    decode: bool,
 }
 
 /// What a search took on several buses.
@@ -46,6 +50,12 @@ impl Figures {
 }
 
 pub fn run(options: &Options) -> Result<()> {
+    if !options.quick {
+        decode::run()?;
+    }
+    if options.decode {
+        return Ok(());
+    }
     println!(
         "Bus time at 2400 baud with answers after 20 ms: mean and worst of several buses, and telegrams sent\n"
     );

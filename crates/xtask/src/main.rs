@@ -15,7 +15,7 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask", about)]
 enum Task {
-    /// Measures the scan on simulated buses, and beside libmbus
+    /// Measures the scan on simulated buses and beside libmbus, and `decode` on a large log
     Bench(bench::Options),
     /// Builds the Debian package, the Windows zip or the macOS app into target/dist
     Dist(dist::Options),
