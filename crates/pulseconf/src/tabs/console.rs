@@ -1,9 +1,9 @@
 //! Explains pasted hex, and sends typed telegrams.
 
 use eframe::egui::{TextEdit, Ui};
-use pulseconf_core::{Text, inspect};
+use pulseconf_core::{Language, Text, inspect};
 
-use crate::language::say;
+use crate::language::{self, say};
 use crate::state::State;
 use crate::theme::Tone;
 use crate::widgets::{self, Control, Inspector};
@@ -14,6 +14,7 @@ pub struct Console {
     complete: bool,
     /// Which of the telegrams in view is explained.
     shown: usize,
+    parsed: Option<Parsed>,
     inspector: Inspector,
 }
 
@@ -32,57 +33,68 @@ impl Console {
             self.shown = 0;
         }
 
-        let to_send = self.to_send();
-        let mut telegrams: Vec<(String, Vec<u8>)> = match &to_send {
-            Ok(bytes) if self.complete => vec![(tr!("console-completed"), bytes.clone())],
-            _ => {
-                let found = inspect::find_telegrams(&self.typed).into_iter();
-                found
-                    .map(|found| {
-                        (
-                            tr!("cli-line", line = found.line, text = inspect::summary(&found.bytes)),
-                            found.bytes,
-                        )
-                    })
-                    .collect()
-            }
-        };
-        if let Some(answer) = &state.raw_answer {
-            telegrams.insert(0, (tr!("console-answer"), answer.clone()));
-        }
+        let view = (self.complete, language::current(), state.raw_answer.clone());
+        self.parsed.take_if(|parsed| field.inner.changed() || parsed.view != view);
+        let Parsed { to_send, names, telegrams, view: (complete, ..) } =
+            &*self.parsed.get_or_insert_with(|| Parsed::new(&self.typed, view));
 
         ui.horizontal(|ui| {
             let ready = state.is_idle() && !self.typed.trim().is_empty();
             if Control::new("console-send").enabled(ready).main_button(ui) {
                 self.shown = 0;
-                match &to_send {
+                match to_send {
                     Ok(bytes) => state.send_raw(bytes.clone()),
                     Err(problem) => state.tell(Tone::Bad, problem.clone()),
                 }
             }
             Control::new("console-complete").checkbox(ui, &mut self.complete);
             if telegrams.len() > 1 {
-                let names: Vec<_> = telegrams.iter().map(|(name, _)| name.clone()).enumerate().collect();
                 Control::new("console-telegram").caption(ui, 0.0).select(
                     ui,
                     ui.available_width().min(380.0),
                     &mut self.shown,
-                    &names,
+                    names,
                 );
             }
         });
         match (telegrams.get(self.shown).or(telegrams.first()), to_send) {
             _ if self.typed.trim().is_empty() => drop(ui.weak(tr!("console-intro"))),
-            (Some((_, bytes)), Ok(_)) => self.inspector.ui(ui, bytes),
-            (Some((_, bytes)), Err(_)) if !self.complete => self.inspector.ui(ui, bytes),
+            (Some(bytes), Ok(_)) => self.inspector.ui(ui, bytes),
+            (Some(bytes), Err(_)) if !complete => self.inspector.ui(ui, bytes),
             (_, problem) => {
-                problem.err().iter().for_each(|problem| widgets::note(ui, Tone::Bad, &say(problem)))
+                problem.as_ref().err().iter().for_each(|problem| widgets::note(ui, Tone::Bad, &say(problem)))
             }
         }
     }
+}
 
-    fn to_send(&self) -> Result<Vec<u8>, Text> {
-        let bytes = inspect::parse_hex(&self.typed)?;
-        if self.complete { inspect::complete(&bytes).map(|frame| frame.to_vec()) } else { Ok(bytes) }
+/// What the text gives. It is kept until the text or the view changes, since a paste may be a whole log.
+struct Parsed {
+    view: View,
+    to_send: Result<Vec<u8>, Text>,
+    names: Vec<(usize, String)>,
+    telegrams: Vec<Vec<u8>>,
+}
+
+/// Whether frames are completed, the language, and the answer to what was sent.
+type View = (bool, Language, Option<Vec<u8>>);
+
+impl Parsed {
+    fn new(typed: &str, view: View) -> Self {
+        let (complete, _, answer) = &view;
+        let to_send = inspect::parse_hex(typed).and_then(|bytes| {
+            if *complete { inspect::complete(&bytes).map(|frame| frame.to_vec()) } else { Ok(bytes) }
+        });
+        let mut all: Vec<_> = answer.iter().map(|answer| (tr!("console-answer"), answer.clone())).collect();
+        match &to_send {
+            Ok(bytes) if *complete => all.push((tr!("console-completed"), bytes.clone())),
+            _ => all.extend(inspect::find_telegrams(typed).into_iter().map(|found| {
+                let meaning = found.problem.unwrap_or_else(|| inspect::summary(&found.bytes));
+                (tr!("cli-line", line = found.line, text = meaning), found.bytes)
+            })),
+        }
+        let (names, telegrams) =
+            all.into_iter().enumerate().map(|(at, (name, bytes))| ((at, name), bytes)).unzip();
+        Self { view, to_send, names, telegrams }
     }
 }
