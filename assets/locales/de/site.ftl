@@ -67,8 +67,6 @@ backup-confirm = Die Sicherung von { $backup }, wird in { $device } geschrieben.
 plan-at-row = Zeile { $row }: { $text }
 plan-at-cell = Zeile { $row }, Spalte { $column }: { $text }
 plan-too-large = Der Plan ist zu groß: Die Grenzen sind { $megabytes } MB und { $rows } Zeilen. Teilen Sie ihn.
-plan-old-workbook = Diese Arbeitsmappe hat das alte XLS-Format oder ein Kennwort. Speichern Sie sie als XLSX ohne Kennwort oder als CSV.
-plan-damaged-workbook = Das ist keine lesbare XLSX-Arbeitsmappe ({ $cause }). Speichern Sie sie erneut als XLSX oder CSV.
 plan-two-sheets = Die Blätter „{ $first }“ und „{ $second }“ enthalten beide einen Plan. Blenden Sie eines aus oder entfernen Sie es.
 plan-no-header = Es fehlt die Kopfzeile. Eine der ersten Zeilen muss die Spalten nennen, darunter „Adresse“, getrennt durch Kommas, Semikolons oder Tabulatoren.
 plan-no-rows = Der Plan hat unter der Kopfzeile keine Zeilen.
@@ -145,7 +143,6 @@ plan-confirm = { $count ->
 plan-needs-yes = Ein Plan schreibt in jedes Gerät, das er aufführt.
 plan-run-again = Wenden Sie den Plan erneut an, um fortzufahren. Fertige Zeilen bleiben, wie sie sind.
 report-saved = Das Protokoll steht in { $path }.
-report-overwrites = Das Protokoll würde { $path } überschreiben. Geben Sie ihm einen anderen Namen.
 
 ## Das Protokoll
 

@@ -67,8 +67,6 @@ backup-confirm = This writes the backup of { $backup } to { $device }.
 plan-at-row = Row { $row }: { $text }
 plan-at-cell = Row { $row }, column { $column }: { $text }
 plan-too-large = The plan is too large: the limits are { $megabytes } MB and { $rows } rows. Split it.
-plan-old-workbook = This is a workbook in the old XLS format, or one with a password. Save it as XLSX without a password, or as CSV.
-plan-damaged-workbook = This is no readable XLSX workbook ({ $cause }). Save it again as XLSX or CSV.
 plan-two-sheets = The sheets “{ $first }” and “{ $second }” both hold a plan. Hide or remove one.
 plan-no-header = No header was found. One of the first rows must name the columns, “address” among them, separated by commas, semicolons or tabs.
 plan-no-rows = The plan has no rows below its header.
@@ -145,7 +143,6 @@ plan-confirm = { $count ->
 plan-needs-yes = A plan writes to every device that it lists.
 plan-run-again = Apply the plan again to carry on. Finished rows are left as they are.
 report-saved = The report is in { $path }.
-report-overwrites = The report would overwrite { $path }. Give it another name.
 
 ## The report
 

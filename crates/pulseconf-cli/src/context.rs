@@ -9,8 +9,12 @@ use indicatif::{ProgressBar, ProgressStyle};
 use mbus_link::{Cancel, Link, Log, Optical};
 use mbus_proto::{Address, Baud};
 use pulseconf_core::journal::Journal;
+use pulseconf_core::output::Output;
 use pulseconf_core::{Device, Error, ErrorKind, Language, Result, Session, Text, folders, inspect, text};
 use serde::Serialize;
+
+use crate::outputs::Outputs;
+use crate::terminal::{self, Inert};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Options for all commands")]
@@ -75,6 +79,7 @@ pub struct Context {
     options: Options,
     pub language: Language,
     pub log: Log,
+    outputs: Outputs,
     printed_json: Cell<bool>,
     output_failure: RefCell<Option<io::Error>>,
 }
@@ -82,8 +87,8 @@ pub struct Context {
 impl Context {
     pub fn new(options: Options) -> Self {
         let language = options.language.unwrap_or_else(Language::system);
-        let (log, printed_json, output_failure) = Default::default();
-        Self { options, language, log, printed_json, output_failure }
+        let (log, outputs, printed_json, output_failure) = Default::default();
+        Self { options, language, log, outputs, printed_json, output_failure }
     }
 
     pub fn address(&self) -> Address {
@@ -156,7 +161,7 @@ impl Context {
 
     /// A message, on standard error.
     pub fn tell(&self, text: &Text) {
-        drop(writeln!(io::stderr(), "{}", text.render(self.language)));
+        drop(writeln!(io::stderr(), "{}", terminal::spell_out(&text.render(self.language))));
     }
 
     /// A line of the result for people: on standard output, unless that is taken by JSON.
@@ -180,7 +185,7 @@ impl Context {
 
     /// Writes to standard output. A failure is kept for the end, so that work on a device is finished.
     pub fn output(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
-        let mut out = io::BufWriter::new(io::stdout().lock());
+        let mut out = Inert(io::BufWriter::new(io::stdout().lock()));
         if let Err(failure) = write(&mut out).and_then(|()| out.flush()) {
             self.output_failure.borrow_mut().get_or_insert(failure);
         }
@@ -200,8 +205,34 @@ impl Context {
         ProgressBar::new(length).with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
     }
 
+    /// Checks the names of the command's `outputs` and of the log, and asks about files that are in the way.
+    pub fn check_files(&self, inputs: &[PathBuf], outputs: Option<(Output, &Path)>) -> Result<()> {
+        let log = self.options.log.as_deref().map(|path| (Output::Log, path));
+        let is_attended = !self.options.yes && io::stdin().is_terminal();
+        self.outputs.check(
+            inputs,
+            &Vec::from_iter(log.into_iter().chain(outputs)),
+            |reason| match is_attended {
+                true => self.confirm(reason).map(|()| true),
+                false => Ok(false),
+            },
+        )
+    }
+
+    /// Keeps a copy of a plan or backup at `path` that nobody was asked about.
+    pub fn make_way(&self, path: &Path) -> Result<()> {
+        self.outputs.make_way(path)?.iter().for_each(|kept| self.tell(kept));
+        Ok(())
+    }
+
+    /// Writes one of the checked files.
+    pub fn save(&self, path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        self.make_way(path)?;
+        folders::save(path, write)
+    }
+
     pub fn save_log(&self) -> Result<()> {
         let Some(path) = &self.options.log else { return Ok(()) };
-        folders::save(path, |out| inspect::write_log(&self.log, 0..self.log.len(), self.language, out))
+        self.save(path, |out| inspect::write_log(&self.log, 0..self.log.len(), self.language, out))
     }
 }

@@ -2,11 +2,14 @@
 
 mod commands;
 mod context;
+mod outputs;
 mod show;
+mod terminal;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 use pulseconf_core::{Error, ErrorKind};
 use serde_json::json;
 
@@ -36,10 +39,13 @@ Exit status:
   4  the device is protected or does not hold what was written, or a plan's row cannot be decided";
 
 fn main() -> ExitCode {
-    let Cli { options, command } = Cli::parse();
+    let matches = Cli::command().try_get_matches().unwrap_or_else(|error| spelled_out(error).exit());
+    let Cli { options, command } = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let context = Context::new(options);
+    let inputs = if matches!(command, Command::Backup { .. }) { Vec::new() } else { operands(&matches) };
     // Saving the empty log first finds a bad path before anything is sent.
-    let result = context.save_log().and_then(|()| {
+    let ready = context.check_files(&inputs, command.output()).and_then(|()| context.save_log());
+    let result = ready.and_then(|()| {
         let result = command.run(&context);
         match (result, context.save_log()) {
             (Err(error), Err(log_error)) => {
@@ -58,6 +64,21 @@ fn main() -> ExitCode {
             ExitCode::from(status)
         }
     }
+}
+
+/// A usage error quotes the arguments, so it is made again from harmless ones.
+fn spelled_out(error: clap::Error) -> clap::Error {
+    let arguments = std::env::args_os().map(|argument| terminal::spell_out(&argument.to_string_lossy()));
+    Cli::command().try_get_matches_from(arguments).err().unwrap_or(error)
+}
+
+/// What follows the command without an option's name, which is how each command is given the file it reads.
+fn operands(matches: &ArgMatches) -> Vec<PathBuf> {
+    let cli = Cli::command();
+    let Some((name, given)) = matches.subcommand() else { return Vec::new() };
+    let positionals = cli.find_subcommand(name).into_iter().flat_map(clap::Command::get_positionals);
+    let values = positionals.filter_map(|argument| given.get_raw(argument.get_id().as_str())).flatten();
+    values.map(|value| if value == "-" { "/dev/stdin".into() } else { value.into() }).collect()
 }
 
 fn exit_status(error: &Error) -> u8 {

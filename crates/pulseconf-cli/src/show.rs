@@ -5,11 +5,14 @@ use pulseconf_core::{Device, Done, Input, Settings, Text, Value, inspect, text};
 use serde_json::{Value as Json, json};
 
 use crate::context::Context;
+use crate::terminal;
 
 /// Prints rows with their columns aligned.
 pub fn table<const N: usize>(context: &Context, rows: impl IntoIterator<Item = [Text; N]>) {
-    let rows: Vec<[String; N]> =
-        rows.into_iter().map(|row| row.map(|cell| cell.render(context.language))).collect();
+    let rows: Vec<[String; N]> = rows
+        .into_iter()
+        .map(|row| row.map(|cell| terminal::spell_out(&cell.render(context.language))))
+        .collect();
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
     let widths: [usize; N] = std::array::from_fn(width);
     for row in &rows {

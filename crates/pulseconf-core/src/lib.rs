@@ -24,7 +24,7 @@ pub use device::model::{Model, PulseLimits, Scope, Wiring};
 pub use device::prepare::Prepared;
 pub use device::sheet::{Review, Sheet};
 pub use device::{Device, assistant};
-pub use files::{encoding, folders, spreadsheet};
+pub use files::{encoding, folders, output, spreadsheet};
 pub use session::order::Order;
 pub use session::{Done, Session, Subcode, Verify, journal};
 pub use text::error::{Error, ErrorKind, Result};

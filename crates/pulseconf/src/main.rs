@@ -99,7 +99,7 @@ fn main() -> ExitCode {
         _ => text!("start-no-window", cause = error.to_string()),
     };
     let message = message.render(Language::system());
-    eprintln!("{message}");
+    drop(std::io::Write::write_all(&mut std::io::stderr(), format!("{message}\n").as_bytes()));
     rfd::MessageDialog::new()
         .set_level(rfd::MessageLevel::Error)
         .set_title("Pulseconf")

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use indicatif::ProgressBar;
+use pulseconf_core::output::Output;
 use pulseconf_core::plan::{Choice, Plan, Problem};
 use pulseconf_core::report::{self, Item, Report};
-use pulseconf_core::{Error, ErrorKind, Result, Text, folders, text};
+use pulseconf_core::{Error, ErrorKind, Result, Text, text};
 use serde_json::json;
 
 use crate::context::Context;
@@ -13,7 +14,7 @@ use crate::show;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A CSV or XLSX file with one row per input
+    /// A CSV, XLSX, ODS or XLS file with one row per input
     plan: PathBuf,
     /// Read the devices, check the plan and show the changes, but write nothing
     #[arg(long)]
@@ -24,7 +25,7 @@ pub struct Args {
     #[command(flatten)]
     columns: ColumnArgs,
     #[command(flatten)]
-    report: ReportArgs,
+    pub report: ReportArgs,
 }
 
 #[derive(clap::Args)]
@@ -63,14 +64,8 @@ pub struct ReportArgs {
 }
 
 impl ReportArgs {
-    /// Finds a path that cannot take the report before anything is sent, and leaves it as it was.
-    pub fn check(&self, source: &Path) -> Result<()> {
-        let Some(path) = &self.report else { return Ok(()) };
-        if path.canonicalize().is_ok_and(|report| source.canonicalize().is_ok_and(|source| source == report))
-        {
-            return Err(Error::invalid(text!("report-overwrites", path = source)));
-        }
-        folders::check_writable(path)
+    pub fn output(&self) -> Option<(Output, &Path)> {
+        Some((Output::Report, self.report.as_deref()?))
     }
 
     /// Writes the report, if one is asked for, and passes on the `result` of the work.
@@ -78,7 +73,7 @@ impl ReportArgs {
         let Some(path) = &self.report else { return result };
         let mut report = Report::new(port, items);
         (report.site, report.technician) = (self.site.clone(), self.technician.clone());
-        let saved = folders::save(path, |out| report.write(context.log.iter(), context.language, out));
+        let saved = context.save(path, |out| report.write(context.log.iter(), context.language, out));
         match &saved {
             Ok(()) => context.tell(&text!("report-saved", path = path.as_path())),
             Err(error) if result.is_err() => context.tell(error.text()),
@@ -102,7 +97,6 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
     if !args.dry_run {
         context.can_confirm(&text!("plan-needs-yes"))?;
     }
-    args.report.check(&args.plan)?;
 
     let mut session = context.session()?;
     let bar = context.progress(0).with_message(text!("plan-reading-devices").render(context.language));

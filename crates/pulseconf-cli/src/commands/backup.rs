@@ -27,12 +27,13 @@ pub struct RestoreArgs {
     #[arg(long)]
     dry_run: bool,
     #[command(flatten)]
-    report: ReportArgs,
+    pub report: ReportArgs,
 }
 
 pub fn backup(context: &Context, file: &Path) -> Result<()> {
     let (_, device) = context.connect()?;
     let backup = Backup::of(&device)?;
+    context.make_way(file)?;
     backup.save(file)?;
     context.print(&text!("backup-saved", backup = backup.name(), path = file));
     if device.inputs.len() < device.model.inputs.into() {
@@ -45,7 +46,6 @@ pub fn backup(context: &Context, file: &Path) -> Result<()> {
 
 pub fn restore(context: &Context, args: &RestoreArgs) -> Result<()> {
     let backup = Backup::load(&args.file)?;
-    args.report.check(&args.file)?;
     let (mut session, device) = context.connect()?;
     let mut choice = Choice::default();
     choice.counters = args.with_counter;

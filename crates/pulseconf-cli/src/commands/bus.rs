@@ -1,11 +1,11 @@
 //! `scan`, `renumber` and `readout`.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use mbus_link::{Link, ScanMethod, ScanOptions};
 use pulseconf_core::bus::{Listed, Listing, Move, Progress, Readout};
-use pulseconf_core::{Error, Result, Session, Text, folders, inspect, plan, text};
+use pulseconf_core::output::Format;
+use pulseconf_core::{Error, Result, Session, Text, inspect, text};
 use serde_json::json;
 
 use crate::context::Context;
@@ -28,18 +28,18 @@ struct Search {
 
 #[derive(clap::Args)]
 pub struct ScanArgs {
-    /// Also save the list as a site plan to fill in
+    /// Also save the list as a site plan to fill in, as CSV or, if the name ends in .xlsx, as a workbook
     #[arg(long, value_name = "FILE")]
-    plan: Option<PathBuf>,
+    pub plan: Option<PathBuf>,
     #[command(flatten)]
     search: Search,
 }
 
 #[derive(clap::Args)]
 pub struct ReadoutArgs {
-    /// Write to this file, as JSON if its name ends in .json; the default is standard output
+    /// Write to this file, as CSV unless its name ends in .xlsx or .json; the default is standard output
     #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
     /// Freeze all devices first, so that their due-date values are of one moment
     #[arg(long)]
     freeze: bool,
@@ -84,7 +84,6 @@ fn id(listed: &Listed) -> Text {
 }
 
 pub fn scan(context: &Context, args: &ScanArgs) -> Result<()> {
-    args.plan.as_deref().map_or(Ok(()), folders::check_writable)?;
     let mut session = context.session()?;
     let listing = args.search.run(context, &mut session);
     context.json(&listing);
@@ -118,7 +117,9 @@ pub fn scan(context: &Context, args: &ScanArgs) -> Result<()> {
     failure(&listing)?;
     let Some(path) = &args.plan else { return Ok(()) };
     let readout = read_all(context, &mut session, &listing, false)?;
-    folders::save(path, |out| plan::template(&readout.devices(), context.language, out))?;
+    context.save(path, |out| {
+        readout.write_plan(Format::of(path).unwrap_or(Format::Csv), context.language, out)
+    })?;
     readout.failure().map_or(Ok(()), Err)
 }
 
@@ -169,20 +170,19 @@ pub fn readout(context: &Context, args: &ReadoutArgs) -> Result<()> {
     if args.freeze {
         context.confirm(&text!("confirm-freeze-all"))?;
     }
-    args.output.as_deref().map_or(Ok(()), folders::check_writable)?;
     let mut session = context.session()?;
     let listing = args.search.run(context, &mut session);
     failure(&listing)?;
     let readout = read_all(context, &mut session, &listing, args.freeze)?;
 
     context.json(&readout);
-    let csv = |out: &mut dyn Write| readout.write_csv(context.language, out);
     match &args.output {
-        Some(path) if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json")) => {
-            folders::save(path, |out| readout.write_json(out))?;
+        Some(path) => {
+            context.save(path, |out| {
+                readout.write(Format::of(path).unwrap_or(Format::Csv), context.language, out)
+            })?;
         }
-        Some(path) => folders::save(path, csv)?,
-        None if !context.wants_json() => context.output(csv),
+        None if !context.wants_json() => context.output(|out| readout.write_csv(context.language, out)),
         None => {}
     }
     readout.failure().map_or(Ok(()), Err)?;

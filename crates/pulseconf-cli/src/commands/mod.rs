@@ -12,8 +12,11 @@ mod reset;
 mod simulate;
 mod write;
 
+use std::path::Path;
+
 use clap::CommandFactory;
 use mbus_proto::Baud;
+use pulseconf_core::output::Output;
 use pulseconf_core::{Result, Text, text};
 use serde_json::json;
 
@@ -72,7 +75,7 @@ pub enum Command {
         #[arg(long)]
         dry_run: bool,
     },
-    /// Find and read all devices, to CSV or JSON
+    /// Find and read all devices, to CSV, XLSX or JSON
     Readout(bus::ReadoutArgs),
     /// Print the completion script for a shell
     Completions { shell: clap_complete::Shell },
@@ -82,6 +85,18 @@ pub enum Command {
 }
 
 impl Command {
+    /// The file that it is to write, beside the log.
+    pub fn output(&self) -> Option<(Output, &Path)> {
+        match self {
+            Self::Backup { file } => Some((Output::Backup, file)),
+            Self::Restore(args) => args.report.output(),
+            Self::Apply(args) => args.report.output(),
+            Self::Scan(args) => Some((Output::Plan, args.plan.as_deref()?)),
+            Self::Readout(args) => Some((Output::Readout, args.output.as_deref()?)),
+            _ => None,
+        }
+    }
+
     pub fn run(&self, context: &Context) -> Result<()> {
         match self {
             Self::Ports => ports(context),

@@ -4,6 +4,7 @@
 mod bus;
 mod counters;
 mod device;
+mod files;
 mod months;
 mod simulate;
 mod site;

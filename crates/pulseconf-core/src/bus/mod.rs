@@ -1,6 +1,6 @@
 //! The whole bus: what is on it, addresses given twice, and the readout of all devices.
 
-mod readout;
+pub(crate) mod readout;
 mod renumber;
 
 use mbus_link::{Found, Problem, ProblemKind, Scan, ScanEvent, ScanMethod, ScanOptions};

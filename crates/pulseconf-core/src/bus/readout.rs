@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
+use std::path::Path;
 
 use chrono::{DateTime, Local, SubsecRound};
 use serde::{Serialize, Serializer};
@@ -9,12 +10,19 @@ use serde_json::json;
 
 use super::{Listed, Listing, english};
 use crate::device::Device;
+use crate::files::output::Format;
 use crate::files::spreadsheet::{self, Cell};
+use crate::files::{encoding, folders, workbook, xlsx};
 use crate::inspect::{self, RecordView};
 use crate::session::Session;
 use crate::text;
 use crate::text::error::{Error, ErrorKind, Result};
 use crate::text::{Language, Text};
+
+/// The name of the records' sheet in a workbook.
+const SHEET: &str = "readout";
+/// Far more than the readout of a full bus takes.
+const MAX_MEGABYTES: u64 = 100;
 
 const COLUMNS: [&str; 17] = [
     "time",
@@ -148,10 +156,37 @@ impl Readout {
     /// One row per record, and one per problem. Only the separator and the decimal mark follow
     /// `language`, which is that of the spreadsheet program.
     pub fn write_csv(&self, language: Language, out: &mut dyn Write) -> io::Result<()> {
+        spreadsheet::write(self.rows(), language, out)
+    }
+
+    /// The same rows as CSV or as a workbook, or the JSON document.
+    pub fn write(&self, format: Format, language: Language, out: &mut dyn Write) -> io::Result<()> {
+        match format {
+            Format::Csv => self.write_csv(language, out),
+            Format::Xlsx => xlsx::write(&[(SHEET, &self.rows())], language, out),
+            Format::Json => self.write_json(out),
+        }
+    }
+
+    /// Whether the file at `path` is a readout, in any of these formats.
+    pub fn is_in(path: &Path) -> bool {
+        let Ok(bytes) = folders::load(path, MAX_MEGABYTES) else { return false };
+        if let Some(workbook) = workbook::read(&bytes, 1) {
+            return workbook.is_ok_and(|workbook| workbook.sheets.iter().any(|sheet| sheet.name == SHEET));
+        }
+        let text = encoding::decode(&bytes);
+        let mut words = text.split(|gap: char| !gap.is_alphabetic()).filter(|word| !word.is_empty());
+        match text.starts_with('{') {
+            true => words.next() == Some("devices"),
+            false => words.take(COLUMNS.len()).eq(COLUMNS),
+        }
+    }
+
+    fn rows(&self) -> Vec<Vec<Cell>> {
         let mut rows = vec![COLUMNS.map(words).to_vec()];
         rows.extend(self.visits.iter().flat_map(Visit::rows));
         rows.extend(self.problems.iter().map(|problem| problem_row(Vec::new(), problem)));
-        spreadsheet::write(rows, language, out)
+        rows
     }
 }
 

@@ -5,12 +5,17 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 /// The text of a file, without its byte-order mark.
 ///
 /// A mark decides between UTF-8, UTF-16 and UTF-32. Without one, the zero bytes of Latin text give
-/// UTF-16 away; anything else is UTF-8 if it is valid as such, and otherwise Windows-1252.
+/// UTF-16 away. Anything else is UTF-8 or Windows-1252, whichever its letters beyond ASCII speak for; a
+/// stray byte in UTF-8 is read as Windows-1252 by itself.
 pub fn decode(bytes: &[u8]) -> String {
     match bytes {
         [0xFF, 0xFE, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes),
         [0, 0, 0xFE, 0xFF, rest @ ..] => utf32(rest, u32::from_be_bytes),
-        _ => guess(bytes).decode(bytes).0.into_owned(),
+        [0xEF, 0xBB, 0xBF, rest @ ..] => utf8(rest),
+        _ => match Encoding::for_bom(bytes).map_or_else(|| guess(bytes), |(encoding, _)| encoding) {
+            encoding if encoding == UTF_8 => utf8(bytes),
+            encoding => encoding.decode(bytes).0.into_owned(),
+        },
     }
 }
 
@@ -20,9 +25,35 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     match (mostly_zero(0), mostly_zero(1)) {
         (false, true) => UTF_16LE,
         (true, false) => UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
+        _ if is_utf8(bytes) => UTF_8,
         _ => WINDOWS_1252,
     }
+}
+
+/// Windows-1252 forms a character of UTF-8 only by chance, as in `ß“`, and then hardly one of the Latin
+/// letters and signs that are counted on here.
+fn is_utf8(bytes: &[u8]) -> bool {
+    let is_latin = |character: &char| matches!(character, '\u{A0}'..='\u{17F}' | '\u{2010}'..='\u{20AC}');
+    let (mut wide, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        for character in chunk.valid().chars().filter(|character| !character.is_ascii()) {
+            if is_latin(&character) {
+                return true;
+            }
+            wide += 1;
+        }
+        stray += chunk.invalid().len();
+    }
+    stray == 0 || wide > stray
+}
+
+fn utf8(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+    }
+    text
 }
 
 fn utf32(bytes: &[u8], number: fn([u8; 4]) -> u32) -> String {
@@ -50,5 +81,12 @@ mod tests {
         }
         assert_eq!(decode(b"Z\xE4hler;45,120 m\xB3;3 \x80\r\n"), TEXT);
         assert_eq!(decode(b""), "");
+    }
+
+    #[test]
+    fn a_stray_byte_spoils_nothing_else() {
+        assert_eq!(decode(b"Z\xE4hler;45,120 m\xC2\xB3;3 \x80\r\n"), TEXT);
+        assert_eq!(decode(b"\xEF\xBB\xBFK\xFCche"), "Küche");
+        assert_eq!(decode(b"\x84Gro\xDF\x93"), "„Groß“");
     }
 }

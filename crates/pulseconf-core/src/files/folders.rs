@@ -27,6 +27,10 @@ pub fn config() -> PathBuf {
 /// Fails if [`save`] plainly would, so that long work is not begun for a file that cannot be made.
 pub fn check_writable(path: &Path) -> Result<()> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // Opening a pipe, only to close it, would end its reader.
+    if path.metadata().is_ok_and(|existing| !existing.is_file() && !existing.is_dir()) {
+        return Ok(());
+    }
     let attempt = if path.exists() {
         std::fs::OpenOptions::new().append(true).open(path)
     } else {
@@ -37,19 +41,22 @@ pub fn check_writable(path: &Path) -> Result<()> {
 
 /// Writes a file so that a failure on the way leaves an earlier file of that name whole.
 pub fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let fill = |file: &mut std::fs::File| {
-        let mut out = BufWriter::new(file);
-        write(&mut out).and_then(|()| out.flush())
-    };
     let replace = || {
         let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         // A pipe or a terminal, such as /dev/stdout, is written to and not replaced.
         if path.metadata().is_ok_and(|existing| !existing.is_file()) {
-            return fill(&mut std::fs::OpenOptions::new().write(true).open(path)?);
+            let mut bytes = Vec::new();
+            write(&mut bytes)?;
+            return match std::fs::OpenOptions::new().write(true).open(path)?.write_all(&bytes) {
+                Err(failure) if failure.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+                written => written,
+            };
         }
         let create = |path: &Path| std::fs::File::create_new(path);
         let mut file = tempfile::Builder::new().make_in(target.parent().unwrap_or(Path::new("")), create)?;
-        fill(file.as_file_mut())?;
+        let mut out = BufWriter::new(file.as_file_mut());
+        write(&mut out).and_then(|()| out.flush())?;
+        drop(out);
         file.as_file().sync_all()?;
         file.persist(target).map(drop).map_err(|failure| failure.error)
     };

@@ -1,5 +1,9 @@
-//! Users' files: their encodings, tables for spreadsheets, and safe loading and saving.
+//! Users' files: their encodings, tables from and for spreadsheets, and safe loading and saving.
 
 pub mod encoding;
 pub mod folders;
+pub mod output;
+pub(crate) mod sheet;
 pub mod spreadsheet;
+pub(crate) mod workbook;
+pub(crate) mod xlsx;

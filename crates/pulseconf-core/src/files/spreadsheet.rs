@@ -55,13 +55,18 @@ pub fn write<R: IntoIterator<Item = Cell>>(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let separator = if language == Language::German { b';' } else { b',' };
-    out.write_all("\u{FEFF}".as_bytes())?;
-    let mut csv =
-        csv::WriterBuilder::new().delimiter(separator).terminator(csv::Terminator::CRLF).from_writer(out);
+    // Made in memory, as the CSV writer would hide what kind of failure `out` had.
+    let mut bytes = Vec::from("\u{FEFF}");
+    let mut csv = csv::WriterBuilder::new()
+        .delimiter(separator)
+        .terminator(csv::Terminator::CRLF)
+        .from_writer(&mut bytes);
     for row in rows {
         csv.write_record(row.into_iter().map(|cell| cell.render(language)))?;
     }
-    csv.flush()
+    csv.flush()?;
+    drop(csv);
+    out.write_all(&bytes)
 }
 
 /// The text of a cell, without what [`write`] or a person put around it to keep it text.

@@ -1,16 +1,19 @@
 //! A header and the lines below it.
 
+use std::cmp::Reverse;
+use std::ops::RangeInclusive;
+
 use chrono::NaiveDate;
 use unicode_normalization::UnicodeNormalization;
 
 use super::{MAX_MEGABYTES, MAX_ROWS};
+use crate::files::sheet::{Row, Shown};
 use crate::files::spreadsheet;
 use crate::text;
 use crate::text::Text;
 
 /// How many filled lines may stand above the header.
 pub(super) const MAX_TITLE: usize = 50;
-pub(super) const MAX_COLUMNS: usize = 256;
 /// Longer cells are cut, which leaves any but free text unreadable.
 const MAX_CELL: usize = 500;
 
@@ -28,12 +31,18 @@ pub(super) struct Line {
     /// Whether a workbook hides it, or a filter does.
     pub is_hidden: bool,
     /// The positions of the cells that a workbook holds as numbers.
-    pub numbers: Vec<usize>,
+    numbers: Vec<usize>,
+    /// The cells that show another number than they hold, with the cause.
+    doubts: Vec<(usize, Text)>,
 }
 
 impl Line {
-    pub fn new(number: usize) -> Self {
-        Self { number, ..Self::default() }
+    /// `None` if nothing can be seen in `row`.
+    pub fn of(row: &Row) -> Option<Self> {
+        let mut line =
+            Self { number: row.number, width: row.width, is_hidden: row.is_hidden, ..Self::default() };
+        row.cells.iter().for_each(|(at, shown)| line.set(*at, shown));
+        (!line.cells.is_empty()).then_some(line)
     }
 
     pub fn cell(&self, at: usize) -> &str {
@@ -41,20 +50,57 @@ impl Line {
     }
 
     /// Fills a cell, without what cannot be seen in a spreadsheet or would act on a terminal.
-    pub fn set(&mut self, at: usize, raw: &str) {
+    pub fn set(&mut self, at: usize, shown: &Shown) {
         let is_invisible = |character: &char| matches!(character, '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}');
         let visible: String =
-            raw.trim().chars().take(MAX_CELL).filter(|character| !is_invisible(character)).collect();
+            shown.text().trim().chars().take(MAX_CELL).filter(|character| !is_invisible(character)).collect();
         let words: Vec<&str> = visible
             .split(|gap: char| gap.is_whitespace() || gap.is_control())
             .filter(|word| !word.is_empty())
             .collect();
         let text = spreadsheet::unwrap(&words.join(" ")).nfc().collect::<String>();
-        if let (Err(index), false) =
-            (self.cells.binary_search_by_key(&at, |(at, _)| *at), text.is_empty() || at >= MAX_COLUMNS)
-        {
+        if let (Err(index), false) = (self.cells.binary_search_by_key(&at, |(at, _)| *at), text.is_empty()) {
             self.cells.insert(index, (at, text));
+            match shown {
+                Shown::Text(_) => {}
+                Shown::Number(_) => self.numbers.push(at),
+                Shown::Doubtful(_, cause) => self.doubts.push((at, cause.clone())),
+            }
         }
+    }
+
+    /// Empties the cells in `columns`.
+    pub fn clear(&mut self, columns: &RangeInclusive<usize>) {
+        self.cells.retain(|(at, _)| !columns.contains(at));
+        self.numbers.retain(|at| !columns.contains(at));
+        self.doubts.retain(|(at, _)| !columns.contains(at));
+    }
+
+    /// The cell with all that is known of it, if it is filled.
+    pub fn shown(&self, at: usize) -> Option<Shown> {
+        let text = Some(self.cell(at).to_owned()).filter(|text| !text.is_empty())?;
+        Some(match self.doubt(at) {
+            Some(cause) => Shown::Doubtful(text, cause.clone()),
+            None if self.is_number(at) => Shown::Number(text),
+            None => Shown::Text(text),
+        })
+    }
+
+    /// Why the cell is no value, if its format rounds, scales or hides the number that it holds. Its text
+    /// then has both figures, as in `3 <> 2.6`.
+    pub fn doubt(&self, at: usize) -> Option<&Text> {
+        self.doubts.iter().find(|(doubtful, _)| *doubtful == at).map(|(_, cause)| cause)
+    }
+
+    /// Whether no cell is a number, with or without a unit.
+    fn is_all_words(&self) -> bool {
+        let is_words = |cell: &str| {
+            let first = cell.split(' ').next().unwrap_or_default();
+            let is_figure =
+                first.ends_with(|last: char| last.is_ascii_digit()) && !first.contains(char::is_alphabetic);
+            !is_figure
+        };
+        self.numbers.is_empty() && self.cells.iter().all(|(_, cell)| is_words(cell))
     }
 
     /// Whether a workbook holds the cell as a number. Its text then has a point as its decimal mark, no
@@ -82,14 +128,28 @@ impl Table {
     /// More lines than this need not be read to refuse a file.
     pub const MAX_LINES: usize = MAX_TITLE + MAX_ROWS + 2;
 
-    /// `None` without a header. A title may say "Address" too, so the line that names most columns wins.
+    /// `None` without a header.
     pub fn new(mut lines: Vec<Line>, score: Score<'_>) -> Option<Self> {
-        let scores =
-            lines.iter().take(MAX_TITLE + 1).enumerate().filter_map(|(at, line)| Some((score(line)?, at)));
-        let (_, at) = scores.min_by_key(|(score, _)| std::cmp::Reverse(*score))?;
+        let at = scored_header(&lines, score).or_else(|| likely_header(&lines))?;
         let (below, header) = (lines.split_off(at + 1), lines.pop()?);
         Some(Self { header, lines: below, epoch: None, hidden_columns: Vec::new(), separator: None })
     }
+}
+
+/// A title may say "Address" too, so the first line with the best score wins.
+pub(super) fn scored_header(lines: &[Line], score: Score<'_>) -> Option<usize> {
+    let scores =
+        lines.iter().take(MAX_TITLE + 1).enumerate().filter_map(|(at, line)| Some((score(line)?, at)));
+    scores.min_by_key(|(score, _)| Reverse(*score)).map(|(_, at)| at)
+}
+
+/// Where no name is known: the first of the widest lines that hold only words and have a line below them.
+pub(super) fn likely_header(lines: &[Line]) -> Option<usize> {
+    let above_last = lines.split_last()?.1.iter().take(MAX_TITLE + 1).enumerate();
+    above_last
+        .filter(|(_, line)| line.is_all_words())
+        .min_by_key(|(_, line)| Reverse(line.cells.len()))
+        .map(|(at, _)| at)
 }
 
 pub(super) fn too_large() -> Text {

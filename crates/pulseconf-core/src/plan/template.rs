@@ -6,9 +6,12 @@ use mbus_proto::{Address, Selection};
 
 use super::FORMAT;
 use super::column::Column;
+use crate::bus::readout::Readout;
 use crate::device::Device;
 use crate::device::input::Input;
+use crate::files::output::Format;
 use crate::files::spreadsheet::{self, Cell};
+use crate::files::xlsx;
 use crate::text::{Language, Text};
 use crate::values::field::{Field, Value};
 
@@ -40,6 +43,20 @@ const COLUMNS: [Column; 19] = [
 /// Pulse value and count are only described in `note`, so that what is typed from the meter has nothing to
 /// contradict. A primary address that is 0 or not the device's alone is left to be filled in.
 pub fn template(devices: &[Device], language: Language, out: &mut dyn Write) -> io::Result<()> {
+    spreadsheet::write(rows(devices), language, out)
+}
+
+impl Readout {
+    /// The [`template`] of the devices that answered: a workbook if `format` says so, and otherwise CSV.
+    pub fn write_plan(&self, format: Format, language: Language, out: &mut dyn Write) -> io::Result<()> {
+        match format {
+            Format::Xlsx => xlsx::write(&[("plan", &rows(&self.devices()))], language, out),
+            _ => template(&self.devices(), language, out),
+        }
+    }
+}
+
+fn rows(devices: &[Device]) -> Vec<Vec<Cell>> {
     let mut inputs: Vec<(&Device, &Input)> = Vec::new();
     for (device, input) in
         devices.iter().flat_map(|device| device.inputs.iter().map(move |input| (device, input)))
@@ -80,10 +97,14 @@ pub fn template(devices: &[Device], language: Language, out: &mut dyn Write) -> 
                 )),
                 (Column::Model, ..) => Cell::Text(device.model.name.into()),
                 (Column::Format, ..) => Cell::Number(FORMAT.to_string()),
+                // In a workbook, what is typed into these keeps its leading zeros.
+                (Column::Field(Field::Id) | Column::MeterNumber | Column::OldMeterNumber, ..) => {
+                    Cell::Code(String::new())
+                }
                 _ => Cell::Empty,
             }
         })
     };
     let header = COLUMNS.map(|column| Cell::Text(column.name().into()));
-    spreadsheet::write([header].into_iter().chain(inputs.iter().map(row)), language, out)
+    [header].into_iter().chain(inputs.iter().map(row)).map(Vec::from).collect()
 }

@@ -2,11 +2,13 @@
 
 use std::io::{Cursor, Write};
 
-use mbus_sim::Pace;
+use calamine::{Data, Reader, Xlsx};
+use mbus_sim::{Model, Pace};
 use pulseconf_core::plan::Plan;
+use pulseconf_core::{Language, output};
 use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Workbook, Worksheet};
 
-use crate::{EXAMPLE, Site};
+use crate::{EXAMPLE, Site, adapter};
 
 const GERMAN: &str = "\
 Liegenschaft Gartenstraße 4;;;
@@ -126,7 +128,7 @@ fn a_doubtful_cell_is_refused_with_row_column_and_cause() {
 fn a_broken_table_is_refused_with_the_cause() {
     for (text, cause) in [
         ("", "No header"),
-        ("primary,id\n1,2", "No header"),
+        ("1,2\n3,4", "No header"),
         ("address,primary\n\n,\n", "no rows"),
         ("address,primary\n,5", "Row 2, column address: The address is empty"),
         ("address,primary\n255,5", "00000255"),
@@ -182,5 +184,24 @@ fn what_is_too_large_is_refused_at_once() {
         bomb.finish().unwrap().into_inner(),
     ] {
         assert!(refusal(bytes).contains("too large"));
+    }
+}
+
+#[test]
+fn our_workbooks_have_ids_as_text_numbers_as_numbers_and_a_frozen_header() {
+    let site = Site::new([adapter(Model::PadPulsM1, 5)]);
+    let mut session = site.session();
+    let listing = session.scan(&Default::default(), |_| {});
+    let readout = session.readout(&listing, false, |_| {}).unwrap();
+    let (mut plan, mut values) = (Vec::new(), Vec::new());
+    readout.write_plan(output::Format::Xlsx, Language::German, &mut plan).unwrap();
+    readout.write(output::Format::Xlsx, Language::German, &mut values).unwrap();
+    for (bytes, id, number) in [(plan, 0, 1), (values, 2, 14)] {
+        let cells = Xlsx::new(Cursor::new(&bytes)).unwrap().worksheet_range_at(0).unwrap().unwrap();
+        assert_eq!(cells[(1, id)], Data::String("00000005".into()));
+        assert!(matches!(cells[(1, number)], Data::Float(_)));
+        let mut archive = zip::ZipArchive::new(Cursor::new(&bytes)).unwrap();
+        let xml = std::io::read_to_string(archive.by_name("xl/worksheets/sheet1.xml").unwrap()).unwrap();
+        assert!(xml.contains("state=\"frozen\"") && !xml.contains("<f>"));
     }
 }

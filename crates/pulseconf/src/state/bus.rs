@@ -2,10 +2,11 @@
 
 use mbus_link::ScanOptions;
 use pulseconf_core::bus::{Listed, Listing, Move, Progress, Readout};
-use pulseconf_core::{Device, Session, plan, text};
+use pulseconf_core::output::{Format, Output};
+use pulseconf_core::{Session, text};
 
 use super::State;
-use super::files::FileKind;
+use super::files::NewFile;
 use super::post::Post;
 use crate::theme::Tone;
 
@@ -96,20 +97,21 @@ impl State {
     pub fn export(&mut self, export: Export) {
         let Some(readout) = self.bus.readout.clone() else { return self.read_all(false, Some(export)) };
         let language = self.language();
+        let mut file = NewFile::new(Output::Readout, text!("file-readout"), "readout");
         match export {
-            Export::Csv => {
-                let kind = FileKind { title: text!("file-readout"), extensions: &["csv"] };
-                self.save_file(kind, "readout", move |out| readout.write_csv(language, out));
-            }
+            Export::Csv => self.save_file(file, move |format, out| {
+                readout.write(format.unwrap_or(Format::Csv), language, out)
+            }),
             Export::Json => {
-                let kind = FileKind { title: text!("file-readout"), extensions: &["json"] };
-                self.save_file(kind, "readout", move |out| readout.write_json(out));
+                file.kind.extensions = &["json"];
+                self.save_file(file, move |format, out| {
+                    readout.write(format.unwrap_or(Format::Json), language, out)
+                });
             }
-            Export::Plan => {
-                let devices: Vec<Device> = readout.devices();
-                let kind = FileKind { title: text!("file-plan"), extensions: &["csv"] };
-                self.save_file(kind, "plan", move |out| plan::template(&devices, language, out));
-            }
+            Export::Plan => self
+                .save_file(NewFile::new(Output::Plan, text!("file-plan"), "plan"), move |format, out| {
+                    readout.write_plan(format.unwrap_or(Format::Csv), language, out)
+                }),
         }
     }
 }

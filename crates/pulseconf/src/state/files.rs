@@ -4,19 +4,36 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
+use pulseconf_core::output::{self, Format, Output};
 use pulseconf_core::{Text, folders, inspect, text};
 
 use super::State;
-use super::dialog::{Dialog, PathForm, WithPath};
+use super::dialog::{Dialog, PathForm, Question, WithPath};
 use crate::language::say;
 use crate::theme::Tone;
 
 /// `rfd` reports a missing dialog as a cancelled one, but nobody cancels as fast as this.
 const TOO_FAST_FOR_A_PERSON: Duration = Duration::from_millis(400);
 
+#[derive(Clone)]
 pub struct FileKind {
     pub title: Text,
     pub extensions: &'static [&'static str],
+}
+
+/// A file that is to be written.
+#[derive(Clone)]
+pub struct NewFile {
+    pub output: Output,
+    pub kind: FileKind,
+    /// How the suggested name starts.
+    pub stem: &'static str,
+}
+
+impl NewFile {
+    pub fn new(output: Output, title: Text, stem: &'static str) -> Self {
+        Self { output, kind: FileKind { title, extensions: output.endings() }, stem }
+    }
 }
 
 struct FileRequest {
@@ -45,38 +62,58 @@ impl State {
         self.ask_for_file(FileRequest { kind, new_name: None, then: Box::new(then) });
     }
 
-    /// Asks where to save, and suggests a name that starts with `stem`.
-    pub fn choose_new_file(
-        &mut self,
-        kind: FileKind,
-        stem: &str,
-        then: impl FnOnce(&mut Self, PathBuf) + Send + 'static,
-    ) {
-        let extension = kind.extensions.first().unwrap_or(&"txt");
-        let new_name = Some(format!("{stem}-{}.{extension}", chrono::Local::now().format("%Y-%m-%d-%H%M")));
-        self.ask_for_file(FileRequest { kind, new_name, then: Box::new(then) });
+    /// Asks where to save, until the name can be used and may replace what is there.
+    pub fn choose_new_file(&mut self, file: NewFile, then: WithPath) {
+        let (kind, extension) = (file.kind.clone(), file.kind.extensions.first().unwrap_or(&"txt"));
+        let new_name =
+            Some(format!("{}-{}.{extension}", file.stem, chrono::Local::now().format("%Y-%m-%d-%H%M")));
+        let then: WithPath = Box::new(move |state, path| state.check_new_file(file, path, then));
+        self.ask_for_file(FileRequest { kind, new_name, then });
     }
 
-    /// Asks where, then lets `write` fill the file on another thread.
+    fn check_new_file(&mut self, file: NewFile, path: PathBuf, then: WithPath) {
+        let plan = self.site.as_ref().filter(|_| file.output != Output::Plan).map(|site| site.path.clone());
+        let own = [self.journal.path().to_owned(), self.preferences_path.clone()];
+        let in_use: Vec<PathBuf> = own.into_iter().chain(plan).collect();
+        let (kind, checked) = (file.output, path.clone());
+        // Not every desktop's dialog asks by itself, so for a file that may hold someone's work this does too.
+        let must_ask = !matches!(kind, Output::Report | Output::Log);
+        let check = move || Ok((kind.check(&checked, &in_use), output::is_taken(&checked)));
+        self.in_background(check, move |state, (usable, is_taken)| {
+            let title = file.kind.title.clone();
+            match usable {
+                Err(error) => state.ask(
+                    Question::new(title, error.text().clone())
+                        .answer("output-rename", move |state| state.choose_new_file(file, then)),
+                ),
+                Ok(()) if is_taken && must_ask => state.ask(
+                    Question::new(title, text!("output-exists", path = path.as_path()))
+                        .answer("output-replace", move |state| then(state, path)),
+                ),
+                Ok(()) => then(state, path),
+            }
+        });
+    }
+
+    /// Asks where, then lets `write` fill the file on another thread, in the format that its name asks for.
     pub fn save_file(
         &mut self,
-        kind: FileKind,
-        stem: &str,
-        write: impl FnOnce(&mut dyn Write) -> io::Result<()> + Send + 'static,
+        file: NewFile,
+        write: impl FnOnce(Option<Format>, &mut dyn Write) -> io::Result<()> + Send + 'static,
     ) {
-        self.choose_new_file(kind, stem, |state, path| {
+        let save = |state: &mut Self, path: PathBuf| {
             let saved = text!("status-saved", path = path.as_path());
             state.in_background(
-                move || folders::save(&path, write),
+                move || folders::save(&path, |out| write(Format::of(&path), out)),
                 |state, ()| state.tell(Tone::Good, saved),
             );
-        });
+        };
+        self.choose_new_file(file, Box::new(save));
     }
 
     pub fn export_log(&mut self) {
         let (log, language) = (self.log.clone(), self.language());
-        let kind = FileKind { title: text!("file-log"), extensions: &["txt"] };
-        self.save_file(kind, "pulseconf-log", move |out| {
+        self.save_file(NewFile::new(Output::Log, text!("file-log"), "pulseconf-log"), move |_, out| {
             inspect::write_log(&log, 0..log.len(), language, out)
         });
     }

@@ -106,7 +106,7 @@ impl Site {
 impl State {
     pub fn choose_plan(&mut self) {
         self.open_file(
-            FileKind { title: text!("file-plan"), extensions: &["csv", "xlsx", "tsv", "txt"] },
+            FileKind { title: text!("file-plan"), extensions: &["csv", "xlsx", "ods", "xls", "tsv", "txt"] },
             Self::check_plan,
         );
     }

@@ -1,12 +1,13 @@
 //! Backups and reports.
 
 use pulseconf_core::backup::{Backup, Choice};
+use pulseconf_core::output::Output;
 use pulseconf_core::report::Report;
 use pulseconf_core::{Session, text};
 
 use super::State;
 use super::dialog::Dialog;
-use super::files::FileKind;
+use super::files::{FileKind, NewFile};
 use super::post::Post;
 use crate::theme::Tone;
 
@@ -20,13 +21,12 @@ impl State {
         };
         self.run(&port, text!("busy-command"), work, |state, result| match result {
             Ok(backup) => state.choose_new_file(
-                FileKind { title: text!("file-backup"), extensions: &["ron"] },
-                "backup",
-                |state, path| {
+                NewFile::new(Output::Backup, text!("file-backup"), "backup"),
+                Box::new(|state, path| {
                     let saved = text!("backup-saved", backup = backup.name(), path = path.as_path());
                     state
                         .in_background(move || backup.save(&path), |state, ()| state.tell(Tone::Good, saved));
-                },
+                }),
             ),
             Err(error) => state.fail(&error),
         });
@@ -45,7 +45,7 @@ impl State {
         (report.site, report.technician) =
             (self.preferences.site.clone(), self.preferences.technician.clone());
         let (log, language) = (self.log.iter(), self.language());
-        let kind = FileKind { title: text!("report-title"), extensions: &["html"] };
-        self.save_file(kind, "report", move |out| report.write(log, language, out));
+        let file = NewFile::new(Output::Report, text!("report-title"), "report");
+        self.save_file(file, move |_, out| report.write(log, language, out));
     }
 }

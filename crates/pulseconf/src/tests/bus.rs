@@ -69,3 +69,17 @@ fn a_scan_can_be_cancelled_and_says_that_it_is_incomplete() {
     window.key(Modifiers::NONE, Key::Escape);
     window.assert_shows("The scan is incomplete");
 }
+
+#[test]
+fn a_plan_is_saved_as_a_workbook_and_replaces_another_only_by_choice() {
+    let mut window = scanned("demo");
+    fs::write(window.path("plan.xlsx"), "earlier").unwrap();
+    window.press("Plan…");
+    assert!(!window.give_file("plan.pdf").exists());
+    window.assert_shows("in .xlsx or .csv");
+    window.press("Another name…");
+    let path = window.give_file("plan.xlsx");
+    assert_eq!(fs::read(&path).unwrap(), b"earlier");
+    window.press("Replace");
+    assert!(fs::read(&path).unwrap().starts_with(b"PK"));
+}
