@@ -10,6 +10,10 @@ assistant-label-hint = 10 l   oder   64 Imp/kWh   oder   0,01 m³/Imp
 assistant-dial = &Zählerstand laut Zählwerk
 assistant-dial-tip = Mit Nachkommastellen und Einheit.
 assistant-dial-hint = z. B. 45,120 m³
+assistant-ct = &Wandlerfaktor
+assistant-ct-tip = Für einen Stromzähler hinter einem Stromwandler. Er multipliziert die Pulswertigkeit und jeden Stand. Lassen Sie das Feld leer, wenn der Faktor im Zähler eingestellt ist.
+assistant-ct-hint = keiner, oder z. B. 200/5 A
+assistant-ct-alone = Der Wandlerfaktor gilt auch für die Pulse. Geben Sie auch die Pulswertigkeit an.
 assistant-take-best = Über&nehmen
 assistant-take-best-tip = Trägt die empfohlenen Werte in die Karte ein. Gesendet wird erst mit Schreiben.
 assistant-take = Übernehmen
@@ -45,7 +49,7 @@ file-plan = Anlagenplan
 
 tab-plan = Anlagenplan
 tab-plan-tip = Viele Eingänge aus einer Tabelle einrichten.
-plan-intro = Ein Anlagenplan ist eine CSV- oder XLSX-Datei mit einer Zeile je Eingang; das Register Bus speichert einen zum Ausfüllen. Der ganze Plan wird geprüft und jede Änderung gezeigt, bevor etwas geschrieben wird. Seine Spalten sind:
+plan-intro = Ein Anlagenplan ist eine CSV-, XLSX-, ODS- oder XLS-Datei mit einer Zeile je Eingang; das Register Bus speichert einen zum Ausfüllen. Der ganze Plan wird geprüft und jede Änderung gezeigt, bevor etwas geschrieben wird. Seine Spalten sind:
 plan-open = &Plan öffnen…
 plan-open-tip = Öffnet einen Plan und prüft ihn am Bus der oben gewählten Schnittstelle. Geschrieben wird noch nichts.
 plan-check = &Erneut prüfen
@@ -84,6 +88,45 @@ plan-confirm-set = { $count ->
     [one] 1 Zählerstand wird
    *[other] { $count } Zählerstände werden
 } mit Ihrer Zustimmung gesetzt:
+
+## Die Spalten eines Plans
+
+columns = Spa&lten
+columns-tip = Zeigt, als was jede Spalte der Datei gelesen wird, und lässt Sie das ändern.
+columns-name = Spalte { $header }
+columns-name-tip = Was diese Spalte enthält. Ihre Wahl wird für Dateien mit denselben Überschriften gemerkt.
+columns-unknown = Unbekannt
+columns-unit = Einheit von { $header }
+columns-unit-tip = Die Einheit der Zahlen in dieser Spalte, die keine eigene haben.
+columns-unit-own = laut Datei
+columns-in-force = Für diese Überschriften gilt Ihre gemerkte Zuordnung: { $choices }
+columns-forget = Zuordnung ver&gessen
+columns-forget-tip = Liest jede Spalte nach ihrer Überschrift, jetzt und künftig.
+columns-changed = Wenn alle Spalten stimmen, drücken Sie Erneut prüfen.
+column-address = Ist-Adresse
+column-input = Eingang
+column-primary = Neue Primäradresse
+column-id = Neue ID
+column-medium = Medium
+column-unit = Einheit
+column-numerator = Multiplikator
+column-denominator = Divisor
+column-counter = Zählerstand
+column-due-date = Nächster Stichtag
+column-clock = Uhr
+column-tariff = Tarifbetrieb
+column-sampling = Abtastung
+column-answer = Antwort
+column-pulse-value = Pulswertigkeit
+column-ratio = Wandlerfaktor
+column-reading = Ablesung
+column-old-reading = Ausbaustand
+column-meter-number = Zählernummer
+column-old-meter-number = Zählernummer alt
+column-model = Adaptermodell
+column-location = Einbauort
+column-note = Notiz (ungenutzt)
+column-format = Planformat
 
 ## Ein Zählerwechsel
 

@@ -10,6 +10,10 @@ assistant-label-hint = 10 l   or   64 imp/kWh   or   0.01 m³/imp
 assistant-dial = &Reading on the dial
 assistant-dial-tip = With its decimals and its unit.
 assistant-dial-hint = e.g. 45.120 m³
+assistant-ct = Trans&former ratio
+assistant-ct-tip = For an electricity meter behind a current transformer. It multiplies the pulse value and every dial. Leave it empty if the meter has the ratio programmed.
+assistant-ct-hint = none, or e.g. 200/5 A
+assistant-ct-alone = The ratio also multiplies what a pulse is worth. Give the pulse value too.
 assistant-take-best = &Take
 assistant-take-best-tip = Puts the recommended values on the sheet. Nothing is sent until you press Write.
 assistant-take = Take
@@ -45,7 +49,7 @@ file-plan = Site plan
 
 tab-plan = Site plan
 tab-plan-tip = Set up many inputs from a spreadsheet.
-plan-intro = A site plan is a CSV or XLSX file with one row per input; the Bus tab can save one to fill in. The whole plan is checked, and its changes are shown, before anything is written. Its columns are:
+plan-intro = A site plan is a CSV, XLSX, ODS or XLS file with one row per input; the Bus tab can save one to fill in. The whole plan is checked, and its changes are shown, before anything is written. Its columns are:
 plan-open = Op&en plan…
 plan-open-tip = Opens a plan, and checks it against the bus on the port chosen at the top. Nothing is written yet.
 plan-check = Chec&k again
@@ -84,6 +88,45 @@ plan-confirm-set = { $count ->
     [one] 1 counter is
    *[other] { $count } counters are
 } set by your consent:
+
+## A plan's columns
+
+columns = Co&lumns
+columns-tip = Shows what each column of the file is read as, and lets you change it.
+columns-name = Column { $header }
+columns-name-tip = What this column holds. Your choice is remembered for files with the same headers.
+columns-unknown = Not known
+columns-unit = Unit of { $header }
+columns-unit-tip = The unit of the numbers in this column that have none of their own.
+columns-unit-own = Unit as in file
+columns-in-force = Remembered choices for these headers are in force: { $choices }
+columns-forget = &Forget choices
+columns-forget-tip = Reads every column as its header says, now and in future.
+columns-changed = When all columns are right, press Check again.
+column-address = Present address
+column-input = Input
+column-primary = New primary address
+column-id = New ID
+column-medium = Medium
+column-unit = Unit
+column-numerator = Multiplier
+column-denominator = Divisor
+column-counter = Counter
+column-due-date = Next due date
+column-clock = Clock
+column-tariff = Tariff mode
+column-sampling = Sampling
+column-answer = Answer
+column-pulse-value = Pulse value
+column-ratio = Transformer ratio
+column-reading = Reading
+column-old-reading = Old meter’s reading
+column-meter-number = Meter number
+column-old-meter-number = Old meter’s number
+column-model = Adapter model
+column-location = Location
+column-note = Note (not used)
+column-format = Plan format
 
 ## A meter exchange
 

@@ -1,14 +1,66 @@
 //! What is remembered between starts, in `settings.ron`.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-use std::{fs, io};
+use std::{fmt, fs, io};
 
 use mbus_proto::Baud;
-use pulseconf_core::{Error, Language, Result, Text, encoding, folders, text};
+use pulseconf_core::{Error, Language, Result, Text, encoding, folders, plan, text};
 use serde::{Deserialize, Serialize};
 
 const FORMAT: u32 = 1;
+/// For how many sets of headers the choices are kept.
+const MAX_REMEMBERED: usize = 30;
+
+/// What the user has said that a plan's column holds.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Meaning {
+    /// One of [`plan::columns`].
+    pub name: String,
+    /// Of its bare numbers; `None` leaves that to the file.
+    pub unit: Option<String>,
+}
+
+impl Meaning {
+    /// The units on offer for the column `name`.
+    pub fn units(name: &str) -> &'static [&'static str] {
+        match name {
+            "reading" | "old_reading" | "counter" => &["m³", "l", "kWh", "MWh", "Wh", "GJ", "MJ", "kg"],
+            "pulse_value" => &["l", "m³", "Wh", "kWh", "MWh", "MJ", "GJ", "kg", "imp/l", "imp/m³", "imp/kWh"],
+            _ => &[],
+        }
+    }
+
+    /// What the window calls the column `name`.
+    pub fn label(name: &str) -> Text {
+        match plan::columns(Language::English).any(|(known, _)| known == name) {
+            true => Text::new(format!("column-{}", name.replace('_', "-"))),
+            false => Text::verbatim(name),
+        }
+    }
+
+    pub fn text(&self) -> Text {
+        let unit = self.unit.iter().map(|unit| Text::verbatim(format_args!("({unit})")));
+        Text::join([Self::label(&self.name)].into_iter().chain(unit), " ")
+    }
+}
+
+/// As a [`plan::Choice`] has it.
+impl fmt::Display for Meaning {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.name)?;
+        self.unit.iter().try_for_each(|unit| write!(out, " ({unit})"))
+    }
+}
+
+/// The choices for every file that has just these headers.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct ColumnChoices {
+    pub headers: BTreeSet<String>,
+    /// By header.
+    pub meanings: BTreeMap<String, Meaning>,
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Look {
@@ -35,6 +87,8 @@ pub struct Preferences {
     pub look: Look,
     pub site: String,
     pub technician: String,
+    /// The latest first.
+    pub columns: Vec<ColumnChoices>,
 }
 
 impl Default for Preferences {
@@ -51,6 +105,7 @@ impl Default for Preferences {
             look: Look::System,
             site: String::new(),
             technician: String::new(),
+            columns: Vec::new(),
         }
     }
 }
@@ -82,6 +137,15 @@ impl Preferences {
         let ron = ron::ser::to_string_pretty(self, Default::default())
             .map_err(|cause| Error::writing(path, cause))?;
         folders::save(path, |out| writeln!(out, "{ron}"))
+    }
+
+    /// Keeps `choices` in place of any for the same headers.
+    pub fn remember(&mut self, choices: &ColumnChoices) {
+        self.columns.retain(|known| known.headers != choices.headers);
+        if !choices.meanings.is_empty() {
+            self.columns.insert(0, choices.clone());
+        }
+        self.columns.truncate(MAX_REMEMBERED);
     }
 
     pub fn baud(&self) -> Option<Baud> {

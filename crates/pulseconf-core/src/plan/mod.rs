@@ -95,6 +95,8 @@ pub struct Plan {
     /// That none of the file's values is used. It can still list inputs, but applying it would only look done.
     idle: Option<Problem>,
     notes: Vec<Text>,
+    /// How many of the notes, from the first, are about columns.
+    column_notes: usize,
 }
 
 impl Plan {
@@ -142,6 +144,7 @@ impl Plan {
                 text: text!("plan-nothing-used", headers = unused),
             }),
             notes: columns.notes.clone(),
+            column_notes: columns.notes.len(),
         };
         if columns.find(Column::Address).is_some() {
             let reader = cells::Reader::new(table, &columns);
@@ -152,7 +155,8 @@ impl Plan {
             .filter(|number| plan.rows.iter().any(|row| row.number == *number))
             .map(Text::from)
             .collect();
-        plan.notes.extend(
+        plan.notes.splice(
+            plan.column_notes..plan.column_notes,
             (!hidden.is_empty())
                 .then(|| text!("plan-rows-hidden", count = hidden.len(), rows = Text::join(hidden, ", "))),
         );
@@ -207,6 +211,11 @@ impl Plan {
     /// What is allowed but worth knowing, such as a column that is not used.
     pub fn notes(&self) -> &[Text] {
         &self.notes
+    }
+
+    /// Those of the notes that are about rows: hidden ones first, then totals.
+    pub fn row_notes(&self) -> &[Text] {
+        &self.notes[self.column_notes..]
     }
 
     fn problem(&self, row: usize, column: Column, text: Text) -> Problem {

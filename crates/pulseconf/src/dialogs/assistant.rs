@@ -2,11 +2,12 @@
 
 use eframe::egui::{Context, Frame, Ui};
 use pulseconf_core::assistant::{self, Proposal};
+use pulseconf_core::text;
 
 use super::frame::{self, Flow};
 use crate::language::{self, say};
 use crate::state::State;
-use crate::state::dialog::AssistantForm;
+use crate::state::dialog::{AssistantForm, takes_ratio};
 use crate::theme::{self, Tone};
 use crate::widgets::{self, Control};
 
@@ -27,12 +28,17 @@ fn contents(ui: &mut Ui, state: &mut State, form: &mut AssistantForm) -> Flow {
         field(ui, "assistant-label", &mut form.pulse_value, tr!("assistant-label-hint"));
     }
     field(ui, "assistant-dial", &mut form.reading, tr!("assistant-dial-hint"));
+    if takes_ratio(model, &held) {
+        field(ui, "assistant-ct", &mut form.ratio, tr!("assistant-ct-hint"));
+    }
 
     let advice = match (form.pulse_value.trim(), form.reading.trim()) {
+        ("", _) if !form.ratio.trim().is_empty() => Err(text!("assistant-ct-alone")),
         ("", reading) if !reading.is_empty() && model.pulse_limits.is_some() => {
             assistant::advise_reading(model, &held, reading)
         }
-        (pulse_value, reading) => assistant::advise(model, held.medium, pulse_value, reading),
+        (pulse_value, reading) => assistant::behind_transformer(pulse_value, &form.ratio)
+            .and_then(|label| assistant::advise(model, held.medium, &label, reading)),
     };
     let mut taken = None;
     frame::list(ui, |ui| match &advice {

@@ -6,7 +6,7 @@ use pulseconf_core::{Input, Model, Settings, Text, assistant, text};
 use super::frame::{self, Flow};
 use crate::language::say;
 use crate::state::State;
-use crate::state::dialog::ExchangeForm;
+use crate::state::dialog::{ExchangeForm, takes_ratio};
 use crate::theme::{self, Tone};
 use crate::widgets::{self, Control};
 
@@ -23,7 +23,8 @@ fn contents(ui: &mut Ui, state: &mut State, number: u8) -> Flow {
         return Flow::Close;
     };
     let model = opened.device.model;
-    fields(ui, model, &mut form);
+    let has_ratio = takes_ratio(model, &input.settings);
+    fields(ui, model, has_ratio, &mut form);
 
     let review = form.review(opened, &input);
     let doubt = review.as_ref().ok().and_then(|(order, _)| {
@@ -31,7 +32,7 @@ fn contents(ui: &mut Ui, state: &mut State, number: u8) -> Flow {
         unforced.is_forced = false;
         unforced.doubt(&input.settings)
     });
-    frame::shorter_list(ui, 50.0, |ui| {
+    frame::shorter_list(ui, if has_ratio { 77.0 } else { 50.0 }, |ui| {
         let failures = state.status.iter().filter(|(tone, _)| *tone == Tone::Bad);
         failures.for_each(|(tone, text)| widgets::note(ui, *tone, &say(text)));
         let change = review.as_ref().map(|(_, prepared)| prepared.change).unwrap_or_default();
@@ -67,7 +68,7 @@ fn contents(ui: &mut Ui, state: &mut State, number: u8) -> Flow {
     flow
 }
 
-fn fields(ui: &mut Ui, model: &Model, form: &mut ExchangeForm) {
+fn fields(ui: &mut Ui, model: &Model, has_ratio: bool, form: &mut ExchangeForm) {
     let field = |ui: &mut Ui, id: &'static str, text: &mut String, hint: &str| {
         let response = Control::new(id).caption(ui, 195.0).text_field(ui, text, 180.0, hint);
         frame::focus_if_free(ui, response.id);
@@ -88,6 +89,12 @@ fn fields(ui: &mut Ui, model: &Model, form: &mut ExchangeForm) {
         }
         Control::new("exchange-takes-id").checkbox(ui, &mut form.takes_id);
     });
+    if has_ratio {
+        let hint = tr!("assistant-ct-hint");
+        is_changed |= ui.horizontal(|ui| field(ui, "assistant-ct", &mut form.ratio, &hint)).inner;
+    } else {
+        form.ratio.clear();
+    }
     // The tick was given for other figures.
     form.is_forced &= !is_changed;
 }
@@ -104,10 +111,14 @@ fn figures(ui: &mut Ui, form: &ExchangeForm, input: &Input, change: &Settings) {
 
 /// How each figure was read: a misread mark is a factor of a thousand.
 fn understood(model: &Model, form: &ExchangeForm) -> impl Iterator<Item = Text> {
-    let line = |meter: Text, pulse_value: &str, reading: &str| {
-        let words = assistant::advise(model, None, pulse_value, reading).ok()?.understood;
-        Some(Text::join([meter, Text::join(words, " ")], ": "))
-    };
-    let old = line(text!("exchange-old-meter"), "", &form.old_reading);
-    old.into_iter().chain(line(text!("exchange-new-meter"), &form.pulse_value, &form.reading))
+    let label = form.label().unwrap_or_default();
+    let words =
+        |label: &str, reading: &str| Some(assistant::advise(model, None, label, reading).ok()?.understood);
+    // Of the label, only a transformer's ratio applies to the old meter.
+    let old = words(&label, &form.old_reading).or_else(|| words("", &form.old_reading));
+    let lines = [
+        (text!("exchange-old-meter"), old.and_then(|mut words| words.pop())),
+        (text!("exchange-new-meter"), words(&label, &form.reading).map(|words| Text::join(words, " "))),
+    ];
+    lines.into_iter().filter_map(|(meter, words)| Some(Text::join([meter, words?], ": ")))
 }

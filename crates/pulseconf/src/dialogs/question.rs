@@ -6,7 +6,7 @@ use super::frame::{self, Flow};
 use crate::language::say;
 use crate::state::State;
 use crate::state::dialog::Question;
-use crate::widgets::Control;
+use crate::widgets::{self, Control};
 
 /// A reason with more lines is a list, and gets a wider box so that it fits the screen.
 const MANY_LINES: usize = 4;
@@ -18,7 +18,8 @@ pub fn show(ctx: &Context, state: &mut State, question: &mut Question) -> Flow {
 }
 
 fn contents(ui: &mut Ui, state: &mut State, question: &mut Question) -> Flow {
-    ui.label(say(&question.reason));
+    let height = ui.ctx().content_rect().height() - 140.0;
+    widgets::scroll_beyond(ui, "reason", height, |ui| drop(ui.label(say(&question.reason))));
     frame::buttons(ui, "cancel", |ui| {
         let pressed: Vec<bool> =
             question.answers.iter().map(|(label, _)| Control::new(label).button(ui)).collect();

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use pulseconf_core::Text;
+use mbus_proto::Medium;
 use pulseconf_core::backup::{Backup, Choice};
 use pulseconf_core::bus::Move;
 use pulseconf_core::report::Report;
+use pulseconf_core::{Model, Settings, Text};
 
 use super::State;
 
@@ -26,16 +27,24 @@ pub enum Dialog {
     Restore(Backup, Choice),
 }
 
+/// Whether the meter on an input that holds `held` may be behind a current transformer.
+pub fn takes_ratio(model: &Model, held: &Settings) -> bool {
+    let may_be_electric =
+        |medium: Medium| matches!(medium.name(), None | Some("electricity" | "other" | "unknown"));
+    model.pulse_limits.is_some() && held.medium.is_none_or(may_be_electric)
+}
+
 /// What a meter's label and dial say, as typed.
 pub struct AssistantForm {
     pub input: u8,
     pub pulse_value: String,
     pub reading: String,
+    pub ratio: String,
 }
 
 impl AssistantForm {
     pub fn new(input: u8) -> Self {
-        Self { input, pulse_value: String::new(), reading: String::new() }
+        Self { input, pulse_value: String::new(), reading: String::new(), ratio: String::new() }
     }
 }
 
@@ -47,6 +56,7 @@ pub struct ExchangeForm {
     pub reading: String,
     pub new_meter: String,
     pub pulse_value: String,
+    pub ratio: String,
     /// Whether the new meter's number becomes the input's ID.
     pub takes_id: bool,
     /// Whether the user has agreed although the count is not the old meter's.

@@ -1,6 +1,6 @@
 //! A meter exchange as it is typed, and what it comes to.
 
-use pulseconf_core::assistant::Exchange;
+use pulseconf_core::assistant::{self, Exchange};
 use pulseconf_core::{Error, Field, Input, Order, Prepared, Settings, Text, text};
 
 use super::State;
@@ -8,8 +8,13 @@ use super::device::Opened;
 use super::dialog::{Dialog, ExchangeForm};
 
 impl ExchangeForm {
+    /// The pulse value with the transformer's ratio.
+    pub fn label(&self) -> Result<String, Text> {
+        assistant::behind_transformer(&self.pulse_value, &self.ratio)
+    }
+
     pub fn exchange(&self) -> Result<Exchange, Text> {
-        Exchange::new(&self.old_reading, &self.old_meter, &self.new_meter)
+        Exchange::new(&self.old_reading, &self.old_meter, &self.new_meter)?.beside(&self.label()?)
     }
 
     /// The order for `input` and its write, or what stands in their way.
@@ -20,7 +25,7 @@ impl ExchangeForm {
         }
         let id = self.takes_id.then(|| Field::Id.parse(&self.new_meter)).transpose()?;
         let mut order =
-            Order::for_meter(model, held, Settings::from_iter(id), &self.pulse_value, &self.reading)?;
+            Order::for_meter(model, held, Settings::from_iter(id), &self.label()?, &self.reading)?;
         (order.exchange, order.is_forced) = (Some(exchange), self.is_forced);
         match opened.device.prepare(&opened.whole(input), &order.resolve(model, held).0) {
             Ok(prepared) => Ok((order, prepared)),

@@ -2,6 +2,7 @@
 
 mod billing;
 pub mod bus;
+pub mod columns;
 mod console;
 pub mod device;
 pub mod dialog;
@@ -79,6 +80,8 @@ pub struct State {
     pub raw_answer: Option<Vec<u8>>,
     /// Whether the user has agreed to close the window.
     pub closing: bool,
+    /// How often a plan has been asked for. Only the last one to be asked for is taken.
+    plan_loads: u64,
     system_language: Language,
     native_dialogs: bool,
     preferences_path: PathBuf,
@@ -121,6 +124,7 @@ impl State {
             history: Default::default(),
             raw_answer: None,
             closing: false,
+            plan_loads: 0,
             system_language: environment.language,
             native_dialogs: environment.native_dialogs,
             preferences_path,

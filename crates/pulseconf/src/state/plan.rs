@@ -8,6 +8,7 @@ use pulseconf_core::report::{self, Item};
 use pulseconf_core::{Session, Text, text};
 
 use super::State;
+use super::columns::Columns;
 use super::dialog::Question;
 use super::files::FileKind;
 use super::post::Post;
@@ -46,7 +47,12 @@ fn offers(survey: &Survey) -> BTreeMap<usize, Offer> {
 pub struct Site {
     pub path: PathBuf,
     pub rows: usize,
-    pub notes: Vec<Text>,
+    pub columns: Columns,
+    /// Whether the choices above the columns are open.
+    pub shows_columns: bool,
+    /// About hidden rows and totals.
+    pub row_notes: Vec<Text>,
+    pub other_notes: Vec<Text>,
     pub problems: Vec<Problem>,
     /// The port that it was checked on.
     pub port: String,
@@ -59,12 +65,15 @@ pub struct Site {
 }
 
 impl Site {
-    fn new(path: PathBuf, plan: &Plan) -> Self {
-        let (notes, problems) = (plan.notes().to_vec(), plan.problems().to_vec());
+    fn new(path: PathBuf, plan: &Plan, columns: Columns) -> Self {
+        let (row_notes, problems) = (plan.row_notes().to_vec(), plan.problems().to_vec());
         Self {
             path,
             rows: plan.row_count(),
-            notes,
+            shows_columns: columns.need_a_look(&problems),
+            columns,
+            other_notes: plan.notes().iter().filter(|note| !row_notes.contains(note)).cloned().collect(),
+            row_notes,
             problems,
             port: String::new(),
             survey: None,
@@ -92,12 +101,16 @@ impl Site {
             )
         };
         let in_use = self.items.iter().filter_map(|item| Some((item, item.in_use.clone()?)));
+        let rows =
+            self.row_notes.iter().map(|note| Text::join([Tone::Warning.sign().into(), note.clone()], ""));
         let parts = [
             Some(writes),
             listed(text!("plan-confirm-lowered"), ticked(true)),
             listed(text!("plan-confirm-set"), ticked(false)),
             listed(text!("plan-in-use-heading"), in_use),
             undecided(&self.items),
+            self.columns.in_force(),
+            (!self.row_notes.is_empty()).then(|| Text::join(rows, "\n")),
         ];
         Some(Text::join(parts.into_iter().flatten(), "\n\n"))
     }
@@ -113,14 +126,36 @@ impl State {
 
     /// Reads the plan afresh, as it may have been corrected, and holds it against the bus.
     pub fn check_plan(&mut self, path: PathBuf) {
+        self.load_plan(path, Self::survey);
+    }
+
+    /// Changes what the columns are read as. The bus is left alone, as more choices may follow.
+    pub fn change_columns(&mut self, change: impl FnOnce(&mut Columns)) {
+        let Some(site) = &mut self.site else { return };
+        change(&mut site.columns);
+        self.preferences.remember(site.columns.choices());
+        let path = site.path.clone();
+        self.load_plan(path, |state, _| state.tell(Tone::Plain, text!("columns-changed")));
+    }
+
+    /// Shows the file. `then` gets the plan if it has no problems.
+    fn load_plan(&mut self, path: PathBuf, then: fn(&mut Self, Plan)) {
         self.drop_survey();
-        let file = path.clone();
+        self.plan_loads += 1;
+        let (file, remembered, load) = (path.clone(), self.preferences.columns.clone(), self.plan_loads);
         self.in_background(
-            move || Plan::load(&file),
-            |state, plan| {
-                state.site = Some(Site::new(path, &plan));
+            move || Columns::load(&file, &remembered),
+            move |state, (plan, columns)| {
+                if load != state.plan_loads {
+                    return;
+                }
+                state.preferences.remember(columns.choices());
+                let mut site = Site::new(path, &plan, columns);
+                site.shows_columns |=
+                    state.site.as_ref().is_some_and(|old| old.shows_columns && old.path == site.path);
+                state.site = Some(site);
                 match plan.problems().len() {
-                    0 => state.survey(plan),
+                    0 => then(state, plan),
                     count => state.tell(Tone::Bad, text!("plan-has-problems", count = count)),
                 }
             },

@@ -6,10 +6,11 @@ use pulseconf_core::report::{Item, Report};
 
 use crate::language::say;
 use crate::state::State;
+use crate::state::columns::Columns;
 use crate::state::dialog::Dialog;
 use crate::state::plan::Site;
 use crate::theme::{self, Tone};
-use crate::widgets::{self, Control, Table, item};
+use crate::widgets::{self, Chooser, Control, Table, item};
 
 #[derive(Default)]
 pub struct PlanTab {
@@ -20,11 +21,13 @@ pub struct PlanTab {
 impl PlanTab {
     pub fn ui(&mut self, ui: &mut Ui, state: &mut State) {
         ui.horizontal_wrapped(|ui| actions(ui, state));
+        columns(ui, state);
         let Some(site) = &state.site else {
             ui.label(tr!("plan-intro"));
             ui.monospace("address, input, primary, id, medium, unit, numerator, denominator, counter, due_date, pulse_value, reading, old_reading, location");
             return;
         };
+        notes(ui, site);
         if site.problems.is_empty() && !site.items.is_empty() {
             if let Some((index, is_given)) = self.items(ui, site) {
                 state.set_consent(index, is_given);
@@ -38,14 +41,12 @@ impl PlanTab {
                 if site.problems.len() > MAX_PROBLEMS {
                     ui.weak(tr!("plan-more-problems", count = site.problems.len() - MAX_PROBLEMS));
                 }
-                site.notes.iter().for_each(|note| widgets::note(ui, Tone::Warning, &say(note)));
             });
         }
     }
 
     /// Returns the tick that was changed, if any.
     fn items(&mut self, ui: &mut Ui, site: &Site) -> Option<(usize, bool)> {
-        site.notes.iter().take(3).for_each(|note| widgets::note(ui, Tone::Warning, &say(note)));
         let in_use = site.items.iter().filter(|item| item::is_in_use(item)).count();
         if in_use > 0 {
             widgets::note(ui, Tone::Warning, &tr!("plan-in-use-heading", count = in_use));
@@ -120,6 +121,39 @@ impl PlanTab {
     }
 }
 
+/// The choices that are in force and, while they are open, those above each column.
+fn columns(ui: &mut Ui, state: &mut State) {
+    let Some(site) = &state.site else { return };
+    let (columns, idle, mut is_forgotten, mut changed) = (&site.columns, state.is_idle(), false, None);
+    if site.shows_columns {
+        let chooser = |(index, heading)| Chooser { heading, chosen: columns.chosen(index) };
+        let choosers: Vec<_> = columns.headings.iter().enumerate().map(chooser).collect();
+        changed = ui.add_enabled_ui(idle, |ui| Chooser::row(ui, &choosers)).inner;
+        ui.separator();
+    }
+    if let Some(text) = columns.in_force() {
+        ui.horizontal(|ui| {
+            is_forgotten = Control::new("columns-forget").enabled(idle).button(ui);
+            widgets::note(ui, Tone::Edited, &say(&text));
+        });
+    }
+    if let Some((index, meaning)) = changed {
+        state.change_columns(|columns| columns.choose(index, meaning));
+    } else if is_forgotten {
+        state.change_columns(Columns::forget);
+    }
+}
+
+/// They leave most of the room to the rows.
+fn notes(ui: &mut Ui, site: &Site) {
+    let mut notes = site.row_notes.iter().chain(&site.other_notes).take(MAX_PROBLEMS).peekable();
+    if notes.peek().is_some() {
+        widgets::scroll_beyond(ui, "notes", ui.available_height() * 0.35, |ui| {
+            notes.for_each(|note| widgets::note(ui, Tone::Warning, &say(note)));
+        });
+    }
+}
+
 fn details(ui: &mut Ui, site: &Site, index: usize) {
     if let Some(offer) = site.offers.get(&index) {
         let (count, target) = (offer.count.clone(), offer.target.clone());
@@ -141,7 +175,7 @@ fn actions(ui: &mut Ui, state: &mut State) {
     if if state.site.is_none() { open.main_button(ui) } else { open.button(ui) } {
         state.choose_plan();
     }
-    let Some(site) = &state.site else { return };
+    let Some(site) = &mut state.site else { return };
     let (path, is_checked) = (site.path.clone(), site.survey.is_some());
     let name = tr!(
         "plan-file",
@@ -149,7 +183,10 @@ fn actions(ui: &mut Ui, state: &mut State) {
         rows = site.rows
     );
 
-    let check = Control::new("plan-check").enabled(idle).button(ui);
+    site.shows_columns ^= Control::new("columns").tab(ui, site.shows_columns);
+    let check = Control::new("plan-check").enabled(idle);
+    let is_next = site.items.is_empty() && site.problems.is_empty();
+    let check = if is_next { check.main_button(ui) } else { check.button(ui) };
     let apply = Control::new("plan-apply").enabled(idle && is_checked).main_button(ui);
     if Control::new("report").enabled(idle && !site.items.is_empty()).button(ui) {
         let report = Report::new(&site.port, site.items.clone());

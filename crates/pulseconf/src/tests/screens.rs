@@ -11,6 +11,7 @@ use pulseconf_core::{Language, Text};
 use tempfile::TempDir;
 
 use super::Window;
+use crate::preferences::Meaning;
 use crate::state::tab::Tab;
 
 impl Window {
@@ -82,6 +83,13 @@ fn the_tabs_with_a_bus_a_plan_and_a_journal() {
         window.press_id("tab-plan");
         window.press_id("plan-open");
         window.give_file("plan.csv");
+        window.press_id("columns");
+        let note = Meaning { name: "note".into(), unit: None };
+        window.harness.state_mut().state.change_columns(|columns| columns.choose(1, note));
+        window.settle();
+        window.check_screen();
+        window.press_id("columns-forget");
+        window.press_id("plan-check");
         window.check_every_tab();
     }
 }

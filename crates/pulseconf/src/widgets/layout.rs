@@ -66,6 +66,15 @@ pub fn scroll(ui: &mut Ui, id: &str, contents: impl FnOnce(&mut Ui)) {
     });
 }
 
+/// Takes the height of its contents, and scrolls what goes beyond `height`.
+pub fn scroll_beyond(ui: &mut Ui, id: &str, height: f32, contents: impl FnOnce(&mut Ui)) {
+    let area = ScrollArea::vertical().id_salt(id).max_height(height).min_scrolled_height(height);
+    area.auto_shrink([false, true]).show(ui, |ui| {
+        contents(ui);
+        page_keys(ui, height * 0.8);
+    });
+}
+
 /// Marks a control that takes Page Up and Page Down for itself.
 #[derive(Clone)]
 struct PagesItself;

@@ -3,6 +3,7 @@
 //! A control is made from the id of a message. The message is its label and accessible name, with `&`
 //! before its Alt letter, and the message `<id>-tip` is its tooltip.
 
+mod chooser;
 mod control;
 mod inspector;
 pub mod item;
@@ -10,8 +11,9 @@ mod layout;
 mod plot;
 mod table;
 
+pub use chooser::Chooser;
 pub use control::{Control, focus_ring, has_mnemonics};
 pub use inspector::Inspector;
-pub use layout::{card, claim_page_keys, columns, facts, fill, note, reserve, scroll};
+pub use layout::{card, claim_page_keys, columns, facts, fill, note, reserve, scroll, scroll_beyond};
 pub use plot::plot;
 pub use table::Table;
