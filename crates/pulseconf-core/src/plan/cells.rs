@@ -38,8 +38,9 @@ impl<'a> Reader<'a> {
         let holds_amounts = |at: usize| {
             columns.used.iter().any(|used| used.at == at && (used.column.is_amount() || used.column == UNIT))
         };
-        let texts =
-            table.lines.iter().flat_map(|line| line.cells.iter().filter(|(at, _)| !line.is_number(*at)));
+        let texts = table.lines.iter().flat_map(|line| {
+            line.cells.iter().filter(|(at, _)| !line.is_number(*at) && line.doubt(*at).is_none())
+        });
         let marks =
             Marks::new(is_german, texts.filter(|(at, _)| holds_amounts(*at)).map(|(_, cell)| cell.as_str()));
         let with_bare_numbers =
@@ -75,6 +76,12 @@ impl<'a> Reader<'a> {
         {
             let cell = line.cell(used.at);
             let result = match used.column {
+                column
+                    if let Some(cause) = line.doubt(used.at)
+                        && (column.is_value() || column <= Column::Input) =>
+                {
+                    Err(cause.clone())
+                }
                 Column::Address if used.name.column == Column::Field(Field::Id) => padded_id(cell),
                 Column::Ratio => self.settled(line, used, cell),
                 column if column.is_amount() => {

@@ -244,3 +244,29 @@ fn a_transformer_ratio_multiplies_pulse_value_and_dial() {
         assert!(refusal.contains(cause), "{refusal}");
     }
 }
+
+#[test]
+fn a_workbooks_cell_means_what_it_shows() {
+    let table = |name: &str| sample(&format!("../tables/{name}"));
+    for (name, meant) in [
+        ("format-shows-unit.xlsx", "45.000 m³ at 1 l"),
+        ("number-cell.xlsx", "45.123 m³ at 1 l"),
+        ("plan.ods", "45.12 m³ at 10 l"),
+    ] {
+        assert_eq!(meanings(table(name), &[]).as_deref(), Ok(meant), "{name}");
+    }
+    let silent = survey("demo:bus", &parse(table("format-shows-id.xlsx"), &[])).unwrap().remove(0);
+    assert_eq!((silent.address.to_string(), silent.state.name()), ("00000005".into(), "failed"));
+    assert!(notes(&parse(table("hidden-row.xlsx"), &[])).starts_with("Row 3 is hidden, and is written"));
+
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    let sheet = workbook
+        .add_worksheet()
+        .write_row(0, 0, ["Adresse", "Stand (m³)"])
+        .unwrap()
+        .write(1, 0, 10_000_001)
+        .unwrap();
+    sheet.write_with_format(1, 1, 45.6, &rust_xlsxwriter::Format::new().set_num_format("0")).unwrap();
+    let refusal = meanings(workbook.save_to_buffer().unwrap(), &[]).unwrap_err();
+    assert!(refusal.contains("45.6") && refusal.contains("46") && !refusal.contains("<>"), "{refusal}");
+}
