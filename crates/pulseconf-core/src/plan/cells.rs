@@ -210,21 +210,23 @@ impl<'a> Reader<'a> {
             line.cells.iter().filter(|(at, _)| !is_note(*at)).map(|(_, cell)| cell.as_str()).find(is_label);
         let cell = |column: Column| self.columns.find(column).map_or("", |used| line.cell(used.at));
         let address = cell(Column::Address);
-        // A main meter may be called "Total" too, but then it has an ID, a medium or a pulse value.
-        let is_meter = (address.len() >= 8 && !is_label(&address))
+        // A main meter may be called "Total" too, but then it has an ID of its own, a medium or a pulse value.
+        let is_meter = (address.len() >= 8
+            && !is_label(&address)
+            && !self.is_sum(index, |column| column == Column::Address))
             || Field::Medium.parse(cell(Column::Field(Field::Medium))).is_ok()
             || label::pulse_value(cell(Column::PulseValue)).is_ok();
         let is_total = match label {
             Some(_) => !is_meter,
-            None if self.is_sum(index) => address.is_empty(),
+            None if self.is_sum(index, Column::is_reading) => address.is_empty(),
             None => return (false, None),
         };
         let note = if is_total { text!("plan-totals-left-out") } else { text!("plan-totals-written") };
         (is_total, Some(note.with("row", line.number)))
     }
 
-    /// Whether the line at `index` is the last, and its reading is the sum of several above it.
-    fn is_sum(&self, index: usize) -> bool {
+    /// Whether the line at `index` is the last, and in one of the `columns` is the sum of several above it.
+    fn is_sum(&self, index: usize, columns: fn(Column) -> bool) -> bool {
         let (line, above) = (&self.table.lines[index], &self.table.lines[..index]);
         let adds_up = |used: &Used| {
             let amount = |line: &Line| {
@@ -238,6 +240,6 @@ impl<'a> Reader<'a> {
             parts.len() > 1 && amount(line) == Some(parts.into_iter().sum())
         };
         index + 1 == self.table.lines.len()
-            && self.columns.used.iter().filter(|used| used.column.is_reading()).any(adds_up)
+            && self.columns.used.iter().filter(|used| columns(used.column)).any(adds_up)
     }
 }

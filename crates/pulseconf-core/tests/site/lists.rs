@@ -221,6 +221,8 @@ fn a_row_of_totals_is_never_written_unannounced() {
             "{last}"
         );
     }
+    let summed_ids = parse("Wohnung;Sekundäradresse\nA;10000001\nB;10000002\nTotal;20000003", &[]);
+    assert_eq!(summed_ids.row_count(), 2);
 }
 
 #[test]
