@@ -93,7 +93,10 @@ fn laid_out(frame: &str, width: usize, layout: &str) -> String {
     bytes.chunks(width).zip(10..).map(line).collect()
 }
 
-const LAYOUTS: [&str; 14] = [
+const LAYOUTS: [&str; 17] = [
+    "@\n< 2026/03/14 10:16:16.0N length=8",
+    "data <Buffer @>",
+    "gw_1 | 00N  @  >4E..<",
     "> > @",
     "1|reader | @ ",
     "Mar 14 10:16:N pi mbusd[6810]: read 16 bytes: @",
@@ -122,6 +125,9 @@ fn any_prefix_and_markup_may_surround_the_bytes() {
     for text in [
         format!("<frame time=\"10:16\" hex=\"{tight}\"/>"),
         format!("<p>{}</p>", ANSWER.replace(' ', "&nbsp;")),
+        spelled(ANSWER, "<", ">", ""),
+        spelled(ANSWER, "(byte) 0x", "", ", "),
+        spelled(ANSWER, "Received 0x", " (12)", "\n"),
         spelled(ANSWER, "<td>", "</td>", ""),
         format!("[{}]", spelled(ANSWER, "\"0x", "\"", ",\n  ")),
         format!("\"log\": \"got\\n{}\"", wrapped(ANSWER, 24).replace('\n', "\\n")),
@@ -131,6 +137,24 @@ fn any_prefix_and_markup_may_surround_the_bytes() {
         format!("We send a\nface\n68123456\nda39a3ee5e6b4b0d3255\n{ANSWER}\nsend 2 of 10\nA"),
     ] {
         assert_eq!(frames(&text), [ANSWER], "{text}");
+    }
+}
+
+#[test]
+fn a_request_and_its_acknowledgement_are_found_in_any_layout() {
+    for layout in LAYOUTS.into_iter().filter(|layout| !layout.starts_with("10:")).chain(["N,1773477005,@,1"])
+    {
+        let text = laid_out(READ, 5, layout) + &laid_out("E5", 1, layout);
+        assert_eq!(frames(&text), [READ, "E5"], "{text}");
+    }
+}
+
+#[test]
+fn a_dumps_characters_do_not_stand_in_for_a_lost_byte() {
+    for characters in ["  |0.......|", "  0.......", "   00......"] {
+        let text = laid_out(&ANSWER.replace("00 00 00", "00 00"), 8, &format!("00N0  @{characters}"));
+        assert!(find_telegrams(&text).iter().all(|it| it.problem.is_some()), "{text}");
+        assert_eq!(frames(&laid_out(ANSWER, 8, &format!("00N0  @{characters}"))), [ANSWER]);
     }
 }
 

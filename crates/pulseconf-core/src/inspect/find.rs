@@ -5,6 +5,7 @@
 mod markup;
 mod scan;
 mod structure;
+mod word;
 
 use std::collections::HashSet;
 use std::ops::Range;

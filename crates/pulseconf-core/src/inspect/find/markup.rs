@@ -42,7 +42,13 @@ fn markup(text: &str) -> Option<usize> {
             let may_be_frame = |part: &str| {
                 part.len() >= 10 && part.contains("16") && (part.contains("68") || part.contains("10"))
             };
-            (!text[..len].split(['"', '\'']).any(may_be_frame)).then_some(len)
+            let inside = &text[1..len - 1];
+            // Neither `<E5>` nor `<Buffer e5>` is a tag.
+            let is_tag = match inside.len() {
+                2 if inside != "dd" => !inside.bytes().all(|byte| byte.is_ascii_hexdigit()),
+                _ => !inside.contains(' ') || inside.contains('=') || inside.ends_with('/'),
+            };
+            (is_tag && !inside.split(['"', '\'']).any(may_be_frame)).then_some(len)
         }
         [b'&', b'#' | b'a'..=b'z', rest @ ..] => {
             let name = rest.iter().take(8).take_while(|byte| byte.is_ascii_alphanumeric()).count();

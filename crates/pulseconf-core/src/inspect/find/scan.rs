@@ -51,7 +51,7 @@ impl<'a> Scanner<'a> {
     pub(super) fn scan(text: &'a str) -> Self {
         let mut scanner = Self::default();
         let mut lines = hex::lines(text).map(markup::before_comment);
-        // The lines up to `broken` belong to a frame that is already noted as started.
+        // The lines up to `broken` belong to a broken frame, whose data may look like anything.
         let (mut number, mut broken) = (0, 0);
         while let Some(mut line) = lines.next() {
             number += 1;
@@ -61,8 +61,10 @@ impl<'a> Scanner<'a> {
                 from = at + 1;
                 let Some(frame) = structure::frame_at(line, at, &lines) else { continue };
                 if !frame.is_sound() {
-                    if number > broken {
-                        broken = number + frame.lines;
+                    if number > broken
+                        || matches!(frame.bytes[..], [0x68, first, second, ..] if first == second)
+                    {
+                        broken = broken.max(number + frame.lines);
                         scanner.started.push((number, frame.bytes));
                     }
                 } else {
@@ -79,6 +81,9 @@ impl<'a> Scanner<'a> {
                 scanner.beside(number, &line[done..]);
             } else {
                 let mut words = line_words(line);
+                if number > broken {
+                    keep_lone_ack(&mut words);
+                }
                 if let Some((_, held)) = &mut scanner.held {
                     rejoin(held, &mut words);
                 }
@@ -99,7 +104,8 @@ impl<'a> Scanner<'a> {
     /// What shares a line with a whole frame counts only if it looks like a frame too.
     fn beside(&mut self, line: usize, text: &'a str) {
         self.release();
-        let words = line_words(text.trim_matches(|c: char| !c.is_alphanumeric() && c != '\\'));
+        let mut words = line_words(text.trim_matches(|c: char| !c.is_alphanumeric() && c != '\\'));
+        keep_lone_ack(&mut words);
         for run in words.split(|(_, bytes)| bytes.is_none()) {
             let bytes: Vec<_> = spelled(run).collect();
             let whole = match bytes[..] {
@@ -145,7 +151,15 @@ impl<'a> Scanner<'a> {
                     spelled(&run[start..]),
                 );
             }
-            let cut_off = start.is_none() && mostly_hex && run.len() > 1 + usize::from(word_behind.is_some());
+            let is_slip = |word: &str| {
+                let signs =
+                    [word.len() <= 3, word.contains(char::is_numeric), spelled(run).last() == Some(0x16)];
+                signs.into_iter().filter(|&sign| sign).count() >= 2
+            };
+            let cut_off = start.is_none()
+                && mostly_hex
+                && run.len() > 1 + usize::from(word_behind.is_some())
+                && word_before.is_some_and(is_slip);
             if let Some(word) =
                 word_before.filter(|_| cut_off).or(word_behind.filter(|word| is_mostly_hex(word)))
             {
@@ -190,6 +204,22 @@ fn line_words(line: &str) -> Vec<Word<'_>> {
         }
     }
     words
+}
+
+/// Drops the offsets and counts around an E5 that has no other bytes beside it.
+fn keep_lone_ack(words: &mut Vec<Word<'_>>) {
+    let is_ack = |word: &Word<'_>| word.1.as_deref() == Some(&[0xE5]);
+    let is_count = |(word, _): &Word<'_>| word.len() > 2 || word.bytes().all(|digit| digit.is_ascii_digit());
+    let is_lone = |run: &[Word<'_>]| {
+        let short = run.iter().filter(|(word, _)| word.len() == 2).count();
+        run.iter().any(is_ack)
+            && short <= 3
+            && run.iter().all(|word| is_ack(word) || is_count(word) && !word.0.contains("0x"))
+    };
+    let runs = || words.split(|(_, bytes)| bytes.is_none());
+    if runs().any(is_lone) && !runs().any(|run| starts_frame(run, false)) {
+        words.retain(is_ack);
+    }
 }
 
 /// Whether `word` is a date or a time of day, and not bytes with separators, of which a frame has more.

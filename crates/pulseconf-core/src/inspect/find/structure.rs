@@ -5,6 +5,8 @@
 
 use mbus_proto::{Control, Frame, FrameError};
 
+use super::word::{Gap, Word};
+
 /// How many lines without bytes may stand inside a frame.
 const LONGEST_GAP: usize = 8;
 /// The most words that a line's prefix is taken to have.
@@ -15,7 +17,7 @@ const LONGEST_PREFIX: usize = 32;
 enum Prefix {
     /// Behind this many words.
     Words(usize),
-    /// At this byte of the line.
+    /// At this byte of the line, for a prefix that is glued to the digits.
     Column(usize),
     /// Behind the last mark that may end a label.
     Label,
@@ -28,11 +30,14 @@ enum Spelling {
     Pairs,
     /// A digit on its own is a byte.
     Unpadded,
-    /// A line's bytes end at a bar, or at a word that is not as wide as the first.
-    Columns,
+    /// A line has at most this many bytes, in words of one width.
+    Columns(usize),
+    /// Only the digits behind `0x` count, whatever stands between them.
+    Marked,
 }
 
-const SPELLINGS: [Spelling; 3] = [Spelling::Pairs, Spelling::Unpadded, Spelling::Columns];
+const SPELLINGS: [Spelling; 5] =
+    [Spelling::Pairs, Spelling::Unpadded, Spelling::Columns(16), Spelling::Columns(256), Spelling::Marked];
 
 /// The bytes from a frame's start on, as far as one rule reads them.
 #[derive(Clone, Default)]
@@ -43,6 +48,9 @@ pub(super) struct Attempt {
     /// Where it ends in the last of them.
     pub end: usize,
     half: Option<u8>,
+    /// How the first line parts its words, if it has several: the first gap, and their greatest width.
+    gap: Option<Gap>,
+    widest: usize,
 }
 
 impl Attempt {
@@ -74,48 +82,70 @@ impl Attempt {
 
     /// Takes the digits in `line` from `at` on, up to the first other word. Returns whether there were any.
     fn read(&mut self, line: &str, mut at: usize, spelling: Spelling) -> bool {
-        let (text, mut width) = (line.as_bytes(), None);
-        let count =
-            |at: usize, test: fn(&u8) -> bool| text[at..].iter().take_while(|byte| test(byte)).count();
+        let (had, mut width) = (self.bytes.len(), None);
         while !self.is_over() {
-            let gap = &text[at..at + count(at, |byte| !byte.is_ascii_alphanumeric())];
-            at += gap.len();
-            at += match text[at..] {
-                [b'0', b'x' | b'X', ..] => 2,
-                [b'x' | b'X', ..] if gap.ends_with(b"\\") => 1,
-                _ => 0,
-            };
-            // Of a longer word, no frame needs more.
-            let digits = text[at..].iter().take(1024).take_while(|byte| byte.is_ascii_hexdigit()).count();
-            let end = at + digits;
-            let suffix = usize::from(matches!(text.get(end), Some(b'h' | b'H' | b'u' | b'U')));
-            let is_whole = !text.get(end + suffix).is_some_and(u8::is_ascii_alphanumeric);
-            let in_column = spelling != Spelling::Columns
-                || width.is_none_or(|width| width == digits && !gap.contains(&b'|'));
+            if spelling == Spelling::Marked && !self.bytes.is_empty() {
+                let Some(ahead) = line[at..].find("0x") else { break };
+                at += ahead;
+            }
+            let Some(word) = Word::at(line.as_bytes(), at) else { break };
+            // A further line's dates, times and counts are not spelled as the first line's bytes are.
+            let in_number = had > 0 && word.in_number(self.gap.and_then(|gap| gap.mark));
+            let is_wider =
+                had > 0 && self.gap.is_some() && self.widest <= 4 && word.digits.len() > self.widest.max(2);
+            let fits = word.is_whole
+                && !in_number
+                && !is_wider
+                && width.is_none_or(|width| self.may_follow(&word, width, self.bytes.len() - had, spelling));
             let before = (self.bytes.len(), self.half, self.end);
-            if digits == 1 && spelling == Spelling::Unpadded {
-                self.half.get_or_insert(0);
-            }
-            for digit in text[at..end].iter().filter_map(|&digit| char::from(digit).to_digit(16)) {
-                match self.half.take() {
-                    Some(high) => self.bytes.push(high << 4 | digit as u8),
-                    None => self.half = Some(digit as u8),
-                }
-                at += 1;
-                self.end = at;
-                if self.half.is_none() && self.is_over() {
-                    break;
-                }
-            }
+            self.take(&word, spelling);
             // Only a frame's last digits may have something glued to them.
-            if digits == 0 || !(is_whole && in_column || self.is_sound()) {
+            if !fits && (in_number || !self.is_sound()) {
                 self.bytes.truncate(before.0);
                 (self.half, self.end) = (before.1, before.2);
                 break;
             }
-            (at, width) = (end + suffix, Some(digits));
+            if had == 0
+                && let Some(width) = width
+            {
+                self.gap.get_or_insert(word.gap);
+                self.widest = self.widest.max(width).max(word.digits.len());
+            }
+            (at, width) = (word.end, Some(word.digits.len()));
         }
         width.is_some()
+    }
+
+    /// Whether `word` belongs to the `count` bytes before it in the line, the last in a word of `width` digits.
+    fn may_follow(&self, word: &Word<'_>, width: usize, count: usize, spelling: Spelling) -> bool {
+        let digits = word.digits.len();
+        // Behind another gap than usual, a dump's column of characters may start with digits.
+        let is_usual = self.gap.map_or(word.gap.spaces < 2, |gap| gap == word.gap);
+        let ends_cleanly =
+            word.behind.first().is_none_or(|&next| next.is_ascii_whitespace() || Some(next) == word.gap.mark);
+        let is_byte = is_usual || digits == width && ends_cleanly;
+        match spelling {
+            Spelling::Marked => true,
+            Spelling::Columns(most) => is_byte && digits == width && count < most,
+            Spelling::Pairs | Spelling::Unpadded => is_byte || digits.max(width) > 4,
+        }
+    }
+
+    fn take(&mut self, word: &Word<'_>, spelling: Spelling) {
+        if word.digits.len() == 1 && matches!(spelling, Spelling::Unpadded | Spelling::Marked) {
+            self.half.get_or_insert(0);
+        }
+        self.end = word.start;
+        for digit in word.digits.iter().filter_map(|&digit| char::from(digit).to_digit(16)) {
+            match self.half.take() {
+                Some(high) => self.bytes.push(high << 4 | digit as u8),
+                None => self.half = Some(digit as u8),
+            }
+            self.end += 1;
+            if self.half.is_none() && self.is_over() {
+                break;
+            }
+        }
     }
 
     fn go_on<'a>(mut self, lines: impl Iterator<Item = &'a str>, prefix: Prefix, spelling: Spelling) -> Self {
@@ -124,7 +154,8 @@ impl Attempt {
             let at = prefix.end(line);
             // Another frame is never taken for the rest of this one, nor passed over.
             if at.is_some_and(|at| next.read(line, at, spelling)) {
-                if starts(line, 0).any(|start| Some(start) <= first_word(line, at) && is_frame(line, start)) {
+                let first = at.and_then(|at| Word::at(line.as_bytes(), at)).map_or(0, |word| word.start);
+                if starts(line, 0).take_while(|&start| start <= first).any(|start| is_frame(line, start)) {
                     break;
                 }
                 self = Self { lines: number, ..next };
@@ -160,12 +191,6 @@ fn word_ends(line: &str) -> impl Iterator<Item = usize> {
     (1..=line.len()).filter(move |&at| in_word(at - 1) && !in_word(at))
 }
 
-/// Where the digits of the first word from `at` on are at the latest, allowing for a `0x`.
-fn first_word(line: &str, at: Option<usize>) -> Option<usize> {
-    let start = at? + line.as_bytes()[at?..].iter().position(u8::is_ascii_alphanumeric)?;
-    Some(start + if line[start..].starts_with("0x") { 2 } else { 0 })
-}
-
 /// Where `line` has the digits of a start byte, from `from` on.
 pub(super) fn starts(line: &str, from: usize) -> impl Iterator<Item = usize> {
     (from..line.len()).filter(|&at| matches!(line.as_bytes()[at..], [b'6', b'8', ..] | [b'1', b'0', ..]))
@@ -188,28 +213,34 @@ pub(super) fn frame_at<'a>(
     let is_digit = |c: char| c.is_ascii_hexdigit();
     let apart = !before.ends_with(is_digit) && !behind.starts_with(is_digit);
     let mut firsts = Vec::new();
-    for spelling in SPELLINGS {
+    for spelling in SPELLINGS.into_iter().filter(|it| *it != Spelling::Marked || before.ends_with("0x")) {
         let mut attempt = Attempt::default();
         attempt.read(line, at, spelling);
         if attempt.is_sound() {
             return Some(attempt);
         }
+        if attempt.is_over() && attempt.bytes.len() < 5 && spelling == Spelling::Pairs && !apart {
+            return None;
+        }
         firsts.push((attempt, spelling));
     }
     let ends_line =
         |attempt: &Attempt| !line.as_bytes()[attempt.end..].iter().skip(1).any(u8::is_ascii_alphanumeric);
-    // A 10 on its own is in too many timestamps to be followed up each time.
-    let is_likely = |attempt: &Attempt| {
-        matches!(attempt.bytes[..], [0x68, _, _, 0x68, ..])
-            || apart && attempt.bytes != [0x10]
-            || ends_line(attempt)
+    // A 10 on its own is in too many timestamps to be followed up there.
+    let in_number = before.ends_with([':', '.', '-', '/']) || behind.starts_with([':', '.', '-', '/']);
+    let is_likely = |attempt: &Attempt| match attempt.bytes[..] {
+        [0x68, _, _, 0x68, ..] => true,
+        [0x10] if in_number => ends_line(attempt),
+        _ => apart || ends_line(attempt),
     };
     let goes_on = |attempt: &Attempt| !attempt.is_over() && !attempt.bytes.is_empty() && is_likely(attempt);
     let mut attempts = Vec::new();
     for (first, spelling) in firsts {
         if goes_on(&first) {
             let words = (0..=word_ends(before).take(LONGEST_PREFIX).count() + 1).rev().map(Prefix::Words);
-            for prefix in words.chain([Prefix::Column(at), Prefix::Label]) {
+            let column = before.ends_with(char::is_alphanumeric).then_some(Prefix::Column(at));
+            let label = Prefix::Label.end(line).filter(|&end| end < at).map(|_| Prefix::Label);
+            for prefix in words.chain(column).chain(label) {
                 let attempt = first.clone().go_on(further.clone(), prefix, spelling);
                 if attempt.is_sound() {
                     return Some(attempt);
