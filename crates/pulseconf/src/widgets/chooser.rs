@@ -9,6 +9,9 @@ use crate::preferences::Meaning;
 use crate::theme::{self, Tone};
 
 const WIDTHS: std::ops::RangeInclusive<f32> = 132.0..=220.0;
+/// What a meter list usually holds comes first, and so needs no scrolling.
+const USUAL: [&str; 9] =
+    ["address", "input", "reading", "pulse_value", "medium", "location", "meter_number", "id", "note"];
 
 /// One column of a file, and what the user has said of it.
 pub struct Chooser<'a> {
@@ -42,8 +45,10 @@ impl Chooser<'_> {
     /// What the column is read as and, for amounts, the unit of its bare numbers. Returns a new choice.
     pub fn lists(&self, ui: &mut Ui, width: f32) -> Option<Meaning> {
         let name = self.chosen.map(|meaning| &*meaning.name).or(self.heading.name).unwrap_or_default();
+        let others =
+            plan::columns(language::current()).map(|(name, _)| name).filter(|name| !USUAL.contains(name));
         let names: Vec<_> =
-            plan::columns(language::current()).map(|(name, _)| (name, say(&Meaning::label(name)))).collect();
+            USUAL.into_iter().chain(others).map(|name| (name, say(&Meaning::label(name)))).collect();
         let shown = if name.is_empty() { tr!("columns-unknown") } else { say(&Meaning::label(name)) };
         let label = tr!("columns-name", header = self.title());
         let new_name = Control::labelled("columns-name", &label.replace('&', "+"))
