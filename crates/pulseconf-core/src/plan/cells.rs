@@ -75,6 +75,7 @@ impl<'a> Reader<'a> {
             self.columns.used.iter().filter(|used| used.column != UNIT && used.column != Column::Location)
         {
             let cell = line.cell(used.at);
+            let headed = Name::of(self.table.header.cell(used.at)).map(|name| name.column);
             let result = match used.column {
                 column
                     if let Some(cause) = line.doubt(used.at)
@@ -82,7 +83,9 @@ impl<'a> Reader<'a> {
                 {
                     Err(cause.clone())
                 }
-                Column::Address if used.name.column == Column::Field(Field::Id) => padded_id(cell),
+                Column::Address if matches!(headed, Some(Column::Field(Field::Id) | Column::MeterNumber)) => {
+                    padded_id(cell)
+                }
                 Column::Ratio => self.settled(line, used, cell),
                 column if column.is_amount() => {
                     self.with_unit(line, used, &mut spent).and_then(|cell| self.settled(line, used, &cell))
@@ -94,10 +97,7 @@ impl<'a> Reader<'a> {
                 Err(text) => faults.push((used.column, text)),
             }
             // The user has made the meter's number its ID, and the report is still to have it.
-            if used.column == Column::Field(Field::Id)
-                && Name::of(self.table.header.cell(used.at))
-                    .is_some_and(|name| name.column == Column::MeterNumber)
-            {
+            if used.column == Column::Field(Field::Id) && headed == Some(Column::MeterNumber) {
                 cells.push((Column::MeterNumber, cell.to_owned()));
             }
         }

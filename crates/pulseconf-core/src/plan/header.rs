@@ -40,7 +40,7 @@ pub(super) struct Used {
     pub at: usize,
     pub column: Column,
     pub unit: Option<String>,
-    /// What its header says, which for an address may be that it is an ID.
+    /// The header that it is known by, or the user's name for it.
     pub name: &'static Name,
     is_chosen: bool,
 }

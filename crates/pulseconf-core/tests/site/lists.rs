@@ -195,10 +195,10 @@ fn a_header_of_the_trade_does_not_displace_one_of_ours() {
     assert_eq!(survey("demo:site", &plan).unwrap()[0].change.counter, Some(45));
     assert!(notes(&plan).contains("“Stand”"));
     // An ID stays an ID, however small.
-    assert_eq!(
-        survey("demo:bus", &parse("Sekundäradresse;Stand\n5;60 m³", &[])).unwrap()[0].address.to_string(),
-        "00000005"
-    );
+    for choices in [&[][..], &[("Sekundäradresse", "address")]] {
+        let items = survey("demo:bus", &parse("Sekundäradresse;Stand\n5;60 m³", choices)).unwrap();
+        assert_eq!(items[0].address.to_string(), "00000005");
+    }
 }
 
 #[test]
