@@ -108,7 +108,7 @@ impl RecordView {
 pub(super) fn quantity_words(reading: &Reading<'_>) -> Text {
     let name = match reading.quantity {
         "plain-text" => text!("quantity-plain-text", text = words::printable(&reading.unit.to_string())),
-        quantity => Text::new(["quantity-", quantity].concat()),
+        quantity => Text::new(format!("quantity-{quantity}")),
     };
     if reading.qualifiers().next().is_none() && reading.makers_code.is_empty() {
         return name;

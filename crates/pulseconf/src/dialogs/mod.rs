@@ -39,6 +39,10 @@ pub fn show(ctx: &Context, state: &mut State) {
     match flow {
         // A dialog that was opened meanwhile takes its place.
         Flow::Stay => state.dialog = state.dialog.take().or(Some(dialog)),
-        Flow::Close => ctx.request_repaint(),
+        Flow::Close => {
+            // The next dialog may have the same title, and another control with the same id.
+            ctx.memory_mut(|memory| memory.focused().inspect(|id| memory.surrender_focus(*id)));
+            ctx.request_repaint();
+        }
     }
 }
