@@ -36,7 +36,8 @@ Exit status:
   1  other failure
   2  bad usage or value; nothing was written
   3  no usable answer: silence, noise or collision
-  4  the device is protected or does not hold what was written, or a plan's row cannot be decided";
+  4  the device is protected or does not hold what was written, or a plan's row cannot be decided
+  5  check has findings";
 
 fn main() -> ExitCode {
     let matches = Cli::command().try_get_matches().unwrap_or_else(|error| spelled_out(error).exit());
@@ -86,6 +87,7 @@ fn exit_status(error: &Error) -> u8 {
         ErrorKind::Invalid => 2,
         _ if error.is_no_answer() => 3,
         ErrorKind::Protected | ErrorKind::NotHeld => 4,
+        ErrorKind::Findings => 5,
         _ => 1,
     }
 }

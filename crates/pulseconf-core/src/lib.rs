@@ -4,12 +4,13 @@
 //! A [`Session`] reads a [`Device`], whose [`Model`] says which [`Field`]s it has. [`Device::prepare`]
 //! turns wanted [`Settings`] into telegrams, and [`Session::write`] sends and verifies them.
 //!
-//! Each folder is a floor, and imports only from those below it. From the top: the jobs (`plan`, `backup`,
+//! Each folder is a floor, and imports only from those below it. From the top: the jobs (`check`, `plan`, `backup`,
 //! `bus`, `report`), `session`, `device`, `inspect`, `values`, `files` and `text`. The paths here are for
 //! other crates; inside, a module is imported by its own path.
 
 pub mod backup;
 pub mod bus;
+pub mod check;
 mod device;
 mod files;
 pub mod inspect;
@@ -19,6 +20,7 @@ mod session;
 mod text;
 mod values;
 
+pub use device::finding::{Finding, FindingKind};
 pub use device::input::Input;
 pub use device::model::{Model, PulseLimits, Scope, Wiring};
 pub use device::prepare::Prepared;

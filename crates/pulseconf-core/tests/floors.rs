@@ -12,6 +12,7 @@ type Module = Vec<String>;
 
 /// From the top. Those in one list do not import each other.
 const CORE: &[&[&str]] = &[
+    &["check"],
     &["plan", "backup"],
     &["bus"],
     &["report"],

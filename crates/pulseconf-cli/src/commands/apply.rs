@@ -69,9 +69,8 @@ impl ReportArgs {
     }
 
     /// Writes the report, if one is asked for, and passes on the `result` of the work.
-    pub fn save(&self, context: &Context, port: &str, items: Vec<Item>, result: Result<()>) -> Result<()> {
+    pub fn save(&self, context: &Context, mut report: Report, result: Result<()>) -> Result<()> {
         let Some(path) = &self.report else { return result };
-        let mut report = Report::new(port, items);
         (report.site, report.technician) = (self.site.clone(), self.technician.clone());
         let saved = context.save(path, |out| report.write(context.log.iter(), context.language, out));
         match &saved {
@@ -133,7 +132,7 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
     if items.iter().any(|item| item.failure().is_some()) && !args.dry_run {
         context.tell(&text!("plan-run-again"));
     }
-    args.report.save(context, session.port(), items, result)
+    args.report.save(context, Report::new(session.port(), items), result)
 }
 
 fn advance(bar: &ProgressBar, done: usize, total: usize) {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use pulseconf_core::backup::{Backup, Choice};
-use pulseconf_core::report::{Item, State};
+use pulseconf_core::report::{Item, Report, State};
 use pulseconf_core::{Input, Result, Text, text};
 use serde_json::json;
 
@@ -73,5 +73,5 @@ pub fn restore(context: &Context, args: &RestoreArgs) -> Result<()> {
         &json!({ "model": device.model.name, "dry_run": args.dry_run, "inputs": items, "notes": notes }),
     );
     let result = outcome(context, &items);
-    args.report.save(context, session.port(), items, result)
+    args.report.save(context, Report::new(session.port(), items), result)
 }

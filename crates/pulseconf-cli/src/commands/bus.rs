@@ -11,10 +11,10 @@ use serde_json::json;
 use crate::context::Context;
 use crate::show;
 
-const STEPS: f32 = 1000.0;
+pub const STEPS: f32 = 1000.0;
 
 #[derive(clap::Args)]
-struct Search {
+pub struct Search {
     /// Try the primary addresses 0 to 250, instead of searching by ID
     #[arg(long)]
     primary: bool,
@@ -48,12 +48,16 @@ pub struct ReadoutArgs {
 }
 
 impl Search {
-    fn run(&self, context: &Context, session: &mut Session) -> Listing {
-        let options = ScanOptions {
+    pub fn options(&self, context: &Context) -> ScanOptions {
+        ScanOptions {
             method: if self.primary { ScanMethod::ByPrimary } else { ScanMethod::ById },
             bauds: if self.all_bauds { Link::PROBED.into() } else { context.baud().into_iter().collect() },
             thorough: self.thorough,
-        };
+        }
+    }
+
+    fn run(&self, context: &Context, session: &mut Session) -> Listing {
+        let options = self.options(context);
         let (bar, mut found) = (context.progress(STEPS as u64), 0u32);
         let listing = session.scan(&options, |progress| match progress {
             Progress::Fraction(fraction) => bar.set_position((fraction * STEPS) as u64),

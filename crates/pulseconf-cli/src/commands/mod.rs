@@ -5,6 +5,7 @@ mod assist;
 mod backup;
 mod baud;
 mod bus;
+mod check;
 mod decode;
 mod device;
 mod raw;
@@ -65,6 +66,8 @@ pub enum Command {
     Restore(backup::RestoreArgs),
     /// Check a site plan, then write and verify each row
     Apply(apply::Args),
+    /// Check a site: is everything there, and is it right? Never writes
+    Check(check::Args),
     /// Serve a simulated bus, and print where on the first line
     Simulate(simulate::Args),
     /// List the devices on the bus, by ID unless told otherwise
@@ -91,6 +94,7 @@ impl Command {
             Self::Backup { file } => Some((Output::Backup, file)),
             Self::Restore(args) => args.report.output(),
             Self::Apply(args) => args.report.output(),
+            Self::Check(args) => args.report.output(),
             Self::Scan(args) => Some((Output::Plan, args.plan.as_deref()?)),
             Self::Readout(args) => Some((Output::Readout, args.output.as_deref()?)),
             _ => None,
@@ -114,6 +118,7 @@ impl Command {
             Self::Backup { file } => backup::backup(context, file)?,
             Self::Restore(args) => backup::restore(context, args)?,
             Self::Apply(args) => apply::run(context, args)?,
+            Self::Check(args) => check::run(context, args)?,
             Self::Simulate(args) => simulate::run(context, args)?,
             Self::Scan(args) => bus::scan(context, args)?,
             Self::Renumber { dry_run } => bus::renumber(context, *dry_run)?,

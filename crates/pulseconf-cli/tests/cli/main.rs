@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod bus;
+mod check;
 mod counters;
 mod device;
 mod files;

@@ -55,7 +55,7 @@ impl Backup {
             match device.prepare(input, &wanted) {
                 Err(remarks) => problems.extend(remarks.iter().map(|remark| at_input(number, remark))),
                 Ok(prepared) => {
-                    item.notes.extend(note.into_iter().chain(prepared.warnings.iter().map(Remark::labelled)));
+                    item.warn(note.into_iter().chain(prepared.warnings.iter().map(Remark::labelled)));
                     (item.change, item.after) = (prepared.change, prepared.target);
                     item.state = if prepared.change.is_empty() { State::Unchanged } else { State::Pending };
                 }
@@ -136,7 +136,7 @@ impl Restore {
             let is_new =
                 |remark: &&Remark| remark.field != Field::Counter && !item.notes.contains(&remark.labelled());
             let warnings: Vec<Text> = prepared.warnings.iter().filter(is_new).map(Remark::labelled).collect();
-            item.notes.extend(warnings);
+            item.warn(warnings);
             questions.extend(prepared.question());
         }
         Ok((!questions.is_empty()).then(|| Text::join(questions, "\n")))

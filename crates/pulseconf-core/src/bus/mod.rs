@@ -135,7 +135,9 @@ pub struct Listing {
     /// Why the scan ended early or found nothing. It is among the problems too.
     pub failure: Option<Error>,
     /// The scan has heard devices that it could not list.
-    has_unlisted: bool,
+    pub(crate) has_unlisted: bool,
+    /// The addresses at which it could not tell several devices apart.
+    pub(crate) crowded: Vec<Address>,
     /// Why addresses that were renumbered are not known to be used once.
     unsettled: Vec<Error>,
 }
@@ -211,12 +213,15 @@ impl Session {
             ScanEvent::Found(found) => report(Progress::Found(found.into())),
             ScanEvent::Progress(fraction) => report(Progress::Fraction(fraction)),
         });
+        let is_crowd =
+            |problem: &&Problem| matches!(problem.kind, ProblemKind::DuplicateId | ProblemKind::Collision);
         let mut listing = Listing {
             devices: scan.devices.iter().map(Listed::from).collect(),
             problems: scan.problems.iter().map(describe).collect(),
             notes: scan.skipped_hex_digits.then(|| text!("scan-not-thorough")).into_iter().collect(),
             failure: scan.stopped().cloned().map(Error::from),
             has_unlisted: scan.problems.iter().any(|problem| problem.kind != ProblemKind::Noise),
+            crowded: scan.problems.iter().filter(is_crowd).map(|problem| problem.at).collect(),
             unsettled: Vec::new(),
         };
         listing.sort();

@@ -2,7 +2,7 @@
 
 use mbus_proto::family::Damage;
 use mbus_proto::family::m2::Long;
-use mbus_proto::{Date, Header, Id, PrimaryAddress, SecondaryAddress, Unit};
+use mbus_proto::{Bcd, Date, Header, Id, PrimaryAddress, SecondaryAddress, Unit};
 use serde::{Serialize, Serializer};
 
 use crate::text;
@@ -129,6 +129,11 @@ impl Input {
             ..now
         }
     }
+}
+
+/// The same number for all inputs of a device whose IDs count up with its inputs, as from the factory.
+pub(crate) fn serial(id: Option<Id>, number: u8) -> Option<u64> {
+    Some(Bcd::parse(id?.0.to_le_bytes())?.get().wrapping_sub(number.into()))
 }
 
 impl Serialize for Input {

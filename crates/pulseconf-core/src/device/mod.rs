@@ -4,6 +4,8 @@ pub mod assistant;
 pub(crate) mod compare;
 mod describe;
 pub(crate) mod driver;
+pub(crate) mod finding;
+pub(crate) mod health;
 pub(crate) mod input;
 pub(crate) mod model;
 mod months;

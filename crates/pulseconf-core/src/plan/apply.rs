@@ -5,7 +5,8 @@ use mbus_proto::Address;
 use super::job::Job;
 use super::survey::Survey;
 use crate::device::Device;
-use crate::device::input::Input;
+use crate::device::finding::FindingKind;
+use crate::device::input::{Input, serial};
 use crate::device::model::Scope;
 use crate::report::{Item, State};
 use crate::session::checks::own_address as address;
@@ -45,6 +46,7 @@ impl Survey {
             }
         }
         self.check_shared_values(session);
+        self.settle_findings();
         Ok(self.items)
     }
 
@@ -185,6 +187,32 @@ impl Survey {
         item.record(&result);
         if item.doubt.is_some() && result.is_ok() {
             item.state = State::CounterLeft;
+        }
+    }
+
+    /// Whether two inputs had the consecutive IDs of one device when the run began.
+    fn are_neighbours(&self, one: &Job, other: &Job) -> bool {
+        let [ours, theirs] = [one, other].map(|job| serial(self.item(job).before.id, job.input.number));
+        ours.is_some() && ours == theirs
+    }
+
+    /// A later row may have mended what an earlier one was found with, in a value that their inputs share.
+    fn settle_findings(&mut self) {
+        for job in &self.jobs {
+            let is_mended = |field: Field| {
+                self.jobs.iter().any(|other| {
+                    let item = self.item(other);
+                    job.may_share(field, other)
+                        && self.are_neighbours(job, other)
+                        && item.failure().is_none()
+                        && item.change.get(field).is_some()
+                        && other.index > job.index
+                })
+            };
+            let shared = [(FindingKind::Clock, Field::Clock), (FindingKind::DueDate, Field::NextDueDate)];
+            let mended: Vec<FindingKind> =
+                shared.into_iter().filter(|(_, field)| is_mended(*field)).map(|(kind, _)| kind).collect();
+            self.items[job.index].findings.retain(|finding| !mended.contains(&finding.kind));
         }
     }
 

@@ -15,6 +15,8 @@ pub(super) enum Column {
     Ratio,
     Reading,
     OldReading,
+    /// Today's dial, which is compared and never written.
+    CheckReading,
     MeterNumber,
     OldMeterNumber,
     Model,
@@ -74,6 +76,7 @@ impl Column {
             Self::Ratio,
             Self::Reading,
             Self::OldReading,
+            Self::CheckReading,
             Self::MeterNumber,
             Self::OldMeterNumber,
             Self::Model,
@@ -100,6 +103,7 @@ impl Column {
             Self::Ratio => "ratio",
             Self::Reading => "reading",
             Self::OldReading => "old_reading",
+            Self::CheckReading => "check_reading",
             Self::MeterNumber => "meter_number",
             Self::OldMeterNumber => "old_meter_number",
             Self::Model => "model",
@@ -119,7 +123,7 @@ impl Column {
 
     /// Whether it holds a dial's reading, or may.
     pub fn is_reading(self) -> bool {
-        matches!(self, Self::Field(Field::Counter) | Self::Reading | Self::OldReading)
+        matches!(self, Self::Field(Field::Counter) | Self::Reading | Self::OldReading | Self::CheckReading)
     }
 
     /// Whether its numbers go with a unit.

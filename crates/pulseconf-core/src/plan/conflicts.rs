@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 
-use mbus_proto::{Address, Bcd, Id, PrimaryAddress, Selection};
+use mbus_proto::{Address, Id, PrimaryAddress, Selection};
 
 use super::column::Column;
 use super::job::Job;
 use super::locate::Finder;
 use super::row::Row;
 use super::{Plan, Problem};
-use crate::device::input::Input;
+use crate::device::input::{Input, serial};
 use crate::device::model::{Model, Scope};
 use crate::session::checks::{Occupant, own_address as address};
 use crate::text;
@@ -198,10 +198,7 @@ pub(super) fn are_siblings(one: &Job, other: &Job, finder: &mut Finder<'_>) -> R
     {
         return Ok(device.inputs.iter().any(is_other));
     }
-    let serial = |job: &Job| {
-        Bcd::parse(job.input.header.secondary.id.0.to_le_bytes())
-            .map(|id| id.get().wrapping_sub(job.input.number.into()))
-    };
+    let serial = |job: &Job| serial(job.input.settings.id, job.input.number);
     let shares_calendar = one.may_share(Field::NextDueDate, other);
     let calendar =
         |job: &Job| shares_calendar.then_some((job.input.settings.next_due_date, job.input.due_date));

@@ -290,7 +290,8 @@ impl Columns {
         }
         let Some(line) = table.lines.iter().find(|line| !line.cell(at).is_empty()) else { return };
         let is_lacking = |column: &Column| {
-            let is_new_reading = |column: Column| column.is_reading() && column != Column::OldReading;
+            let is_new_reading =
+                |column: Column| matches!(column, Column::Reading | Column::Field(Field::Counter));
             !self.used.iter().any(|used| {
                 used.column == *column || (is_new_reading(used.column) && is_new_reading(*column))
             })

@@ -10,8 +10,9 @@ use super::row::Row;
 use crate::device::assistant::fitting::amount;
 use crate::device::input::Input;
 use crate::device::model::{Model, Scope};
-use crate::session::journal::{Entry, Outcome, RowMark, Snapshot};
+use crate::session::journal::{Entry, RowMark};
 use crate::session::order::Order;
+use crate::session::past::{before, is_verified, new_id, own, writes_to};
 use crate::values::settings::Settings;
 
 /// A write takes no longer than this beyond what the journal's times say.
@@ -120,34 +121,10 @@ impl<'a> History<'a> {
         ids
     }
 
-    /// The writes to `input` under all the IDs that it has had, oldest first.
-    fn of_input(&self, model: &Model, input: &Input) -> Vec<&'a Entry> {
-        let (present, mut then) = (input.settings.id, input.settings.id);
-        let mut entries = Vec::new();
-        for entry in
-            self.entries.iter().rev().filter(|entry| {
-                entry.input == Some(input.number) && entry.model.as_deref() == Some(model.name)
-            })
-        {
-            let (old, new) = (before(entry).id, new_id(entry));
-            // Where a write has moved an input away from an ID, whoever has that ID later is another one.
-            let had = |id: Option<Id>| new == id || (old == id && (new.is_none() || !is_verified(entry)));
-            if had(then) {
-                entries.push(entry);
-                then = old;
-            } else if had(present) {
-                // A spare that was given the ID of the adapter which it replaces takes over its past.
-                entries.push(entry);
-            }
-        }
-        entries.reverse();
-        entries
-    }
-
     /// The entry that shows `row` as applied to another input than this one.
     pub fn other_device(&self, row: &Row, model: &Model, input: &Input) -> Option<&'a Entry> {
         let is_same = |entry: &Entry| {
-            self.of_input(model, input).iter().any(|own| std::ptr::eq(*own, entry))
+            writes_to(self.entries, model, input).iter().any(|own| std::ptr::eq(*own, entry))
                 || (entry.model.as_deref() == Some(model.name) && before(entry).id == input.settings.id)
         };
         self.last_of(row).filter(|entry| !is_same(entry))
@@ -156,7 +133,7 @@ impl<'a> History<'a> {
     /// What has become of the reading of `row`, which `order` would give to `input`.
     pub fn fate(&self, row: &Row, order: &Order, model: &Model, input: &Input) -> Fate<'a> {
         let (reading, wanted) = (row.reading(), amount(&input.settings.with(order.settings)));
-        let mut past = self.of_input(model, input);
+        let mut past = writes_to(self.entries, model, input);
         past.extend(self.last_of(row).filter(|entry| !past.iter().any(|own| std::ptr::eq(*own, *entry))));
 
         let mut fate = Fate::Unused;
@@ -204,23 +181,6 @@ impl<'a> History<'a> {
         }
         fate
     }
-}
-
-/// What the input that `entry` wrote to held before.
-pub(super) fn before(entry: &Entry) -> Settings {
-    own(entry, &entry.before).unwrap_or_default()
-}
-
-fn own(entry: &Entry, snapshots: &[Snapshot]) -> Option<Settings> {
-    snapshots.iter().find(|snapshot| Some(snapshot.input) == entry.input).map(|snapshot| snapshot.settings)
-}
-
-fn new_id(entry: &Entry) -> Option<Id> {
-    entry.change?.id.filter(|_| !entry.telegrams.is_empty())
-}
-
-fn is_verified(entry: &Entry) -> bool {
-    entry.end.as_ref().is_some_and(|end| end.outcome == Outcome::Verified)
 }
 
 /// Whether the input got the count that `entry` was to leave it with; `None` if nothing tells. Without a

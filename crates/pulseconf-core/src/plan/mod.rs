@@ -5,6 +5,7 @@
 //! survey again.
 
 mod apply;
+pub(crate) mod audit;
 mod cells;
 mod column;
 mod conflicts;
@@ -20,6 +21,7 @@ mod step;
 mod survey;
 mod table;
 mod template;
+mod visit;
 mod workbook;
 
 use std::collections::BTreeMap;
@@ -38,6 +40,7 @@ use row::Row;
 pub use survey::Survey;
 use table::Table;
 pub use template::template;
+pub use visit::Reached;
 
 /// The version in the optional column `format`.
 const FORMAT: u32 = 1;

@@ -41,6 +41,7 @@ pub(super) struct Row {
     /// What the meter's amounts are still to be multiplied by.
     ratio: Option<Ratio>,
     pub old_reading: Option<Amount>,
+    pub check_reading: Option<Amount>,
     pub meter_number: String,
     pub old_meter_number: String,
     /// The model that the row expects.
@@ -57,7 +58,7 @@ impl Row {
     ) -> (Option<Self>, Vec<Fault>) {
         let (settings, meter, old_reading, meter_number, old_meter_number, model, location) =
             Default::default();
-        let (bare_unit, ratio) = (None, None);
+        let (bare_unit, ratio, check_reading) = (None, None, None);
         let mut row = Self {
             number,
             address: Address::Any,
@@ -66,6 +67,7 @@ impl Row {
             meter,
             bare_unit,
             ratio,
+            check_reading,
             old_reading,
             meter_number,
             old_meter_number,
@@ -125,6 +127,7 @@ impl Row {
             Column::Reading if self.meter.reading.is_some() => return Err(text!("plan-two-readings")),
             Column::Reading => self.meter.reading = Some(label::reading(cell)?),
             Column::OldReading => self.old_reading = Some(label::reading(cell)?),
+            Column::CheckReading => self.check_reading = Some(label::reading(cell)?),
             Column::MeterNumber => self.meter_number = cell.to_owned(),
             Column::OldMeterNumber => self.old_meter_number = cell.to_owned(),
             Column::Model => {
@@ -152,9 +155,8 @@ impl Row {
         if self.settings.counter.is_some() || self.settings.has_pulse_value() {
             return Err(text!("plan-ratio-needs-units"));
         }
-        let mut amounts =
-            self.meter.pulse.iter_mut().chain(&mut self.meter.reading).chain(&mut self.old_reading);
-        amounts.try_for_each(|amount| ratio.apply(amount))
+        let amounts = self.meter.pulse.iter_mut().chain(&mut self.meter.reading).chain(&mut self.old_reading);
+        amounts.chain(&mut self.check_reading).try_for_each(|amount| ratio.apply(amount))
     }
 
     /// The fault of a unit that was probably meant as the dial's, and would silently change the pulse value.

@@ -2,7 +2,7 @@
 
 use super::column::Column;
 use super::counter::{self, Counter};
-use super::history::{self, Fate, History};
+use super::history::{Fate, History};
 use super::job::{Job, Step};
 use super::locate::Moved;
 use super::row::{Fault, Row, misfit};
@@ -12,6 +12,7 @@ use crate::device::prepare::Prepared;
 use crate::report::{Item, State};
 use crate::session::journal::RowMark;
 use crate::session::order::Order;
+use crate::session::past;
 use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, ErrorKind};
@@ -64,7 +65,7 @@ impl Job {
         if let Some(entry) =
             earlier.filter(|entry| item.state == State::Unchanged && !entry.telegrams.is_empty())
         {
-            (item.before, item.state) = (history::before(entry), State::WrittenEarlier(entry.time));
+            (item.before, item.state) = (past::before(entry), State::WrittenEarlier(entry.time));
             item.exchange.clone_from(&entry.exchange);
         }
         self.is_unrecorded = is_new && item.state == State::Unchanged;
@@ -206,7 +207,7 @@ impl Job {
         let is_pattern =
             [0, mbus_proto::Address::ANY].contains(&row.address.field()) && row.reading().is_none();
         let entry = history.other_device(row, self.device.model, &self.input).filter(|_| !is_pattern)?;
-        let known = Value::text_or_unset(history::before(entry).get(Field::Id));
+        let known = Value::text_or_unset(past::before(entry).get(Field::Id));
         let text = text!(
             "plan-other-device",
             known = known,
@@ -218,7 +219,7 @@ impl Job {
 }
 
 /// Whether the device has passed the due date that `wanted` names, and moved it on by whole years.
-fn has_fallen_due(input: &Input, wanted: &Settings) -> bool {
+pub(super) fn has_fallen_due(input: &Input, wanted: &Settings) -> bool {
     let (Some(due), Some(next), Some(clock)) =
         (wanted.next_due_date, input.settings.next_due_date, input.settings.clock)
     else {

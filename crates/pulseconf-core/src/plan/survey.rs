@@ -105,6 +105,7 @@ fn job(
         Err(fault) => return (None, vec![fault]),
     };
     (item.input, item.before, item.after) = (Some(input.number), input.settings, input.settings);
+    item.findings = device.findings_of(&input, None);
     let mut job = Job::new(index, device, input, row.settings);
     if let Some(fault) = job.other_site(row, history) {
         return (None, vec![fault]);
@@ -147,9 +148,9 @@ impl Survey {
                 prepared.iter().flat_map(|prepared| &prepared.warnings).map(Remark::labelled).collect()
             };
             let job = &mut self.jobs[at];
-            self.items[job.index].notes.extend(warnings(&job.order));
+            self.items[job.index].warn(warnings(&job.order));
             if let Some(step) = &mut job.alternative {
-                step.item.notes.extend(warnings(&step.order));
+                step.item.warn(warnings(&step.order));
             }
         }
         Ok(())

@@ -15,7 +15,7 @@ use crate::files::xlsx;
 use crate::text::{Language, Text};
 use crate::values::field::{Field, Value};
 
-const COLUMNS: [Column; 19] = [
+const COLUMNS: [Column; 20] = [
     Column::Address,
     Column::Input,
     Column::Field(Field::Primary),
@@ -35,6 +35,7 @@ const COLUMNS: [Column; 19] = [
     Column::MeterNumber,
     Column::OldMeterNumber,
     Column::Model,
+    Column::CheckReading,
 ];
 
 /// Writes one row per input of `devices`, for a spreadsheet in `language`. Applied as it is, the plan

@@ -6,6 +6,7 @@ use serde::{Serialize, Serializer};
 use serde_json::json;
 
 use crate::device::Device;
+use crate::device::finding::Finding;
 use crate::device::input::Input;
 use crate::device::model::Model;
 use crate::session::Done;
@@ -15,6 +16,7 @@ use crate::text::Text;
 use crate::text::error::{Error, Result};
 use crate::values::exchanged::Exchanged;
 use crate::values::settings::Settings;
+use crate::values::typed;
 
 /// How far an input has got.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,6 +38,8 @@ pub enum State {
     Failed(Error),
     /// An input at the row's new address holds its values, and nothing shows that it is the row's.
     Unconfirmed,
+    /// Read by a check, which never writes.
+    Checked,
 }
 
 impl State {
@@ -50,6 +54,7 @@ impl State {
             Self::Unverified => "unverified",
             Self::Failed(_) => "failed",
             Self::Unconfirmed => "unconfirmed",
+            Self::Checked => "checked",
         }
     }
 
@@ -63,13 +68,14 @@ impl State {
             Self::CounterLeft => text!("report-counter-left"),
             Self::Unverified => Outcome::Unverified.label(),
             Self::Failed(_) => Outcome::Failed.label(),
+            Self::Checked => text!("report-checked"),
             Self::Unconfirmed => text!("report-unconfirmed"),
         }
     }
 
     /// Whether the input is known to hold all that it should.
     pub fn is_settled(&self) -> bool {
-        matches!(self, Self::Verified | Self::WrittenEarlier(_) | Self::Unchanged)
+        matches!(self, Self::Verified | Self::WrittenEarlier(_) | Self::Unchanged | Self::Checked)
     }
 }
 
@@ -97,6 +103,10 @@ pub struct Item {
     pub state: State,
     /// How its cells were understood, and warnings.
     pub notes: Vec<Text>,
+    /// Those of the notes that warn.
+    pub warnings: Vec<Text>,
+    /// What was wrong with the input when it was last read.
+    pub findings: Vec<Finding>,
     /// What could not be decided, and what would settle it. It is among the notes too.
     pub doubt: Option<Text>,
     /// That the input is already in use for something else than its row describes.
@@ -110,7 +120,7 @@ pub struct Item {
 impl Item {
     pub(crate) fn at(address: Address) -> Self {
         let (row, location, model, input, before, change, after, notes) = Default::default();
-        let (doubt, in_use, meter_number, exchange) = Default::default();
+        let (warnings, findings, doubt, in_use, meter_number, exchange) = Default::default();
         let state = State::Pending;
         Self {
             row,
@@ -123,6 +133,8 @@ impl Item {
             after,
             state,
             notes,
+            warnings,
+            findings,
             doubt,
             in_use,
             meter_number,
@@ -138,6 +150,7 @@ impl Item {
             before: held,
             after: held,
             state: State::Unchanged,
+            findings: device.findings_of(input, None),
             ..Self::at(device.address)
         }
     }
@@ -183,7 +196,17 @@ impl Item {
         self.before = self.before.with(held(&done.before).filter(|value| own.get(value.field()).is_some()));
         (self.change, self.after) = (self.change.with(done.change), held(&done.device));
         self.notes.extend(done.notes.iter().cloned());
+        let last_set = typed::now().map(|now| now.date()).zip(done.change.counter);
+        self.findings =
+            done.device.input(number).map_or(Vec::new(), |input| done.device.findings_of(input, last_set));
         self.exchange = done.exchange.clone().or(self.exchange.take());
+    }
+
+    pub(crate) fn warn(&mut self, warnings: impl IntoIterator<Item = Text>) {
+        for warning in warnings {
+            self.notes.push(warning.clone());
+            self.warnings.push(warning);
+        }
     }
 
     /// Why it failed, if it did.
@@ -217,6 +240,7 @@ impl Serialize for Item {
             "after": known(self.after),
             "error": self.failure().map(Error::to_string),
             "notes": self.notes.iter().map(Text::to_string).collect::<Vec<_>>(),
+            "findings": self.findings,
             "doubt": self.doubt.as_ref().map(Text::to_string),
             "in_use": self.in_use.as_ref().map(Text::to_string),
             "meter_number": Some(&self.meter_number).filter(|number| !number.is_empty()),

@@ -10,6 +10,7 @@ use minijinja::value::Serde;
 use minijinja::{AutoEscape, Environment};
 use serde_json::{Value as Json, json};
 
+use crate::device::finding::Finding;
 use crate::text::{Language, Text};
 use crate::values::exchanged::Exchanged;
 use crate::values::field::Field;
@@ -34,13 +35,22 @@ pub struct Report {
     pub time: DateTime<FixedOffset>,
     /// The inputs, from [`Survey::apply`](crate::plan::Survey::apply) or [`Item::of_device`].
     pub items: Vec<Item>,
+    /// What is wrong with the site: at first what the items were found with, or else the result of a check.
+    pub findings: Vec<Finding>,
 }
 
 impl Report {
     /// A report on `items`, dated now.
     pub fn new(port: &str, items: Vec<Item>) -> Self {
         let (site, technician) = Default::default();
-        Self { site, technician, port: port.to_owned(), time: Local::now().fixed_offset(), items }
+        let of_item = |item: &Item| {
+            let findings = item.findings.iter().filter(|_| item.state != State::Pending);
+            findings
+                .map(|finding| Finding { row: item.row, location: item.location.clone(), ..finding.clone() })
+                .collect::<Vec<_>>()
+        };
+        let findings = items.iter().flat_map(of_item).collect();
+        Self { site, technician, port: port.to_owned(), time: Local::now().fixed_offset(), items, findings }
     }
 
     /// Writes the page, with `log` as its appendix.
@@ -50,7 +60,16 @@ impl Report {
         language: Language,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let is_open = self.items.iter().any(|item| !item.state.is_settled());
+        let is_open = self.items.iter().any(|item| !item.state.is_settled()) || !self.findings.is_empty();
+        let warnings = self.warnings(language);
+        let counts = [
+            (!self.findings.is_empty()).then(|| text!("report-finding-count", count = self.findings.len())),
+            (!warnings.is_empty()).then(|| text!("report-warning-count", count = warnings.len())),
+        ];
+        let finding = |finding: &Finding| {
+            [finding.name(), finding.kind.label(), finding.message.clone()].map(|cell| cell.render(language))
+        };
+        let is_check = self.items.iter().any(|item| item.state == State::Checked);
         let page = json!({
             "language": language.code(),
             "version": env!("CARGO_PKG_VERSION"),
@@ -58,7 +77,10 @@ impl Report {
             "technician": self.technician,
             "port": self.port,
             "time": time(self.time, language),
-            "summary": summary(&self.items).render(language),
+            "title": if is_check { text!("report-check-title") } else { text!("report-title") }.render(language),
+            "summary": Text::join([summary(&self.items)].into_iter().chain(counts.into_iter().flatten()), "; ").render(language),
+            "findings": self.findings.iter().map(finding).collect::<Vec<_>>(),
+            "warnings": warnings,
             "open": is_open,
             "items": self.items.iter().map(|item| section(item, language)).collect::<Vec<_>>(),
             "log": log.into_iter().map(|entry| inspect::log_line(&entry, language)).collect::<Vec<_>>(),
@@ -67,6 +89,30 @@ impl Report {
         engine.set_auto_escape_callback(|_| AutoEscape::Html);
         engine.add_function("words", move |id: String| Text::new(id).render(language));
         out.write_all(engine.render_str(TEMPLATE, Serde(page)).map_err(io::Error::other)?.as_bytes())
+    }
+
+    /// Each warning once, with the numbers of the items that it is about.
+    fn warnings(&self, language: Language) -> Vec<(Vec<usize>, String)> {
+        let mut warnings: Vec<(Vec<usize>, String)> = Vec::new();
+        for (item, number) in self.items.iter().zip(1..) {
+            let failure = item
+                .failure()
+                .map(|error| error.text())
+                .filter(|_| item.model.is_some() || self.findings.is_empty());
+            for warning in failure
+                .into_iter()
+                .chain(&item.doubt)
+                .chain(&item.in_use)
+                .chain(&item.warnings)
+                .map(|warning| warning.render(language))
+            {
+                match warnings.iter_mut().find(|(_, known)| *known == warning) {
+                    Some((numbers, _)) => numbers.push(number),
+                    None => warnings.push((vec![number], warning)),
+                }
+            }
+        }
+        warnings
     }
 }
 

@@ -56,7 +56,7 @@ pub(crate) fn own_address(settings: &Settings, field: Field) -> Option<Address> 
     any_address(settings, field).filter(|address| address.field() != 0)
 }
 
-fn any_address(settings: &Settings, field: Field) -> Option<Address> {
+pub(crate) fn any_address(settings: &Settings, field: Field) -> Option<Address> {
     match field {
         Field::Primary => settings.primary.map(Address::Primary),
         _ => settings.id.map(|id| Address::Secondary(Selection::by_id(id))),

@@ -7,6 +7,7 @@ mod connect;
 mod freeze;
 pub mod journal;
 pub(crate) mod order;
+pub(crate) mod past;
 mod reset;
 mod siblings;
 mod write;

@@ -18,7 +18,7 @@ impl Session {
     ///
     /// No telegram says which device a neighbour belongs to. One is taken for a sibling if it is of the
     /// same version, has the missing number, and agrees in all that siblings share.
-    pub(super) fn siblings(&mut self, device: &Device) -> Result<Vec<Device>> {
+    pub(crate) fn siblings(&mut self, device: &Device) -> Result<Vec<Device>> {
         let missing: Vec<u8> =
             (1..=device.model.inputs).filter(|number| device.input(*number).is_err()).collect();
         let (Some(input), false) = (device.inputs.first(), missing.is_empty()) else { return Ok(Vec::new()) };

@@ -37,6 +37,8 @@ pub enum ErrorKind {
     NotHeld,
     /// A file cannot be read or written.
     File,
+    /// A check has found something wrong.
+    Findings,
 }
 
 /// Why an operation failed.

@@ -1,7 +1,7 @@
 //! How far a device's clock is off.
 
 use chrono::{NaiveDate, NaiveDateTime};
-use mbus_proto::DateTime;
+use mbus_proto::{Date, DateTime};
 
 use super::typed::now;
 
@@ -21,6 +21,12 @@ pub(crate) fn minutes_between(one: DateTime, other: DateTime) -> u64 {
     calendar(one)
         .zip(calendar(other))
         .map_or(u64::MAX, |(one, other)| (one - other).num_minutes().unsigned_abs())
+}
+
+/// How many days ago `date` was; `None` if it is still to come.
+pub(crate) fn days_since(date: Date) -> Option<u64> {
+    let (then, now) = (DateTime::new(date, 0, 0)?, now()?);
+    (date <= now.date()).then(|| minutes_between(then, now) / (24 * 60))
 }
 
 /// Whether `clock` is further from this computer's time than summer time explains.

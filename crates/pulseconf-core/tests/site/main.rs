@@ -3,6 +3,7 @@
 
 mod assistant;
 mod backup;
+mod check;
 mod checks;
 mod counters;
 mod files;

@@ -47,7 +47,7 @@ pub(crate) struct Symbol {
 
 impl Symbol {
     /// `value`, which is in base units, written with this symbol.
-    pub(super) fn show(&self, value: &Exact) -> Text {
+    pub(crate) fn show(&self, value: &Exact) -> Text {
         Text::join([decimal(&(value / &self.size)), Text::from(&self.name)], " ")
     }
 }
@@ -58,6 +58,8 @@ pub(crate) struct Amount {
     /// In base units.
     pub value: Exact,
     pub symbol: Symbol,
+    /// What the last digit of a reading is worth, in base units.
+    pub resolution: Exact,
     /// How the text was understood.
     pub words: Text,
 }
@@ -73,7 +75,7 @@ enum Token {
 }
 
 /// A size in base units.
-pub(super) fn base_units((_, factor, exponent): Size) -> Exact {
+pub(crate) fn base_units((_, factor, exponent): Size) -> Exact {
     exact(factor) * power_of_ten(exponent.into())
 }
 
@@ -227,7 +229,12 @@ pub(crate) fn pulse_value(typed: &str) -> Result<Amount, Text> {
         true => text!("assistant-pulse-rate", count = decimal(&per_symbol), symbol = &symbol.name),
         false => text!("assistant-pulse"),
     };
-    Ok(Amount { words: words.with("pulse", symbol.show(&value)), value, symbol: symbol.clone() })
+    Ok(Amount {
+        words: words.with("pulse", symbol.show(&value)),
+        value,
+        resolution: Exact::zero(),
+        symbol: symbol.clone(),
+    })
 }
 
 /// Reads a dial such as `45,120 m³`. Dials in m³ or kWh have three decimals and no thousands mark; dials
@@ -243,5 +250,10 @@ pub(crate) fn reading(typed: &str) -> Result<Amount, Text> {
         true => text!("assistant-reading-decimals", large = symbol.show(&(&value * exact(1000u16)))),
         false => text!("assistant-reading"),
     };
-    Ok(Amount { words: words.with("reading", symbol.show(&value)), value, symbol: symbol.clone() })
+    Ok(Amount {
+        words: words.with("reading", symbol.show(&value)),
+        value,
+        resolution: &symbol.size / power_of_ten(number.decimals),
+        symbol: symbol.clone(),
+    })
 }

@@ -12,15 +12,15 @@ pub(crate) type Exact = num_rational::Ratio<BigUint>;
 pub(crate) const SPACERS: [char; 6] = [' ', '\u{A0}', '\u{2009}', '\u{202F}', '\'', '’'];
 const MAX_LENGTH: usize = 40;
 
-pub(super) fn exact(number: impl Into<BigUint>) -> Exact {
+pub(crate) fn exact(number: impl Into<BigUint>) -> Exact {
     Exact::from_integer(number.into())
 }
 
-pub(super) fn power_of_ten(exponent: i32) -> Exact {
+pub(crate) fn power_of_ten(exponent: i32) -> Exact {
     exact(10u8).pow(exponent)
 }
 
-pub(super) fn distance(one: &Exact, other: &Exact) -> Exact {
+pub(crate) fn distance(one: &Exact, other: &Exact) -> Exact {
     if one > other { one - other } else { other - one }
 }
 
@@ -29,6 +29,8 @@ pub(super) fn distance(one: &Exact, other: &Exact) -> Exact {
 pub(crate) struct Number {
     /// With a lone point or comma taken as the decimal mark.
     pub value: Exact,
+    /// How many digits follow that mark.
+    pub decimals: i32,
     /// Whether that mark could also separate thousands, as in `1.000`.
     pub is_ambiguous: bool,
 }
@@ -51,13 +53,14 @@ impl Number {
         }
         Some(Self {
             value: exact(digits.parse::<BigUint>().ok()?) / power_of_ten(fraction.len() as i32),
+            decimals: fraction.len() as i32,
             is_ambiguous: can_lead && further.is_empty() && fraction.len() == 3,
         })
     }
 }
 
 /// `value` in decimals. One that does not end within twelve is cut to six digits, and marked with `≈`.
-pub(super) fn decimal(value: &Exact) -> Text {
+pub(crate) fn decimal(value: &Exact) -> Text {
     let scaled = |places: usize| value * power_of_ten(places as i32);
     let ends = (0..=12).find(|places| scaled(*places).is_integer());
     let significant = || (0..).find(|places| value.is_zero() || scaled(*places) >= exact(100_000u32));

@@ -63,6 +63,7 @@ impl Ratio {
             return Err(text!("assistant-ratio-not-electric"));
         }
         amount.value *= &self.0;
+        amount.resolution *= &self.0;
         let result =
             text!("assistant-ratio", ratio = decimal(&self.0), result = amount.symbol.show(&amount.value));
         amount.words = Text::join([amount.words.clone(), result], " ");

@@ -1,5 +1,7 @@
 //! The buses behind the port names that start with `demo`.
 
+mod mistakes;
+
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::time::Duration;
@@ -26,6 +28,7 @@ pub const DEMOS: &[&str] = &[
     "demo:bus",
     "demo:site",
     "demo:full",
+    "demo:mistakes",
 ];
 
 /// Opens any port name. A demo bus keeps its state from one opening to the next.
@@ -70,6 +73,7 @@ pub fn demo(name: &str, pace: Pace) -> Result<Bus> {
         (Some("bus"), _) => building(),
         (Some("site"), _) => site(),
         (Some("full"), _) => full(),
+        (Some("mistakes"), _) => mistakes::site(),
         _ => return Err(PortErrorKind::BadName.at(name, format!("the demo buses are {}", DEMOS.join(", ")))),
     };
     // No two real devices answer at the same instant.

@@ -1,0 +1,72 @@
+//! Primary addresses and IDs that are shared.
+
+use std::collections::BTreeMap;
+
+use mbus_proto::{Address, PrimaryAddress};
+
+use super::Seen;
+use crate::device::finding::{Finding, FindingKind};
+use crate::session::checks::any_address;
+use crate::text;
+use crate::text::Text;
+use crate::values::field::Field;
+use crate::values::settings::Settings;
+
+/// One finding for each address that several of the inputs have, or at which several devices were `crowded`.
+pub(super) fn shared(all: &[Seen], crowded: &[Address]) -> Vec<Finding> {
+    let is_free = |primary: &PrimaryAddress| {
+        all.iter().all(|seen| seen.input.settings.primary != Some(*primary))
+            && !crowded.contains(&Address::Primary(*primary))
+    };
+    let mut free = (1..=PrimaryAddress::MAX).filter_map(PrimaryAddress::new).filter(is_free);
+    let (mut findings, mut unexplained) = (Vec::new(), crowded.to_vec());
+    for field in [Field::Primary, Field::Id] {
+        let mut holders = BTreeMap::<String, (Address, Vec<&Seen>)>::new();
+        for (address, seen) in
+            all.iter().filter_map(|seen| Some((any_address(&seen.input.settings, field)?, seen)))
+        {
+            let (_, holders) = holders.entry(address.to_string()).or_insert((address, Vec::new()));
+            if !holders.iter().any(|other| other.is(&seen.input)) {
+                holders.push(seen);
+            }
+        }
+        for (address, holders) in holders.into_values() {
+            // The inputs of a HYDRO-PORT have one primary address, so there it takes two with the same number.
+            let clash = |one: &Seen, other: &Seen| {
+                one.device.model != other.device.model
+                    || one.input.number == other.input.number
+                    || !one.device.model.shares(field, one.input.number, other.input.number)
+            };
+            let later = holders
+                .iter()
+                .enumerate()
+                .find(|(at, seen)| holders[..*at].iter().any(|earlier| clash(earlier, seen)));
+            let (seen, message) = match later {
+                Some((_, seen)) => {
+                    let ids = holders.iter().map(|seen| seen.input.header.secondary.id.into());
+                    (*seen, text!("finding-shared-by", ids = Text::join(ids, ", ")))
+                }
+                None if crowded.contains(&address) => (holders[0], text!("finding-shared-unlisted")),
+                None => continue,
+            };
+            unexplained.retain(|other| *other != address);
+            let (message, remedy) = match field {
+                Field::Primary => (
+                    text!("finding-shared-primary", who = message),
+                    Settings { primary: free.next(), ..Settings::default() },
+                ),
+                _ => (text!("finding-shared-id", who = message), Settings::default()),
+            };
+            findings.push(seen.finding(FindingKind::Address, message.with("address", address), remedy));
+        }
+    }
+    while let Some(address) = unexplained.pop() {
+        unexplained.retain(|other| *other != address);
+        findings.push(Finding::at(
+            address,
+            FindingKind::Address,
+            text!("finding-crowded", address = address),
+        ));
+    }
+    findings
+}

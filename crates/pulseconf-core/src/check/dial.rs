@@ -1,0 +1,116 @@
+//! Today's dial, held against the adapter's count.
+
+use num_traits::{One, Zero};
+
+use crate::device::assistant::Meter;
+use crate::device::assistant::fitting::{amount, worth};
+use crate::device::assistant::label::{Amount, base_units};
+use crate::device::assistant::number::{Exact, decimal, distance, exact, power_of_ten};
+use crate::device::model::Model;
+use crate::text;
+use crate::text::Text;
+use crate::values::settings::Settings;
+
+/// One pulse may be under way, and one may come between the look at the dial and the read.
+const SLACK_PULSES: u8 = 2;
+/// With fewer pulses than this, any difference is some factor.
+const FEWEST_PULSES: u8 = 5;
+
+/// What is wrong, and the values that would be right; `None` if the two agree. `start` is what the input held
+/// when its reading was set.
+pub(super) fn compare(
+    model: &Model,
+    held: &Settings,
+    dial: &Amount,
+    start: Option<Settings>,
+) -> Option<(Text, Settings)> {
+    let same_kind = |(dimension, value)| (dimension == dial.symbol.dimension).then_some(value);
+    let show = |value: &Exact| dial.symbol.show(value);
+    let shown = held.reading().unwrap_or_else(|| text!("value-unreadable"));
+    let says = |why: Text| {
+        Text::join([text!("finding-dial", dial = show(&dial.value), count = shown.clone()), why], " ")
+    };
+    let (Some(count), Some(pulse), Some(unit)) = (
+        amount(held).and_then(same_kind),
+        worth(held).and_then(same_kind),
+        held.unit.and_then(|unit| unit.size()),
+    ) else {
+        return Some((says(text!("finding-dial-other-quantity")), Settings::default()));
+    };
+    // A dial's last digit and a counter's both drop what lies beyond them.
+    let slack = &pulse * exact(SLACK_PULSES)
+        + if count > dial.value { dial.resolution.clone() } else { base_units(unit) };
+    let gap = distance(&count, &dial.value);
+    if gap <= slack {
+        return None;
+    }
+
+    // The nearest that the input can show will do, where the dial is finer than that.
+    let remedy = |pulse: Option<Exact>| {
+        let meter =
+            Meter { pulse: pulse.map(|value| Amount { value, ..dial.clone() }), reading: Some(dial.clone()) };
+        let advice = if meter.pulse.is_some() {
+            meter.advise_among(model, model.units())
+        } else {
+            meter.advise_keeping(model, held)
+        };
+        advice
+            .ok()
+            .and_then(|advice| advice.proposals.into_iter().next())
+            .map(|best| best.settings)
+            .unwrap_or_default()
+    };
+    let pulses = decimal(&if pulse.is_zero() { Exact::zero() } else { (&gap / &pulse).round() });
+    let Some(start) = start.as_ref().and_then(amount).and_then(same_kind).filter(|start| *start <= count)
+    else {
+        return Some((says(text!("finding-dial-no-start", gap = show(&gap))), remedy(None)));
+    };
+    if dial.value < start {
+        return Some((says(text!("finding-dial-below-start", start = show(&start))), Settings::default()));
+    }
+    let (flowed, counted) = (&dial.value - &start, &count - &start);
+    let factor = factor(&flowed, &counted, &pulse, &dial.resolution).filter(|_| model.pulse_limits.is_some());
+    let remedy = remedy(factor.as_ref().map(|factor| &pulse * factor));
+    let why = match factor {
+        Some(factor) => {
+            // A label says 100 l, where the dial's unit would make it 0.1 m³.
+            let is_exact = worth(&remedy).is_some_and(|(_, worth)| worth == &pulse * &factor);
+            let right = remedy.pulse().filter(|_| is_exact).unwrap_or_else(|| show(&(&pulse * &factor)));
+            text!(
+                "finding-dial-factor",
+                flowed = show(&flowed),
+                counted = show(&counted),
+                factor = decimal(&factor),
+                right = right,
+                pulse = held.pulse()?
+            )
+        }
+        None if counted.is_zero() => text!("finding-dial-no-pulses"),
+        None if counted < flowed => text!("finding-dial-lost", gap = show(&gap), pulses = pulses),
+        None => text!("finding-dial-extra", gap = show(&gap), pulses = pulses),
+    };
+    Some((says(why.with("start", show(&start))), remedy))
+}
+
+/// The factor by which `pulse` is off, if one that meters have explains why `flowed` was `counted`. The
+/// roundest is tried first: powers of ten, then the steps between them, then a transformer's whole ratios.
+fn factor(flowed: &Exact, counted: &Exact, pulse: &Exact, resolution: &Exact) -> Option<Exact> {
+    if counted.is_zero() || *counted < pulse * exact(FEWEST_PULSES) {
+        return None;
+    }
+    let decades = |tenths: u8| (-4..=4).map(move |exponent| exact(tenths) * power_of_ten(exponent - 1));
+    let usual =
+        [10, 20, 50, 25, 40].into_iter().flat_map(decades).map(|factor| (factor, exact(1u8) / exact(100u8)));
+    let (ratio, inverse) =
+        ((flowed / counted).round(), (!flowed.is_zero()).then(|| (counted / flowed).round()));
+    let whole = [Some(ratio), inverse.filter(|inverse| !inverse.is_zero()).map(|inverse| inverse.recip())];
+    let candidates = usual.chain(whole.into_iter().flatten().map(|factor| (factor, Exact::zero())));
+    let explains = |(factor, leeway): &(Exact, Exact)| {
+        let slack = pulse * factor * exact(SLACK_PULSES) + resolution + flowed * leeway;
+        // Slack that is a large part of the flow would let any factor pass.
+        !factor.is_one()
+            && !factor.is_zero()
+            && distance(flowed, &(counted * factor)) <= slack.min(flowed / exact(5u8))
+    };
+    candidates.into_iter().find(explains).map(|(factor, _)| factor)
+}
