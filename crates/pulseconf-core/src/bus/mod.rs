@@ -2,6 +2,7 @@
 
 pub(crate) mod readout;
 mod renumber;
+mod round;
 
 use mbus_link::{Found, Problem, ProblemKind, Scan, ScanEvent, ScanMethod, ScanOptions};
 use mbus_proto::{Address, Baud, Id, Manufacturer, Medium, PrimaryAddress};

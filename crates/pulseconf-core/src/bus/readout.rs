@@ -1,22 +1,20 @@
-//! Reading every listed device, and the files that come of it.
+//! The values of every listed device, and the files that come of them.
 
-use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::Path;
 
-use chrono::{DateTime, Local, SubsecRound};
+use chrono::{DateTime, Local};
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
-use super::{Listed, Listing, english};
+use super::{Listed, english};
 use crate::device::Device;
 use crate::files::output::Format;
 use crate::files::spreadsheet::{self, Cell};
 use crate::files::{encoding, folders, workbook, xlsx};
 use crate::inspect::{self, RecordView};
-use crate::session::Session;
 use crate::text;
-use crate::text::error::{Error, ErrorKind, Result};
+use crate::text::error::{Error, Result};
 use crate::text::{Language, Text};
 
 /// The name of the records' sheet in a workbook.
@@ -66,64 +64,6 @@ pub struct Readout {
     pub visits: Vec<Visit>,
     /// Where the list itself may be incomplete.
     pub problems: Vec<Text>,
-}
-
-impl Session {
-    /// Reads every device of `listing`. One that fails does not stop the rest; after a cancel or a lost
-    /// port, the rest are marked as not read.
-    ///
-    /// With `freeze`, all devices first store their counts at one moment; ask the user first. The values
-    /// that this overwrites are read into the journal before, and nothing is frozen if that fails.
-    pub fn readout(
-        &mut self,
-        listing: &Listing,
-        freeze: bool,
-        mut progress: impl FnMut(f32),
-    ) -> Result<Readout> {
-        let to_freeze: Vec<&Listed> =
-            listing.devices.iter().filter(|listed| freeze && listed.model.can_freeze()).collect();
-        let (steps, mut done) = (to_freeze.len() + listing.devices.len(), 0);
-        let mut step = || {
-            done += 1;
-            progress(done as f32 / steps as f32);
-        };
-
-        let mut frozen = Vec::new();
-        for listed in to_freeze {
-            match self.read(listed.address, Some(listed.baud)) {
-                Ok(before) => frozen.push(before),
-                Err(error) if error.is_no_answer() => {}
-                Err(error) => return Err(error),
-            }
-            step();
-        }
-        let bauds: BTreeSet<_> =
-            listing.devices.iter().filter(|_| freeze).map(|listed| listed.baud).collect();
-        let mut freezing = self.begin_freeze(frozen, bauds)?;
-
-        let (mut visits, mut fatal) = (Vec::new(), None::<Error>);
-        for listed in &listing.devices {
-            let result = fatal.clone().map_or_else(|| self.read(listed.address, Some(listed.baud)), Err);
-            fatal = result.as_ref().err().filter(|error| !error.is_no_answer()).cloned();
-            let not_frozen = match freezing.iter().position(|freeze| freeze.before.address == listed.address)
-            {
-                Some(at) => self.end_freeze(freezing.swap_remove(at), &result).err(),
-                None if freeze && listed.model.can_freeze() => {
-                    Some(Error::new(ErrorKind::NotHeld, text!("readout-freeze-unchecked")))
-                }
-                None => None,
-            };
-            let failure = result.as_ref().err().cloned().or(not_frozen);
-            visits.push(Visit {
-                listed: listed.clone(),
-                time: Local::now().trunc_subsecs(0),
-                device: result.ok(),
-                failure,
-            });
-            step();
-        }
-        Ok(Readout { visits, problems: listing.problems.clone() })
-    }
 }
 
 impl Readout {
