@@ -2,13 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use mbus_proto::{Address, PrimaryAddress};
+use mbus_proto::{Address, Id, PrimaryAddress, SecondaryAddress, Selection};
 
 use super::Seen;
 use crate::device::finding::{Finding, FindingKind};
+use crate::session::Session;
 use crate::session::checks::any_address;
 use crate::text;
 use crate::text::Text;
+use crate::text::error::{ErrorKind, Result};
 use crate::values::field::Field;
 use crate::values::settings::Settings;
 
@@ -69,4 +71,22 @@ pub(super) fn shared(all: &[Seen], crowded: &[Address]) -> Vec<Finding> {
         ));
     }
     findings
+}
+
+/// The ID behind a selection with wildcards at which a scan could not tell devices apart, as far as they agree.
+pub(super) fn narrowed(session: &mut Session, address: Address) -> Result<Address> {
+    let Address::Secondary(Selection(SecondaryAddress { mut id, .. })) = address else { return Ok(address) };
+    let baud = session.link().baud();
+    for shift in (0..8).map(|position| 4 * position) {
+        for digit in (0..=9).filter(move |_| id.0 >> shift & 0xF == 0xF) {
+            let narrower = Id(id.0 & !(0xF << shift) | digit << shift);
+            match session.reach(Address::Secondary(Selection::by_id(narrower)), Some(baud)) {
+                Err(error) if error.kind() == ErrorKind::Silence => continue,
+                Err(error) if error.ends_job() => return Err(error),
+                _ => id = narrower,
+            }
+            break;
+        }
+    }
+    Ok(Address::Secondary(Selection::by_id(id)))
 }

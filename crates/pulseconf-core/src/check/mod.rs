@@ -125,7 +125,9 @@ impl Check {
             check.add_scanned(session, &listing, plan.is_some(), &mut seen, |fraction| {
                 step(0.7 + 0.3 * fraction)
             })?;
-            crowded.extend(listing.crowded);
+            for address in listing.crowded {
+                crowded.push(addresses::narrowed(session, address)?);
+            }
         }
         check.findings.extend(addresses::shared(&seen, &crowded));
         check.examine(session, &seen, &journal)?;

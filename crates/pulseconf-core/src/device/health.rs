@@ -85,7 +85,7 @@ impl Device {
         let telegrams = if self.pulse_inputs().is_empty() { self.decoded() } else { Vec::new() };
         let records = telegrams.iter().flat_map(|telegram| telegram.records());
         let mut flags = records.filter(|record| {
-            record.quantity == "error-flags" && record.storage == 0 && record.function == "instantaneous"
+            record.quantity == "error flags" && record.storage == 0 && record.function == "instantaneous"
         });
         let flags = flags.find(|record| {
             record.value.as_ref().is_some_and(|value| value.contains(|digit| !"0 ".contains(digit)))
