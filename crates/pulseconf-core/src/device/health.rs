@@ -46,7 +46,7 @@ impl Device {
         let faults = [
             (FindingKind::Unit, unit(held).map(|text| (text, none))),
             (FindingKind::Stopped, (held.numerator == Some(0)).then(|| (text!("finding-stopped"), none))),
-            (FindingKind::Tariff, self.tariff(input)),
+            (FindingKind::Tariff, self.tariff(input).map(|text| (text, none))),
             (
                 FindingKind::Clock,
                 clock(held).filter(|_| self.model.has(Field::Clock)).map(|text| (text, now)),
@@ -61,14 +61,14 @@ impl Device {
         faults.into_iter().filter_map(finding).collect()
     }
 
-    /// On the second input of a pair, whose scale should be that of the first.
-    fn tariff(&self, second: &Input) -> Option<(Text, Settings)> {
+    /// On the second input of a pair, and without a remedy: nothing says which scale is the right one.
+    fn tariff(&self, second: &Input) -> Option<Text> {
         let first =
             self.input(second.number.checked_sub(1)?).ok().filter(|_| second.number.is_multiple_of(2))?;
         let (ours, theirs) = (second.settings, first.settings);
         let text =
             text!("finding-tariff", ours = ours.pulse()?, theirs = theirs.pulse()?, input = first.number);
-        (ours.tariff == Some(true) && worth(&ours) != worth(&theirs)).then(|| (text, theirs.scale()))
+        (ours.tariff == Some(true) && worth(&ours) != worth(&theirs)).then_some(text)
     }
 
     fn error(&self, input: &Input) -> Option<Text> {

@@ -82,7 +82,7 @@ impl Report {
             "findings": self.findings.iter().map(finding).collect::<Vec<_>>(),
             "warnings": warnings,
             "open": is_open,
-            "items": self.items.iter().map(|item| section(item, language)).collect::<Vec<_>>(),
+            "items": self.items.iter().map(|item| section(item, &self.findings, language)).collect::<Vec<_>>(),
             "log": log.into_iter().map(|entry| inspect::log_line(&entry, language)).collect::<Vec<_>>(),
         });
         let mut engine = Environment::new();
@@ -135,7 +135,7 @@ fn time(time: DateTime<FixedOffset>, language: Language) -> String {
     format!("{} {}", date.unwrap_or_default(), time.format("%H:%M (UTC%:z)"))
 }
 
-fn section(item: &Item, language: Language) -> Json {
+fn section(item: &Item, findings: &[Finding], language: Language) -> Json {
     // What a pending item is to hold is no part of a proof.
     let after = if item.state == State::Pending { Settings::default() } else { item.after };
     let words = |text: Option<Text>| text.map(|text| text.render(language));
@@ -152,6 +152,12 @@ fn section(item: &Item, language: Language) -> Json {
             })
         })
     };
+    let is_own = |finding: &&Finding| {
+        finding.id.is_some() && (finding.id, finding.input) == (item.after.id, item.input)
+    };
+    let kinds: Vec<Text> = findings.iter().filter(is_own).map(|finding| finding.kind.label()).collect();
+    let is_settled = item.state.is_settled() && kinds.is_empty();
+    let state = Text::join([item.state.label()].into_iter().chain(kinds), "; ");
     let exchange = item.exchange.iter().filter(|_| item.state != State::Pending);
     let earlier = match item.state {
         State::WrittenEarlier(at) => Some(text!("report-written-at", time = time(at, language))),
@@ -161,8 +167,8 @@ fn section(item: &Item, language: Language) -> Json {
         "row": item.row,
         "location": item.location,
         "name": item.name().render(language),
-        "state": item.state.label().render(language),
-        "settled": item.state.is_settled(),
+        "state": state.render(language),
+        "settled": is_settled,
         "primary": after.primary.map(|primary| primary.to_string()),
         "id": after.id.map(|id| id.to_string()),
         "pulse": words(after.pulse()),

@@ -78,6 +78,7 @@ fn each_remedy_that_is_known_mends_its_finding() {
     }
     // The dial has shown that the plan's pulse value was wrong too.
     let left = [
+        "70000006 tariff",
         "70000007 roll-over",
         "70000008 stopped",
         "70000009 error",
@@ -253,6 +254,7 @@ fn a_report_has_findings_and_warnings_above_the_signatures() {
     let page = page(&Report::new("demo", site.try_apply("address,due_date\n1,2040-01-01").unwrap()));
     let overview = page.split("class=\"signatures\"").next().unwrap();
     assert!(overview.contains("summary open\">1 input: 1 verified; 1 finding; 1 warning"), "{overview}");
+    assert!(overview.contains("<td class=\"open\">verified; Clock</td>"));
     assert!(overview.contains("so no due date is reached") && overview.contains("stored on the wrong day"));
 
     // The second row sets the clock of both.
