@@ -79,6 +79,9 @@ pub struct Context {
     options: Options,
     pub language: Language,
     pub log: Log,
+    /// Set by Ctrl+C.
+    pub cancel: Cancel,
+    ports: RefCell<mbus_sim::Ports>,
     outputs: Outputs,
     printed_json: Cell<bool>,
     output_failure: RefCell<Option<io::Error>>,
@@ -87,8 +90,10 @@ pub struct Context {
 impl Context {
     pub fn new(options: Options) -> Self {
         let language = options.language.unwrap_or_else(Language::system);
-        let (log, outputs, printed_json, output_failure) = Default::default();
-        Self { options, language, log, outputs, printed_json, output_failure }
+        let pace = if options.fast_demo { mbus_sim::Pace::Virtual } else { mbus_sim::Pace::RealTime };
+        let ports = RefCell::new(mbus_sim::Ports::new(pace));
+        let (log, cancel, outputs, printed_json, output_failure) = Default::default();
+        Self { options, language, log, cancel, ports, outputs, printed_json, output_failure }
     }
 
     pub fn address(&self) -> Address {
@@ -111,10 +116,9 @@ impl Context {
         options.optical = self.options.optical;
         options.retries = self.options.retries.unwrap_or(options.retries);
         options.extra_wait = self.options.extra_wait.map_or(options.extra_wait, Duration::from_millis);
-        let cancel = Cancel::default();
-        let pace = if self.options.fast_demo { mbus_sim::Pace::Virtual } else { mbus_sim::Pace::RealTime };
+        let cancel = self.cancel.clone();
         let mut link =
-            Link::new(mbus_sim::Ports::new(pace).open(port)?, options, self.log.clone(), cancel.clone());
+            Link::new(self.ports.borrow_mut().open(port)?, options, self.log.clone(), cancel.clone());
         let late = Session::late_answer_note().render(self.language);
         link.on_late_answer(move || drop(writeln!(io::stderr(), "{late}")));
         // Without the handler Ctrl+C still ends the program, only abruptly, as a second press does.

@@ -43,7 +43,8 @@ fn main() -> ExitCode {
     let matches = Cli::command().try_get_matches().unwrap_or_else(|error| spelled_out(error).exit());
     let Cli { options, command } = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let context = Context::new(options);
-    let inputs = if matches!(command, Command::Backup { .. }) { Vec::new() } else { operands(&matches) };
+    let mut inputs = if matches!(command, Command::Backup { .. }) { Vec::new() } else { operands(&matches) };
+    inputs.extend(command.named_input().map(PathBuf::from));
     // Saving the empty log first finds a bad path before anything is sent.
     let ready = context.check_files(&inputs, command.output()).and_then(|()| context.save_log());
     let result = ready.and_then(|()| {

@@ -48,11 +48,12 @@ impl Outputs {
     }
 }
 
-/// Whether a plan or a backup may be at `path`. An earlier readout, report or log is simply replaced.
+/// Whether a plan, a backup or rounds may be at `path`. An earlier readout, report or log is simply replaced.
 fn replaces_work(kind: Output, path: &Path) -> bool {
     output::is_taken(path)
         && match kind {
-            Output::Readout => !Readout::is_in(path),
+            Output::Readout => !Readout::is_in(path) || Readout::has_rounds_in(path),
+            Output::Rounds => false,
             Output::Report | Output::Log => {
                 Backup::load(path).is_ok() || Plan::load(path).is_ok_and(|plan| plan.problems().is_empty())
             }

@@ -1,9 +1,9 @@
-//! `scan`, `renumber` and `readout`.
+//! `scan` and `renumber`.
 
 use std::path::PathBuf;
 
 use mbus_link::{Link, ScanMethod, ScanOptions};
-use pulseconf_core::bus::{Listed, Listing, Move, Progress, Readout};
+use pulseconf_core::bus::{Listed, Listing, Move, Progress};
 use pulseconf_core::output::Format;
 use pulseconf_core::{Error, Result, Session, Text, inspect, text};
 use serde_json::json;
@@ -35,18 +35,6 @@ pub struct ScanArgs {
     search: Search,
 }
 
-#[derive(clap::Args)]
-pub struct ReadoutArgs {
-    /// Write to this file, as CSV unless its name ends in .xlsx or .json; the default is standard output
-    #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
-    /// Freeze all devices first, so that their due-date values are of one moment
-    #[arg(long)]
-    freeze: bool,
-    #[command(flatten)]
-    search: Search,
-}
-
 impl Search {
     pub fn options(&self, context: &Context) -> ScanOptions {
         ScanOptions {
@@ -56,7 +44,7 @@ impl Search {
         }
     }
 
-    fn run(&self, context: &Context, session: &mut Session) -> Listing {
+    pub fn run(&self, context: &Context, session: &mut Session) -> Listing {
         let options = self.options(context);
         let (bar, mut found) = (context.progress(STEPS as u64), 0u32);
         let listing = session.scan(&options, |progress| match progress {
@@ -76,7 +64,7 @@ impl Search {
     }
 }
 
-fn failure(listing: &Listing) -> Result<()> {
+pub fn failure(listing: &Listing) -> Result<()> {
     match (&listing.failure, listing.problems.last()) {
         (Some(failure), Some(problem)) => Err(Error::new(failure.kind(), problem.clone())),
         _ => Ok(()),
@@ -120,16 +108,13 @@ pub fn scan(context: &Context, args: &ScanArgs) -> Result<()> {
     }
     failure(&listing)?;
     let Some(path) = &args.plan else { return Ok(()) };
-    let readout = read_all(context, &mut session, &listing, false)?;
+    let bar = context.progress(STEPS as u64);
+    let readout = session.readout(&listing, false, |fraction| bar.set_position((fraction * STEPS) as u64))?;
+    drop(bar);
     context.save(path, |out| {
         readout.write_plan(Format::of(path).unwrap_or(Format::Csv), context.language, out)
     })?;
     readout.failure().map_or(Ok(()), Err)
-}
-
-fn read_all(context: &Context, session: &mut Session, listing: &Listing, freeze: bool) -> Result<Readout> {
-    let bar = context.progress(STEPS as u64);
-    session.readout(listing, freeze, |fraction| bar.set_position((fraction * STEPS) as u64))
 }
 
 pub fn renumber(context: &Context, dry_run: bool) -> Result<()> {
@@ -166,33 +151,6 @@ pub fn renumber(context: &Context, dry_run: bool) -> Result<()> {
     match dry_run {
         true => context.tell(&text!("cli-dry-run")),
         false => context.print(&listing.renumbered(&moves, &results)?),
-    }
-    Ok(())
-}
-
-pub fn readout(context: &Context, args: &ReadoutArgs) -> Result<()> {
-    if args.freeze {
-        context.confirm(&text!("confirm-freeze-all"))?;
-    }
-    let mut session = context.session()?;
-    let listing = args.search.run(context, &mut session);
-    failure(&listing)?;
-    let readout = read_all(context, &mut session, &listing, args.freeze)?;
-
-    context.json(&readout);
-    match &args.output {
-        Some(path) => {
-            context.save(path, |out| {
-                readout.write(Format::of(path).unwrap_or(Format::Csv), context.language, out)
-            })?;
-        }
-        None if !context.wants_json() => context.output(|out| readout.write_csv(context.language, out)),
-        None => {}
-    }
-    readout.failure().map_or(Ok(()), Err)?;
-    context.tell(&text!("readout-done", devices = readout.visits.len()));
-    if !readout.problems.is_empty() {
-        context.tell(&text!("readout-unsure"));
     }
     Ok(())
 }

@@ -9,6 +9,7 @@ mod check;
 mod decode;
 mod device;
 mod raw;
+mod readout;
 mod reset;
 mod simulate;
 mod write;
@@ -78,8 +79,8 @@ pub enum Command {
         #[arg(long)]
         dry_run: bool,
     },
-    /// Find and read all devices, to CSV, XLSX or JSON
-    Readout(bus::ReadoutArgs),
+    /// Read all devices, or those of a list, to CSV, XLSX or JSON; once or at intervals
+    Readout(readout::Args),
     /// Print the completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the manual page
@@ -96,9 +97,14 @@ impl Command {
             Self::Apply(args) => args.report.output(),
             Self::Check(args) => args.report.output(),
             Self::Scan(args) => Some((Output::Plan, args.plan.as_deref()?)),
-            Self::Readout(args) => Some((Output::Readout, args.output.as_deref()?)),
+            Self::Readout(args) => args.output(),
             _ => None,
         }
+    }
+
+    /// The file that it reads, if an option names that.
+    pub fn named_input(&self) -> Option<&Path> {
+        if let Self::Readout(args) = self { args.list.as_deref() } else { None }
     }
 
     pub fn run(&self, context: &Context) -> Result<()> {
@@ -122,7 +128,7 @@ impl Command {
             Self::Simulate(args) => simulate::run(context, args)?,
             Self::Scan(args) => bus::scan(context, args)?,
             Self::Renumber { dry_run } => bus::renumber(context, *dry_run)?,
-            Self::Readout(args) => bus::readout(context, args)?,
+            Self::Readout(args) => readout::run(context, args)?,
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(*shell, &mut Cli::command(), "pulseconf-cli", &mut script);

@@ -7,6 +7,7 @@ mod counters;
 mod device;
 mod files;
 mod months;
+mod readout;
 mod simulate;
 mod site;
 mod telegrams;

@@ -1,5 +1,6 @@
 //! The whole bus: what is on it, addresses given twice, and the readout of all devices.
 
+mod billing;
 pub(crate) mod readout;
 mod renumber;
 mod round;
@@ -19,6 +20,7 @@ use crate::text::Text;
 use crate::text::error::{Error, ErrorKind};
 use crate::values::field::Field;
 use crate::values::settings::Settings;
+pub use billing::Reading;
 pub use readout::{Readout, Visit};
 pub use renumber::Move;
 

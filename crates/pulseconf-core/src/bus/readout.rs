@@ -1,5 +1,6 @@
 //! The values of every listed device, and the files that come of them.
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -9,10 +10,12 @@ use serde_json::json;
 
 use super::{Listed, english};
 use crate::device::Device;
+use crate::device::driver::identify;
+use crate::device::input::Input;
 use crate::files::output::Format;
 use crate::files::spreadsheet::{self, Cell};
 use crate::files::{encoding, folders, workbook, xlsx};
-use crate::inspect::{self, RecordView};
+use crate::inspect::{self, RecordView, Telegram};
 use crate::text;
 use crate::text::error::{Error, Result};
 use crate::text::{Language, Text};
@@ -42,11 +45,24 @@ const COLUMNS: [&str; 17] = [
     "problem",
 ];
 
+/// What follows these in the readout of a list.
+const PLACE_COLUMNS: [&str; 2] = ["location", "meter_number"];
+
+/// What a list's row says of its input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Place {
+    pub row: usize,
+    pub location: String,
+    pub meter_number: String,
+    /// `None` if the row is for all inputs that its address reaches.
+    pub input: Option<u8>,
+}
+
 /// The read of one listed device.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Visit {
-    /// The device, as the scan found it.
+    /// The device, as the scan found it or the list has it.
     pub listed: Listed,
     /// When it was read.
     pub time: DateTime<Local>,
@@ -54,6 +70,7 @@ pub struct Visit {
     pub device: Option<Device>,
     /// Why it was not read, or did not freeze.
     pub failure: Option<Error>,
+    pub(crate) place: Option<Place>,
 }
 
 /// All devices' values. Serialises as the JSON of `pulseconf-cli readout`.
@@ -69,12 +86,8 @@ pub struct Readout {
 impl Readout {
     /// The first failure's kind, with a line for each device that has one; `None` if all went well.
     pub fn failure(&self) -> Option<Error> {
-        let failures =
-            || self.visits.iter().filter_map(|visit| Some((&visit.listed, visit.failure.as_ref()?)));
-        let line = |(listed, error): (&Listed, &Error)| {
-            let name = listed.id.map_or_else(|| listed.address.into(), Text::from);
-            Text::join([name, error.text().clone()], ": ")
-        };
+        let failures = || self.visits.iter().filter_map(|visit| Some((visit, visit.failure.as_ref()?)));
+        let line = |(visit, error): (&Visit, &Error)| Text::join([visit.name(), error.text().clone()], ": ");
         let headline = text!("readout-incomplete", failed = failures().count(), devices = self.visits.len());
         Some(Error::new(
             failures().next()?.1.kind(),
@@ -99,11 +112,14 @@ impl Readout {
         spreadsheet::write(self.rows(), language, out)
     }
 
-    /// The same rows as CSV or as a workbook, or the JSON document.
+    /// The same rows as CSV, or in a workbook behind a sheet of the [`Self::readings`]; or the JSON document.
     pub fn write(&self, format: Format, language: Language, out: &mut dyn Write) -> io::Result<()> {
         match format {
             Format::Csv => self.write_csv(language, out),
-            Format::Xlsx => xlsx::write(&[(SHEET, &self.rows())], language, out),
+            Format::Xlsx => {
+                let first = text!("billing-sheet").render(language);
+                xlsx::write(&[(&first, &self.billing_rows()), (SHEET, &self.rows())], language, out)
+            }
             Format::Json => self.write_json(out),
         }
     }
@@ -122,12 +138,37 @@ impl Readout {
         }
     }
 
-    fn rows(&self) -> Vec<Vec<Cell>> {
-        let mut rows = vec![COLUMNS.map(words).to_vec()];
-        rows.extend(self.visits.iter().flat_map(Visit::rows));
+    /// Whether the file at `path` is a CSV that has one device at several times, which no new readout brings back.
+    pub fn has_rounds_in(path: &Path) -> bool {
+        let Ok(bytes) = folders::load(path, MAX_MEGABYTES) else { return false };
+        let (text, mut times) = (encoding::decode(&bytes), HashMap::new());
+        let is_again = |line| {
+            let cells: Vec<&str> = str::split(line, [',', ';']).take(8).collect();
+            let [time, device @ ..] = &cells[..] else { return false };
+            time.starts_with(char::is_numeric) && times.entry(device.to_vec()).or_insert(*time) != time
+        };
+        text.lines().any(is_again)
+    }
+
+    /// The header, and the rows below it.
+    pub(crate) fn rows(&self) -> Vec<Vec<Cell>> {
+        let header = header(self.visits.iter().any(|visit| visit.place.is_some()));
+        let (width, mut rows) = (header.len(), vec![header]);
+        for visit in &self.visits {
+            let place = visit
+                .place
+                .iter()
+                .flat_map(|place| [words(&place.location), Cell::Code(place.meter_number.clone())]);
+            rows.extend(visit.rows().into_iter().map(|row| row.into_iter().chain(place.clone()).collect()));
+        }
         rows.extend(self.problems.iter().map(|problem| problem_row(Vec::new(), problem)));
+        rows.iter_mut().for_each(|row| row.resize(width, Cell::Empty));
         rows
     }
+}
+
+pub(crate) fn header(of_list: bool) -> Vec<Cell> {
+    COLUMNS.iter().chain(PLACE_COLUMNS.iter().filter(|_| of_list)).map(words).collect()
 }
 
 fn words(text: impl ToString) -> Cell {
@@ -145,6 +186,37 @@ fn problem_row(mut cells: Vec<Cell>, problem: &Text) -> Vec<Cell> {
 }
 
 impl Visit {
+    /// Its ID or address, after the row and location of a list.
+    fn name(&self) -> Text {
+        let name = self.listed.id.map_or_else(|| self.listed.address.into(), Text::from);
+        let Some(place) = &self.place else { return name };
+        let location = (!place.location.is_empty()).then(|| Text::from(&place.location));
+        text!("plan-at-row", row = place.row, text = Text::join(location.into_iter().chain([name]), ", "))
+    }
+
+    /// Whether input `number` is what it is about. Another has its own row in the list, and its own location.
+    pub(super) fn is_for(&self, number: u8) -> bool {
+        self.place.as_ref().and_then(|place| place.input).is_none_or(|own| own == number)
+    }
+
+    fn pulse_inputs(&self) -> Vec<&Input> {
+        self.device.iter().flat_map(Device::pulse_inputs).filter(|input| self.is_for(input.number)).collect()
+    }
+
+    /// The answers that hold its inputs, each with the subunit that is meant if the answer holds others too.
+    fn telegrams(&self) -> Vec<(Telegram, Option<u16>)> {
+        let Some(device) = &self.device else { return Vec::new() };
+        let own = |frame: &mbus_proto::FrameBuf| {
+            if device.inputs.iter().all(|input| self.is_for(input.number)) {
+                return Some((Telegram::new(frame), None));
+            }
+            let inputs = identify(frame).1;
+            let at = inputs.iter().position(|input| self.is_for(input.number))?;
+            Some((Telegram::new(frame), (inputs.len() > 1).then_some(at as u16)))
+        };
+        device.telegrams.iter().filter_map(own).collect()
+    }
+
     fn rows(&self) -> Vec<Vec<Cell>> {
         let listed = &self.listed;
         let device = vec![
@@ -158,11 +230,11 @@ impl Visit {
             listed.input.map_or(Cell::Empty, number),
         ];
         let mut rows = Vec::new();
-        for (telegram, position) in self.device.iter().flat_map(Device::decoded).zip(1..) {
+        for ((telegram, subunit), position) in self.telegrams().into_iter().zip(1..) {
             let start = [device.clone(), vec![number(position)]].concat();
-            rows.extend(
-                telegram.records().iter().map(|record| [start.clone(), record_cells(record)].concat()),
-            );
+            let records =
+                telegram.records().iter().filter(|record| subunit.is_none_or(|own| own == record.subunit));
+            rows.extend(records.map(|record| [start.clone(), record_cells(record)].concat()));
             rows.extend(telegram.problem().map(|problem| problem_row(start, &problem)));
         }
         let cut_off =
@@ -198,10 +270,15 @@ impl Serialize for Readout {
         let visit = |visit: &Visit| {
             let mut device = json!(visit.listed);
             device["time"] = json!(visit.time);
-            device["inputs"] = json!(visit.device.as_ref().map_or(&[][..], Device::pulse_inputs));
-            device["telegrams"] = json!(visit.device.as_ref().map(Device::decoded).unwrap_or_default());
+            device["inputs"] = json!(visit.pulse_inputs());
+            device["telegrams"] = json!(Vec::from_iter(visit.telegrams().into_iter().map(|(own, _)| own)));
             device["cut_off"] = json!(visit.device.as_ref().is_some_and(|device| device.cut_off));
             device["problem"] = json!(visit.failure.as_ref().map(Error::to_string));
+            if let Some(place) = &visit.place {
+                device["row"] = json!(place.row);
+                device["location"] = json!(place.location);
+                device["meter_number"] = json!(place.meter_number);
+            }
             device
         };
         let devices: Vec<_> = self.visits.iter().map(visit).collect();

@@ -61,6 +61,7 @@ impl Session {
                 time: Local::now().trunc_subsecs(0),
                 device: result.ok(),
                 failure,
+                place: None,
             });
             step();
         }

@@ -1,5 +1,6 @@
 //! Users' files: their encodings, tables from and for spreadsheets, and safe loading and saving.
 
+pub(crate) mod append;
 pub mod encoding;
 pub mod folders;
 pub mod output;

@@ -26,6 +26,8 @@ pub enum Output {
     Log,
     /// A device's settings.
     Backup,
+    /// The rounds of a repeated readout, which are added to what the file holds.
+    Rounds,
 }
 
 /// The form that a table is written in.
@@ -65,6 +67,7 @@ impl Output {
             Self::Report => &["html", "htm"],
             Self::Log => &["txt", "log"],
             Self::Backup => &["ron"],
+            Self::Rounds => &["csv"],
         }
     }
 
@@ -84,6 +87,7 @@ impl Output {
             Self::Report => text!("output-way-report"),
             Self::Log => text!("output-way-log"),
             Self::Backup => text!("output-way-backup"),
+            Self::Rounds => text!("output-way-rounds"),
         };
         Err(Error::invalid(text!("output-ending", path = path, ending = ending, remedy = remedy)))
     }

@@ -5,6 +5,9 @@
 
 use std::io::{self, Write};
 
+use chrono::NaiveDateTime;
+use mbus_proto::Date;
+
 use crate::text::{Language, Text};
 
 /// What a cell holds, which decides how it is kept from being misread.
@@ -19,7 +22,13 @@ pub enum Cell {
     Number(String),
     /// An ID or another run of digits. One that Excel would alter is written as `="00012345"`.
     Code(String),
+    /// A day.
+    Date(Date),
+    /// A day and its time, to the second.
+    Time(NaiveDateTime),
 }
+
+pub(super) const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
 /// Excel keeps this many digits of a number in full; it shows, and saves, longer ones as 1.23E+11.
 const SHOWN_DIGITS: usize = 11;
@@ -32,6 +41,8 @@ impl Cell {
             Self::Number(number) if number.parse::<f64>().is_ok() => language.decimal(number),
             Self::Code(code) if is_altered(code) => format!("=\"{code}\""),
             Self::Number(other) | Self::Code(other) => inert(other),
+            Self::Date(date) => language.date(*date),
+            Self::Time(time) => time.format("%Y-%m-%d %H:%M:%S").to_string(),
         }
     }
 }
@@ -54,11 +65,22 @@ pub fn write<R: IntoIterator<Item = Cell>>(
     language: Language,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let separator = if language == Language::German { b';' } else { b',' };
     // Made in memory, as the CSV writer would hide what kind of failure `out` had.
-    let mut bytes = Vec::from("\u{FEFF}");
+    out.write_all(&[BYTE_ORDER_MARK.as_bytes(), &lines(rows, language)?].concat())
+}
+
+pub(super) fn separator(language: Language) -> u8 {
+    if language == Language::German { b';' } else { b',' }
+}
+
+/// `rows` without the mark that begins a file. Each is one line.
+pub(crate) fn lines<R: IntoIterator<Item = Cell>>(
+    rows: impl IntoIterator<Item = R>,
+    language: Language,
+) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
     let mut csv = csv::WriterBuilder::new()
-        .delimiter(separator)
+        .delimiter(separator(language))
         .terminator(csv::Terminator::CRLF)
         .from_writer(&mut bytes);
     for row in rows {
@@ -66,7 +88,7 @@ pub fn write<R: IntoIterator<Item = Cell>>(
     }
     csv.flush()?;
     drop(csv);
-    out.write_all(&bytes)
+    Ok(bytes)
 }
 
 /// The text of a cell, without what [`write`] or a person put around it to keep it text.

@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
+use chrono::{Datelike, NaiveDate, NaiveDateTime, Timelike};
+use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
 
 use super::spreadsheet::Cell;
 use crate::text::Language;
@@ -36,9 +37,15 @@ fn fill(sheet: &mut Worksheet, name: &str, rows: &[Vec<Cell>], language: Languag
                 Cell::Empty => continue,
                 Cell::Text(text) => (text.render(language), if row == 0 { &header } else { &plain }),
                 Cell::Number(words) | Cell::Code(words) => (words.clone(), &code),
+                Cell::Date(date) => (language.date(*date), &plain),
+                Cell::Time(time) => (time.to_string(), &plain),
             };
             *width = words.chars().count().max(*width);
-            match number(&words).filter(|_| matches!(cell, Cell::Number(_))) {
+            let value = match cell {
+                Cell::Number(_) => number(&words),
+                _ => moment(cell, language),
+            };
+            match value {
                 Some((number, format)) => sheet.write_number_with_format(row, column, number, &format),
                 None => {
                     sheet.write_string_with_format(row, column, words.replace(char::is_control, " "), format)
@@ -50,6 +57,21 @@ fn fill(sheet: &mut Worksheet, name: &str, rows: &[Vec<Cell>], language: Languag
         sheet.set_column_width(column, (width + 2).clamp(WIDTHS.0, WIDTHS.1) as f64)?;
     }
     Ok(())
+}
+
+/// A date or a time as the number that a spreadsheet keeps, and a format that shows it as `language` does.
+fn moment(cell: &Cell, language: Language) -> Option<(f64, Format)> {
+    let (time, clock): (NaiveDateTime, _) = match cell {
+        Cell::Date(date) => {
+            (NaiveDate::from_ymd_opt(date.year().into(), date.month().into(), date.day().into())?.into(), "")
+        }
+        Cell::Time(time) => (*time, " hh:mm:ss"),
+        _ => return None,
+    };
+    let day = ExcelDateTime::from_ymd(time.year().try_into().ok()?, time.month() as u8, time.day() as u8);
+    let serial = day.ok()?.and_hms(time.hour() as u16, time.minute() as u8, time.second()).ok()?.to_excel();
+    let date = if language == Language::German { r"dd\.mm\.yyyy" } else { r"yyyy\-mm\-dd" };
+    Some((serial, Format::new().set_num_format(format!("{date}{clock}"))))
 }
 
 /// The value, and a format that shows all of its digits.

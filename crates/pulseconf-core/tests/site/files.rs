@@ -196,12 +196,13 @@ fn our_workbooks_have_ids_as_text_numbers_as_numbers_and_a_frozen_header() {
     let (mut plan, mut values) = (Vec::new(), Vec::new());
     readout.write_plan(output::Format::Xlsx, Language::German, &mut plan).unwrap();
     readout.write(output::Format::Xlsx, Language::German, &mut values).unwrap();
-    for (bytes, id, number) in [(plan, 0, 1), (values, 2, 14)] {
-        let cells = Xlsx::new(Cursor::new(&bytes)).unwrap().worksheet_range_at(0).unwrap().unwrap();
+    for (bytes, sheet, id, number) in [(&plan, 0, 0, 1), (&values, 0, 2, 3), (&values, 1, 2, 14)] {
+        let cells = Xlsx::new(Cursor::new(&bytes)).unwrap().worksheet_range_at(sheet).unwrap().unwrap();
         assert_eq!(cells[(1, id)], Data::String("00000005".into()));
         assert!(matches!(cells[(1, number)], Data::Float(_)));
         let mut archive = zip::ZipArchive::new(Cursor::new(&bytes)).unwrap();
-        let xml = std::io::read_to_string(archive.by_name("xl/worksheets/sheet1.xml").unwrap()).unwrap();
+        let name = format!("xl/worksheets/sheet{}.xml", sheet + 1);
+        let xml = std::io::read_to_string(archive.by_name(&name).unwrap()).unwrap();
         assert!(xml.contains("state=\"frozen\"") && !xml.contains("<f>"));
     }
 }

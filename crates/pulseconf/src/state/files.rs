@@ -77,7 +77,7 @@ impl State {
         let in_use: Vec<PathBuf> = own.into_iter().chain(plan).collect();
         let (kind, checked) = (file.output, path.clone());
         // Not every desktop's dialog asks by itself, so for a file that may hold someone's work this does too.
-        let must_ask = !matches!(kind, Output::Report | Output::Log);
+        let must_ask = !matches!(kind, Output::Report | Output::Log | Output::Rounds);
         let check = move || Ok((kind.check(&checked, &in_use), output::is_taken(&checked)));
         self.in_background(check, move |state, (usable, is_taken)| {
             let title = file.kind.title.clone();

@@ -11,6 +11,7 @@ pub mod files;
 pub mod plan;
 pub mod post;
 pub mod pulses;
+pub mod readout;
 mod sheet;
 mod site;
 pub mod tab;
@@ -74,6 +75,7 @@ pub struct State {
     pub bus: bus::Bus,
     pub site: Option<Site>,
     pub trace: Option<Trace>,
+    pub readouts: readout::Readouts,
     /// The journal, as it was when its tab last read it.
     pub history: journal::Contents,
     /// What came back to the console's last telegram.
@@ -121,6 +123,7 @@ impl State {
             bus: Default::default(),
             site: None,
             trace: None,
+            readouts: Default::default(),
             history: Default::default(),
             raw_answer: None,
             closing: false,
@@ -142,6 +145,7 @@ impl State {
         while let Ok(update) = self.inbox.try_recv() {
             update(self);
         }
+        self.begin_due_round();
     }
 
     pub fn save_preferences(&mut self) {

@@ -12,6 +12,7 @@ pub enum Tab {
     PulseCheck,
     Bus,
     Plan,
+    Readout,
     Journal,
     Console,
 }
@@ -27,7 +28,7 @@ impl Tab {
             tabs.push(Self::Records);
             tabs.extend((!opened.device.pulse_inputs().is_empty()).then_some(Self::PulseCheck));
         }
-        tabs.extend([Self::Bus, Self::Plan, Self::Journal, Self::Console]);
+        tabs.extend([Self::Bus, Self::Plan, Self::Readout, Self::Journal, Self::Console]);
         tabs
     }
 }

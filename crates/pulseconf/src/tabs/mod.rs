@@ -10,6 +10,7 @@ mod journal;
 mod months;
 mod plan;
 mod pulse_check;
+mod readout;
 mod records;
 mod sheet;
 mod terminals;
@@ -27,6 +28,7 @@ pub struct Tabs {
     pulse_check: pulse_check::PulseCheck,
     bus: bus::BusTab,
     plan: plan::PlanTab,
+    readout: readout::ReadoutTab,
     journal: journal::JournalTab,
     console: console::Console,
 }
@@ -58,6 +60,7 @@ impl Tabs {
             Tab::PulseCheck => self.pulse_check.ui(ui, state),
             Tab::Bus => self.bus.ui(ui, state),
             Tab::Plan => self.plan.ui(ui, state),
+            Tab::Readout => self.readout.ui(ui, state),
             Tab::Journal => self.journal.ui(ui, state),
             Tab::Console => self.console.ui(ui, state),
         });
@@ -82,6 +85,10 @@ fn control(tab: Tab, state: &State) -> Control {
         (Tab::PulseCheck, _) => Control::new("tab-pulse-check"),
         (Tab::Bus, _) => Control::new("tab-bus"),
         (Tab::Plan, _) => Control::new("tab-plan"),
+        (Tab::Readout, _) => {
+            let mark = if state.readouts.series.is_some() { " ●" } else { "" };
+            Control::labelled("tab-readout", &format!("{}{mark}", tr!("tab-readout")))
+        }
         (Tab::Journal, _) => Control::new("tab-journal"),
         (Tab::Console, _) => Control::new("tab-console"),
     }

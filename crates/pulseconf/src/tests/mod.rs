@@ -10,6 +10,7 @@ mod keyboard;
 mod lists;
 mod log;
 mod ratio;
+mod readout;
 mod reset;
 mod screens;
 mod settings;

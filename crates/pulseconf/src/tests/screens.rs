@@ -90,6 +90,8 @@ fn the_tabs_with_a_bus_a_plan_and_a_journal() {
         window.check_screen();
         window.press_id("columns-forget");
         window.press_id("plan-check");
+        window.press_id("tab-readout");
+        window.press_id("readout-once");
         window.check_every_tab();
     }
 }

@@ -1,0 +1,68 @@
+readout-list-empty = Die Liste nennt keinen Eingang. Tragen Sie für jeden eine Zeile mit ID oder Primäradresse ein.
+readout-freeze-unlisted = Auch Geräte, die nicht in der Liste stehen, werden eingefroren, und ihre bisherigen Werte kommen nicht ins Journal.
+billing-sheet = Abrechnung
+billing-due-date = Stichtag
+billing-due-reading = Stichtagswert
+billing-time = Ausgelesen am
+billing-device = Gerät
+billing-at = Adresse { $address }
+billing-not-read = NICHT AUSGELESEN. { $cause }
+billing-unreadable = UNLESBAR. Der Zählerstand oder seine Einheit ist ungültig: Lesen Sie den Zähler ab.
+billing-due-unreadable = Der Stichtagswert ist unlesbar.
+billing-due-undated = Der Stichtagswert hat kein Datum. Stellen Sie die Uhr des Adapters.
+billing-unclear = KEIN EINDEUTIGER STAND. Der Zähler sendet nicht genau einen gültigen Gesamtwert: Siehe seine Datensätze.
+output-way-rounds = Runden lassen sich nur an eine CSV-Datei anhängen: Lassen Sie den Namen auf .csv enden.
+rounds-bad-interval = „{ $typed }“ ist kein Intervall. Geben Sie eine ganze Zahl mit Einheit an, etwa 30s, 15m, 1h oder 1d, bis zu einem Jahr.
+rounds-bad-count = Die Zahl der Runden ist eine ganze Zahl ab 1. Bleibt sie leer, geht es weiter, bis Sie stoppen.
+rounds-battery = Manche Batteriezähler begrenzen ihre Auslesungen, etwa auf 96 am Tag. Dieses Intervall ergibt { $readings } am Tag: Siehe Datenblatt.
+rounds-need-file = Mit --json brauchen die Runden eine Datei. Ergänzen Sie --output und einen Namen, der auf .csv endet.
+rounds-no-file = An { $path } lassen sich keine Runden anhängen, da es keine gewöhnliche Datei ist. Nennen Sie eine CSV-Datei.
+rounds-other-columns = { $path } hat andere Spalten als diese Auslesung, daher wird nichts angehängt. Wählen Sie einen anderen Namen. Die Auslesungen einer Liste und einer Suche können keine Datei teilen.
+rounds-other-dialect = { $path } hat Trenn- und Dezimalzeichen einer anderen Sprache, daher wird nichts angehängt. Wählen Sie einen anderen Namen oder die Sprache „{ $language }“.
+rounds-mended = { $path } endete mit einer halben Zeile aus einer unterbrochenen Runde. Diese Zeile wurde entfernt.
+rounds-not-saved = { $cause } Die Auslesung endete ohne ihre letzte Runde; die früheren stehen in der Datei.
+rounds-round = Runde { $round }: { $outcome }
+rounds-no-port = { $cause } Die nächste Runde öffnet die Schnittstelle erneut.
+rounds-skipped = { $count ->
+    [one] Diese Runde endete, als die nächste schon fällig war; sie entfällt. Wählen Sie ein längeres Intervall.
+   *[other] Diese Runde endete, als die nächsten { $count } schon fällig waren; sie entfallen. Wählen Sie ein längeres Intervall.
+}
+rounds-summary = { $rounds ->
+    [one] 1 Runde
+   *[other] { $rounds } Runden
+}, { $incomplete ->
+    [0] ohne Problem.
+   *[other] davon { $incomplete } mit einem Problem.
+}
+rounds-stopped = Vorzeitig beendet: { $summary }
+
+tab-readout = Auslesung
+tab-readout-tip = Eine bekannte Anlage einmal oder in Abständen auslesen und den Verbrauch jedes Eingangs sehen.
+readout-no-list = Öffnen Sie einen Plan unter „Anlagenplan“, oder suchen Sie unter „Bus“. Die Eingänge lassen sich dann hier auslesen.
+readout-intro = Lesen Sie die Liste einmal aus und speichern Sie eine Arbeitsmappe zur Abrechnung, oder starten Sie Runden, die an eine CSV-Datei angehängt werden.
+readout-list = L&iste
+readout-list-tip = Der Plan unter „Anlagenplan“ mit seinen Einbauorten, oder die unter „Bus“ gefundenen Geräte.
+readout-scanned = Suche ({ $count })
+readout-once = Aus&lesen
+readout-once-tip = Liest jeden Eingang der Liste einmal, ohne Suche.
+readout-freeze = Ein&frieren und auslesen…
+readout-freeze-tip = Lässt alle Geräte ihre Stände im selben Moment speichern und liest dann die Liste aus.
+readout-save = S&peichern…
+readout-save-tip = Speichert die letzte Auslesung als XLSX, deren erstes Blatt der Abrechnung dient, oder als CSV oder JSON.
+readout-used = Verbrauch
+readout-plot-tip = Zeigt den Verbrauch dieses Eingangs als Kurve.
+readout-curve = Verbrauch: { $place }
+readout-no-curve = Ab seiner zweiten Auslesung erscheint hier der Verbrauch des gewählten Eingangs. Ein Klick auf die ID wählt ihn.
+rounds-every = All&e
+rounds-every-tip = Die Zeit von einer Runde zur nächsten, etwa 30 s, 15 min, 1 h oder 1 d.
+rounds-count = &Runden
+rounds-count-tip = Wie viele Runden es werden. Bleibt das Feld leer, laufen sie, bis Sie stoppen.
+rounds-endless = endlos
+rounds-start = &Starten…
+rounds-start-tip = Fragt nach einer CSV-Datei und hängt jede Runde an. Was die Datei schon enthält, bleibt.
+rounds-stop = &Stoppen
+rounds-stop-tip = Beendet die Runden. Alle abgeschlossenen stehen in der Datei.
+rounds-file = Runden anhängen an
+rounds-next = Nächste Runde um { $time }.
+rounds-due = Die nächste Runde wartet auf andere Arbeit.
+rounds-reading = Eine Runde läuft.

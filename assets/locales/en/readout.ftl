@@ -1,0 +1,68 @@
+readout-list-empty = The list names no input. Add a row for each, with its ID or primary address.
+readout-freeze-unlisted = Devices that are not in the list are frozen too, and the journal does not get their earlier values.
+billing-sheet = Billing
+billing-due-date = Due date
+billing-due-reading = Due-date reading
+billing-time = Read at
+billing-device = Device
+billing-at = Address { $address }
+billing-not-read = NOT READ. { $cause }
+billing-unreadable = UNREADABLE. The counter or its unit is not valid: read the meter’s dial.
+billing-due-unreadable = The due-date reading is unreadable.
+billing-due-undated = The due-date reading has no date. Set the adapter’s clock.
+billing-unclear = NO CLEAR READING. The meter sends no single valid total: see its records.
+output-way-rounds = Rounds can only be added to a CSV file: end its name in .csv.
+rounds-bad-interval = “{ $typed }” is no interval. Give a whole number and its unit, such as 30s, 15m, 1h or 1d, up to a year.
+rounds-bad-count = The number of rounds is a whole number from 1. Leave it empty to go on until you stop.
+rounds-battery = Some battery meters ration their readings, for example to 96 a day. This interval makes { $readings } a day: see each meter’s data sheet.
+rounds-need-file = With --json, the rounds need a file. Add --output and a name that ends in .csv.
+rounds-no-file = Rounds cannot be added to { $path }, which is no regular file. Name a CSV file.
+rounds-other-columns = { $path } has other columns than this readout, so nothing is added to it. Choose another name. The readouts of a list and of a scan cannot share a file.
+rounds-other-dialect = { $path } has the separator and decimal mark of another language, so nothing is added to it. Choose another name, or set the language to “{ $language }”.
+rounds-mended = { $path } ended in half a line from an interrupted round. That line was removed.
+rounds-not-saved = { $cause } The readout has ended without its last round; the earlier ones are in the file.
+rounds-round = Round { $round }: { $outcome }
+rounds-no-port = { $cause } The next round opens the port again.
+rounds-skipped = { $count ->
+    [one] This round ended after the next was due, which is left out. Choose a longer interval.
+   *[other] This round ended after the next { $count } were due, which are left out. Choose a longer interval.
+}
+rounds-summary = { $rounds ->
+    [one] 1 round
+   *[other] { $rounds } rounds
+}, { $incomplete ->
+    [0] without a problem.
+   *[other] { $incomplete } with a problem.
+}
+rounds-stopped = Stopped early: { $summary }
+
+tab-readout = Readout
+tab-readout-tip = Read a known site, once or at intervals, and see what each input uses.
+readout-no-list = Open a plan on the Site plan tab, or scan on the Bus tab. Its inputs can then be read here.
+readout-intro = Read the list once and save a workbook to bill from, or start rounds that are added to a CSV file.
+readout-list = &List
+readout-list-tip = The plan of the Site plan tab, with its locations, or the devices that the Bus tab has found.
+readout-scanned = Scan ({ $count })
+readout-once = &Read
+readout-once-tip = Reads each input of the list once, without a scan.
+readout-freeze = Free&ze and read…
+readout-freeze-tip = Has all devices store their counts at one moment, then reads the list.
+readout-save = Sa&ve…
+readout-save-tip = Saves the last readout as XLSX, whose first sheet is for billing, or as CSV or JSON.
+readout-used = Used
+readout-plot-tip = Plots what this input has used.
+readout-curve = Consumption: { $place }
+readout-no-curve = From its second reading on, the consumption of the chosen input is plotted here. Click an ID to choose it.
+rounds-every = &Every
+rounds-every-tip = The time from one round to the next, such as 30 s, 15 min, 1 h or 1 d.
+rounds-count = Rou&nds
+rounds-count-tip = How many rounds to make. Left empty, they go on until you stop them.
+rounds-endless = no end
+rounds-start = &Start…
+rounds-start-tip = Asks for a CSV file, and adds each round to it. What the file holds already is kept.
+rounds-stop = &Stop
+rounds-stop-tip = Ends the rounds. All that were finished are in the file.
+rounds-file = Add the rounds to
+rounds-next = Next round at { $time }.
+rounds-due = The next round waits for other work.
+rounds-reading = A round is under way.

@@ -1,0 +1,249 @@
+//! The readout of a list, its workbook, and rounds.
+
+use std::fs;
+use std::io::Cursor;
+use std::num::NonZeroU32;
+use std::time::Duration;
+
+use calamine::{Data, Reader, Xlsx};
+use mbus_proto::{Baud, Date, DateTime, Id, Manufacturer, Medium, SecondaryAddress, Unit};
+use mbus_sim::{Adapter, Bus, Meter, Model};
+use pulseconf_core::bus::Readout;
+use pulseconf_core::output::Format;
+use pulseconf_core::plan::{Clock, Plan, Roster, Rounds, RoundsFile};
+use pulseconf_core::{ErrorKind, Language};
+use serde_json::json;
+
+use crate::{Site, adapter_at};
+
+const LIST: &str = "address,location,meter_number\n1,\"Flat 1, bath\",0815\n2,=Flat 2,\n";
+const QUARTER: Duration = Duration::from_secs(900);
+
+/// Both inputs count litres of water, from 45120 and from 7.
+fn water(model: Model, primaries: &[u8]) -> Adapter {
+    let mut adapter = adapter_at(model, 1001, primaries);
+    for (index, count) in [45120, 7].into_iter().enumerate() {
+        let set = adapter.preset(index, |input| {
+            (input.medium, input.unit, input.counter) = (Medium::WATER, Unit::LITRE, count)
+        });
+        set.unwrap();
+    }
+    adapter
+}
+
+fn site() -> Site {
+    Site::new([water(Model::PadPulsM2, &[1, 2])])
+}
+
+fn roster(list: &str) -> Roster {
+    Roster::of_plan(Plan::parse(list.as_bytes()).unwrap(), Some(Baud::B2400)).unwrap()
+}
+
+fn read(site: &Site, list: &str, freeze: bool) -> Readout {
+    roster(list).read(&mut site.session(), freeze, |_| {}).unwrap()
+}
+
+fn bytes(readout: &Readout, format: Format) -> Vec<u8> {
+    let mut out = Vec::new();
+    readout.write(format, Language::English, &mut out).unwrap();
+    out
+}
+
+fn csv(readout: &Readout) -> String {
+    String::from_utf8(bytes(readout, Format::Csv)).unwrap()
+}
+
+#[test]
+fn a_list_carries_its_locations_and_names_the_silent() {
+    let readout = read(&site(), &format!("{LIST}77777777,Attic,\n"), false);
+    let failure = readout.failure().unwrap();
+    assert_eq!(failure.kind(), ErrorKind::Silence);
+    assert!(failure.to_string().contains("Row 4: Attic, 77777777: No answer"), "{failure}");
+    let csv = csv(&readout);
+    for part in [
+        "unit,problem,location,meter_number\r\n",
+        ",45.12,m³,,\"Flat 1, bath\",\"=\"\"0815",
+        ",'=Flat 2,",
+        ",Attic,",
+    ] {
+        assert!(csv.contains(part), "{part} in {csv}");
+    }
+    let first = &json!(readout)["devices"][0];
+    assert_eq!(json!([first["id"], first["location"], first["row"]]), json!(["00001001", "Flat 1, bath", 2]));
+}
+
+#[test]
+fn an_answer_with_two_inputs_gives_each_row_only_its_own() {
+    let site = Site::new([water(Model::HydroPort, &[5])]);
+    let readout = read(&site, "address,input,location\n5,1,Left\n5,2,Right\n", false);
+    let csv = csv(&readout);
+    let places = |value: &str| {
+        Vec::from_iter(csv.lines().filter(|line| line.contains(value)).map(|line| line.contains("Left")))
+    };
+    assert_eq!((places(",45.12,"), places(",0.007,")), (vec![true], vec![false]), "{csv}");
+    let values =
+        |readout: &Readout| Vec::from_iter(readout.readings().into_iter().map(|it| it.value.unwrap()));
+    assert_eq!(values(&readout), ["45.120", "0.007"]);
+    assert_eq!(values(&read(&site, "address\n5\n", false)), ["45.120", "0.007"]);
+}
+
+#[test]
+fn the_first_sheet_has_readings_as_numbers_dates_as_dates_and_no_zero_for_silence() {
+    let site = site();
+    let due = |freeze| {
+        let reading = read(&site, LIST, freeze).readings().remove(0);
+        (reading.due_value, reading.note.is_some_and(|note| note.to_string().contains("no date")))
+    };
+    assert_eq!([false, true].map(due), [(None, false), (Some("45.120".into()), true)]);
+    let noon = DateTime::new(Date::new(2026, 3, 14).unwrap(), 12, 0).unwrap();
+    site.bus.with_adapter(0, |adapter| adapter.set_clock(noon));
+    let readout = read(&site, &format!("{LIST}77777777,Attic,\n"), true);
+    assert_eq!(readout.visits.iter().filter(|visit| visit.failure.is_some()).count(), 1);
+    let mut workbook = Xlsx::new(Cursor::new(bytes(&readout, Format::Xlsx))).unwrap();
+    assert_eq!(workbook.sheet_names(), ["Billing", "readout"]);
+    let cells = workbook.worksheet_range_at(0).unwrap().unwrap();
+    let (rows, text) = (Vec::from_iter(cells.rows()), |words: &str| Data::String(words.into()));
+    assert_eq!(
+        rows[1][..5],
+        [text("Flat 1, bath"), text("0815"), text("00001001"), Data::Float(45.12), text("m³")]
+    );
+    assert!(
+        matches!(rows[1][5..9], [Data::DateTime(_), Data::Float(45.12), Data::DateTime(_), Data::Empty]),
+        "{rows:?}"
+    );
+    assert_eq!((rows.len(), &rows[3][3], &rows[3][6]), (4, &Data::Empty, &Data::Empty));
+    assert_eq!(rows[1][5].to_string(), "46095");
+    assert!(rows[3][8].to_string().starts_with("NOT READ"));
+}
+
+#[test]
+fn another_meter_has_a_reading_only_where_its_total_is_clear() {
+    let [energy, volume, other_volume]: [&[u8]; 3] =
+        [&[4, 0x06, 9, 0, 0, 0], &[4, 0x14, 5, 0, 0, 0], &[4, 0x14, 6, 0, 0, 0]];
+    let stored: &[u8] = &[0x42, 0x6C, 0x3F, 0x3C, 0x44, 0x06, 8, 0, 0, 0];
+    for (medium, records, expected) in [
+        (4, vec![volume, energy, stored], "9 kWh 2025-12-31 8"),
+        (7, vec![volume, stored], "0.05 m³"),
+        (4, vec![volume], ""),
+        (7, vec![volume, other_volume], ""),
+        (0, vec![volume, energy], ""),
+    ] {
+        let manufacturer = Manufacturer::from_code("SIM").unwrap();
+        let address = SecondaryAddress { id: Id(1), manufacturer, version: 1, medium: Medium(medium) };
+        let site = Site::new([]);
+        site.bus.add(Meter::new(3, address, &[&records.concat()]));
+        let reading = read(&site, "address\n3\n", false).readings().remove(0);
+        assert_eq!(reading.note.is_some(), expected.is_empty());
+        let due = reading
+            .due_date
+            .zip(reading.due_value)
+            .map(|(date, value)| format!("{date} {value}"))
+            .unwrap_or_default();
+        assert_eq!(format!("{} {} {due}", reading.value.unwrap_or_default(), reading.unit).trim(), expected);
+    }
+}
+
+/// The bus's own time. The user cancels during the wait after the last of `waits`.
+struct BusClock {
+    bus: Bus,
+    waits: u32,
+}
+
+impl Clock for BusClock {
+    fn now(&self) -> Duration {
+        self.bus.now()
+    }
+
+    fn wait(&mut self, time: Duration) -> bool {
+        self.bus.advance(time);
+        self.waits.checked_sub(1).map(|left| self.waits = left).is_some()
+    }
+}
+
+#[test]
+fn rounds_keep_time_and_outlast_an_unplugged_converter() {
+    for is_list in [true, false] {
+        let site = site();
+        let roster =
+            if is_list { roster(LIST) } else { site.session().scan(&Default::default(), |_| {}).into() };
+        let path = site.laptop.path().join("rounds.csv");
+        let file = RoundsFile::new(&path, &roster, Language::English).unwrap();
+        let (start, mut starts, mut values) = (site.bus.now(), Vec::new(), Vec::new());
+        let open = || {
+            starts.push(site.bus.now() - start);
+            site.pulse(0, 0, 10);
+            let session = site.session();
+            match starts.len() {
+                2 => site.bus.unplug(),
+                3 => site.bus.advance(QUARTER),
+                _ => {}
+            }
+            Ok(session)
+        };
+        let keep = |readout: Readout, _| {
+            values.push(readout.readings().remove(0).value.unwrap_or_default());
+            file.add(&readout).map(drop)
+        };
+        let mut rounds = Rounds::new(QUARTER, NonZeroU32::new(4));
+        rounds.run(&roster, &mut BusClock { bus: site.bus.clone(), waits: 9 }, open, keep).unwrap();
+        assert_eq!(starts, [0, 1, 2, 4].map(|slot| QUARTER * slot));
+        assert_eq!(values[1..], ["", "45.150", "45.160"]);
+        assert_eq!(rounds.verdict().unwrap_err().to_string(), "4 rounds, 1 with a problem.");
+        let csv = fs::read_to_string(&path).unwrap();
+        assert_eq!(
+            ["\u{FEFF}", "time,primary", "is gone"].map(|part| csv.matches(part).count()),
+            [1, 1, 2],
+            "{csv}"
+        );
+    }
+}
+
+#[test]
+fn a_cancel_is_the_end_of_endless_rounds_and_cuts_counted_ones_short() {
+    for (count, verdict) in [(0, Ok(())), (5, Err(ErrorKind::Cancelled))] {
+        let (site, mut rounds) = (site(), Rounds::new(QUARTER, NonZeroU32::new(count)));
+        let mut clock = BusClock { bus: site.bus.clone(), waits: 1 };
+        rounds.run(&roster(LIST), &mut clock, || Ok(site.session()), |_, _| Ok(())).unwrap();
+        assert_eq!((rounds.done(), rounds.verdict().map(drop).map_err(|error| error.kind())), (2, verdict));
+    }
+    assert_eq!(roster(LIST).round(Err(mbus_link::Error::Cancelled.into())), None);
+}
+
+#[test]
+fn a_file_cut_at_any_byte_keeps_its_lines_and_gets_a_whole_round() {
+    let site = site();
+    let (readout, path) = (read(&site, LIST, false), site.laptop.path().join("rounds.csv"));
+    let (whole, file) = (csv(&readout), RoundsFile::new(&path, &roster(LIST), Language::English).unwrap());
+    let round = whole.split_once('\n').unwrap().1;
+    for cut in 0..=whole.len() {
+        fs::write(&path, &whole.as_bytes()[..cut]).unwrap();
+        file.add(&readout).unwrap();
+        let after = fs::read_to_string(&path).unwrap();
+        let kept = whole.as_bytes()[..cut].iter().rposition(|byte| *byte == b'\n').unwrap_or(0);
+        assert!(after.starts_with(&whole[..kept]) && after.ends_with(&format!("\r\n{round}")), "{cut}");
+        let mut reader = csv::Reader::from_reader(after.as_bytes());
+        assert!(reader.records().all(|record| record.is_ok_and(|record| record.len() == 19)), "{cut}");
+    }
+}
+
+#[test]
+fn rounds_are_not_added_to_other_columns_or_another_dialect() {
+    let site = site();
+    let (own, path) = (csv(&read(&site, LIST, false)), site.laptop.path().join("rounds.csv"));
+    for (held, language, cause) in [
+        (own.clone(), Language::German, "another language"),
+        (own.replace(",location,meter_number", ""), Language::English, "other columns"),
+        (LIST.into(), Language::English, "other columns"),
+    ] {
+        fs::write(&path, &held).unwrap();
+        assert!(RoundsFile::new(&path, &roster(LIST), language).unwrap_err().to_string().contains(cause));
+        assert_eq!(fs::read_to_string(&path).unwrap(), held);
+    }
+}
+
+#[test]
+fn an_interval_needs_its_unit() {
+    let seconds = |typed| Rounds::parse_interval(typed).ok().map(|time| time.as_secs());
+    assert_eq!(["30s", "15m", " 15 min ", "1H", "1d"].map(seconds), [30, 900, 900, 3600, 86_400].map(Some));
+    assert_eq!(["", "15", "0s", "-1m", "1.5h", "5ms", "ä", "999999999999999999d"].map(seconds), [None; 8]);
+}

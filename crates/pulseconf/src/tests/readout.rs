@@ -1,0 +1,92 @@
+//! The Readout tab.
+
+use std::fs;
+
+use mbus_sim::{Bus, Model, Pace};
+
+use super::{Window, water};
+
+fn with_list(rows: &str) -> Window {
+    let mut window = Window::on(Bus::new(Pace::Virtual).with(water(Model::PadPulsM2, 0x1001, 1, 45120)));
+    fs::write(window.path("list.csv"), format!("address,location\n1,Kitchen\n{rows}")).unwrap();
+    window.press("Readout");
+    assert!(!window.is_enabled("Read"));
+    window.press("Site plan");
+    window.harness.state_mut().state.choose_plan();
+    window.settle();
+    window.give_file("list.csv");
+    window.press("Readout");
+    window
+}
+
+impl Window {
+    /// Lets the rest between two rounds be over.
+    fn next_round(&mut self) {
+        self.harness.state_mut().state.wake_rounds();
+        self.settle();
+    }
+}
+
+#[test]
+fn a_list_is_read_with_its_locations_and_saved_as_a_workbook() {
+    let mut window = with_list("77777777,Attic\n");
+    window.press("Read");
+    for words in ["Kitchen", "45.120 m³", "NOT READ", "Attic, 77777777"] {
+        window.assert_shows(words);
+    }
+    window.press("Save…");
+    assert!(fs::read(window.give_file("bill.xlsx")).unwrap().starts_with(b"PK"));
+}
+
+#[test]
+fn rounds_are_saved_and_plotted_and_leave_the_window_at_rest_between_them() {
+    let mut window = with_list("");
+    window.fill("Every", "15");
+    assert!(!window.is_enabled("Start…"));
+    window.fill("Every", "1h");
+    window.fill("Rounds", "3");
+    window.press("Start…");
+    let path = window.give_file("rounds.csv");
+    for words in ["Round 1: 1 device read.", "Next round at", "battery"] {
+        window.assert_shows(words);
+    }
+    assert!(window.is_enabled("Connect"));
+
+    window.count_to(45150);
+    window.bus.unplug();
+    window.next_round();
+    for words in ["Round 2: 1 device read.", "0.03 m³", "Consumption: Kitchen"] {
+        window.assert_shows(words);
+    }
+    window.next_round();
+    window.assert_shows("3 rounds, without a problem.");
+    let csv = fs::read_to_string(path).unwrap();
+    assert_eq!(["time,primary", ",45.12,", ",45.15,"].map(|part| csv.matches(part).count()), [1, 1, 2]);
+}
+
+#[test]
+fn a_round_waits_for_an_open_question_and_a_file_that_fails_ends_the_rounds() {
+    let mut window = with_list("");
+    window.press("Start…");
+    let path = window.give_file("rounds.csv");
+    window.press("Clear…");
+    window.next_round();
+    window.assert_shows("waits for other work");
+    fs::write(&path, "another table\n").unwrap();
+    window.press("Clear");
+    window.assert_shows("ended without its last round");
+    assert!(window.is_enabled("Start…"));
+    assert_eq!(fs::read_to_string(path).unwrap(), "another table\n");
+}
+
+#[test]
+fn rounds_of_a_scan_go_on_until_they_are_stopped() {
+    let mut window = Window::demo("demo");
+    for name in ["Bus", "Scan", "Readout", "Start…"] {
+        window.press(name);
+    }
+    window.give_file("rounds.csv");
+    window.next_round();
+    window.press("Stop");
+    window.assert_shows("2 rounds, without a problem.");
+}
