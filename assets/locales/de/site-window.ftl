@@ -52,8 +52,8 @@ tab-plan-tip = Viele Eingänge aus einer Tabelle einrichten.
 plan-intro = Ein Anlagenplan ist eine CSV-, XLSX-, ODS- oder XLS-Datei mit einer Zeile je Eingang; das Register Bus speichert einen zum Ausfüllen. Der ganze Plan wird geprüft und jede Änderung gezeigt, bevor etwas geschrieben wird. Seine Spalten sind:
 plan-open = &Plan öffnen…
 plan-open-tip = Öffnet einen Plan und prüft ihn am Bus der oben gewählten Schnittstelle. Geschrieben wird noch nichts.
-plan-check = &Erneut prüfen
-plan-check-tip = Liest Datei und Geräte neu, etwa nachdem Sie die Datei korrigiert haben.
+plan-check = Plan &neu laden
+plan-check-tip = Liest Datei und Geräte neu und zeigt, was Plan schreiben ändern würde.
 plan-apply = Plan &schreiben…
 plan-apply-tip = Schreibt und prüft jede Zeile, die Änderungen enthält.
 plan-file = { $name }, { $rows ->
@@ -65,13 +65,13 @@ plan-row-tip = Zeigt die Änderungen dieser Zeile.
 plan-has-problems = { $count ->
     [one] Der Plan hat 1 Problem.
    *[other] Der Plan hat { $count } Probleme.
-} Es wurde nichts geschrieben. Korrigieren Sie die Datei und prüfen Sie erneut.
+} Es wurde nichts geschrieben. Korrigieren Sie die Datei und laden Sie sie neu.
 plan-more-problems = … und { $count } weitere.
 plan-checked = Der Plan ist in Ordnung. { $summary }
-plan-check-again = Prüfen und schreiben Sie erneut, um fortzufahren. Fertige Zeilen bleiben, wie sie sind.
+plan-check-again = Laden Sie den Plan neu und schreiben Sie erneut, um fortzufahren. Fertige Zeilen bleiben, wie sie sind.
 plan-tick-title = Stand setzen
 plan-tick = auf { $target }
-plan-tick-tip = Ihre Zustimmung, diesen Stand zu setzen, obwohl nichts zeigt, dass die Ablesung der Zeile neu ist. Sie gilt bis zur nächsten Prüfung des Plans.
+plan-tick-tip = Ihre Zustimmung, diesen Stand zu setzen, obwohl nichts zeigt, dass die Ablesung der Zeile neu ist. Sie gilt bis zum nächsten Laden des Plans.
 plan-tick-loses = Ein Haken ersetzt den Stand { $count } durch { $target }.
 plan-tick-withdrawn = Ohne den Haken: { $doubt }
 plan-row-in-use = anders genutzt
@@ -102,7 +102,7 @@ columns-unit-own = laut Datei
 columns-in-force = Für diese Überschriften gilt Ihre gemerkte Zuordnung: { $choices }
 columns-forget = Zuordnung ver&gessen
 columns-forget-tip = Liest jede Spalte nach ihrer Überschrift, jetzt und künftig.
-columns-changed = Wenn alle Spalten stimmen, drücken Sie Erneut prüfen.
+columns-changed = Wenn alle Spalten stimmen, drücken Sie Plan neu laden.
 column-address = Ist-Adresse
 column-input = Eingang
 column-primary = Neue Primäradresse
@@ -121,12 +121,54 @@ column-pulse-value = Pulswertigkeit
 column-ratio = Wandlerfaktor
 column-reading = Abgelesener Stand
 column-old-reading = Ausbaustand
+column-check-reading = Kontrollstand
 column-meter-number = Zählernummer
 column-old-meter-number = Zählernummer alt
 column-model = Adaptermodell
 column-location = Einbauort
 column-note = Notiz (ungenutzt)
 column-format = Planformat
+
+## Die Prüfung einer Anlage
+
+check-bus = Anlag&e prüfen
+check-bus-tip = Durchsucht den Bus, liest jedes Gerät und listet auf, was nicht stimmt. Geschrieben wird nichts.
+check-plan = Anlag&e prüfen
+check-plan-tip = Liest die Eingänge des Plans und listet auf, was fehlt oder nicht stimmt. Geschrieben wird nichts.
+check-strangers = und F&remde suchen
+check-strangers-tip = Anlage prüfen sucht dann auch nach Eingängen, die nicht im Plan stehen. Das dauert länger.
+check-again = Anlag&e erneut prüfen
+check-again-tip = Wiederholt diese Prüfung an der oben gewählten Schnittstelle. Geschrieben wird nichts.
+busy-check = Die Anlage wird geprüft…
+busy-check-written = Es wird geprüft, was behoben ist…
+tab-findings = Befunde
+tab-findings-tip = Was die letzte Prüfung der Anlage ergeben hat.
+findings-kind = Art
+findings-message = Was nicht stimmt und was zu tun ist
+findings-open-tip = Öffnet die Karte dieses Eingangs und trägt die Abhilfe ein, soweit sie bekannt ist. Geschrieben wird noch nichts.
+findings-back = Zurück zu den Befunden
+findings-back-tip = Zeigt wieder die Liste. Was in der Karte steht, bleibt ungeschrieben.
+findings-mended = Behoben.
+findings-mended-count = { $count } behoben
+findings-outdated = Seit dieser Prüfung wurden Geräte beschrieben. Prüfen Sie die Anlage erneut, um zu sehen, was bleibt.
+findings-not-rechecked = Die Befunde zu diesem Gerät bleiben stehen, da es sich nicht erneut prüfen ließ. { $cause }
+remedy-filled = Die Abhilfe ist eingetragen, aber nicht geschrieben. Sehen Sie sie durch und drücken Sie dann Schreiben.
+clocks = Alle Uhren &stellen…
+clocks-tip = Stellt nach einer Rückfrage jede falsch gehende Uhr auf die Zeit dieses Rechners.
+clocks-title = Alle Uhren stellen
+clocks-question = { $count ->
+    [one] 1 Uhr geht falsch und wird
+   *[other] { $count } Uhren gehen falsch und werden
+} auf die Zeit dieses Rechners gestellt, zurzeit { $time }. Vergewissern Sie sich, dass sie stimmt: Die Uhr bestimmt, wann Abrechnungswerte gespeichert werden.
+clocks-set = Uhren gestellt und geprüft: { $count } von { $total }.
+dial = Kontrollstand
+dial-tip = Was der Zähler jetzt zeigt, mit Nachkommastellen und Einheit. Der Stand wird nur verglichen, nicht geschrieben.
+dial-hint = z. B. 65,12 m³
+dial-compare = Vergleichen
+dial-compare-tip = Liest den Adapter und sagt, ob er zum Zählwerk passt und, wenn nicht, warum.
+dial-agrees = Das Zählwerk passt zum Stand des Adapters, { $count }.
+dial-remedy = Abhilfe eintragen
+dial-remedy-tip = Trägt die Werte, die zum Zählwerk passen, in die Karte ein. Gesendet wird erst mit Schreiben.
 
 ## Ein Zählerwechsel
 

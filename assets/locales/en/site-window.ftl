@@ -52,8 +52,8 @@ tab-plan-tip = Set up many inputs from a spreadsheet.
 plan-intro = A site plan is a CSV, XLSX, ODS or XLS file with one row per input; the Bus tab can save one to fill in. The whole plan is checked, and its changes are shown, before anything is written. Its columns are:
 plan-open = Op&en plan…
 plan-open-tip = Opens a plan, and checks it against the bus on the port chosen at the top. Nothing is written yet.
-plan-check = Chec&k again
-plan-check-tip = Reads the file and the devices again, for example after you have corrected the file.
+plan-check = &Reload plan
+plan-check-tip = Reads the file and the devices again, and shows what Write plan would change.
 plan-apply = &Write plan…
 plan-apply-tip = Writes and verifies every row that has changes.
 plan-file = { $name }, { $rows ->
@@ -65,13 +65,13 @@ plan-row-tip = Shows this row’s changes.
 plan-has-problems = { $count ->
     [one] The plan has 1 problem.
    *[other] The plan has { $count } problems.
-} Nothing was written. Correct the file, then check again.
+} Nothing was written. Correct the file, then reload it.
 plan-more-problems = … and { $count } more.
 plan-checked = The plan is checked. { $summary }
-plan-check-again = Check again and write again to carry on. Finished rows are left as they are.
+plan-check-again = Reload the plan and write again to carry on. Finished rows are left as they are.
 plan-tick-title = Set the counter
 plan-tick = set to { $target }
-plan-tick-tip = Your consent to set this counter, although nothing shows that the row’s reading is new. It holds until the plan is checked again.
+plan-tick-tip = Your consent to set this counter, although nothing shows that the row’s reading is new. It holds until the plan is reloaded.
 plan-tick-loses = A tick replaces the count { $count } with { $target }.
 plan-tick-withdrawn = Without the tick: { $doubt }
 plan-row-in-use = in other use
@@ -102,7 +102,7 @@ columns-unit-own = Unit as in file
 columns-in-force = Remembered choices for these headers are in force: { $choices }
 columns-forget = &Forget choices
 columns-forget-tip = Reads every column as its header says, now and in future.
-columns-changed = When all columns are right, press Check again.
+columns-changed = When all columns are right, press Reload plan.
 column-address = Present address
 column-input = Input
 column-primary = New primary address
@@ -121,12 +121,54 @@ column-pulse-value = Pulse value
 column-ratio = Transformer ratio
 column-reading = Reading
 column-old-reading = Old meter’s reading
+column-check-reading = Today’s dial
 column-meter-number = Meter number
 column-old-meter-number = Old meter’s number
 column-model = Adapter model
 column-location = Location
 column-note = Note (not used)
 column-format = Plan format
+
+## The check of a site
+
+check-bus = Chec&k site
+check-bus-tip = Scans the bus, reads every device and lists what is wrong. Nothing is written.
+check-plan = Chec&k site
+check-plan-tip = Reads the plan’s inputs, and lists what is missing or wrong. Nothing is written.
+check-strangers = and &scan for strangers
+check-strangers-tip = Check site then also searches the bus for inputs that the plan does not list. That takes longer.
+check-again = Chec&k site again
+check-again-tip = Repeats this check, on the port chosen at the top. Nothing is written.
+busy-check = Checking the site…
+busy-check-written = Checking what is mended…
+tab-findings = Findings
+tab-findings-tip = What the last check of the site has found.
+findings-kind = Kind
+findings-message = What is wrong, and what to do
+findings-open-tip = Opens this input’s sheet, with the remedy filled in where it is known. Nothing is written yet.
+findings-back = Back to findings
+findings-back-tip = Shows the list again. What is on the sheet stays unwritten.
+findings-mended = Mended.
+findings-mended-count = { $count } mended
+findings-outdated = Devices have been written since this check. Check the site again to see what is left.
+findings-not-rechecked = The findings on this device are as they were, since it could not be checked again. { $cause }
+remedy-filled = The remedy is filled in, but not written. Look it over, then press Write.
+clocks = &Set all clocks…
+clocks-tip = Sets every clock that was found wrong to this computer’s time, after a question.
+clocks-title = Set all clocks
+clocks-question = { $count ->
+    [one] 1 clock is wrong, and is
+   *[other] { $count } clocks are wrong, and are
+} set to this computer’s time, which is now { $time }. Make sure that this is right: the clock decides when billing values are stored.
+clocks-set = Clocks set and verified: { $count } of { $total }.
+dial = Today’s dial
+dial-tip = What the meter shows now, with its decimals and its unit. It is only compared, not written.
+dial-hint = e.g. 65.12 m³
+dial-compare = Compare
+dial-compare-tip = Reads the adapter, and says whether it agrees with the dial and, if not, why.
+dial-agrees = The dial agrees with the adapter’s { $count }.
+dial-remedy = Fill in remedy
+dial-remedy-tip = Puts the values that agree with the dial on the sheet. Nothing is sent until you press Write.
 
 ## A meter exchange
 

@@ -20,8 +20,10 @@ fn contents(ui: &mut Ui, state: &mut State, report: &mut Report) -> Flow {
     let site = row(ui, Control::new("form-site"), &mut state.preferences.site);
     frame::focus_if_free(ui, site.id);
     row(ui, Control::new("form-technician"), &mut state.preferences.technician);
-    // A plan brings its own locations.
-    for item in report.items.iter_mut().filter(|item| item.row.is_none()) {
+    // A plan brings its own locations, and a checked bus has too many to ask for.
+    for item in
+        report.items.iter_mut().filter(|item| item.row.is_none() && item.state != report::State::Checked)
+    {
         let label = tr!("form-location", input = item.input.unwrap_or(1));
         ui.push_id(item.input, |ui| row(ui, Control::labelled("form-location", &label), &mut item.location));
     }

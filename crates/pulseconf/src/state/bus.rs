@@ -60,6 +60,7 @@ impl State {
         let (port, mut listing) = (self.bus.port.clone(), self.bus.listing.clone());
         self.bus.readout = None;
         self.drop_survey();
+        self.outdate_findings(&port);
         let work = move |session: &mut Session, post: &Post| {
             let results = session.renumber(&mut listing, &moves, |fraction| post.progress(fraction));
             let summary = listing.renumbered(&moves, &results);

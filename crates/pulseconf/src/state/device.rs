@@ -4,12 +4,26 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use mbus_proto::{Address, Baud};
 use pulseconf_core::journal::Outcome;
-use pulseconf_core::{Device, Done, Error, ErrorKind, Input, Result, Session, Sheet, Text, text};
+use pulseconf_core::{Device, Done, Error, ErrorKind, Input, Result, Session, Settings, Sheet, Text, text};
 
 use super::State;
 use super::dialog::{ExchangeForm, Question};
 use super::tab::Tab;
 use crate::theme::Tone;
+
+/// Today's dial, as typed on a sheet.
+#[derive(Default)]
+pub struct Dial {
+    pub typed: String,
+    /// How it compared, until it or the device is changed.
+    pub verdict: Option<Verdict>,
+}
+
+pub struct Verdict {
+    pub tone: Tone,
+    pub text: Text,
+    pub remedy: Settings,
+}
 
 /// A device that was read, and what was typed over its values.
 pub struct Opened {
@@ -22,6 +36,9 @@ pub struct Opened {
     pub(super) carried: BTreeSet<u8>,
     /// The meter exchanges that were typed, until they are written.
     pub exchanges: BTreeMap<u8, ExchangeForm>,
+    pub dials: BTreeMap<u8, Dial>,
+    /// The sheet that holds nothing but a finding's remedy, as it was filled in.
+    pub(super) proposed: Option<(u8, Sheet)>,
     /// Whether the values shown are what was sent, not what was read.
     pub unverified: bool,
     /// The writes since it was connected, each with its input, for the report.
@@ -44,13 +61,32 @@ impl Opened {
     }
 
     /// Puts a newer read under the edits.
-    fn refresh(&mut self, device: Device) {
+    pub(super) fn refresh(&mut self, device: Device) {
         for input in &self.device.inputs {
             self.sheets.entry(input.number).or_default().settle(&self.device, input);
         }
         self.device = device;
         self.unverified = false;
     }
+}
+
+/// The input of `device` that its address does not reach, if a write needs it.
+pub(super) fn hidden_input(session: &mut Session, device: &Device) -> Result<Option<Input>> {
+    match session.hidden_input(device) {
+        // It can still be read, and a write says why it is refused.
+        Err(error) if error.kind() == ErrorKind::Invalid => Ok(None),
+        hidden => hidden,
+    }
+}
+
+/// Reads `known` again, and fails if another device has taken its place.
+pub(super) fn read_again(session: &mut Session, known: &Device) -> Result<Device> {
+    let device = session.read(known.address, Some(known.baud))?;
+    if known.is_same(&device) {
+        return Ok(device);
+    }
+    let text = text!("error-other-device", found = device.name(), known = known.name());
+    Err(Error::new(ErrorKind::OtherDevice, text))
 }
 
 impl State {
@@ -103,11 +139,7 @@ impl State {
     fn open(&mut self, port: String, address: Address, baud: Option<Baud>, keep_edits: bool) {
         let work = move |session: &mut Session, _: &_| {
             let device = session.connect(address, baud)?;
-            match session.hidden_input(&device) {
-                // It can still be read, and a write says why it is refused.
-                Err(error) if error.kind() == ErrorKind::Invalid => Ok((None, device)),
-                hidden => Ok((hidden?, device)),
-            }
+            Ok((hidden_input(session, &device)?, device))
         };
         self.run(
             &port.clone(),
@@ -120,7 +152,7 @@ impl State {
         );
     }
 
-    fn take(&mut self, port: String, device: Device, hidden: Option<Input>, keep_edits: bool) {
+    pub(super) fn take(&mut self, port: String, device: Device, hidden: Option<Input>, keep_edits: bool) {
         let (message, cut_off) = (text!("status-read", device = device.name()), device.cut_off);
         let damage: Vec<Text> = device.inputs.iter().filter_map(Input::damage).collect();
         let first_tab = device.pulse_inputs().first().map_or(Tab::Records, |input| Tab::Sheet(input.number));
@@ -129,6 +161,7 @@ impl State {
                 if !keep_edits {
                     opened.sheets.clear();
                     opened.carried.clear();
+                    opened.dials.clear();
                 }
                 (opened.port, opened.hidden) = (port, hidden);
                 opened.refresh(device);
@@ -150,6 +183,8 @@ impl State {
                     sheets: BTreeMap::new(),
                     carried: BTreeSet::new(),
                     exchanges: BTreeMap::new(),
+                    dials: BTreeMap::new(),
+                    proposed: None,
                     unverified: false,
                     writes: Vec::new(),
                 });
@@ -204,6 +239,10 @@ impl State {
             if self.bus.port == opened.port && self.bus.listing.update(&opened.device, device) {
                 self.bus.readout = None;
             }
+            if let Some(findings) = self.findings.as_mut().filter(|findings| findings.port == opened.port) {
+                findings.note_write(&opened.device, device);
+            }
+            opened.dials.values_mut().for_each(|dial| dial.verdict = None);
             opened.refresh(device.clone());
             opened.unverified = result
                 .as_ref()

@@ -2,12 +2,15 @@
 
 mod billing;
 pub mod bus;
+mod check;
 pub mod columns;
 mod console;
 pub mod device;
+mod dial;
 pub mod dialog;
 mod exchange;
 pub mod files;
+pub mod findings;
 pub mod plan;
 pub mod post;
 pub mod pulses;
@@ -74,6 +77,7 @@ pub struct State {
     pub opened: Option<Opened>,
     pub bus: bus::Bus,
     pub site: Option<Site>,
+    pub findings: Option<findings::Findings>,
     pub trace: Option<Trace>,
     pub readouts: readout::Readouts,
     /// The journal, as it was when its tab last read it.
@@ -122,6 +126,7 @@ impl State {
             opened: None,
             bus: Default::default(),
             site: None,
+            findings: None,
             trace: None,
             readouts: Default::default(),
             history: Default::default(),
@@ -145,6 +150,7 @@ impl State {
         while let Ok(update) = self.inbox.try_recv() {
             update(self);
         }
+        self.check_written();
         self.begin_due_round();
     }
 

@@ -224,6 +224,7 @@ impl State {
         site.offers.clear();
         if survey.pending() > 0 {
             self.bus = Default::default();
+            self.outdate_findings(&port);
         }
         let work = move |session: &mut Session, post: &Post| {
             let items = survey.apply(session, |done, total, item| {

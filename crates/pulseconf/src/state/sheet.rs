@@ -64,6 +64,38 @@ impl Opened {
         }
     }
 
+    /// Puts a finding's `remedy` on the sheet of input `number`. A clock is set to the time of writing.
+    pub(super) fn propose(&mut self, number: u8, remedy: Settings, language: Language) {
+        let was_edited = self.has_own_edits();
+        let values = remedy.filter(|value| value.field() != Field::Clock);
+        if !values.is_empty() {
+            self.fill(number, values, language);
+        }
+        if remedy.clock.is_some() {
+            self.sheets.entry(number).or_default().edit(Field::Clock, text!("sheet-now").render(language));
+        }
+        self.proposed = (!was_edited).then(|| (number, self.sheet(number)));
+    }
+
+    fn is_as_proposed(&self, number: u8) -> bool {
+        self.proposed == Some((number, self.sheet(number)))
+    }
+
+    /// Whether there are edits besides a remedy that was filled in.
+    pub(super) fn has_own_edits(&self) -> bool {
+        let mut inputs = self.device.inputs.iter();
+        inputs.any(|input| self.review(input).has_edits() && !self.is_as_proposed(input.number))
+    }
+
+    /// Takes a remedy off its sheet, unless the user has added to it.
+    pub(super) fn drop_proposal(&mut self) {
+        let number = self.proposed.as_ref().map(|(number, _)| *number);
+        number
+            .filter(|number| self.is_as_proposed(*number))
+            .into_iter()
+            .for_each(|number| self.discard(number));
+    }
+
     pub fn discard(&mut self, number: u8) {
         self.sheets.remove(&number);
         self.carried.remove(&number);

@@ -12,6 +12,7 @@ pub enum Tab {
     PulseCheck,
     Bus,
     Plan,
+    Findings,
     Readout,
     Journal,
     Console,
@@ -28,7 +29,9 @@ impl Tab {
             tabs.push(Self::Records);
             tabs.extend((!opened.device.pulse_inputs().is_empty()).then_some(Self::PulseCheck));
         }
-        tabs.extend([Self::Bus, Self::Plan, Self::Readout, Self::Journal, Self::Console]);
+        tabs.extend([Self::Bus, Self::Plan]);
+        tabs.extend(state.findings.is_some().then_some(Self::Findings));
+        tabs.extend([Self::Readout, Self::Journal, Self::Console]);
         tabs
     }
 }

@@ -8,6 +8,7 @@ use crate::language::say;
 use crate::state::State;
 use crate::state::bus::Export;
 use crate::state::dialog::{Dialog, Question};
+use crate::state::findings::Scope;
 use crate::theme::Tone;
 use crate::widgets::{self, Control, Table};
 
@@ -39,12 +40,7 @@ impl BusTab {
 
     fn search(&mut self, ui: &mut Ui, state: &mut State) {
         if Control::new("bus-scan").enabled(state.is_idle()).main_button(ui) {
-            let bauds = if self.all_bauds {
-                Link::PROBED.into()
-            } else {
-                vec![state.preferences.baud().unwrap_or(Link::PROBED[0])]
-            };
-            state.scan(ScanOptions { method: self.method, bauds, thorough: self.thorough });
+            state.scan(self.options(state));
         }
         let methods =
             [(ScanMethod::ById, tr!("setting-id")), (ScanMethod::ByPrimary, tr!("setting-primary"))];
@@ -53,6 +49,15 @@ impl BusTab {
         Control::new("bus-thorough")
             .enabled(self.method == ScanMethod::ById)
             .checkbox(ui, &mut self.thorough);
+        ui.separator();
+        if Control::new("check-bus").enabled(state.is_idle()).button(ui) {
+            state.check_site(Scope { plan: None, scan: Some(self.options(state)) });
+        }
+    }
+
+    fn options(&self, state: &State) -> ScanOptions {
+        let bauds = if self.all_bauds { Link::PROBED.into() } else { state.usual_scan().bauds };
+        ScanOptions { method: self.method, bauds, thorough: self.thorough }
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod bus;
 mod console;
+mod findings;
 mod info;
 mod journal;
 mod months;
@@ -60,6 +61,7 @@ impl Tabs {
             Tab::PulseCheck => self.pulse_check.ui(ui, state),
             Tab::Bus => self.bus.ui(ui, state),
             Tab::Plan => self.plan.ui(ui, state),
+            Tab::Findings => findings::ui(ui, state),
             Tab::Readout => self.readout.ui(ui, state),
             Tab::Journal => self.journal.ui(ui, state),
             Tab::Console => self.console.ui(ui, state),
@@ -85,6 +87,7 @@ fn control(tab: Tab, state: &State) -> Control {
         (Tab::PulseCheck, _) => Control::new("tab-pulse-check"),
         (Tab::Bus, _) => Control::new("tab-bus"),
         (Tab::Plan, _) => Control::new("tab-plan"),
+        (Tab::Findings, _) => Control::new("tab-findings"),
         (Tab::Readout, _) => {
             let mark = if state.readouts.series.is_some() { " ●" } else { "" };
             Control::labelled("tab-readout", &format!("{}{mark}", tr!("tab-readout")))

@@ -8,6 +8,7 @@ use crate::language::say;
 use crate::state::State;
 use crate::state::columns::Columns;
 use crate::state::dialog::Dialog;
+use crate::state::findings::Scope;
 use crate::state::plan::Site;
 use crate::theme::{self, Tone};
 use crate::widgets::{self, Chooser, Control, Table, item};
@@ -16,11 +17,13 @@ use crate::widgets::{self, Chooser, Control, Table, item};
 pub struct PlanTab {
     /// Until one is chosen, the first row that needs a second look is shown.
     selected: Option<usize>,
+    /// Whether a check of the site also looks for inputs that the plan does not list.
+    scans: bool,
 }
 
 impl PlanTab {
     pub fn ui(&mut self, ui: &mut Ui, state: &mut State) {
-        ui.horizontal_wrapped(|ui| actions(ui, state));
+        ui.horizontal_wrapped(|ui| actions(ui, state, &mut self.scans));
         columns(ui, state);
         let Some(site) = &state.site else {
             ui.label(tr!("plan-intro"));
@@ -169,7 +172,7 @@ fn details(ui: &mut Ui, site: &Site, index: usize) {
 /// A plan with more has one cause for most of them, and drawing all would slow the window.
 const MAX_PROBLEMS: usize = 200;
 
-fn actions(ui: &mut Ui, state: &mut State) {
+fn actions(ui: &mut Ui, state: &mut State, scans: &mut bool) {
     let idle = state.is_idle();
     let open = Control::new("plan-open").enabled(idle);
     if if state.site.is_none() { open.main_button(ui) } else { open.button(ui) } {
@@ -192,9 +195,15 @@ fn actions(ui: &mut Ui, state: &mut State) {
         let report = Report::new(&site.port, site.items.clone());
         state.show(Dialog::Report(report));
     }
+    ui.separator();
+    let check_site = Control::new("check-plan").enabled(idle).button(ui);
+    Control::new("check-strangers").checkbox(ui, scans);
+    ui.separator();
     ui.weak(name);
     if check {
         state.check_plan(path);
+    } else if check_site {
+        state.check_site(Scope { plan: Some(path), scan: scans.then(|| state.usual_scan()) });
     }
     if apply {
         state.confirm_plan();

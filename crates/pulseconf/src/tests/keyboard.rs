@@ -47,7 +47,7 @@ fn tab_goes_through_a_sheet_in_reading_order() {
         focused.and_then(|node| node.accesskit_node().label()).unwrap_or_default()
     };
     let order = "ID, Medium, Unit, Multiplier, Divisor, Counter, Pulse assistant…, Clock, Take from PC, \
-        Next due date, Tariff mode, Long sampling, Read, Write, Discard edits, Meter exchange…, Freeze…, \
+        Next due date, Tariff mode, Long sampling, Today’s dial, Read, Write, Discard edits, Meter exchange…, Freeze…, \
         Write protect…, Automatic readout, Copy, Clear…, Export…, Log";
     assert_eq!(order.split(", ").map(|_| next()).collect::<Vec<_>>().join(", "), order);
 }

@@ -6,6 +6,7 @@ mod counters;
 mod damage;
 mod exchange;
 mod faults;
+mod findings;
 mod keyboard;
 mod lists;
 mod log;

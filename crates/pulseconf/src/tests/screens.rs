@@ -97,6 +97,20 @@ fn the_tabs_with_a_bus_a_plan_and_a_journal() {
 }
 
 #[test]
+fn the_tabs_with_findings() {
+    for language in Language::ALL {
+        let mut window = started("demo:mistakes", language);
+        std::fs::write(window.path("plan.csv"), super::findings::LIST).unwrap();
+        window.press_id("tab-plan");
+        window.press_id("plan-open");
+        window.give_file("plan.csv");
+        window.press_id("check-plan");
+        window.press("70000014");
+        window.check_every_tab();
+    }
+}
+
+#[test]
 fn the_tabs_with_a_long_answer() {
     for language in Language::ALL {
         let mut window = started("demo:padpuls-m2-42", language);

@@ -9,7 +9,7 @@ use super::Desktop;
 use crate::run;
 
 /// A picture's name, the window's settings, and the steps to it. The window comes to rest after each group.
-const PICTURES: [(&str, &str, &[&str]); 8] = [
+const PICTURES: [(&str, &str, &[&str]); 9] = [
     ("start", "", &[]),
     ("sheet", r#"port: "demo""#, &["ctrl+o", "alt+p | type 5 | alt+n | type 52340"]),
     ("assistant", r#"port: "demo""#, &["ctrl+o", "alt+2 alt+s | type 64 imp/kWh | Tab | type 78346 kWh"]),
@@ -20,6 +20,11 @@ const PICTURES: [(&str, &str, &[&str]); 8] = [
         "plan",
         r#"port: "demo:site""#,
         &["ctrl+Next ctrl+Next alt+e | wait 1 | ctrl+a | type docs/example-plan.csv | Return"],
+    ),
+    (
+        "findings",
+        r#"port: "demo:mistakes", baud: Some(2400)"#,
+        &["ctrl+Next ctrl+Next alt+e | wait 1 | ctrl+a | type docs/example-check.csv | Return", "alt+k"],
     ),
     ("inspector", r#"port: "demo:hydro-port", language: Some(German), look: Dark"#, &["ctrl+o", "F6 End"]),
 ];

@@ -1,5 +1,6 @@
 //! One input's sheet: its fields above, and below them what Write will do.
 
+mod check;
 mod form;
 
 use eframe::egui::{Frame, Label, Panel, RichText, Ui};
@@ -36,7 +37,15 @@ pub fn ui(ui: &mut Ui, state: &mut State, number: u8) {
         }
     }
     widgets::fill(ui, "foot", foot, |ui| {
-        preview(ui, &device, &input, &review);
+        check::finding(ui, state, &input);
+        ui.add_space(2.0);
+        ui.horizontal_wrapped(|ui| {
+            meaning(ui, &input, &review);
+            if device.model.has(Field::Counter) {
+                check::dial(ui, state, number);
+            }
+        });
+        preview(ui, &device, &review);
         actions(ui, state, &device, &input, &review);
         let needed = ui.min_rect().height();
         if (needed - height).abs() > 0.5 {
@@ -46,9 +55,8 @@ pub fn ui(ui: &mut Ui, state: &mut State, number: u8) {
     });
 }
 
-/// What the sheet means, and the bytes that Write sends.
-fn preview(ui: &mut Ui, device: &Device, input: &Input, review: &Review) {
-    ui.add_space(2.0);
+/// What the sheet means, in words.
+fn meaning(ui: &mut Ui, input: &Input, review: &Review) {
     let settings = review.write.as_ref().map_or(&input.settings, |prepared| &prepared.target);
     let stays_unreadable = |field: &Field| input.is_unreadable(*field) && settings.get(*field).is_none();
     if Field::ALL.iter().any(stays_unreadable) {
@@ -57,6 +65,10 @@ fn preview(ui: &mut Ui, device: &Device, input: &Input, review: &Review) {
         let text = theme::bold(say(&meaning));
         ui.label(if review.write.is_ok() { text } else { text.weak() });
     }
+}
+
+/// The bytes that Write sends.
+fn preview(ui: &mut Ui, device: &Device, review: &Review) {
     match &review.write {
         Err(_) => widgets::note(ui, Tone::Bad, &tr!("sheet-invalid")),
         Ok(prepared) if prepared.telegrams.is_empty() && device.is_protected() => {

@@ -1,0 +1,66 @@
+//! Today's dial on a sheet, held against the adapter.
+
+use pulseconf_core::check::Check;
+use pulseconf_core::{FindingKind, Session, Settings, text};
+
+use super::State;
+use super::columns::Columns;
+use super::device::{Verdict, hidden_input, read_again};
+use super::post::Post;
+use crate::theme::Tone;
+
+impl State {
+    /// Reads the device, and compares input `number` with the dial that is typed for it. Edits stay.
+    pub fn compare_dial(&mut self, number: u8) {
+        let Some(opened) = &self.opened else { return };
+        let Some(dial) = opened.dials.get(&number).map(|dial| dial.typed.clone()) else { return };
+        let (port, known, typed) = (opened.port.clone(), opened.device.clone(), dial.clone());
+        // A plan knows the reading that was set with another computer.
+        let checked = self.findings_on(&port).and_then(|findings| findings.plan.clone());
+        let file = self.site.as_ref().filter(|site| site.port == port).map(|site| site.path.clone());
+        let remembered = self.preferences.columns.clone();
+        let busy = text!("busy-read", address = known.address);
+        let work = move |session: &mut Session, _: &Post| {
+            let plan = checked.or_else(|| Some(Columns::load(&file?, &remembered).ok()?.0));
+            let plan = plan.filter(|plan| plan.problems().is_empty());
+            let device = read_again(session, &known)?;
+            let check = Check::device(session, &device, Some((number, &typed)), plan.as_ref())?;
+            let mut findings = check.findings.into_iter();
+            let finding =
+                findings.find(|found| found.kind == FindingKind::Reading && found.input == Some(number));
+            Ok((hidden_input(session, &device)?, device, finding))
+        };
+        self.run(&port.clone(), busy, work, move |state, result| {
+            let (hidden, device, finding) = match result {
+                Ok(read) => read,
+                Err(error) => return state.fail(&error),
+            };
+            let Ok(&input) = device.input(number) else { return };
+            if let Some(findings) = state.findings_on(&port) {
+                findings.note_dial(&input, dial.clone(), finding.as_ref());
+            }
+            state.take(port, device, hidden, true);
+            let verdict = match finding {
+                Some(finding) => {
+                    Verdict { tone: Tone::Warning, text: finding.message, remedy: finding.remedy }
+                }
+                None => {
+                    let count = input.settings.reading().unwrap_or_else(|| text!("value-unreadable"));
+                    let text = text!("dial-agrees", count = count);
+                    Verdict { tone: Tone::Good, text, remedy: Settings::default() }
+                }
+            };
+            let shown = state.opened.as_mut().and_then(|opened| opened.dials.get_mut(&number));
+            if let Some(shown) = shown.filter(|shown| shown.typed == dial) {
+                shown.verdict = Some(verdict);
+            }
+        });
+    }
+
+    /// Puts a finding's `remedy` on the sheet of input `number`, and says that it is not written.
+    pub fn propose(&mut self, number: u8, remedy: Settings) {
+        let language = self.language();
+        self.opened.iter_mut().for_each(|opened| opened.propose(number, remedy, language));
+        self.tell(Tone::Edited, text!("remedy-filled"));
+    }
+}

@@ -1,0 +1,167 @@
+//! The return visit: checking a site, mending what is found, and today's dial.
+
+use std::fs;
+
+use eframe::egui::{Key, Modifiers};
+use mbus_sim::Model;
+
+use super::site::open_plan;
+use super::{Window, water};
+
+pub(super) const LIST: &str = include_str!("../../../../docs/example-check.csv");
+
+/// The demo's mistakes, checked against its list.
+fn checked() -> Window {
+    let mut window = Window::demo("demo:mistakes");
+    open_plan(&mut window, LIST);
+    window.press("Check site");
+    window
+}
+
+fn open(window: &Window) -> Vec<String> {
+    let findings = window.state().findings.as_ref().unwrap().open().iter();
+    findings.map(|finding| format!("{} {}", finding.id.unwrap(), finding.kind.name())).collect()
+}
+
+#[test]
+fn a_check_lists_what_is_wrong_and_never_writes() {
+    let mut window = checked();
+    window.assert_shows("15 inputs checked: 11 findings.");
+    window.assert_shows("Flat 16\n70000016\n⚠ Missing\nNothing answers");
+    window.press("Site plan");
+    window.press("and scan for strangers");
+    window.press("Check site");
+    assert_eq!(open(&window)[11..], ["70000015 stranger"]);
+    window.press("Bus");
+    window.press("Check site");
+    assert_eq!((open(&window).len(), window.writes()), (8, 0));
+}
+
+#[test]
+fn a_sound_site_says_so_and_a_broken_plan_is_not_checked() {
+    let mut window = Window::among([water(Model::PadPulsM1, 0x1001, 5, 100)], "5");
+    open_plan(&mut window, "address\n5");
+    window.press("Check site");
+    window.assert_shows("1 input checked: nothing is wrong.");
+    assert!(!window.is_enabled("Set all clocks…"));
+    fs::write(window.path("plan.csv"), "address,primary\n5,999").unwrap();
+    window.press("Check site again");
+    window.assert_shows("Row 2, column primary");
+}
+
+#[test]
+fn a_finding_opens_its_sheet_with_the_remedy_and_is_mended_by_writing_it() {
+    let mut window = checked();
+    window.press("70000001");
+    assert_eq!(window.value("Clock"), "now");
+    // A remedy that was only looked at is given up without a question.
+    window.press("Back to findings");
+    window.press("70000013");
+    window.assert_shows("1 pulse = 100 l, meter reads 47.");
+    assert_eq!(window.writes(), 0);
+
+    window.press("Back to findings");
+    for id in ["70000001", "70000003", "70000012", "70000013", "70000014"] {
+        window.press(id);
+        window.press("Write");
+        if window.state().dialog.is_some() {
+            window.press("Write anyway");
+        }
+        window.assert_shows("Written, read back and verified.");
+        window.assert_shows(": Mended.");
+        window.press("Back to findings");
+    }
+    window.assert_shows("5 mended");
+    // The dial has shown that the plan's pulse value is wrong too.
+    let mut left = open(&window);
+    assert_eq!(left.last().unwrap(), "70000014 differs");
+    window.press("Check site again");
+    left.sort();
+    assert_eq!(open(&window), left);
+}
+
+#[test]
+fn a_write_that_does_not_mend_leaves_the_finding_open_and_own_edits_are_asked_about() {
+    let mut window = checked();
+    window.press("70000008");
+    assert!(!window.is_enabled("Write"));
+    window.fill("Counter", "50000");
+    window.press("Write");
+    window.assert_shows("Written, read back and verified.");
+    assert!(open(&window).contains(&"70000008 stopped".into()));
+    window.fill("Multiplier", "10");
+    window.press("Back to findings");
+    window.press("70000001");
+    window.assert_shows("They will be lost.");
+}
+
+#[test]
+fn no_remedy_is_offered_for_what_was_mended_elsewhere() {
+    let mut window = checked();
+    window.bus.with_adapter(8, |adapter| adapter.preset(0, |input| input.numerator = 100)).unwrap().unwrap();
+    window.press("70000013");
+    window.assert_shows("Differs from plan: Mended.");
+    assert!(!window.is_enabled("Write"));
+}
+
+#[test]
+fn the_clocks_are_set_after_a_question_and_the_report_has_what_is_left() {
+    let mut window = checked();
+    window.press("Set all clocks…");
+    window.assert_shows("1 clock is wrong");
+    window.press("Cancel");
+    assert_eq!(window.writes(), 0);
+    window.press("Set all clocks…");
+    window.press("Write");
+    window.assert_shows("Clocks set and verified: 1 of 1.");
+    let left = open(&window);
+    window.press("Report…");
+    window.press("Save…");
+    let report = fs::read_to_string(window.give_file("report.html")).unwrap();
+    assert!(["Site check", "10 findings", "Flat 16, 70000016"].iter().all(|part| report.contains(part)));
+    window.press("Check site again");
+    assert_eq!((left.len(), open(&window)), (10, left));
+}
+
+#[test]
+fn a_written_plan_outdates_the_findings() {
+    let mut window = Window::among([water(Model::PadPulsM1, 0x1001, 5, 100)], "5");
+    open_plan(&mut window, "address,primary\n1001,6");
+    window.press("Check site");
+    for name in ["Site plan", "Write plan…", "Write", "Findings"] {
+        window.press(name);
+    }
+    window.assert_shows("Devices have been written since");
+    assert!(!window.is_enabled("Report…"));
+    window.press("Check site again");
+    window.assert_shows("nothing is wrong");
+}
+
+#[test]
+fn todays_dial_gets_a_verdict_and_its_remedy_can_be_filled_in() {
+    let mut window = Window::among([water(Model::PadPulsM1, 0x1001, 5, 0)], "5");
+    window.fill("Counter", "45120");
+    window.press("Write");
+    window.press("Bus");
+    window.press("Check site");
+    window.press("Port 1");
+    window.count_to(47_120);
+    let writes = window.writes();
+    for (dial, verdict) in [("47.120 m³", "The dial agrees"), ("65.120 m³", "should be 10 l, not 1 l")] {
+        window.fill("Today’s dial", dial);
+        window.assert_hides("The dial agrees");
+        window.key(Modifiers::NONE, Key::Enter);
+        window.assert_shows(verdict);
+    }
+    assert_eq!(open(&window), ["00001001 reading"]);
+    window.press("Fill in remedy");
+    window.assert_shows("1 pulse = 10 l, meter reads 65.12");
+    assert_eq!(window.writes(), writes);
+    window.press("Write");
+    window.assert_hides("should be 10 l");
+    assert_eq!(open(&window), [""; 0]);
+
+    window.fill("Today’s dial", "much");
+    window.press("Compare");
+    assert_eq!(window.state().status[0].0, crate::theme::Tone::Bad);
+}
