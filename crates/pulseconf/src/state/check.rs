@@ -5,7 +5,9 @@ use mbus_proto::{Address, Baud};
 use pulseconf_core::check::Check;
 use pulseconf_core::plan::Plan;
 use pulseconf_core::report::Item;
-use pulseconf_core::{Device, Done, ErrorKind, Finding, FindingKind, Result, Session, Text, text};
+use pulseconf_core::{
+    Device, Done, ErrorKind, Field, Finding, FindingKind, Result, Session, Text, Value, text,
+};
 
 use super::State;
 use super::columns::Columns;
@@ -152,7 +154,10 @@ impl State {
                 (Ok((fresh, device, mended)), Some(findings)) => {
                     mended.into_iter().for_each(|index| findings.mend(index));
                     findings.judge(&device, &fresh);
+                    let known = findings.open().to_vec();
                     findings.add_new(&before, &device, &fresh);
+                    let new = findings.open().iter().filter(|finding| !known.contains(finding));
+                    state.status.extend(new.map(|finding| (Tone::Warning, finding.message.clone())));
                 }
                 (result, _) => state.status.extend(result.err().map(|error| {
                     (Tone::Warning, text!("findings-not-rechecked", cause = error.text().clone()))
@@ -163,7 +168,7 @@ impl State {
 
     pub fn confirm_clocks(&mut self) {
         let Some(findings) = &self.findings else { return };
-        let time = chrono::Local::now().format("%Y-%m-%d %H:%M").to_string();
+        let time = Field::Clock.parse("now").map_or_else(|problem| problem, Value::text);
         let reason = text!("clocks-question", count = findings.wrong_clocks(), time = time);
         self.ask(Question::new(text!("clocks-title"), reason).answer("confirm-write", Self::set_clocks));
     }

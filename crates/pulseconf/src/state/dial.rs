@@ -1,11 +1,11 @@
 //! Today's dial on a sheet, held against the adapter.
 
 use pulseconf_core::check::Check;
-use pulseconf_core::{FindingKind, Session, Settings, text};
+use pulseconf_core::{Field, FindingKind, Session, Settings, text};
 
 use super::State;
 use super::columns::Columns;
-use super::device::{Verdict, hidden_input, read_again};
+use super::device::{Opened, Verdict, hidden_input, read_again};
 use super::post::Post;
 use crate::theme::Tone;
 
@@ -39,6 +39,9 @@ impl State {
             if let Some(findings) = state.findings_on(&port) {
                 findings.note_dial(&input, dial.clone(), finding.as_ref());
             }
+            // A count that an earlier dial has led to is out of date.
+            let sets_count = |opened: &&mut Opened| opened.review(&input).is_edited(Field::Counter);
+            state.opened.iter_mut().filter(sets_count).for_each(Opened::drop_proposal);
             state.take(port, device, hidden, true);
             let verdict = match finding {
                 Some(finding) => {

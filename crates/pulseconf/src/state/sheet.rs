@@ -67,7 +67,14 @@ impl Opened {
     /// Puts a finding's `remedy` on the sheet of input `number`. A clock is set to the time of writing.
     pub(super) fn propose(&mut self, number: u8, remedy: Settings, language: Language) {
         let was_edited = self.has_own_edits();
-        let values = remedy.filter(|value| value.field() != Field::Clock);
+        let mut values = remedy.filter(|value| value.field() != Field::Clock);
+        if let (Ok(input), Some(_)) = (self.device.input(number), remedy.counter) {
+            // The count is meant for the input's own scale, whatever has been typed over that.
+            let scale = [Field::Unit, Field::Numerator, Field::Denominator];
+            let is_scale =
+                |value: &Value| scale.contains(&value.field()) && self.device.model.has(value.field());
+            values = input.settings.filter(is_scale).with(values);
+        }
         if !values.is_empty() {
             self.fill(number, values, language);
         }

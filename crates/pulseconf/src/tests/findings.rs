@@ -69,6 +69,7 @@ fn a_finding_opens_its_sheet_with_the_remedy_and_is_mended_by_writing_it() {
         }
         window.assert_shows("Written, read back and verified.");
         window.assert_shows(": Mended.");
+        assert_eq!(window.text().contains("One pulse is 100 l, not 10 l."), id == "70000014");
         window.press("Back to findings");
     }
     window.assert_shows("5 mended");
@@ -135,6 +136,19 @@ fn a_written_plan_outdates_the_findings() {
     assert!(!window.is_enabled("Report…"));
     window.press("Check site again");
     window.assert_shows("nothing is wrong");
+}
+
+#[test]
+fn a_new_dial_replaces_the_remedy_of_an_old_one_and_its_count_comes_with_its_unit() {
+    let mut window = checked();
+    window.press("70000014");
+    window.fill("Today’s dial", "47.500 m³");
+    window.press("Compare");
+    window.assert_shows("were lost");
+    assert!(!window.is_enabled("Write"));
+    window.choose("Unit", "100 l");
+    window.press("Fill in remedy");
+    window.assert_shows("1 pulse = 10 l, meter reads 47.500 m³");
 }
 
 #[test]
