@@ -65,4 +65,5 @@ rounds-stop-tip = Beendet die Runden. Alle abgeschlossenen stehen in der Datei.
 rounds-file = Runden anhängen an
 rounds-next = Nächste Runde um { $time }.
 rounds-due = Die nächste Runde wartet auf andere Arbeit.
+rounds-closing = Das Schließen beendet die Runden der Auslesung. Die abgeschlossenen stehen in der Datei.
 rounds-reading = Eine Runde läuft.

@@ -65,4 +65,5 @@ rounds-stop-tip = Ends the rounds. All that were finished are in the file.
 rounds-file = Add the rounds to
 rounds-next = Next round at { $time }.
 rounds-due = The next round waits for other work.
+rounds-closing = Closing ends the rounds of the readout. Those that were finished are in the file.
 rounds-reading = A round is under way.

@@ -36,9 +36,10 @@ impl App {
             if at_rest && !requested {
                 ctx.send_viewport_cmd(ViewportCommand::Close);
             }
-        } else if requested && (!at_rest || state.has_edits()) {
+        } else if requested && (!at_rest || state.has_edits() || state.readouts.series.is_some()) {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             let (title, reason) = match at_rest {
+                true if !state.has_edits() => (text!("close-title"), text!("rounds-closing")),
                 true => (text!("edits-title"), text!("edits-lost")),
                 false => (text!("close-title"), text!("close-busy")),
             };

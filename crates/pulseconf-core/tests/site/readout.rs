@@ -6,6 +6,7 @@ use std::num::NonZeroU32;
 use std::time::Duration;
 
 use calamine::{Data, Reader, Xlsx};
+use mbus_proto::family::Damage;
 use mbus_proto::{Baud, Date, DateTime, Id, Manufacturer, Medium, SecondaryAddress, Unit};
 use mbus_sim::{Adapter, Bus, Meter, Model};
 use pulseconf_core::bus::Readout;
@@ -114,6 +115,25 @@ fn the_first_sheet_has_readings_as_numbers_dates_as_dates_and_no_zero_for_silenc
     assert_eq!((rows.len(), &rows[3][3], &rows[3][6]), (4, &Data::Empty, &Data::Empty));
     assert_eq!(rows[1][5].to_string(), "46095");
     assert!(rows[3][8].to_string().starts_with("NOT READ"));
+}
+
+#[test]
+fn a_damaged_counter_is_marked_and_has_no_reading() {
+    let (site, mut damage) = (site(), Damage::default());
+    damage.counter = true;
+    site.bus.with_adapter(0, |adapter| adapter.damage(0, damage).unwrap());
+    let readings = read(&site, LIST, false).readings();
+    assert_eq!([&readings[0].value, &readings[1].value], [&None, &Some("0.007".into())]);
+    assert!(readings[0].note.as_ref().unwrap().to_string().starts_with("UNREADABLE"));
+}
+
+#[test]
+fn a_freeze_of_a_list_puts_the_earlier_values_in_the_journal() {
+    let site = site();
+    assert_eq!(read(&site, LIST, true).failure(), None);
+    let journal = fs::read_to_string(site.session().journal().path()).unwrap();
+    assert_eq!(journal.matches("\"verified\"").count(), 2, "{journal}");
+    assert!(journal.contains("00001001") && journal.contains("00001002"));
 }
 
 #[test]

@@ -7,7 +7,7 @@ use eframe::egui::{Label, RichText, Ui, vec2};
 use egui_plot::{GridInput, GridMark, Line, Points};
 use pulseconf_core::bus::Reading;
 use pulseconf_core::plan::Rounds;
-use pulseconf_core::{Text, text};
+use pulseconf_core::{Language, Text, text};
 
 use crate::language::say;
 use crate::state::State;
@@ -64,7 +64,7 @@ impl ReadoutTab {
                 });
                 ui.vertical(|ui| {
                     match readouts.curves.get(&self.plotted).filter(|curve| curve.points.len() > 1) {
-                        Some(curve) => chart(ui, curve),
+                        Some(curve) => chart(ui, curve, state.language()),
                         None => drop(ui.weak(tr!("readout-no-curve"))),
                     }
                 });
@@ -169,7 +169,7 @@ fn progress(ui: &mut Ui, readouts: &Readouts) {
 }
 
 /// What was used since the first reading, over the time of day.
-fn chart(ui: &mut Ui, curve: &Curve) {
+fn chart(ui: &mut Ui, curve: &Curve, language: Language) {
     let (first, [span, top]) = (&curve.first, curve.points.last().copied().unwrap_or_default());
     let place = if first.location.is_empty() { first.name() } else { Text::from(&first.location) };
     let name = tr!("readout-curve", place = place);
@@ -183,7 +183,8 @@ fn chart(ui: &mut Ui, curve: &Curve) {
         let format = match step as u32 {
             ..60 => "%H:%M:%S",
             60..DAY => "%H:%M",
-            _ => "%d.%m.",
+            _ if language == Language::German => "%d.%m.",
+            _ => "%m-%d",
         };
         (first.time + TimeDelta::seconds(mark.value as i64)).format(format).to_string()
     };

@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use eframe::egui::{ViewportEvent, ViewportId};
 use mbus_sim::{Bus, Model, Pace};
 
 use super::{Window, water};
@@ -87,6 +88,17 @@ fn rounds_of_a_scan_go_on_until_they_are_stopped() {
     }
     window.give_file("rounds.csv");
     window.next_round();
+    window
+        .harness
+        .input_mut()
+        .viewports
+        .entry(ViewportId::ROOT)
+        .or_default()
+        .events
+        .push(ViewportEvent::Close);
+    window.settle();
+    window.assert_shows("Closing ends the rounds");
+    window.press("Cancel");
     window.press("Stop");
     window.assert_shows("2 rounds, without a problem.");
 }
