@@ -1,7 +1,8 @@
 // libmbus as the master of a simulated bus.
 //
-//   node libmbus.js PORT scan           prints each secondary address on a line
-//   node libmbus.js PORT read ADDRESS   prints the decoded telegram as JSON
+//   node libmbus.js PORT scan              prints each secondary address on a line
+//   node libmbus.js PORT read ADDRESS...   prints each decoded telegram as a line of JSON
+//   node libmbus.js PORT poll ADDRESS...   the same without the resets that precede each read by default
 "use strict";
 
 const process = require("node:process");
@@ -12,12 +13,14 @@ const MbusMaster = require("node-mbus");
 const BAUD = 4800;
 
 /** @param {string[]} args */
-async function main([serialPort, command, address]) {
+async function main([serialPort, command, ...addresses]) {
   const master = new MbusMaster({ serialPort, serialBaudRate: BAUD });
   await master.connectAsync();
   /** @type {string[]} */
-  const lines =
-    command === "scan" ? await master.scanSecondaryAsync() : [JSON.stringify(await master.getDataAsync(address))];
+  const lines = command === "scan" ? await master.scanSecondaryAsync() : [];
+  for (const address of addresses) {
+    lines.push(JSON.stringify(await master.getDataAsync(address, { pingFirst: command !== "poll" })));
+  }
   process.stdout.write(lines.map((line) => `${line}\n`).join(""));
   await master.closeAsync();
 }

@@ -1,7 +1,8 @@
-//! Measures the scan: in bus time on a virtual clock, and in wall-clock time beside libmbus. Also `decode`.
+//! Measures the scan and the jobs at a site: in bus time on a virtual clock, and in wall-clock time beside libmbus. Also `decode`.
 
 mod buses;
 mod decode;
+mod site;
 #[cfg(unix)]
 mod wall_clock;
 
@@ -21,7 +22,7 @@ const EMPTY_WINDOWS: Duration = Duration::from_secs(54);
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// Leave out `decode`, which needs a release build, and the wall-clock run, which takes two minutes and needs Node.js and a C++ compiler
+    /// Leave out `decode`, which needs a release build, and the wall-clock run, which takes three minutes and needs Node.js and a C++ compiler
     #[arg(long, conflicts_with = "all")]
     quick: bool,
     /// Make the wall-clock run on the mixed bus and by primary address too, which takes ten minutes
@@ -30,6 +31,9 @@ pub struct Options {
     /// Measure only the time and memory of `decode`
     #[arg(long, conflicts_with_all = ["quick", "all"])]
     decode: bool,
+    /// Measure only the readouts and the plan
+    #[arg(long, conflicts_with_all = ["decode", "all"])]
+    site: bool,
 }
 
 /// What a search took on several buses.
@@ -50,12 +54,26 @@ impl Figures {
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    if !options.quick {
+    if !options.quick && !options.site {
         decode::run()?;
     }
     if options.decode {
         return Ok(());
     }
+    if !options.site {
+        scans()?;
+    }
+    site::run()?;
+    match options.quick {
+        true => Ok(()),
+        #[cfg(unix)]
+        false => wall_clock::run(options),
+        #[cfg(not(unix))]
+        false => anyhow::bail!("the wall-clock run needs pseudo-terminals: use --quick"),
+    }
+}
+
+fn scans() -> Result<()> {
     println!(
         "Bus time at 2400 baud with answers after 20 ms: mean and worst of several buses, and telegrams sent\n"
     );
@@ -88,13 +106,7 @@ pub fn run(options: &Options) -> Result<()> {
         println!("| {size} | {} | {} | {} |", seconds(ours.mean), ours.telegrams, seconds(goal));
         ours.check(goal)?;
     }
-    match options.quick {
-        true => Ok(()),
-        #[cfg(unix)]
-        false => wall_clock::run(options.all),
-        #[cfg(not(unix))]
-        false => anyhow::bail!("the wall-clock run needs pseudo-terminals: use --quick"),
-    }
+    Ok(())
 }
 
 /// `search` returns how many addresses it found.

@@ -50,7 +50,7 @@ impl Link {
         let field = address.field();
         let request = match address {
             Address::Secondary(selection) => Request::Select(selection).emit(field),
-            _ => Request::Read.emit(field).with_frame_count_bit(self.frame_count[usize::from(field)]),
+            _ => self.read_request(field),
         };
         let (before, mut answered) = (self.baud(), false);
         for baud in bauds.iter().take(if self.line.is_gateway() { 1 } else { bauds.len() }) {

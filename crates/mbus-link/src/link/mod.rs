@@ -1,5 +1,6 @@
 //! The master's procedures: opening an address, retries, the frame count bit, the baud probe.
 
+mod glance;
 mod late;
 
 use std::time::Duration;
@@ -243,15 +244,17 @@ impl Link {
         self.next_telegram(address, tries, |heard| data(heard, address))
     }
 
+    fn read_request(&self, address: u8) -> FrameBuf {
+        Request::Read.emit(address).with_frame_count_bit(self.frame_count[usize::from(address)])
+    }
+
     fn next_telegram<T>(
         &mut self,
         address: u8,
         tries: u16,
         accept: impl Fn(&Heard) -> Option<T>,
     ) -> Result<T> {
-        let request =
-            Request::Read.emit(address).with_frame_count_bit(self.frame_count[usize::from(address)]);
-        let answer = self.ask(&request, tries, Until::AllQuiet, accept)?;
+        let answer = self.ask(&self.read_request(address), tries, Until::AllQuiet, accept)?;
         self.frame_count[usize::from(address)] ^= true;
         Ok(answer)
     }

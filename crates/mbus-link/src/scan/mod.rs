@@ -54,6 +54,8 @@ pub struct Found {
     pub baud: Baud,
     /// The telegram that it answered with.
     pub frame: FrameBuf,
+    /// What was being searched when that telegram came.
+    asked: Address,
 }
 
 /// A place where the list may be incomplete.
@@ -96,6 +98,16 @@ pub struct Scan {
 }
 
 impl Scan {
+    /// Whether the telegram of `found` can be used as a reading. Where others were asked too, it may be the
+    /// sum of several. So the selection must have had the ID's last two digits, and match no other find.
+    pub fn was_alone(&self, found: &Found) -> bool {
+        let Address::Secondary(asked) = found.asked else { return false };
+        let asked = Selection::by_id(asked.0.id);
+        let matching =
+            self.devices.iter().filter(|other| other.secondary.is_some_and(|it| asked.matches(&it)));
+        self.problems.is_empty() && digits::has_last_digits(asked.0.id) && matching.count() == 1
+    }
+
     /// Why the scan ended early, if it did.
     pub fn stopped(&self) -> Option<&Error> {
         match &self.problems.last()?.kind {
@@ -266,7 +278,14 @@ impl<'a> Scanner<'a> {
 
     fn found(&self, frame: &FrameBuf, address: Address) -> Found {
         let primary = frame.frame().control_and_address().map_or(0, |(_, primary)| primary);
-        Found { address, primary, secondary: sender(frame), baud: self.link.baud(), frame: frame.clone() }
+        Found {
+            address,
+            primary,
+            secondary: sender(frame),
+            baud: self.link.baud(),
+            frame: frame.clone(),
+            asked: self.at,
+        }
     }
 }
 

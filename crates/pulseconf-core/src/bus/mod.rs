@@ -5,6 +5,7 @@ pub(crate) mod readout;
 mod renumber;
 mod round;
 
+use chrono::Local;
 use mbus_link::{Found, Problem, ProblemKind, Scan, ScanEvent, ScanMethod, ScanOptions};
 use mbus_proto::{Address, Baud, Id, Manufacturer, Medium, PrimaryAddress};
 use serde::{Serialize, Serializer};
@@ -212,10 +213,20 @@ fn english(texts: &[Text]) -> Vec<String> {
 impl Session {
     /// Searches the bus. However the scan ends, the listing holds all that was found until then.
     pub fn scan(&mut self, options: &ScanOptions, mut report: impl FnMut(Progress)) -> Listing {
+        let mut times = Vec::new();
         let scan = self.scan_patiently(options, |event| match event {
-            ScanEvent::Found(found) => report(Progress::Found(found.into())),
+            ScanEvent::Found(found) => {
+                times.push((found.clone(), Local::now()));
+                report(Progress::Found(found.into()));
+            }
             ScanEvent::Progress(fraction) => report(Progress::Fraction(fraction)),
         });
+        // On a bus with late answers, a telegram may have answered another request.
+        times.retain(|(found, _)| !self.link().is_patient() && scan.was_alone(found));
+        let read =
+            |(found, time): (Found, _)| Some((Device::in_one(found.frame, found.address, found.baud)?, time));
+        self.keep_scanned(times.into_iter().filter_map(read).collect());
+
         let is_crowd =
             |problem: &&Problem| matches!(problem.kind, ProblemKind::DuplicateId | ProblemKind::Collision);
         let mut listing = Listing {

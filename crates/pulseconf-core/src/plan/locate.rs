@@ -56,7 +56,7 @@ impl<'a> Finder<'a> {
     }
 
     fn read_at(&mut self, address: Address, baud: Option<Baud>) -> Result<Result<Device>> {
-        let answer = match self.session.read(address, baud) {
+        let answer = match self.session.read_quickly(address, baud) {
             Err(error) if !error.is_no_answer() => return Err(error),
             answer => answer,
         };

@@ -49,7 +49,7 @@ impl Plan {
         baud: Option<Baud>,
         progress: impl FnMut(usize, usize),
     ) -> Result<Vec<Reached>> {
-        self.visit_with(session, baud, Session::read, progress)
+        self.visit_with(session, baud, Session::read_quickly, progress)
     }
 
     pub(crate) fn visit_with(

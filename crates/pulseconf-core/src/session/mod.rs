@@ -8,6 +8,7 @@ mod freeze;
 pub mod journal;
 pub(crate) mod order;
 pub(crate) mod past;
+pub(crate) mod quick;
 mod reset;
 mod siblings;
 mod write;
@@ -28,6 +29,7 @@ use crate::text::Text;
 use crate::text::error::{Error, ErrorKind, Result};
 use crate::values::exchanged::Exchanged;
 use crate::values::settings::Settings;
+use quick::Experience;
 pub use reset::Subcode;
 pub use write::Verify;
 
@@ -69,12 +71,14 @@ pub struct Session {
     contacted: bool,
     /// The addresses that were silent when last read, with the rate and the time.
     silent: HashMap<Address, (Baud, Duration)>,
+    experience: Experience,
 }
 
 impl Session {
     /// Works through `link`, which is open on the port named `port`.
     pub fn new(link: Link, port: &str, journal: Journal) -> Self {
-        Self { link, port: port.to_owned(), journal, contacted: false, silent: HashMap::new() }
+        let (silent, experience) = Default::default();
+        Self { link, port: port.to_owned(), journal, contacted: false, silent, experience }
     }
 
     /// The link.
@@ -99,12 +103,7 @@ impl Session {
             return self.connect(address, baud);
         }
         let reached = self.reach(address, baud);
-        match (&reached, baud) {
-            (Err(error), Some(baud)) if error.kind() == ErrorKind::Silence => {
-                self.silent.insert(address, (baud, self.link.now()))
-            }
-            _ => self.silent.remove(&address),
-        };
+        self.note_silence(address, baud, &reached);
         reached?;
         let mut device = self.request(address)?;
         if address == Address::Any {
@@ -118,6 +117,15 @@ impl Session {
             }
         }
         Ok(device)
+    }
+
+    fn note_silence<T>(&mut self, address: Address, baud: Option<Baud>, answer: &Result<T>) {
+        match (answer, baud) {
+            (Err(error), Some(baud)) if error.kind() == ErrorKind::Silence => {
+                self.silent.insert(address, (baud, self.link.now()))
+            }
+            _ => self.silent.remove(&address),
+        };
     }
 
     /// Reads one input of `device` again, with as few telegrams as it takes.
@@ -152,6 +160,7 @@ impl Session {
 
     /// Initialises or selects the device at `address`, and returns the rate at which it answered.
     pub fn reach(&mut self, address: Address, baud: Option<Baud>) -> Result<Baud> {
+        self.experience.scanned = None;
         let Some(baud) = baud else { return Ok(self.link.probe(address)?) };
         self.link.set_baud(baud)?;
         self.link.open(address)?;

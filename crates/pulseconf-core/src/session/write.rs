@@ -214,7 +214,11 @@ impl Session {
 
         let (mut first_failure, mut stranger) = (None, None);
         for place in places {
-            let device = match self.read(place, Some(write.before.baud)) {
+            let read = match place == old_address && place == new_address && old == new {
+                true => self.read_opened(write.before),
+                false => self.read(place, Some(write.before.baud)),
+            };
+            let device = match read {
                 Ok(device) => device,
                 Err(error) if error.is_no_answer() => {
                     first_failure.get_or_insert(error);

@@ -154,7 +154,7 @@ fn only_a_value_that_cannot_come_by_itself_proves_a_write() {
         site.bus.advance(std::time::Duration::from_secs(60));
         fault.into_iter().for_each(|fault| site.bus.inject(fault));
         let device = site.read("1");
-        let count = (device.inputs[0].settings.counter.unwrap() + 2).to_string();
+        let count = (device.inputs[0].settings.counter.unwrap() + 7).to_string();
         let result =
             site.session().write(&device, 1, &settings(&[other, (Field::Counter, &count)]), Verify::Always);
         assert_eq!(result.is_ok(), is_verified, "{other:?}: {result:?}");

@@ -10,6 +10,7 @@ mod files;
 mod histories;
 mod lists;
 mod plan;
+mod quick;
 mod readout;
 mod report;
 mod resume;
