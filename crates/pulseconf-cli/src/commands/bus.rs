@@ -109,7 +109,8 @@ pub fn scan(context: &Context, args: &ScanArgs) -> Result<()> {
     failure(&listing)?;
     let Some(path) = &args.plan else { return Ok(()) };
     let bar = context.progress(STEPS as u64);
-    let readout = session.readout(&listing, false, |fraction| bar.set_position((fraction * STEPS) as u64))?;
+    let readout = session
+        .readout_after_scan(&listing, false, |fraction| bar.set_position((fraction * STEPS) as u64))?;
     drop(bar);
     context.save(path, |out| {
         readout.write_plan(Format::of(path).unwrap_or(Format::Csv), context.language, out)

@@ -50,7 +50,7 @@ impl Roster {
     /// [`Session::readout`], and reaches devices that are not listed too.
     pub fn read(&self, session: &mut Session, freeze: bool, progress: impl FnMut(f32)) -> Result<Readout> {
         let visits = match &self.0 {
-            Source::Scan(listing) => return session.readout(listing, freeze, progress),
+            Source::Scan(listing) => return session.readout_after_scan(listing, freeze, progress),
             Source::List(plan, baud) if freeze => plan.freeze_and_read(session, *baud, progress)?,
             Source::List(plan, baud) => plan.read(session, *baud, progress)?,
         };
