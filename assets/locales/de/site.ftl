@@ -129,6 +129,7 @@ plan-counter-kept = Der Stand { $target } wurde schon geschrieben. Der Zähler s
 plan-counter-left = Der Zählerstand bleibt bei { $count }.
 plan-counter-used = Laut Journal wurde { $target } schon einmal in diesen Eingang geschrieben, oder kann es sein; war das dieser Stand, leeren Sie die Zelle. Wurde der Zähler gewechselt, tragen Sie den Ausbaustand (old_reading) ein. Um den Stand dennoch zu setzen, verwenden Sie --set-counters oder haken Sie die Zeile an.
 plan-counter-spent = Der Stand { $target } der Zeile wurde schon geschrieben und wird kein zweites Mal geschrieben, doch der Eingang hat nicht einfach von dort weitergezählt. Lesen Sie den Zähler heute ab und tragen Sie diesen Stand ein.
+plan-counter-checked = Der Zählerstand bleibt: Die Zeile hat einen Kontrollstand, ihr Stand stammt also von einem früheren Besuch. Tragen Sie den heutigen Stand als Ablesung ein und leeren Sie den Kontrollstand, oder verwenden Sie --set-counters oder haken Sie die Zeile an.
 plan-exchange-left = Der Zählerstand bleibt. Ist der Wechsel geschrieben, leeren Sie die Stände der Zeile; sonst prüfen Sie den Ausbaustand (old_reading) und verwenden dann --set-counters oder haken die Zeile an.
 plan-counter-unknown = Er kann schon einmal auf { $target } gesetzt worden sein und weitergezählt haben; dann leeren Sie den Stand der Zeile. Wurde der Zähler gewechselt, tragen Sie den Ausbaustand (old_reading) ein. Um den Stand dennoch zu senken, verwenden Sie --set-counters oder haken Sie die Zeile an.
 plan-counter-lowered = Der Zählerstand sinkt von { $count } auf { $target }.

@@ -129,6 +129,7 @@ plan-counter-kept = The reading { $target } was written before. The counter is n
 plan-counter-left = The counter is left at { $count }.
 plan-counter-used = The journal shows that { $target } has been written to this input before, or may have been; if that was this reading, empty the cell. If the meter was exchanged, enter its last dial under old_reading. To set the count all the same, use --set-counters or tick the row.
 plan-counter-spent = The row’s reading { $target } was written before, and is not written twice, but the input has not simply counted on from it. Read the dial today, and put that in the row.
+plan-counter-checked = The counter is left: the row has a check reading, so its reading is from an earlier visit. Put today’s dial under reading and empty check_reading, or use --set-counters or tick the row.
 plan-exchange-left = The counter is left. If the exchange was written, empty the row’s readings; otherwise check old_reading, then use --set-counters or tick the row.
 plan-counter-unknown = It may have been set to { $target } before and counted on; if so, empty the row’s reading. If the meter was exchanged, enter its last dial under old_reading. To lower the count all the same, use --set-counters or tick the row.
 plan-counter-lowered = The counter goes down, from { $count } to { $target }.

@@ -46,6 +46,13 @@ impl Job {
             Fate::Unused
         };
         let counter = self.wanted.counter.map(|_| counter::decide(&held, &order, &fate));
+        let counter = match counter {
+            // A dial from a later visit shows that the row's reading is an old one.
+            Some(Counter::Set | Counter::Raise) if row.check_reading.is_some() => {
+                Some(Counter::Undecided(text!("plan-counter-checked")))
+            }
+            counter => counter,
+        };
         if matches!(counter, Some(Counter::Undecided(_))) && moved != Moved::Seemingly {
             self.alternative = self
                 .step(row, Order { is_forced: true, ..order.clone() }, Some(Counter::Set), item.clone())

@@ -261,3 +261,13 @@ fn a_report_has_findings_and_warnings_above_the_signatures() {
     let items = site.try_apply("address,clock,medium\n1,,gas\n2,now,").unwrap();
     assert_eq!(Report::new("demo", items).findings, []);
 }
+
+#[test]
+fn applying_the_list_of_a_return_visit_sets_no_old_reading() {
+    let site = demo("demo:mistakes");
+    assert_eq!(
+        site.apply("address,pulse_value,reading,check_reading\n14,10 l,45.12 m³,65.12 m³"),
+        ["counter-left"]
+    );
+    assert_eq!(site.read("14").inputs[0].settings.counter, Some(47_120));
+}
