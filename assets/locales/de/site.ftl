@@ -72,12 +72,12 @@ plan-no-header = Es fehlt die Kopfzeile. Eine der ersten Zeilen muss die Spalten
 plan-no-rows = Der Plan hat unter der Kopfzeile keine Zeilen.
 plan-open-quote = Zeile { $row }: Ein Anführungszeichen wird nie geschlossen und verschluckt die Zeilen darunter. Schließen oder entfernen Sie es.
 plan-too-many-cells = Sie hat mehr Zellen als die Kopfzeile. Setzen Sie Werte, die das Trennzeichen enthalten, etwa ein Dezimalkomma, in Anführungszeichen.
-plan-column-twice = Für „{ $name }“ gibt es schon eine Spalte. Lassen Sie eine ungenutzt: Wählen Sie im Fenster darüber „Notiz“ oder ergänzen Sie --column "#{ $position }=note".
-plan-column-misspelt = Diese Überschrift ist unbekannt, ähnelt aber „{ $name }“. Geben Sie an, was die Spalte enthält: im Fenster über der Spalte oder mit --column "{ $header }={ $name }"; „note“ lässt sie ungenutzt.
+plan-column-twice = Für „{ $name }“ gibt es schon eine Spalte. Lassen Sie eine ungenutzt: Wählen Sie im Fenster darüber „Notiz“ oder ergänzen Sie --column "#{ $position }=Notiz".
+plan-column-misspelt = Diese Überschrift ist unbekannt, ähnelt aber „{ $name }“. Geben Sie an, was die Spalte enthält: im Fenster über der Spalte oder mit --column "{ $header }={ $name }"; „Notiz“ lässt sie ungenutzt.
 plan-column-unused = Die Spalte „{ $header }“ ist unbekannt und wird nicht verwendet.
-plan-column-doubtful = Diese Überschrift ist unbekannt, ähnelt aber „{ $name }“ und sagt vielleicht mehr über ihre Zahlen. Geben Sie an, was sie sind und in welcher Einheit: im Fenster über der Spalte oder etwa mit --column "{ $header }=reading (m³)"; „note“ lässt sie ungenutzt.
+plan-column-doubtful = Diese Überschrift ist unbekannt, ähnelt aber „{ $name }“ und sagt vielleicht mehr über ihre Zahlen. Geben Sie an, was sie sind und in welcher Einheit: im Fenster über der Spalte oder etwa mit --column "{ $header }=Ablesung (m³)"; „Notiz“ lässt sie ungenutzt.
 plan-column-hidden = Die Spalte „{ $header }“ ist ausgeblendet und wird dennoch verwendet.
-plan-no-address-column = Keine Überschrift sagt, wo die Eingänge zu finden sind, etwa „Adresse“, „Sekundäradresse“ oder „M-Bus-Adresse“. Geben Sie die Spalte an: im Fenster darüber oder mit --column "ÜBERSCHRIFT=address".
+plan-no-address-column = Keine Überschrift sagt, wo die Eingänge zu finden sind, etwa „Adresse“, „Sekundäradresse“ oder „M-Bus-Adresse“. Geben Sie die Spalte an: im Fenster darüber oder mit --column "ÜBERSCHRIFT=Adresse".
 plan-nothing-used = Kein Wert der Datei würde geschrieben, denn diese Spalten sind unbekannt: { $headers }. Geben Sie an, was sie enthalten: im Fenster darüber oder mit --column "ÜBERSCHRIFT=Name".
 plan-choice-no-header = Die Datei hat keine Spalte „{ $header }“. Ihre Überschriften sind: { $headers }.
 plan-choice-no-name = „{ $name }“ ist keine Spalte eines Plans. Möglich sind: { $names }.
@@ -127,11 +127,11 @@ plan-in-use-heading = { $count ->
 
 plan-counter-kept = Der Stand { $target } wurde schon geschrieben. Der Zähler steht jetzt auf { $count } und bleibt so.
 plan-counter-left = Der Zählerstand bleibt bei { $count }.
-plan-counter-used = Laut Journal wurde { $target } schon einmal in diesen Eingang geschrieben, oder kann es sein; war das dieser Stand, leeren Sie die Zelle. Wurde der Zähler gewechselt, tragen Sie den Ausbaustand (old_reading) ein. Um den Stand dennoch zu setzen, verwenden Sie --set-counters oder haken Sie die Zeile an.
+plan-counter-used = Laut Journal wurde { $target } schon einmal in diesen Eingang geschrieben, oder kann es sein; war das dieser Stand, leeren Sie die Zelle. Wurde der Zähler gewechselt, tragen Sie den Ausbaustand ein. Um den Stand dennoch zu setzen, verwenden Sie --set-counters oder haken Sie die Zeile an.
 plan-counter-spent = Der Stand { $target } der Zeile wurde schon geschrieben und wird kein zweites Mal geschrieben, doch der Eingang hat nicht einfach von dort weitergezählt. Lesen Sie den Zähler heute ab und tragen Sie diesen Stand ein.
 plan-counter-checked = Der Zählerstand bleibt: Die Zeile hat einen Kontrollstand, ihr Stand stammt also von einem früheren Besuch. Tragen Sie den heutigen Stand als Ablesung ein und leeren Sie den Kontrollstand, oder verwenden Sie --set-counters oder haken Sie die Zeile an.
-plan-exchange-left = Der Zählerstand bleibt. Ist der Wechsel geschrieben, leeren Sie die Stände der Zeile; sonst prüfen Sie den Ausbaustand (old_reading) und verwenden dann --set-counters oder haken die Zeile an.
-plan-counter-unknown = Er kann schon einmal auf { $target } gesetzt worden sein und weitergezählt haben; dann leeren Sie den Stand der Zeile. Wurde der Zähler gewechselt, tragen Sie den Ausbaustand (old_reading) ein. Um den Stand dennoch zu senken, verwenden Sie --set-counters oder haken Sie die Zeile an.
+plan-exchange-left = Der Zählerstand bleibt. Ist der Wechsel geschrieben, leeren Sie die Stände der Zeile; sonst prüfen Sie den Ausbaustand und verwenden dann --set-counters oder haken die Zeile an.
+plan-counter-unknown = Er kann schon einmal auf { $target } gesetzt worden sein und weitergezählt haben; dann leeren Sie den Stand der Zeile. Wurde der Zähler gewechselt, tragen Sie den Ausbaustand ein. Um den Stand dennoch zu senken, verwenden Sie --set-counters oder haken Sie die Zeile an.
 plan-counter-lowered = Der Zählerstand sinkt von { $count } auf { $target }.
 plan-address-not-freed = Nicht geschrieben: Zeile { $other } ist fehlgeschlagen, und ihr Eingang hat noch die neue Adresse dieser Zeile.
 plan-not-siblings = Nicht geschrieben: Zeile { $other } hat diese Primäradresse einem anderen Gerät gegeben.

@@ -90,3 +90,13 @@ fn every_message_is_used() {
         [""; 0]
     );
 }
+
+#[test]
+fn no_german_message_spells_out_an_english_column() {
+    let german = read(&["assets/locales/de"]);
+    let said = german.lines().map(|line| line.split_once(" =").map_or(line, |(_, words)| words));
+    let is_apart = |letter: char| !letter.is_alphanumeric() && !"_$-.".contains(letter);
+    let words: BTreeSet<_> = said.flat_map(|words| words.split(is_apart)).collect();
+    let english = pulseconf_core::plan::columns(Language::German).filter(|(name, header)| name != header);
+    assert_eq!(english.filter(|(name, _)| words.contains(name)).collect::<Vec<_>>(), []);
+}

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::text::Language;
+use crate::text::{Language, Text};
 use crate::values::field::Field;
 use crate::values::typed::{fold, trade_lines};
 
@@ -119,6 +119,11 @@ impl Column {
             .iter()
             .find(|name| (name.column, name.language) == (self, language))
             .map_or(self.name(), |name| name.spelt)
+    }
+
+    /// How a message names it: by a header that a file may use.
+    pub fn text(self) -> Text {
+        Text::spelt(|language| self.header(language))
     }
 
     /// Whether it holds a dial's reading, or may.

@@ -129,7 +129,7 @@ pub(super) fn identify(table: &Table, choices: &[Choice]) -> Columns {
                 columns.used.push(Used { at, column: name.column, unit, name, is_chosen: chosen.is_some() });
             }
             (None, Some(name)) => {
-                let names = Text::join(Column::all().map(|column| column.name().into()), ", ");
+                let names = Text::join(Column::all().map(Column::text), ", ");
                 columns.refuse(table, Some(at), text!("plan-choice-no-name", name = name, names = names));
             }
             (None, None) => unknown.push(at),
@@ -193,7 +193,7 @@ impl Columns {
 
     fn refuse(&mut self, table: &Table, at: Option<usize>, text: Text) {
         let column = at.map(|at| table.header.cell(at).to_owned());
-        self.problems.push(Problem { row: table.header.number, column, text });
+        self.problems.push(Problem::new(table.header.number, column, text));
     }
 
     /// Takes out the columns whose header of the trade means something else in this file, and returns them.
@@ -266,7 +266,7 @@ impl Columns {
             self.used.iter().filter(is_double).map(|used| (used.at, used.column)).collect();
         for (at, column) in doubles {
             self.used.retain(|used| used.at != at);
-            self.refuse(table, Some(at), text!("plan-column-twice", name = column.name(), position = at + 1));
+            self.refuse(table, Some(at), text!("plan-column-twice", name = column.text(), position = at + 1));
         }
     }
 
@@ -311,13 +311,13 @@ impl Columns {
                 self.refuse(
                     table,
                     Some(at),
-                    text!("plan-column-misspelt", name = column.name(), header = header),
+                    text!("plan-column-misspelt", name = column.text(), header = header),
                 );
             }
             Some(column) => self.refuse(
                 table,
                 Some(at),
-                text!("plan-column-doubtful", name = column.name(), header = header),
+                text!("plan-column-doubtful", name = column.text(), header = header),
             ),
             None if header.is_empty() => {
                 self.notes.push(text!("plan-column-headless", row = line.number, cell = line.cell(at)));

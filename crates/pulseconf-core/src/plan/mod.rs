@@ -61,12 +61,18 @@ pub struct Problem {
     pub column: Option<String>,
     /// Cause and remedy.
     pub text: Text,
+    /// The column, if the file lacks it and so has no header for it.
+    lacking: Option<Column>,
 }
 
 impl Problem {
+    fn new(row: usize, column: Option<String>, text: Text) -> Self {
+        Self { row, column, text, lacking: None }
+    }
+
     /// The words, with row and column before them.
     pub fn labelled(&self) -> Text {
-        let place = match &self.column {
+        let place = match self.lacking.map(Column::text).or(self.column.as_ref().map(Text::from)) {
             Some(column) => text!("plan-at-cell", column = column),
             None => text!("plan-at-row"),
         };
@@ -145,10 +151,8 @@ impl Plan {
             rows: Vec::new(),
             row_count: table.lines.len(),
             problems: columns.problems.clone(),
-            idle: is_idle.then(|| Problem {
-                row: table.header.number,
-                column: None,
-                text: text!("plan-nothing-used", headers = unused),
+            idle: is_idle.then(|| {
+                Problem::new(table.header.number, None, text!("plan-nothing-used", headers = unused))
             }),
             notes: columns.notes.clone(),
             column_notes: columns.notes.len(),
@@ -175,11 +179,7 @@ impl Plan {
     fn add_row(&mut self, table: &Table, index: usize, reader: &cells::Reader<'_>) {
         let line = &table.lines[index];
         if line.is_overlong {
-            return self.problems.push(Problem {
-                row: line.number,
-                column: None,
-                text: text!("plan-too-many-cells"),
-            });
+            return self.problems.push(Problem::new(line.number, None, text!("plan-too-many-cells")));
         }
         let (is_total, note) = reader.totals(index);
         self.notes.extend(note);
@@ -226,7 +226,9 @@ impl Plan {
     }
 
     fn problem(&self, row: usize, column: Column, text: Text) -> Problem {
-        let header = self.headers.get(&column).map_or(column.name(), String::as_str);
-        Problem { row, column: Some(header.to_owned()), text }
+        match self.headers.get(&column) {
+            Some(header) => Problem::new(row, Some(header.clone()), text),
+            None => Problem { lacking: Some(column), ..Problem::new(row, Some(column.name().into()), text) },
+        }
     }
 }

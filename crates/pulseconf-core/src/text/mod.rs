@@ -118,6 +118,7 @@ enum Kind {
     Date(Date),
     DateTime(DateTime),
     Joined(Vec<Text>, &'static str),
+    Spelt(Vec<(Language, &'static str)>),
 }
 
 impl Text {
@@ -129,6 +130,11 @@ impl Text {
     /// Words that are the same in every language: names, hex, a device's or user's own text.
     pub fn verbatim(words: impl fmt::Display) -> Self {
         Self(Kind::Verbatim(words.to_string()))
+    }
+
+    /// A word that each language has its own way to spell, and that is not in the catalogues.
+    pub(crate) fn spelt(spelling: impl Fn(Language) -> &'static str) -> Self {
+        Self(Kind::Spelt(Language::ALL.map(|language| (language, spelling(language))).into()))
     }
 
     /// A number that displays with a decimal point, to be shown with the language's own mark.
@@ -168,6 +174,9 @@ impl Text {
             Kind::Decimal(number) => language.decimal(number),
             Kind::Date(date) => language.date(*date),
             Kind::DateTime(time) => language.date_time(*time),
+            Kind::Spelt(spellings) => {
+                spellings.iter().filter(|(of, _)| *of == language).map(|(_, word)| *word).collect()
+            }
             Kind::Joined(parts, separator) => {
                 parts.iter().map(|part| part.render(language)).collect::<Vec<_>>().join(separator)
             }

@@ -272,3 +272,26 @@ fn a_workbooks_cell_means_what_it_shows() {
     let refusal = meanings(workbook.save_to_buffer().unwrap(), &[]).unwrap_err();
     assert!(refusal.contains("45.6") && refusal.contains("46") && !refusal.contains("<>"), "{refusal}");
 }
+
+#[test]
+fn german_messages_name_columns_by_headers_that_a_german_list_may_use() {
+    let german = |list: &str, choices: &[(&str, &str)]| -> String {
+        let site = Site::on(mbus_sim::demo("demo", Pace::Virtual).unwrap());
+        let survey = parse(list, choices).survey(&mut site.session(), None, |_, _| {}).unwrap();
+        survey.problems().iter().map(|problem| problem.labelled().render(Language::German)).collect()
+    };
+    for (list, choices, words) in [
+        ("Adresse;Multiplikater\n12345678;2", &[][..], "--column \"Multiplikater=Multiplikator\""),
+        ("Adresse;Ablesung;Ablesung\n12345678;1 l;2 l", &[], "Für „Ablesung“ gibt es schon"),
+        ("Adresse;X\n12345678;2", &[("X", "Y")], "Möglich sind: Adresse, Eingang, Primäradresse"),
+        ("Adresse;Ausbaustand\n12345678;1 l", &[], "Zeile 2, Spalte Ablesung"),
+    ] {
+        assert!(german(list, choices).contains(words), "{}", german(list, choices));
+    }
+    for language in Language::ALL {
+        for (name, header) in plan::columns(language).skip(1) {
+            let plan = parse("address;X\n1;1", &[("X", header)]);
+            assert_eq!(plan.headings()[1].name, Some(name), "{header}");
+        }
+    }
+}
