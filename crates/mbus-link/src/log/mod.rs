@@ -1,5 +1,6 @@
 //! The traffic log: every byte in both directions, for as long as the program runs.
 
+mod notable;
 mod store;
 
 use std::ops::Range;
@@ -8,6 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use chrono::{DateTime, Local};
 use mbus_proto::Baud;
 
+use notable::Notable;
 use store::{BLOCK, Store};
 
 /// One line of the log.
@@ -50,7 +52,7 @@ pub enum Note {
     Baud(Baud),
     /// An optical wake-up was sent, made of this byte.
     WakeUp(u8),
-    /// The answer window passed in silence.
+    /// The answer window passed in silence. With bytes: the wait was cancelled while these were coming.
     NoAnswer,
     /// The entry's bytes are the request, come back.
     Echo,
@@ -65,6 +67,8 @@ type Listener = Arc<dyn Fn() + Send + Sync>;
 #[derive(Default)]
 struct Shared {
     store: Store,
+    notable: Notable,
+    in_search: bool,
     listener: Option<Listener>,
 }
 
@@ -75,12 +79,15 @@ pub struct Log(Arc<Mutex<Shared>>);
 impl Log {
     /// Appends a line.
     pub fn push(&self, entry: Entry) {
-        self.change(|store| store.push(entry));
+        self.change(|shared| {
+            shared.notable.push(shared.store.len(), &entry, shared.in_search);
+            shared.store.push(entry);
+        });
     }
 
     /// Forgets all lines.
     pub fn clear(&self) {
-        self.change(|store| *store = Store::default());
+        self.change(|shared| (shared.store, shared.notable) = Default::default());
     }
 
     /// The number of lines.
@@ -98,6 +105,23 @@ impl Log {
         self.lock().store.range(range)
     }
 
+    /// The number of lines that are writes or problems, with their requests and answers. The silences and
+    /// collisions of a scan are no problems.
+    pub fn notable_len(&self) -> usize {
+        self.lock().notable.len()
+    }
+
+    /// The `range` of those lines, each with its number among all.
+    pub fn notable(&self, range: Range<usize>) -> Vec<(usize, Entry)> {
+        let shared = self.lock();
+        shared.store.pick(shared.notable.lines(range.start).take(range.len()))
+    }
+
+    /// Says whether the following lines are a scan's.
+    pub(crate) fn set_in_search(&self, in_search: bool) {
+        self.lock().in_search = in_search;
+    }
+
     /// The lines there are now, fetched a few at a time, while recording goes on.
     pub fn iter(&self) -> impl Iterator<Item = Entry> + use<> {
         let (log, len) = (self.clone(), self.len());
@@ -109,9 +133,9 @@ impl Log {
         self.lock().listener = Some(Arc::new(listener));
     }
 
-    fn change(&self, change: impl FnOnce(&mut Store)) {
+    fn change(&self, change: impl FnOnce(&mut Shared)) {
         let mut shared = self.lock();
-        change(&mut shared.store);
+        change(&mut shared);
         let listener = shared.listener.clone();
         drop(shared);
         if let Some(listener) = listener {

@@ -48,6 +48,16 @@ impl Store {
         lines.skip(range.start % BLOCK).take(range.len()).collect()
     }
 
+    /// The `lines` with their numbers. Those that follow each other in a block are fetched together.
+    pub(super) fn pick(&self, lines: impl Iterator<Item = usize>) -> Vec<(usize, Entry)> {
+        let (lines, mut picked) = (Vec::from_iter(lines), Vec::new());
+        for together in lines.chunk_by(|a, b| a / BLOCK == b / BLOCK) {
+            let block = self.block(together[0] / BLOCK);
+            picked.extend(together.iter().filter_map(|line| Some((*line, block.get(line % BLOCK)?.clone()))));
+        }
+        picked
+    }
+
     fn file(&mut self, bytes: &[u8]) -> io::Result<Block> {
         let file = match &mut self.file {
             Some(file) => file,

@@ -132,6 +132,7 @@ impl Link {
     pub fn scan(&mut self, options: &ScanOptions, mut report: impl FnMut(ScanEvent<'_>)) -> Scan {
         let (before, link_options) = (self.baud(), self.options());
         let bauds = if options.bauds.is_empty() { &[before] } else { options.bauds.as_slice() };
+        self.log().set_in_search(true);
         let mut scanner = Scanner::new(self, options.thorough, &mut report);
         let outcome = bauds.iter().zip(Span(0.0..1.0).parts(bauds.len())).try_for_each(|(baud, span)| {
             scanner.link.set_baud(*baud)?;
@@ -145,6 +146,7 @@ impl Link {
             scanner.problem(ProblemKind::Stopped(error), scanner.at);
         }
         scanner.link.set_options(link_options);
+        scanner.link.log().set_in_search(false);
         scanner.scan
     }
 }

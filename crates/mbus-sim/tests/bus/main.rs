@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod faults;
+mod log;
 mod one_fault;
 mod optical;
 mod ports;

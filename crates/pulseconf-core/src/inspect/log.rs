@@ -50,6 +50,7 @@ pub fn entry_meaning(entry: &Entry) -> Text {
         Note::Lost => text!("decode-log-lost"),
         Note::Baud(baud) => text!("decode-log-baud", baud = *baud),
         Note::WakeUp(byte) => text!("decode-log-wake-up", byte = words::byte(*byte)),
+        Note::NoAnswer if !entry.bytes.is_empty() => text!("decode-log-cancelled"),
         Note::NoAnswer => text!("decode-log-no-answer"),
         Note::Echo => text!("decode-log-echo"),
         Note::Noise => text!("decode-log-noise"),

@@ -1,5 +1,7 @@
 //! One telegram out and what comes back: all timing, and all that is written to the log.
 
+mod cut;
+
 use std::time::Duration;
 
 use chrono::{DateTime, Local};
@@ -7,6 +9,7 @@ use mbus_proto::{Baud, Frame, FrameBuf, Piece, Pieces};
 
 use crate::heard::{Heard, is_sign, is_stray, is_unfinished, remove_echo};
 use crate::{Cancel, Direction, Entry, Error, Log, Note, Parity, PortErrorKind, Result, Transport};
+use cut::Cut;
 
 /// The longest that a cancellation goes unnoticed.
 const POLL: Duration = Duration::from_millis(50);
@@ -63,6 +66,8 @@ pub(crate) struct Reception {
     began: Option<Duration>,
     /// When the latest byte came, on the transport's clock.
     pub(crate) last: Duration,
+    /// Until when to wait for the rest of `bytes`, if they came before a cancel.
+    goes_on_by: Duration,
     /// The connection broke and was made anew, so something may be missing.
     interrupted: bool,
     /// Listening was given up because bytes kept coming.
@@ -87,6 +92,7 @@ pub(crate) struct Line {
     format: (Baud, Parity),
     /// Until when the answer to a cancelled request may still start.
     busy_until: Duration,
+    cut: Option<Cut>,
     pub(crate) extra_wait: Duration,
     /// Zero, or [`crate::Link::PATIENCE`] once answers come late. The longer of this and `extra_wait`
     /// counts.
@@ -99,8 +105,17 @@ impl Line {
     pub(crate) fn new(transport: Box<dyn Transport>, log: Log, cancel: Cancel) -> Self {
         let (baud, zero) = (Baud::B2400, Duration::ZERO);
         let format = (baud, Parity::Even);
-        let line =
-            Self { transport, baud, format, busy_until: zero, extra_wait: zero, patience: zero, log, cancel };
+        let line = Self {
+            transport,
+            baud,
+            format,
+            busy_until: zero,
+            cut: None,
+            extra_wait: zero,
+            patience: zero,
+            log,
+            cancel,
+        };
         line.note(Note::Opened(line.transport.name().to_owned()));
         line
     }
@@ -170,19 +185,20 @@ impl Line {
     pub(crate) fn send_row(&mut self, frames: &[FrameBuf], gap: Duration) -> Result<bool> {
         self.clear()?;
         let mut row = Reception::default();
-        for (frame, count) in frames.iter().zip(1..) {
+        let outcome = frames.iter().zip(1..).try_for_each(|(frame, count)| {
             let left = self.transmit(frame)?;
             self.busy_until = left + self.window();
             let end = if count == frames.len() { self.busy_until } else { self.busy_until.min(left + gap) };
             while self.receive(&mut row, end)? && self.now() < end {}
-        }
+            Ok(())
+        });
         for frame in frames {
             if let Some(at) = row.bytes.windows(frame.len()).position(|bytes| bytes == &frame[..]) {
                 row.bytes.drain(at..at + frame.len());
                 self.log.push(Entry::now(Direction::Note(Note::Echo), frame));
             }
         }
-        self.record(&row);
+        self.conclude(frames.last().map_or(&[][..], |frame| frame), &row, outcome)?;
         if row.bytes.is_empty() {
             self.note(Note::NoAnswer);
         }
@@ -197,7 +213,11 @@ impl Line {
     /// Waits, and logs whatever comes unasked.
     pub(crate) fn pause(&mut self, time: Duration) -> Result<Reception> {
         self.connect()?;
-        self.listen(&[], self.now().saturating_add(time), Until::WindowEnds)
+        let end = self.now().saturating_add(time);
+        match self.cut.take() {
+            Some(cut) => self.resume(cut, end),
+            None => self.listen(&[], end, Until::WindowEnds),
+        }
     }
 
     /// Sends the optical wake-up, and returns when the request is due.
@@ -205,6 +225,8 @@ impl Line {
         self.clear()?;
         self.configure(self.baud, Parity::None)?;
         self.note(Note::WakeUp(byte));
+        // This stays if the wake-up is cancelled.
+        self.cut = Some(Cut::spoilt());
         let character = self.baud.bits(Parity::None.character_bits());
         let count = |time: Duration| time.as_nanos().div_ceil(character.as_nanos()) as usize;
         let (mut end, mut own_light) = (self.now(), Reception::default());
@@ -215,6 +237,7 @@ impl Line {
         }
         end += self.baud.bits(WAKE_UP_PAUSE_BITS);
         while self.receive(&mut own_light, end)? && self.now() < end {}
+        self.cut = None;
         self.configure(self.baud, Parity::Even)
     }
 
@@ -222,6 +245,7 @@ impl Line {
         if self.format != (baud, parity) {
             self.transport.configure(baud, parity)?;
             self.format = (baud, parity);
+            self.cut.iter_mut().for_each(|cut| cut.is_spoilt = true);
         }
         Ok(())
     }
@@ -254,8 +278,16 @@ impl Line {
     fn listen(&mut self, sent: &[u8], window_end: Duration, until: Until) -> Result<Reception> {
         let mut reception = Reception::default();
         let outcome = self.collect(&mut reception, sent, window_end, until);
-        self.record(&reception);
-        outcome.map(|()| reception)
+        self.conclude(sent, &reception, outcome).map(|()| reception)
+    }
+
+    /// Logs what was received, however the listening has ended.
+    fn conclude(&mut self, sent: &[u8], reception: &Reception, outcome: Result<()>) -> Result<()> {
+        match outcome {
+            Err(Error::Cancelled) => self.cut_short(sent, reception, false),
+            _ => self.record(reception),
+        }
+        outcome
     }
 
     /// Receives until `until` is met or the window closes at `end`, and takes out the echo of `sent`.
@@ -272,7 +304,7 @@ impl Line {
         let limit =
             end.saturating_add(self.characters(Frame::MAX_LEN * 3 / 2) + 4 * FRAME_GAP + self.window());
         let early = if until == Until::WireIsFree { HELD_BACK + self.characters(1) } else { Duration::ZERO };
-        let (mut deadline, mut echo) = (end.saturating_sub(early), sent);
+        let (mut deadline, mut echo) = (end.saturating_sub(early).max(reception.goes_on_by), sent);
         while self.receive(reception, deadline)? {
             loop {
                 reception.endless = self.now() > limit || reception.bytes.len() > BABBLE_BYTES;
