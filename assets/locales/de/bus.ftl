@@ -35,3 +35,8 @@ readout-done = { $devices ->
 }
 readout-incomplete = Bei { $failed } von { $devices } Geräten gibt es ein Problem; die übrigen wurden ausgelesen.
 readout-freeze-unchecked = Es hat vor dem Einfrieren nicht geantwortet, daher sind seine Stichtagswerte nicht geprüft.
+
+watch-no-answer = keine klare Antwort
+watch-other-device = anderes Gerät antwortet
+watch-unreadable = Zählerstand unlesbar
+watch-at-input = { $moved } an Eingang { $input }

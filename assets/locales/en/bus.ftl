@@ -35,3 +35,8 @@ readout-done = { $devices ->
 }
 readout-incomplete = { $failed } of { $devices } devices have a problem; the others were read.
 readout-freeze-unchecked = It did not answer before the freeze, so its due-date values are not verified.
+
+watch-no-answer = no clear answer
+watch-other-device = another device answers
+watch-unreadable = counter unreadable
+watch-at-input = { $moved } at input { $input }

@@ -108,6 +108,10 @@ impl Slave {
         Self { ignores_initialize: true, ..self }
     }
 
+    pub(crate) fn without_pulses(self) -> Self {
+        Self { pulses: Vec::new(), ..self }
+    }
+
     pub(crate) fn adapter(&mut self) -> Option<&mut Adapter> {
         match &mut self.device {
             Device::Adapter(adapter) => Some(adapter),

@@ -24,6 +24,7 @@ pub use device::finding::{Finding, FindingKind};
 pub use device::input::Input;
 pub use device::model::{Model, PulseLimits, Scope, Wiring};
 pub use device::prepare::Prepared;
+pub use device::records::Record;
 pub use device::sheet::{Review, Sheet};
 pub use device::{Device, assistant};
 pub use files::{encoding, folders, output, spreadsheet};

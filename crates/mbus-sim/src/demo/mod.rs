@@ -29,6 +29,7 @@ pub const DEMOS: &[&str] = &[
     "demo:site",
     "demo:full",
     "demo:mistakes",
+    "demo:tap",
 ];
 
 /// Opens any port name. A demo bus keeps its state from one opening to the next.
@@ -71,6 +72,7 @@ pub fn demo(name: &str, pace: Pace) -> Result<Bus> {
         (_, Some(model)) => vec![installed(*model, 12_345_678, 1)],
         (Some("meter"), _) => vec![heat_meter(66_104_217, 1)],
         (Some("bus"), _) => building(),
+        (Some("tap"), _) => one_tap_open(),
         (Some("site"), _) => site(),
         (Some("full"), _) => full(),
         (Some("mistakes"), _) => mistakes::site(),
@@ -202,6 +204,13 @@ fn building() -> Vec<Slave> {
         heat_meter(66_104_218, 21),
         Adapter::new(Model::PadPulsM2, id(12_345_690)).into(),
     ]
+}
+
+/// The same building at rest, but for the water meter at the PadPuls M1 30551913.
+fn one_tap_open() -> Vec<Slave> {
+    const RUNNING: usize = 7;
+    let slaves = building().into_iter().enumerate();
+    slaves.map(|(index, slave)| if index == RUNNING { slave } else { slave.without_pulses() }).collect()
 }
 
 /// 100 inputs as they leave the factory.

@@ -4,6 +4,7 @@ mod billing;
 pub(crate) mod readout;
 mod renumber;
 mod round;
+mod watch;
 
 use chrono::Local;
 use mbus_link::{Found, Problem, ProblemKind, Scan, ScanEvent, ScanMethod, ScanOptions};
@@ -24,6 +25,7 @@ use crate::values::settings::Settings;
 pub use billing::Reading;
 pub use readout::{Readout, Visit};
 pub use renumber::Move;
+pub use watch::Watch;
 
 /// Something that a scan found. By ID, each input of an adapter is found on its own.
 ///

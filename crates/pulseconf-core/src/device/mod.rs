@@ -10,6 +10,7 @@ pub(crate) mod input;
 pub(crate) mod model;
 mod months;
 pub(crate) mod prepare;
+pub(crate) mod records;
 pub(crate) mod sheet;
 pub(crate) mod warnings;
 

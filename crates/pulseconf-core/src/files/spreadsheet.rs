@@ -69,6 +69,19 @@ pub fn write<R: IntoIterator<Item = Cell>>(
     out.write_all(&[BYTE_ORDER_MARK.as_bytes(), &lines(rows, language)?].concat())
 }
 
+/// `rows` as a spreadsheet takes them from the clipboard: with tabs between the cells.
+pub fn for_clipboard<R: IntoIterator<Item = Cell>>(
+    rows: impl IntoIterator<Item = R>,
+    language: Language,
+) -> String {
+    // A spreadsheet would take a cell's own quotes away, and run what is inside them.
+    let quoted = |cell: Cell| match cell.render(language) {
+        text if text.trim_start().starts_with('"') => format!("\"{}\"", text.replace('"', "\"\"")),
+        text => text,
+    };
+    rows.into_iter().map(|row| row.into_iter().map(quoted).collect::<Vec<_>>().join("\t") + "\n").collect()
+}
+
 pub(super) fn separator(language: Language) -> u8 {
     if language == Language::German { b';' } else { b',' }
 }

@@ -53,6 +53,9 @@ pub struct RecordView {
     pub(crate) is_number: bool,
     #[serde(skip)]
     name: Text,
+    /// The part of the name that the VIF gives.
+    #[serde(skip)]
+    what: Text,
     #[serde(skip)]
     reading: Text,
 }
@@ -81,6 +84,7 @@ impl RecordView {
             value,
             unit: reading.unit.to_string(),
             name: Text::join([quantity_words(reading)].into_iter().chain(place(reading)), ", "),
+            what: quantity_words(reading),
             reading: match flag {
                 Some(flag) => text!("decode-flagged", value = words, flag = flag),
                 None => words,
@@ -91,6 +95,16 @@ impl RecordView {
     /// The quantity with its qualifiers, function, storage, tariff and subunit.
     pub fn name(&self) -> Text {
         self.name.clone()
+    }
+
+    /// The name with a `date` in place of the storage number. The subunit may be left out.
+    pub(crate) fn name_on(&self, date: Option<Text>, with_subunit: bool) -> Text {
+        let (what, storage) = match date {
+            Some(date) => (text!("decode-on-date", what = self.what.clone(), date = date), 0),
+            None => (self.what.clone(), self.storage),
+        };
+        let subunit = if with_subunit { self.subunit } else { 0 };
+        Text::join([what].into_iter().chain(place_words(self.function, storage, self.tariff, subunit)), ", ")
     }
 
     /// The value with a unit that suits it, or why there is none. Never more than one line.
@@ -123,10 +137,18 @@ pub(super) fn quantity_words(reading: &Reading<'_>) -> Text {
 
 /// What the DIF and DIFEs say, where that is not the present total of the meter itself.
 pub(super) fn place(reading: &Reading<'_>) -> impl Iterator<Item = Text> {
-    let Reading { function, storage, tariff, subunit, .. } = *reading;
+    place_words(reading.function.name(), reading.storage, reading.tariff, reading.subunit)
+}
+
+fn place_words(
+    function: &'static str,
+    storage: u64,
+    tariff: u32,
+    subunit: u16,
+) -> impl Iterator<Item = Text> {
     let parts = [
-        (function != Function::Instantaneous)
-            .then(|| Text::new(format!("decode-function-{}", function.name()))),
+        (function != Function::Instantaneous.name())
+            .then(|| Text::new(format!("decode-function-{function}"))),
         (storage != 0).then(|| text!("decode-storage", number = storage)),
         (tariff != 0).then(|| text!("decode-tariff", number = tariff)),
         (subunit != 0).then(|| text!("decode-subunit", number = subunit)),
