@@ -26,6 +26,8 @@ const MAX_COPIED: usize = 20_000;
 
 #[derive(Default)]
 pub struct LogPanel {
+    /// Whether only writes and problems are shown. The lines below are counted among those shown.
+    only_notable: bool,
     /// The first line in view; `None` follows the end.
     top: Option<f64>,
     /// Where the selection began, and the line that it was extended to.
@@ -48,25 +50,33 @@ impl LogPanel {
     }
 
     pub fn ui(&mut self, ui: &mut Ui, state: &mut State) {
-        let lines = state.log.len();
+        let (all, lines) = (state.log.len(), self.len(&state.log));
         if self.selected().is_some_and(|selected| selected.end > lines) {
-            *self = Self::default();
+            *self = Self { only_notable: self.only_notable, ..Self::default() };
         }
         ui.add_space(2.0);
         ui.horizontal(|ui| {
             ui.label(theme::bold(tr!("log")));
-            ui.weak(tr!("log-count", lines = lines));
+            ui.weak(tr!("log-count", lines = all));
             if Control::new("log-copy").enabled(lines > 0).tab(ui, false) {
                 self.copy(ui, state);
             }
-            if Control::new("log-clear").enabled(lines > 0).tab(ui, false) {
+            if Control::new("log-clear").enabled(all > 0).tab(ui, false) {
                 let question = Question::new(text!("log-clear-title"), text!("log-clear-reason"));
                 state.ask(question.answer("log-clear-yes", |state| state.log.clear()));
             }
-            if Control::new("log-export").enabled(lines > 0).tab(ui, false) {
+            if Control::new("log-export").enabled(all > 0).tab(ui, false) {
                 state.export_log();
             }
+            if Control::new("log-notable").checkbox(ui, &mut self.only_notable) {
+                self.keep_place(&state.log);
+            }
+            if self.only_notable {
+                let shown = tr!("log-notable-count", lines = state.log.notable_len());
+                ui.add(Label::new(RichText::new(shown).weak()).truncate());
+            }
         });
+        let lines = self.len(&state.log);
 
         let rect = ui.available_rect_before_wrap();
         let (list, bar) = rect.split_left_right_at_x(rect.right() - BAR_WIDTH);
@@ -92,13 +102,32 @@ impl LogPanel {
         self.draw_lines(ui, list, &state.log, top);
     }
 
+    fn len(&self, log: &Log) -> usize {
+        if self.only_notable { log.notable_len() } else { log.len() }
+    }
+
+    fn entries(&self, log: &Log, range: Range<usize>) -> Vec<Entry> {
+        match self.only_notable {
+            true => log.notable(range).into_iter().map(|(_, entry)| entry).collect(),
+            false => log.range(range),
+        }
+    }
+
+    /// After the other lines have come back, shows the selected one among them.
+    fn keep_place(&mut self, log: &Log) {
+        let cursor = self.selection.filter(|_| !self.only_notable).map(|(_, cursor)| cursor);
+        let line = cursor.and_then(|cursor| log.notable(cursor..cursor + 1).pop()).map(|(line, _)| line);
+        self.selection = line.map(|line| (line, line));
+        self.top = line.map(|line| line.saturating_sub(2) as f64);
+    }
+
     fn selected(&self) -> Option<Range<usize>> {
         self.selection.map(|(anchor, cursor)| anchor.min(cursor)..anchor.max(cursor) + 1)
     }
 
     /// Follows pointer and keys, and returns the line that the selection moved to.
     fn select(&mut self, ui: &Ui, list: &Response, state: &mut State, top: f64, page: f64) -> Option<usize> {
-        let last = state.log.len().checked_sub(1)?;
+        let last = self.len(&state.log).checked_sub(1)?;
         let mut moved = None;
         if let Some(pointer) = list.interact_pointer_pos() {
             list.request_focus();
@@ -138,22 +167,22 @@ impl LogPanel {
         let (line, extends) = moved.map(|(line, extends)| (line.min(last), extends))?;
         let anchor = self.selection.filter(|_| extends).map_or(line, |(anchor, _)| anchor);
         self.selection = Some((anchor, line));
-        let bytes = state.log.range(line..line + 1).pop().map(|entry| entry.bytes).unwrap_or_default();
+        let bytes =
+            self.entries(&state.log, line..line + 1).pop().map(|entry| entry.bytes).unwrap_or_default();
         if !extends && (!bytes.is_empty() || self.inspected.is_some()) {
             self.inspected = Some(bytes);
         }
         Some(line)
     }
 
-    /// Copies the selection, or else the whole log.
+    /// Copies the selection, or else all lines that are shown.
     fn copy(&self, ui: &Ui, state: &mut State) {
-        let range = self.selected().unwrap_or(0..state.log.len());
+        let range = self.selected().unwrap_or(0..self.len(&state.log));
         if range.len() > MAX_COPIED {
             return state.tell(Tone::Warning, text!("log-too-long", max = MAX_COPIED));
         }
-        let lines = state
-            .log
-            .range(range.clone())
+        let lines = self
+            .entries(&state.log, range.clone())
             .into_iter()
             .map(|entry| inspect::log_line(&entry, language::current()) + "\n");
         ui.ctx().copy_text(lines.collect());
@@ -162,11 +191,12 @@ impl LogPanel {
 
     fn draw_lines(&self, ui: &mut Ui, list: Rect, log: &Log, top: f64) {
         let first = top as usize;
-        let entries = log.range(first..first + (list.height() / LINE_HEIGHT) as usize + 2);
+        let entries = self.entries(log, first..first + (list.height() / LINE_HEIGHT) as usize + 2);
         let mut ui = ui.new_child(UiBuilder::new().max_rect(list));
         ui.set_clip_rect(list);
         if entries.is_empty() {
-            ui.put(list, Label::new(RichText::new(tr!("log-empty")).weak()).selectable(false));
+            let hint = if self.only_notable { tr!("log-notable-none") } else { tr!("log-empty") };
+            ui.put(list, Label::new(RichText::new(hint).weak()).selectable(false));
         }
         for (entry, line) in entries.iter().zip(first..) {
             let y = list.top() + (line as f64 - top) as f32 * LINE_HEIGHT;

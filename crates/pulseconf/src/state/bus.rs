@@ -7,6 +7,7 @@ use pulseconf_core::{Session, text};
 
 use super::State;
 use super::files::NewFile;
+use super::identify::Identify;
 use super::post::Post;
 use crate::theme::Tone;
 
@@ -17,6 +18,7 @@ pub struct Bus {
     pub listing: Listing,
     /// The last readout of the listed devices.
     pub readout: Option<Readout>,
+    pub identify: Identify,
 }
 
 /// What a readout can be saved as.
@@ -86,6 +88,7 @@ impl State {
                     None => state.tell(Tone::Good, text!("readout-done", devices = readout.visits.len())),
                 }
                 state.bus.readout = Some(readout);
+                state.bus.identify.forget();
                 if let Some(export) = export.filter(|_| !state.worker.cancel.is_cancelled()) {
                     state.export(export);
                 }

@@ -11,6 +11,7 @@ pub mod dialog;
 mod exchange;
 pub mod files;
 pub mod findings;
+mod identify;
 pub mod plan;
 pub mod post;
 pub mod pulses;

@@ -2,6 +2,7 @@
 
 use eframe::egui::Ui;
 use mbus_link::{Link, ScanMethod, ScanOptions};
+use pulseconf_core::bus::Listed;
 use pulseconf_core::{Text, inspect, text};
 
 use crate::language::say;
@@ -10,20 +11,46 @@ use crate::state::bus::Export;
 use crate::state::dialog::{Dialog, Question};
 use crate::state::findings::Scope;
 use crate::theme::Tone;
-use crate::widgets::{self, Control, Table};
+use crate::widgets::{self, Control, Line, List};
+
+const COLUMNS: [(&str, f32); 9] = [
+    ("setting-id", 2.0),
+    ("bus-address", 1.7),
+    ("bus-model", 3.7),
+    ("state-maker", 1.8),
+    ("setting-medium", 1.9),
+    ("bus-baud", 1.3),
+    ("report-pulse", 1.9),
+    ("report-reading", 2.5),
+    ("bus-note", 4.2),
+];
 
 #[derive(Default)]
 pub struct BusTab {
     method: ScanMethod,
     all_bauds: bool,
     thorough: bool,
+    /// Made anew when the devices change, when a job ends, and when Identify sees something.
+    list: List<(Vec<Listed>, u64, u64)>,
 }
 
 impl BusTab {
     pub fn ui(&mut self, ui: &mut Ui, state: &mut State) {
-        ui.horizontal_wrapped(|ui| self.search(ui, state));
+        self.update(state);
+        ui.horizontal_wrapped(|ui| {
+            self.search(ui, state);
+            if !state.bus.listing.devices.is_empty() {
+                ui.separator();
+                if let Some(copied) = self.list.tools(ui) {
+                    state.tell(Tone::Good, copied);
+                }
+            }
+        });
         if !state.bus.listing.devices.is_empty() {
-            ui.horizontal_wrapped(|ui| actions(ui, state));
+            ui.horizontal_wrapped(|ui| {
+                self.identify(ui, state);
+                actions(ui, state);
+            });
         }
         let listing = &state.bus.listing;
         if !listing.problems.is_empty() {
@@ -34,7 +61,44 @@ impl BusTab {
         if listing.devices.is_empty() {
             ui.weak(tr!("bus-intro"));
         } else {
-            list(ui, state);
+            self.table(ui, state);
+        }
+    }
+
+    fn update(&mut self, state: &State) {
+        let devices = &state.bus.listing.devices;
+        let lines = || devices.iter().enumerate().map(|(index, listed)| line(state, index, listed)).collect();
+        self.list.update((devices.clone(), state.jobs_done, state.bus.identify.changes), &COLUMNS, lines);
+    }
+
+    fn identify(&self, ui: &mut Ui, state: &mut State) {
+        if state.bus.identify.is_running {
+            if Control::new("identify-stop").main_button(ui) {
+                state.cancel();
+            }
+        } else if Control::new("identify").enabled(state.is_idle()).button(ui) {
+            state.identify(self.list.shown());
+        }
+    }
+
+    fn table(&mut self, ui: &mut Ui, state: &mut State) {
+        if let Some(index) = state.bus.identify.news.take() {
+            self.list.scroll_to(index);
+        }
+        let mut opened = None;
+        self.list.show(ui, "devices", |row, index, line| {
+            if state.watched(index).is_some_and(|watch| watch.moved.is_some()) {
+                row.light_up();
+            }
+            if row
+                .cell(|ui| Control::labelled("bus-open", &line.cells[0]).enabled(state.is_idle()).button(ui))
+            {
+                opened = state.bus.listing.devices.get(index).cloned();
+            }
+            line.draw(row, 1);
+        });
+        if let Some(listed) = opened {
+            state.open_listed(&listed);
         }
     }
 
@@ -83,43 +147,34 @@ fn actions(ui: &mut Ui, state: &mut State) {
     }
 }
 
-fn list(ui: &mut Ui, state: &mut State) {
-    let titles = [
-        ("setting-id", 2.0),
-        ("bus-address", 1.3),
-        ("bus-model", 4.2),
-        ("state-maker", 1.5),
-        ("setting-medium", 2.0),
-        ("bus-baud", 1.1),
-        ("report-pulse", 2.0),
-        ("report-reading", 3.0),
-        ("bus-note", 3.2),
-    ];
-    let columns = titles.map(|(id, share)| (say(&Text::new(id)), share));
-    let (listing, idle, mut opened) = (&state.bus.listing, state.is_idle(), None);
-    Table(&columns).show(ui, "devices", listing.devices.len(), None, |row, index| {
-        let listed = &listing.devices[index];
-        let visit = state.bus.readout.as_ref().and_then(|readout| readout.visits.get(index));
-        let id = listed.id.map_or_else(|| listed.address.to_string(), |id| id.to_string());
-        if row.cell(|ui| Control::labelled("bus-open", &id).enabled(idle).button(ui)) {
-            opened = Some(listed.clone());
+fn line(state: &State, index: usize, listed: &Listed) -> Line {
+    let visit = state.bus.readout.as_ref().and_then(|readout| readout.visits.get(index));
+    let watch = state.watched(index);
+    let read = visit.and_then(|visit| Some(visit.device.as_ref()?.inputs.first()?.settings));
+    let settings = watch.and_then(|watch| watch.settings).or(read).unwrap_or(listed.settings);
+    let seen = watch.and_then(|watch| match (watch.moved.clone(), watch.problem.clone()) {
+        (Some(moved), problem) => {
+            let moved = text!("identify-moved", moved = moved);
+            Some((Tone::Edited, Text::join([moved].into_iter().chain(problem), ", ")))
         }
-        row.text(say(&listed.primary_text()));
-        row.text(say(&listed.name()));
-        row.text(listed.manufacturer.map(|maker| maker.to_string()).unwrap_or_default());
-        row.text(listed.medium.map(|medium| say(&inspect::medium(medium))).unwrap_or_default());
-        row.text(listed.baud.to_string());
-        let read = visit.and_then(|visit| visit.device.as_ref()?.inputs.first());
-        let settings = read.map_or(listed.settings, |input| input.settings);
-        [settings.pulse(), settings.reading()].iter().for_each(|text| row.text_if_any(text.as_ref()));
-        match visit.map(|visit| &visit.failure) {
-            Some(Some(error)) => row.note(Tone::Bad, &say(error.text())),
-            _ if listing.is_duplicate(listed) => row.note(Tone::Warning, &tr!("bus-duplicate")),
-            Some(None) => row.note(Tone::Good, &tr!("bus-read")),
-            None => {}
-        }
+        (None, problem) => Some((Tone::Warning, problem?)),
     });
-    if let Some(listed) = opened {
-        state.open_listed(&listed);
-    }
+    let (tone, note) = seen.unwrap_or_else(|| match visit.map(|visit| &visit.failure) {
+        Some(Some(error)) => (Tone::Bad, error.text().clone()),
+        _ if state.bus.listing.is_duplicate(listed) => (Tone::Warning, text!("bus-duplicate")),
+        Some(None) => (Tone::Good, text!("bus-read")),
+        None => (Tone::Plain, "".into()),
+    });
+    let cells = [
+        Some(listed.id.map_or_else(|| listed.address.into(), Text::from)),
+        Some(listed.primary_text()),
+        Some(listed.name()),
+        listed.manufacturer.map(Text::from),
+        listed.medium.map(inspect::medium),
+        Some(listed.baud.into()),
+        settings.pulse(),
+        settings.reading(),
+        Some(note),
+    ];
+    Line { cells: cells.iter().map(|cell| cell.as_ref().map(say).unwrap_or_default()).collect(), tone }
 }

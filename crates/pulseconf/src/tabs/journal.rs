@@ -8,12 +8,18 @@ use crate::language::{self, say};
 use crate::state::State;
 use crate::state::tab::Tab;
 use crate::theme::{self, Tone};
-use crate::widgets::{self, Control, Table};
+use crate::widgets::{self, Control, Line, List};
+
+const COLUMNS: [(&str, f32); 4] =
+    [("journal-time", 3.2), ("journal-operation", 2.6), ("journal-device", 4.0), ("journal-result", 3.0)];
 
 #[derive(Default)]
 pub struct JournalTab {
     /// How many jobs had ended when the file was read.
     read_after: Option<u64>,
+    /// Newest first. The journal only grows, by entries and by their ends.
+    list: List<(usize, usize)>,
+    /// The index of an entry.
     selected: Option<usize>,
     with_counter: bool,
 }
@@ -40,38 +46,34 @@ impl JournalTab {
             ui.weak(tr!("journal-empty", path = state.journal.path()));
             return;
         }
-        let selected = self.selected.filter(|index| *index < entries.len()).unwrap_or(entries.len() - 1);
-        let entry = entries[selected].clone();
+        let ended = entries.iter().filter(|entry| entry.end.is_some()).count();
+        self.list.update((entries.len(), ended), &COLUMNS, || entries.iter().rev().map(line).collect());
+        // Turns the index of a line into that of its entry, and back.
+        let newest = entries.len() - 1;
+        let mirrored = |index: usize| newest.saturating_sub(index);
+        if let Some(copied) = ui.horizontal(|ui| self.list.tools(ui)).inner {
+            state.tell(Tone::Good, copied);
+        }
+        let shown = || self.list.shown().iter().copied().map(mirrored);
+        let selected = shown().find(|index| Some(*index) == self.selected).or_else(|| shown().next());
+        let entry = selected.map(|index| state.history.entries[index].clone());
 
         let size = ui.available_size();
         ui.horizontal_top(|ui| {
             ui.allocate_ui(vec2(size.x * 0.62, size.y), |ui| {
-                ui.vertical(|ui| self.list(ui, &state.history.entries, selected))
+                ui.vertical(|ui| {
+                    self.list.show(ui, "entries", |row, index, line| {
+                        let time = Control::labelled("journal-entry", &line.cells[0]);
+                        if row.cell(|ui| time.tab(ui, Some(mirrored(index)) == selected)) {
+                            self.selected = Some(mirrored(index));
+                        }
+                        line.draw(row, 1);
+                    })
+                })
             });
-            ui.vertical(|ui| widgets::scroll(ui, "entry", |ui| self.details(ui, state, &entry)));
-        });
-    }
-
-    fn list(&mut self, ui: &mut Ui, entries: &[Entry], selected: usize) {
-        let columns = [
-            (tr!("journal-time"), 3.2),
-            (tr!("journal-operation"), 2.6),
-            (tr!("journal-device"), 4.0),
-            (tr!("journal-result"), 3.0),
-        ];
-        Table(&columns).show(ui, "entries", entries.len(), None, |row, position| {
-            let index = entries.len() - 1 - position;
-            let entry = &entries[index];
-            let time = entry.time.format(&tr!("journal-time-format")).to_string();
-            if row.cell(|ui| Control::labelled("journal-entry", &time).tab(ui, index == selected)) {
-                self.selected = Some(index);
+            if let Some(entry) = entry {
+                ui.vertical(|ui| widgets::scroll(ui, "entry", |ui| self.details(ui, state, &entry)));
             }
-            row.text(say(&title(entry)));
-            let model = entry.model.as_deref().and_then(Model::named).map(Model::label);
-            let id = subject(entry).and_then(|snapshot| snapshot.settings.id).map(Text::from);
-            row.text(say(&Text::join(id.into_iter().chain(model), ", ")));
-            let (tone, outcome) = outcome(entry);
-            row.note(tone, &say(&outcome));
         });
     }
 
@@ -126,6 +128,14 @@ impl JournalTab {
             }
         });
     }
+}
+
+fn line(entry: &Entry) -> Line {
+    let time = entry.time.format(&tr!("journal-time-format")).to_string();
+    let model = entry.model.as_deref().and_then(Model::named).map(Model::label);
+    let id = subject(entry).and_then(|snapshot| snapshot.settings.id).map(Text::from);
+    let (device, (tone, outcome)) = (Text::join(id.into_iter().chain(model), ", "), outcome(entry));
+    Line { cells: vec![time, say(&title(entry)), say(&device), say(&outcome)], tone }
 }
 
 /// Whether the entry only notes a row of a plan, for which nothing was sent.

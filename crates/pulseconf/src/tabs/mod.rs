@@ -26,6 +26,7 @@ use crate::widgets::Control;
 pub struct Tabs {
     info: info::Info,
     months: months::Months,
+    records: records::RecordsTab,
     pulse_check: pulse_check::PulseCheck,
     bus: bus::BusTab,
     plan: plan::PlanTab,
@@ -57,7 +58,7 @@ impl Tabs {
             Tab::Info => self.info.ui(ui, state),
             Tab::Sheet(number) => sheet::ui(ui, state, number),
             Tab::Months => self.months.ui(ui, state),
-            Tab::Records => records::ui(ui, state),
+            Tab::Records => self.records.ui(ui, state),
             Tab::PulseCheck => self.pulse_check.ui(ui, state),
             Tab::Bus => self.bus.ui(ui, state),
             Tab::Plan => self.plan.ui(ui, state),

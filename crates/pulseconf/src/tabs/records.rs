@@ -1,35 +1,55 @@
 //! Every value that the device sent, in words and units.
 
 use eframe::egui::Ui;
+use mbus_proto::FrameBuf;
+use pulseconf_core::{Device, Record};
 
 use crate::language::say;
 use crate::state::State;
 use crate::theme::Tone;
-use crate::widgets::{self, Control, Table};
+use crate::widgets::{self, Control, Line, List};
 
-pub fn ui(ui: &mut Ui, state: &mut State) {
-    let Some(opened) = &state.opened else { return };
-    let telegrams = opened.device.decoded();
-    ui.horizontal(|ui| {
-        if Control::new("read").enabled(state.is_idle()).button(ui) {
-            state.read();
+#[derive(Default)]
+pub struct RecordsTab {
+    list: List<Vec<FrameBuf>>,
+}
+
+impl RecordsTab {
+    pub fn ui(&mut self, ui: &mut Ui, state: &mut State) {
+        let Some(device) = state.opened.as_ref().map(|opened| &opened.device) else { return };
+        let telegrams = device.decoded();
+        // A meter has no inputs, and the remarks on it name its telegrams.
+        let group = if device.pulse_inputs().is_empty() { "records-telegram" } else { "records-input" };
+        let columns = [(group, 1.3), ("records-quantity", 4.0), ("records-value", 4.0)];
+        self.list.update(device.telegrams.clone(), &columns, || lines(device));
+        ui.horizontal(|ui| {
+            if Control::new("read").enabled(state.is_idle()).button(ui) {
+                state.read();
+            }
+            ui.weak(tr!("records-count", telegrams = telegrams.len()));
+            ui.separator();
+            if let Some(copied) = self.list.tools(ui) {
+                state.tell(Tone::Good, copied);
+            }
+        });
+        for remark in telegrams.iter().zip(1..).filter_map(|(telegram, number)| telegram.remark(number)) {
+            widgets::note(ui, Tone::Warning, &say(&remark));
         }
-        ui.weak(tr!("records-count", telegrams = telegrams.len()));
-    });
-    for remark in telegrams.iter().zip(1..).filter_map(|(telegram, number)| telegram.remark(number)) {
-        widgets::note(ui, Tone::Warning, &say(&remark));
+        self.list.show(ui, "records", |row, _, line| line.draw(row, 0));
     }
+}
 
-    let numbered = telegrams.iter().zip(1u32..);
-    let records: Vec<_> = numbered
-        .flat_map(|(telegram, number)| telegram.records().iter().map(move |record| (number, record)))
-        .collect();
-    let columns =
-        [(tr!("records-telegram"), 1.0), (tr!("records-quantity"), 4.0), (tr!("records-value"), 4.0)];
-    Table(&columns).show(ui, "records", records.len(), None, |row, index| {
-        let (number, record) = records[index];
-        row.text(number.to_string());
-        row.text(say(&record.name()));
-        row.note(if record.problem.is_some() { Tone::Warning } else { Tone::Plain }, &say(&record.reading()));
-    });
+fn lines(device: &Device) -> Vec<Line> {
+    let line = |record: Record| {
+        let group = match record.input.and_then(|number| device.input(number).ok()) {
+            Some(input) => format!("{} ({})", input.number, input.header.secondary.id),
+            None if device.pulse_inputs().is_empty() => record.telegram.to_string(),
+            None => String::new(),
+        };
+        Line {
+            cells: vec![group, say(&record.name), say(&record.view.reading())],
+            tone: if record.view.problem.is_some() { Tone::Warning } else { Tone::Plain },
+        }
+    };
+    device.records().into_iter().map(line).collect()
 }

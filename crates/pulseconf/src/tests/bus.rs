@@ -6,6 +6,7 @@ use eframe::egui::{Key, Modifiers};
 use mbus_sim::{Bus, Pace};
 
 use super::Window;
+use crate::state::State;
 
 fn scanned(demo: &str) -> Window {
     let mut window = Window::demo(demo);
@@ -82,4 +83,56 @@ fn a_plan_is_saved_as_a_workbook_and_replaces_another_only_by_choice() {
     assert_eq!(fs::read(&path).unwrap(), b"earlier");
     window.press("Replace");
     assert!(fs::read(&path).unwrap().starts_with(b"PK"));
+}
+
+impl Window {
+    /// Presses Identify, and waits until each counter has been noted.
+    fn identify(&mut self) {
+        self.control("Identify").click_accesskit();
+        self.draw_until(|state| {
+            state.busy.as_ref().is_some_and(|busy| busy.text.to_string().contains("now"))
+        });
+    }
+
+    fn wait_for_moves(&mut self, count: usize) {
+        let moved = |state: &State| (0..20).filter_map(|row| state.watched(row)?.moved.as_ref()).count();
+        self.draw_until(|state| moved(state) >= count);
+        self.harness.step();
+    }
+}
+
+#[test]
+fn identify_shows_the_rows_that_move_despite_a_silent_device_and_writes_nothing() {
+    let mut window = scanned("demo:tap");
+    window.assert_hides("30551913");
+    window.bus.remove(8);
+    window.identify();
+    window.wait_for_moves(1);
+    ["30551913", "● moved +", "no clear answer"].iter().for_each(|words| window.assert_shows(words));
+
+    window.bus.with_adapter(0, |adapter| (0..3).for_each(|_| adapter.pulse(0))).unwrap();
+    window.wait_for_moves(2);
+    window.assert_shows("● moved +0.030 m³");
+    window.key(Modifiers::NONE, Key::Escape);
+    window.assert_shows("2 counters moved: 12345678 +0.030 m³; 30551913 +");
+    assert_eq!(window.writes(), 0);
+    window.press("Read all");
+    window.assert_hides("● moved");
+}
+
+#[test]
+fn identify_watches_what_the_filter_shows_and_each_input_of_a_shared_answer() {
+    let mut window = Window::demo("demo:tap");
+    window.press("Bus");
+    window.choose("by", "Primary address");
+    window.press("Scan");
+    window.fill("Filter", "66104217");
+    window.press("Identify");
+    window.assert_shows("no pulse input");
+    window.fill("Filter", "17999954");
+    window.identify();
+    window.bus.with_adapter(4, |adapter| adapter.pulse(1)).unwrap();
+    window.wait_for_moves(1);
+    window.key(Modifiers::NONE, Key::Escape);
+    window.assert_shows("One counter moved: 17999954 +1 m³ at input 2");
 }

@@ -48,7 +48,7 @@ fn tab_goes_through_a_sheet_in_reading_order() {
     };
     let order = "ID, Medium, Unit, Multiplier, Divisor, Counter, Pulse assistant…, Clock, Take from PC, \
         Next due date, Tariff mode, Long sampling, Today’s dial, Read, Write, Discard edits, Meter exchange…, Freeze…, \
-        Write protect…, Automatic readout, Copy, Clear…, Export…, Log";
+        Write protect…, Automatic readout, Copy, Clear…, Export…, Only writes and problems, Log";
     assert_eq!(order.split(", ").map(|_| next()).collect::<Vec<_>>().join(", "), order);
 }
 

@@ -66,3 +66,22 @@ fn the_console_completes_sends_and_explains() {
     assert_eq!(window.bus.sent().last().unwrap().to_string(), "10 5B FE 59 16");
     window.assert_shows("ID 12345679");
 }
+
+#[test]
+fn all_but_writes_and_problems_can_be_hidden_and_are_still_exported() {
+    let mut window = Window::m2();
+    window.press("Only writes and problems");
+    window.assert_shows("No writes and no problems so far.");
+    window.fill("Primary address", "9");
+    window.press("Write");
+    window.assert_shows("2 shown. Export saves all lines.");
+    window.key(Modifiers::COMMAND, Key::E);
+    let exported = fs::read_to_string(window.give_file("log.txt")).unwrap();
+    assert_eq!(exported.lines().count(), 1 + window.state().log.len());
+
+    let write = window.state().log.notable(0..1).remove(0).1.bytes;
+    window.key(Modifiers::NONE, Key::F6);
+    window.key(Modifiers::NONE, Key::Home);
+    window.press("Only writes and problems");
+    window.assert_shows(&format!("TX →\n{}\n", mbus_proto::Hex(&write)));
+}

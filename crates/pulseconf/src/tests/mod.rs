@@ -17,6 +17,7 @@ mod screens;
 mod settings;
 mod sheet;
 mod site;
+mod tables;
 mod version_42;
 mod wire;
 

@@ -16,7 +16,7 @@ use crate::state::tab::Tab;
 
 impl Window {
     /// Presses the control with the message `id`, whatever the language.
-    fn press_id(&mut self, id: &'static str) {
+    pub(super) fn press_id(&mut self, id: &'static str) {
         self.press(&Text::new(id).render(self.state().language()).replace('&', ""));
     }
 

@@ -5,9 +5,12 @@
 
 mod chooser;
 mod control;
+pub mod filter;
 mod inspector;
 pub mod item;
 mod layout;
+mod list;
+pub mod order;
 mod plot;
 mod table;
 
@@ -15,5 +18,6 @@ pub use chooser::Chooser;
 pub use control::{Control, focus_ring, has_mnemonics};
 pub use inspector::Inspector;
 pub use layout::{card, claim_page_keys, columns, facts, fill, note, reserve, scroll, scroll_beyond};
+pub use list::{Line, List};
 pub use plot::plot;
 pub use table::Table;

@@ -1,8 +1,12 @@
 //! A table that draws only the rows in view.
 
-use eframe::egui::{Align, Label, Layout, Rect, RichText, ScrollArea, Ui, UiBuilder, vec2};
+use eframe::egui::{
+    Align, Button, Label, Layout, Rect, Response, RichText, ScrollArea, StrokeKind, Ui, UiBuilder, vec2,
+};
 use pulseconf_core::Text;
 
+use super::control::Control;
+use super::order::Sort;
 use crate::language::say;
 use crate::theme::{self, Tone};
 
@@ -14,10 +18,18 @@ pub struct Table<'a>(pub &'a [(String, f32)]);
 /// One row, which is filled from left to right.
 pub struct Row<'a> {
     ui: &'a mut Ui,
+    rect: Rect,
     cells: std::vec::IntoIter<Rect>,
 }
 
 impl Row<'_> {
+    /// Fills and frames the row. Call before its cells.
+    pub fn light_up(&self) {
+        let visuals = self.ui.visuals();
+        let frame = (2.0, visuals.hyperlink_color);
+        self.ui.painter().rect(self.rect, 4, visuals.selection.bg_fill, frame, StrokeKind::Inside);
+    }
+
     pub fn cell<R>(&mut self, contents: impl FnOnce(&mut Ui) -> R) -> R {
         let rect = self.cells.next().unwrap_or(Rect::NOTHING);
         contents(
@@ -42,6 +54,19 @@ impl Row<'_> {
     }
 }
 
+/// The rows below the titles.
+struct Body<'a> {
+    rows: usize,
+    height: Option<f32>,
+    wanted: Option<usize>,
+    /// Which row is at a position.
+    index: &'a dyn Fn(usize) -> usize,
+}
+
+fn width(ui: &Ui) -> f32 {
+    ui.available_width() - ui.spacing().scroll.allocated_width()
+}
+
 impl Table<'_> {
     /// Fills the space left, or with a `height` no more than that.
     pub fn show(
@@ -50,24 +75,69 @@ impl Table<'_> {
         id: &str,
         rows: usize,
         height: Option<f32>,
-        mut fill: impl FnMut(&mut Row<'_>, usize),
+        fill: impl FnMut(&mut Row<'_>, usize),
     ) {
-        let width = ui.available_width() - ui.spacing().scroll.allocated_width();
+        self.titles(ui, |row| self.0.iter().for_each(|(title, _)| row.text(theme::bold(title))));
+        self.body(ui, id, Body { rows, height, wanted: None, index: &|position| position }, fill);
+    }
+
+    /// Draws the titles as buttons, with an arrow at the one of `sort`.
+    pub fn sorting_titles(&self, ui: &mut Ui, sort: Option<Sort>) -> Vec<Response> {
+        let mut buttons = Vec::new();
+        self.titles(ui, |row| {
+            for (column, (title, _)) in self.0.iter().enumerate() {
+                let descending = sort.filter(|sort| sort.column == column).map(|sort| sort.descending);
+                let arrow = descending.map_or("", |descending| if descending { "↓ " } else { "↑ " });
+                buttons.push(row.cell(|ui| {
+                    let button = Button::new(theme::bold(format!("{arrow}{title}"))).frame(false).truncate();
+                    let response = ui.add(button.min_size(vec2(ui.available_width(), 0.0)));
+                    Control::labelled("table-sort", &tr!("table-sort", title = title)).finish(ui, &response);
+                    response
+                }));
+            }
+        });
+        buttons
+    }
+
+    /// Fills the space below the titles with the rows of `order`, and brings the one at position `wanted` into view.
+    pub fn rows(
+        &self,
+        ui: &mut Ui,
+        id: &str,
+        order: &[usize],
+        wanted: Option<usize>,
+        fill: impl FnMut(&mut Row<'_>, usize),
+    ) {
+        self.body(ui, id, Body { rows: order.len(), height: None, wanted, index: &|at| order[at] }, fill);
+    }
+
+    fn titles(&self, ui: &mut Ui, fill: impl FnOnce(&mut Row<'_>)) {
+        let gap = std::mem::take(&mut ui.spacing_mut().item_spacing.y);
+        self.row(ui, width(ui), false, fill);
+        ui.spacing_mut().item_spacing.y = gap;
+    }
+
+    fn body(&self, ui: &mut Ui, id: &str, body: Body<'_>, mut fill: impl FnMut(&mut Row<'_>, usize)) {
+        let width = width(ui);
         ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
-            self.row(ui, width, false, |row| {
-                self.0.iter().for_each(|(title, _)| row.text(theme::bold(title)))
-            });
-            let height = height.unwrap_or(ui.available_height());
-            let area = ScrollArea::vertical()
+            let height = body.height.unwrap_or(ui.available_height());
+            let mut area = ScrollArea::vertical()
                 .id_salt(id)
                 .max_height(height)
                 .min_scrolled_height(ROW_HEIGHT)
                 .auto_shrink([false, true]);
-            area.show_rows(ui, ROW_HEIGHT, rows, |ui, visible| {
-                for index in visible {
+            if let Some(position) = body.wanted {
+                let centred = (position as f32 + 0.5) * ROW_HEIGHT - height / 2.0;
+                area =
+                    area.vertical_scroll_offset(centred.min(body.rows as f32 * ROW_HEIGHT - height).max(0.0));
+            }
+            area.show_rows(ui, ROW_HEIGHT, body.rows, |ui, visible| {
+                for position in visible {
+                    // The focus, and a click that has begun, stay with their row when it moves.
+                    let index = (body.index)(position);
                     ui.scope_builder(UiBuilder::new().scope_id(ui.scope_id().with(index)), |ui| {
-                        self.row(ui, width, index % 2 == 0, |row| fill(row, index));
+                        self.row(ui, width, position % 2 == 0, |row| fill(row, index));
                     });
                 }
                 super::layout::page_keys(ui, height - ROW_HEIGHT);
@@ -87,6 +157,6 @@ impl Table<'_> {
             left += width * share / total;
             Rect::from_x_y_ranges(from + 4.0..=left - 4.0, rect.y_range())
         };
-        fill(&mut Row { cells: self.0.iter().map(cell).collect::<Vec<_>>().into_iter(), ui });
+        fill(&mut Row { cells: self.0.iter().map(cell).collect::<Vec<_>>().into_iter(), rect, ui });
     }
 }
