@@ -22,7 +22,7 @@ disconnect-tip = Schließt die Karten und gibt die Schnittstelle für andere Pro
 settings = Optionen
 settings-tip = Sprache, Aussehen, Wartezeiten und Wiederholungen.
 help = Hilfe
-help-tip = Die Tasten und Angaben zu Pulseconf (F1).
+help-tip = Die Anleitung, die Tasten und Angaben zu Pulseconf (F1).
 top-no-device = Kein Gerät verbunden.
 top-baud = { $baud } Baud
 
@@ -359,3 +359,11 @@ key-zoom = Größer oder kleiner
 about =
     Pulseconf { $version }, unter der MIT-Lizenz. Geprüft wurde es an simulierten Geräten und aufgezeichneten Telegrammen, nicht an echter Hardware.
     Das Journal ist { $journal }.
+guide = &Anleitung…
+guide-tip = Ein Auftrag vom Verbinden bis zum Bericht, mit Bildern. Ein Netz ist nicht nötig.
+guide-back = &Zurück
+guide-back-tip = Kehrt zu der Stelle zurück, an der Sie einem Verweis gefolgt sind.
+guide-previous = &Voriger Abschnitt
+guide-previous-tip = Zeigt den Abschnitt vor diesem.
+guide-next = &Nächster Abschnitt
+guide-next-tip = Zeigt den Abschnitt nach diesem.

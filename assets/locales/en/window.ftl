@@ -22,7 +22,7 @@ disconnect-tip = Closes the sheets and frees the port for other programs.
 settings = Settings
 settings-tip = Language, look, waiting times and repeats.
 help = Help
-help-tip = The keys, and about Pulseconf (F1).
+help-tip = The guide, the keys, and about Pulseconf (F1).
 top-no-device = No device is connected.
 top-baud = { $baud } baud
 
@@ -359,3 +359,11 @@ key-zoom = Larger or smaller
 about =
     Pulseconf { $version }, under the MIT licence. It has been tested against simulated devices and recorded telegrams, not against physical hardware.
     The journal is { $journal }.
+guide = Technician’s &guide…
+guide-tip = A job from connecting to the report, with pictures. It needs no network.
+guide-back = &Back
+guide-back-tip = Returns to where you followed a link.
+guide-previous = &Previous section
+guide-previous-tip = Shows the section before this one.
+guide-next = &Next section
+guide-next-tip = Shows the section after this one.

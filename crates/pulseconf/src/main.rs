@@ -7,7 +7,8 @@
 //!    their own look.
 //! 3. [`shortcuts`] turns keys into commands.
 //! 4. [`state`] is all that is known, and starts all work. [`widgets`] are what views are built from.
-//! 5. [`worker`] owns the link. [`preferences`], [`theme`] and [`language`] need nothing else of the window.
+//! 5. [`worker`] owns the link. [`preferences`], [`manual`], [`theme`] and [`language`] need nothing else of
+//!    the window.
 #![cfg_attr(not(test), windows_subsystem = "windows")]
 
 #[macro_use]
@@ -15,6 +16,7 @@ mod language;
 
 mod app;
 mod dialogs;
+mod manual;
 mod panels;
 mod preferences;
 mod shortcuts;

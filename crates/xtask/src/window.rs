@@ -18,7 +18,7 @@ use crate::{output, run};
 /// The smallest screen that the window is made for.
 const SIZE: [&str; 2] = ["1024", "600"];
 /// Longer than any pause in the window's work, during which its spinner and log move.
-const QUIET: Duration = Duration::from_millis(700);
+const QUIET: Duration = Duration::from_millis(1500);
 const PATIENCE: Duration = Duration::from_secs(120);
 
 /// A process that ends with its owner.
@@ -107,7 +107,7 @@ impl Desktop {
     fn settle(&self) -> Result<()> {
         let (start, mut last) = (Instant::now(), Vec::new());
         loop {
-            let now = self.capture("ppm")?;
+            let now = self.capture(&["ppm:-"])?;
             if now == last {
                 return Ok(());
             }
@@ -117,9 +117,10 @@ impl Desktop {
         }
     }
 
-    fn capture(&self, format: &str) -> Result<Vec<u8>> {
+    /// The screen, as `import` writes it with `output` at the end of its arguments.
+    fn capture(&self, output: &[&str]) -> Result<Vec<u8>> {
         let mut import = self.command("import");
-        let image = import.args(["-window", "root", "-strip", &format!("{format}:-")]).output();
+        let image = import.args(["-window", "root", "-strip"]).args(output).output();
         let image = image.context("cannot start ImageMagick's import")?;
         ensure!(image.status.success(), "import failed: {}", String::from_utf8_lossy(&image.stderr));
         Ok(image.stdout)

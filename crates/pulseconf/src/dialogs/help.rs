@@ -6,7 +6,8 @@ use pulseconf_core::{Text, text};
 use super::frame::{self, Flow};
 use crate::shortcuts::SHORTCUTS;
 use crate::state::State;
-use crate::widgets;
+use crate::state::dialog::Dialog;
+use crate::widgets::{self, Control};
 
 pub fn show(ctx: &Context, state: &mut State) -> Flow {
     frame::show(ctx, &tr!("help"), 620.0, |ui| contents(ui, state))
@@ -35,5 +36,10 @@ fn contents(ui: &mut Ui, state: &mut State) -> Flow {
     widgets::facts(ui, "keys", shortcuts.chain(others));
     ui.separator();
     ui.label(tr!("about", version = env!("CARGO_PKG_VERSION"), journal = state.journal.path()));
-    frame::buttons(ui, "close", |_| Flow::Stay)
+    frame::buttons(ui, "close", |ui| {
+        if Control::new("guide").main_button(ui) {
+            state.show(Dialog::Guide);
+        }
+        Flow::Stay
+    })
 }

@@ -6,6 +6,7 @@
 mod assistant;
 mod exchange;
 mod frame;
+mod guide;
 mod help;
 mod options;
 mod path_prompt;
@@ -27,6 +28,7 @@ pub fn show(ctx: &Context, state: &mut State) {
     let flow = match &mut dialog {
         Dialog::Assistant(form) => assistant::show(ctx, state, form),
         Dialog::Exchange(number) => exchange::show(ctx, state, *number),
+        Dialog::Guide => guide::show(ctx),
         Dialog::Help => help::show(ctx, state),
         Dialog::Options => options::show(ctx, state),
         Dialog::Path(form) => path_prompt::show(ctx, state, form),

@@ -17,6 +17,7 @@ pub enum Dialog {
     Assistant(AssistantForm),
     /// For this input. What is typed stays with the open device.
     Exchange(u8),
+    Guide,
     Help,
     Options,
     Path(PathForm),

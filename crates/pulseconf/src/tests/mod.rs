@@ -7,6 +7,7 @@ mod damage;
 mod exchange;
 mod faults;
 mod findings;
+mod guide;
 mod keyboard;
 mod lists;
 mod log;

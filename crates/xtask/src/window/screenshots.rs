@@ -1,44 +1,83 @@
-//! The pictures in the docs.
+//! The pictures in the docs, in both languages. They are built into the window, so they keep to 256 colours.
 
-use std::fs;
 use std::process::Command;
+use std::{fs, thread};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
+use pulseconf_core::{Language, Text};
 
 use super::Desktop;
 use crate::run;
 
 /// A picture's name, the window's settings, and the steps to it. The window comes to rest after each group.
+/// `{id}` presses Alt with the letter of that message.
 const PICTURES: [(&str, &str, &[&str]); 9] = [
     ("start", "", &[]),
-    ("sheet", r#"port: "demo""#, &["ctrl+o", "alt+p | type 5 | alt+n | type 52340"]),
-    ("assistant", r#"port: "demo""#, &["ctrl+o", "alt+2 alt+s | type 64 imp/kWh | Tab | type 78346 kWh"]),
-    ("pulse-check", r#"port: "demo""#, &["ctrl+o", "ctrl+Next ctrl+Next ctrl+Next alt+s | wait 14 | Escape"]),
-    ("months", r#"port: "demo:padpuls-m2-42""#, &["ctrl+o", "ctrl+Next ctrl+Next alt+s"]),
-    ("bus", r#"port: "demo:bus""#, &["ctrl+Next alt+s"]),
+    ("sheet", r#"port: "demo""#, &["ctrl+o", "{sheet-primary} | type 5 | {sheet-counter} | type 52340"]),
+    (
+        "assistant",
+        r#"port: "demo""#,
+        &["ctrl+o", "alt+2 {sheet-assistant} | type 64 imp/kWh | Tab | type 78346 kWh"],
+    ),
+    (
+        "pulse-check",
+        r#"port: "demo""#,
+        &["ctrl+o", "ctrl+Next ctrl+Next ctrl+Next {pulses-start} | wait 14 | Escape"],
+    ),
+    ("months", r#"port: "demo:padpuls-m2-42""#, &["ctrl+o", "ctrl+Next ctrl+Next {months-switch}"]),
+    ("bus", r#"port: "demo:bus""#, &["ctrl+Next {bus-scan}"]),
     (
         "plan",
         r#"port: "demo:site""#,
-        &["ctrl+Next ctrl+Next alt+e | wait 1 | ctrl+a | type docs/example-plan.csv | Return"],
+        &["ctrl+Next ctrl+Next {plan-open} | wait 1 | ctrl+a | type docs/example-plan.csv | Return"],
     ),
     (
         "findings",
         r#"port: "demo:mistakes", baud: Some(2400)"#,
-        &["ctrl+Next ctrl+Next alt+e | wait 1 | ctrl+a | type docs/example-check.csv | Return", "alt+k"],
+        &[
+            "ctrl+Next ctrl+Next {plan-open} | wait 1 | ctrl+a | type docs/example-check.csv | Return",
+            "{check-plan}",
+        ],
     ),
-    ("inspector", r#"port: "demo:hydro-port", language: Some(German), look: Dark"#, &["ctrl+o", "F6 End"]),
+    ("inspector", r#"port: "demo:hydro-port", look: Dark"#, &["ctrl+o", "F6 End"]),
 ];
+
+const FOLDERS: [(Language, &str); 2] =
+    [(Language::English, "docs/images"), (Language::German, "docs/images/de")];
 
 pub fn take() -> Result<()> {
     run(Command::new("cargo").args(["build", "--locked", "--workspace"]))?;
-    fs::create_dir_all("docs/images")?;
-    for (name, settings, steps) in PICTURES {
-        let desktop = Desktop::new(settings)?;
+    // Most of the time goes into waiting for the simulated bus, so the languages go side by side.
+    thread::scope(|scope| {
+        let runs = FOLDERS.map(|(language, folder)| scope.spawn(move || take_in(language, folder)));
+        runs.into_iter().try_for_each(|run| run.join().ok().context("a run has panicked")?)
+    })
+}
+
+fn take_in(language: Language, folder: &str) -> Result<()> {
+    fs::create_dir_all(folder)?;
+    for (name, settings, groups) in PICTURES {
+        let desktop = Desktop::new(&format!("language: Some({language:?}), {settings}"))?;
         let _window = desktop.open(&mut desktop.without_file_dialogs("target/debug/pulseconf"))?;
-        steps.iter().try_for_each(|steps| desktop.work(steps).and_then(|()| desktop.settle()))?;
-        let path = format!("docs/images/{name}.png");
-        fs::write(&path, desktop.capture("png24")?)?;
+        for steps in groups {
+            desktop.work(&with_letters(steps, language)?)?;
+            desktop.settle()?;
+        }
+        let path = format!("{folder}/{name}.png");
+        fs::write(&path, desktop.capture(&["+dither", "-colors", "255", "png8:-"])?)?;
         println!("{path}");
     }
     Ok(())
+}
+
+fn with_letters(steps: &str, language: Language) -> Result<String> {
+    let key = |word: &str| {
+        let Some(id) = word.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')) else {
+            return Ok(word.to_owned());
+        };
+        let label = Text::new(id.to_owned()).render(language).to_lowercase();
+        let letter = label.split_once('&').and_then(|(_, rest)| rest.chars().next());
+        Ok(format!("alt+{}", letter.with_context(|| format!("{id} has no Alt letter"))?))
+    };
+    Ok(steps.split(' ').map(key).collect::<Result<Vec<_>>>()?.join(" "))
 }
