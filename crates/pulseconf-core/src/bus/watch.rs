@@ -1,12 +1,16 @@
 //! Watching the counters of listed inputs, to find the one that a meter is wired to.
 
+use mbus_proto::Address;
+
 use super::{Listed, Listing};
 use crate::device::Device;
 use crate::device::input::Input;
+use crate::device::model::Scope;
 use crate::session::Session;
 use crate::text;
 use crate::text::Text;
 use crate::text::error::Result;
+use crate::values::field::Field;
 use crate::values::settings::Settings;
 use crate::values::units;
 
@@ -22,7 +26,8 @@ pub struct Watch {
     pub moved: Option<Text>,
     /// Why the latest look did not show its counter.
     pub problem: Option<Text>,
-    /// Its device's inputs that are listed on their own.
+    address: Address,
+    /// The model's other inputs that are listed, and so are not for this watch to report.
     others: Vec<Listed>,
     first: Vec<Input>,
 }
@@ -33,8 +38,15 @@ impl Listing {
     pub fn watch(&self, index: usize) -> Option<Watch> {
         let listed = self.devices.get(index).filter(|listed| listed.model.inputs > 0)?.clone();
         let is_sibling = |other: &&Listed| other.model == listed.model && other.input != listed.input;
-        let others = self.devices.iter().filter(is_sibling).cloned().collect();
-        Some(Watch { listed, settings: None, moved: None, problem: None, others, first: Vec::new() })
+        let others: Vec<Listed> = self.devices.iter().filter(is_sibling).cloned().collect();
+        // A scan by primary address lists one of the inputs that share it. Only there do all of them answer.
+        let stands_for_all = listed.model.scope(Field::Primary) == Some(Scope::Device)
+            && listed.model.inputs > 1
+            && self.devices.iter().filter(|other| other.primary == listed.primary).count() == 1;
+        let shared = listed.primary_address().map(Address::Primary);
+        let address =
+            shared.filter(|at| stands_for_all && !self.crowded.contains(at)).unwrap_or(listed.address);
+        Some(Watch { listed, settings: None, moved: None, problem: None, address, others, first: Vec::new() })
     }
 }
 
@@ -85,7 +97,7 @@ fn distance(first: &Settings, now: &Settings, max: u64) -> Option<Text> {
 impl Session {
     /// Reads the watched input once more, and writes nothing. A device that does not answer is no failure.
     pub fn look(&mut self, watch: &mut Watch) -> Result<()> {
-        match self.read_quickly(watch.listed.address, Some(watch.listed.baud)) {
+        match self.read_quickly(watch.address, Some(watch.listed.baud)) {
             Ok(device) => watch.take(&device),
             Err(error) if error.is_no_answer() => watch.problem = Some(text!("watch-no-answer")),
             Err(error) => return Err(error),

@@ -40,7 +40,7 @@ impl State {
             return self.tell(Tone::Warning, text!("identify-no-inputs"));
         }
         let work = move |session: &mut Session, post: &Post| -> Result<()> {
-            let (inputs, mut is_first) = (watches.len(), true);
+            let (inputs, mut rounds) = (watches.len(), 0u8);
             loop {
                 let start = session.link().now();
                 for ((row, watch), done) in watches.iter_mut().zip(1u16..) {
@@ -50,11 +50,13 @@ impl State {
                         let (row, watch) = (*row, watch.clone());
                         post.send(move |state| state.bus.identify.take(row, watch));
                     }
-                    if is_first {
+                    if rounds == 0 {
                         post.progress(f32::from(done) / inputs as f32);
                     }
                 }
-                if std::mem::take(&mut is_first) {
+                // The first round may be slower than the others.
+                if rounds < 2 {
+                    rounds += 1;
                     let seconds = (session.link().now() - start + PAUSE).as_secs() + 1;
                     let text = text!("busy-identify", inputs = inputs, seconds = seconds);
                     post.send(|state| state.busy = Some(super::Busy { text, progress: None }));
