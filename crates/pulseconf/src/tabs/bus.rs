@@ -16,13 +16,13 @@ use crate::widgets::{self, Control, Line, List};
 const COLUMNS: [(&str, f32); 9] = [
     ("setting-id", 2.0),
     ("bus-address", 1.7),
-    ("bus-model", 3.7),
-    ("state-maker", 1.8),
+    ("bus-model", 4.5),
+    ("state-maker", 1.7),
     ("setting-medium", 1.9),
     ("bus-baud", 1.3),
     ("report-pulse", 1.9),
-    ("report-reading", 2.5),
-    ("bus-note", 4.2),
+    ("report-reading", 2.4),
+    ("bus-note", 3.6),
 ];
 
 #[derive(Default)]

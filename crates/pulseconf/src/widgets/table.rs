@@ -90,7 +90,7 @@ impl Table<'_> {
                 let arrow = descending.map_or("", |descending| if descending { "↓ " } else { "↑ " });
                 buttons.push(row.cell(|ui| {
                     let button = Button::new(theme::bold(format!("{arrow}{title}"))).frame(false).truncate();
-                    let response = ui.add(button.min_size(vec2(ui.available_width(), 0.0)));
+                    let response = ui.add(button);
                     Control::labelled("table-sort", &tr!("table-sort", title = title)).finish(ui, &response);
                     response
                 }));
