@@ -6,7 +6,8 @@ port = P&ort
 port-tip = Die serielle Schnittstelle des Pegelwandlers oder Optokopfs, oder ein Gateway als tcp://host:port oder udp://host:port.
 port-hint = COM3, tcp://…
 port-list = Bekannte Schnittstellen
-port-list-tip = Die Schnittstellen dieses Rechners und die simulierten Busse.
+port-list-tip = Die Schnittstellen dieses Rechners, die zuletzt benutzten und die simulierten Busse.
+port-recent = zuletzt benutzt
 baud = &Baud
 baud-tip = Die Baudrate der Verbindung. Auto probiert 2400, 300 und 9600.
 baud-auto = auto
@@ -33,6 +34,10 @@ status-no-port = Es ist keine Schnittstelle gewählt. Wählen Sie oben die des P
 status-read = { $device } gelesen.
 status-other-device = Ein anderes Gerät antwortet: { $found } statt { $known }. Ihre Änderungen bleiben erhalten. Schließen Sie das richtige Gerät wieder an oder verwerfen Sie sie.
 status-no-edits = Auf dieser Karte ist nichts geändert.
+drop-several = Nichts wurde geöffnet. Legen Sie immer nur eine Datei ab.
+drop-unknown = { $path } ist weder Anlagenplan noch Sicherung noch Protokoll. Legen Sie eine Zählerliste (XLSX, ODS, CSV), eine Sicherung von Pulseconf oder einen Text mit Telegrammen in Hex ab.
+drop-later = { $path } wurde nicht geöffnet. Schließen Sie den Dialog oder warten Sie die laufende Arbeit ab, und legen Sie die Datei dann erneut ab.
+drop-no-device = { $path } ist eine Sicherung. Verbinden Sie das Gerät, das sie erhalten soll, und legen Sie die Datei dann erneut ab.
 status-saved = Gespeichert als { $path }.
 status-disconnected = Getrennt. Die Schnittstelle ist frei.
 busy-read = Adresse { $address } wird gelesen…
@@ -168,6 +173,19 @@ sheet-carried = Der Stand bleibt erhalten, wie er beim Schreiben ist.
 sheet-invalid = Es lässt sich nichts senden, bis die mit ✗ markierten Felder korrigiert sind.
 sheet-locked = Das Gerät ist schreibgeschützt. Öffnen Sie zum Schreiben das Gehäuse und halten Sie den Taster 4 Sekunden gedrückt.
 sheet-no-edits = Keine Änderungen. Die Bytes, die Schreiben sendet, erscheinen hier beim Tippen.
+health-count = { $count ->
+    [one] 1 Befund
+   *[other] { $count } Befunde
+}
+health-at-port = Port { $number }: { $text }
+health-elsewhere = Mehr auf anderen Karten. { $ports }.
+health-before-protect = { $count ->
+    [one] Dieser Befund lässt
+   *[other] Diese { $count } Befunde lassen
+} sich unter Schreibschutz nicht beheben:
+assistant-medium = &Medium auf { $medium } setzen
+assistant-medium-or = oder { $medium }
+assistant-medium-tip = Das Medium der Karte passt nicht zu dieser Einheit oder sagt nichts aus. Es ändert sich nur, wenn Sie hier eines ankreuzen.
 sheet-sends = Schreiben sendet
 read = &Lesen
 read-tip = Liest das Gerät erneut. Ihre Änderungen bleiben (Strg+R).
@@ -259,6 +277,11 @@ console-complete-tip = Nur C, A, CI und Daten eingeben: Aus 5B FE wird 10 5B FE 
 console-telegram = &Erklären
 console-telegram-tip = Welches Telegramm unten erklärt wird.
 console-completed = Zu senden
+console-file = { $path } enthält { $count ->
+    [one] 1 Telegramm
+   *[other] { $count } Telegramme
+}. Wählen Sie eines unter Erklären.
+console-file-end = { $path } enthält { $count } Telegramme. Unter Erklären stehen die letzten { $shown }; „pulseconf-cli decode“ erklärt alle.
 console-answer = Die Antwort
 console-silence = Mit { $baud } Baud gesendet. Es kam keine Antwort.
 

@@ -6,7 +6,8 @@ port = P&ort
 port-tip = The serial port of the level converter or optical head, or a gateway as tcp://host:port or udp://host:port.
 port-hint = COM3, tcp://…
 port-list = Known ports
-port-list-tip = The ports of this computer, and the simulated buses.
+port-list-tip = The ports of this computer, those used before, and the simulated buses.
+port-recent = used before
 baud = &Baud
 baud-tip = The rate to talk at. Auto tries 2400, 300 and 9600.
 baud-auto = auto
@@ -33,6 +34,10 @@ status-no-port = No port is chosen. Choose the converter’s port at the top, or
 status-read = Read { $device }.
 status-other-device = Another device answers: { $found } instead of { $known }. Your edits are kept. Connect the right device again, or discard them.
 status-no-edits = Nothing is edited on this sheet.
+drop-several = Nothing was opened. Drop one file at a time.
+drop-unknown = { $path } is no site plan, backup or log. Drop a table of meters (XLSX, ODS, CSV), a backup made by Pulseconf, or a text with telegrams in hex.
+drop-later = { $path } was not opened. Close the dialog or let the work end, then drop it again.
+drop-no-device = { $path } is a backup. Connect the device that is to get it, then drop it again.
 status-saved = Saved as { $path }.
 status-disconnected = Disconnected. The port is free.
 busy-read = Reading address { $address }…
@@ -168,6 +173,19 @@ sheet-carried = The reading is kept, as it is at the moment of writing.
 sheet-invalid = Nothing can be sent until the fields marked ✗ are corrected.
 sheet-locked = The device is write-protected. To write, open the housing and hold the unprotect button for 4 seconds.
 sheet-no-edits = No edits. The bytes that Write will send appear here as you type.
+health-count = { $count ->
+    [one] 1 finding
+   *[other] { $count } findings
+}
+health-at-port = Port { $number }: { $text }
+health-elsewhere = More on other sheets. { $ports }.
+health-before-protect = { $count ->
+    [one] This finding
+   *[other] These { $count } findings
+} cannot be mended under write protection:
+assistant-medium = Set the &medium to { $medium }
+assistant-medium-or = or { $medium }
+assistant-medium-tip = The sheet’s medium does not go with this unit, or says nothing. It changes only if you tick one here.
 sheet-sends = Write sends
 read = &Read
 read-tip = Reads the device again. Your edits stay (Ctrl+R).
@@ -259,6 +277,11 @@ console-complete-tip = Type only C, A, CI and data: 5B FE becomes 10 5B FE 59 16
 console-telegram = &Explain
 console-telegram-tip = Which telegram is explained below.
 console-completed = To send
+console-file = { $path } holds { $count ->
+    [one] 1 telegram
+   *[other] { $count } telegrams
+}. Choose one under Explain.
+console-file-end = { $path } holds { $count } telegrams. Explain lists the last { $shown }; “pulseconf-cli decode” explains them all.
 console-answer = The answer
 console-silence = Sent at { $baud } baud. No answer came.
 

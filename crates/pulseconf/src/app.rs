@@ -7,23 +7,26 @@ use crate::panels::log::LogPanel;
 use crate::panels::side::SidePanel;
 use crate::panels::{status, top_bar};
 use crate::preferences::Look;
-use crate::state::dialog::Question;
+use crate::state::dialog::{Dialog, Question};
 use crate::state::{Environment, State};
 use crate::tabs::Tabs;
-use crate::{dialogs, language, shortcuts, theme, widgets};
+use crate::window_size::SizeWatch;
+use crate::{dialogs, input, language, shortcuts, theme, widgets};
 
 pub struct App {
     pub state: State,
     tabs: Tabs,
     log: LogPanel,
     side: SidePanel,
+    size: SizeWatch,
 }
 
 impl App {
     pub fn new(ctx: &egui::Context, environment: Environment) -> Self {
         theme::install(ctx);
-        let (tabs, log, side) = Default::default();
-        Self { state: State::new(ctx, environment), tabs, log, side }
+        input::install(ctx);
+        let (tabs, log, side, size) = Default::default();
+        Self { state: State::new(ctx, environment), tabs, log, side, size }
     }
 
     /// Holds a close back until edits are given up and work on the bus or on a file has ended.
@@ -66,6 +69,11 @@ impl eframe::App for App {
             Look::Dark => ThemePreference::Dark,
         });
         shortcuts::handle(ui.ctx(), state);
+        let dropped: Vec<_> =
+            ui.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
+        if !dropped.is_empty() {
+            state.open_dropped(dropped);
+        }
 
         Panel::top("top").show(ui, |ui| top_bar::ui(ui, state));
         // Tab follows the order of drawing, so the space of the lower panels is taken first and filled last.
@@ -89,9 +97,18 @@ impl eframe::App for App {
 
         dialogs::show(ui.ctx(), state);
         widgets::focus_ring(ui.ctx());
+        let situation = input::Situation {
+            is_working: !state.is_idle() || state.background_jobs > 0,
+            is_asking: state.dialog.as_ref().is_some_and(Dialog::asks_consent),
+        };
+        input::report(ui.ctx(), situation);
+        if self.size.observe(ui.ctx(), &mut state.preferences) {
+            state.save_preferences();
+        }
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        self.size.store(&mut self.state.preferences);
         self.state.save_preferences();
     }
 }

@@ -5,7 +5,7 @@
 //! 1. [`app`] puts the views in their places.
 //! 2. [`panels`], [`tabs`] and [`dialogs`] are the views. They draw the state, and keep only what concerns
 //!    their own look.
-//! 3. [`shortcuts`] turns keys into commands.
+//! 3. [`shortcuts`] turns keys into commands, which [`input`] delivers in order. [`window_size`] notes the size.
 //! 4. [`state`] is all that is known, and starts all work. [`widgets`] are what views are built from.
 //! 5. [`worker`] owns the link. [`preferences`], [`manual`], [`theme`] and [`language`] need nothing else of
 //!    the window.
@@ -16,6 +16,7 @@ mod language;
 
 mod app;
 mod dialogs;
+mod input;
 mod manual;
 mod panels;
 mod preferences;
@@ -26,6 +27,7 @@ mod tabs;
 mod tests;
 mod theme;
 mod widgets;
+mod window_size;
 mod worker;
 
 use std::process::ExitCode;
@@ -35,7 +37,10 @@ use eframe::egui;
 use pulseconf_core::{Language, folders, text};
 
 use crate::app::App;
+use crate::preferences::{Preferences, WindowSize};
 use crate::state::Environment;
+
+const MIN_SIZE: egui::Vec2 = egui::vec2(760.0, 480.0);
 
 /// Sets up M-Bus pulse adapters. For scripts there is pulseconf-cli.
 #[derive(Parser)]
@@ -63,11 +68,13 @@ fn fill_log(log: &mbus_link::Log, lines: usize) -> mbus_link::Result<()> {
 fn main() -> ExitCode {
     let args = Args::parse();
     let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../../assets/icon/pulseconf.png"));
+    let size = WindowSize::stored(&Preferences::path(&folders::config()));
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("pulseconf")
         .with_icon(icon.unwrap_or_default())
-        .with_inner_size([1180.0, 720.0])
-        .with_min_inner_size([760.0, 480.0]);
+        .with_inner_size(egui::vec2(size.width.into(), size.height.into()).max(MIN_SIZE))
+        .with_maximized(size.is_maximized)
+        .with_min_inner_size(MIN_SIZE);
     let options = eframe::NativeOptions { viewport, ..Default::default() };
 
     let start = |creation: &eframe::CreationContext<'_>| {

@@ -12,6 +12,8 @@ use serde::{Deserialize, Serialize};
 const FORMAT: u32 = 1;
 /// For how many sets of headers the choices are kept.
 const MAX_REMEMBERED: usize = 30;
+/// How many ports, and how many plans, are remembered.
+const MAX_RECENT: usize = 8;
 
 /// What the user has said that a plan's column holds.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -70,6 +72,29 @@ pub enum Look {
     Dark,
 }
 
+/// The inside of the window, in the desktop's logical pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct WindowSize {
+    pub width: u16,
+    pub height: u16,
+    pub is_maximized: bool,
+}
+
+impl Default for WindowSize {
+    fn default() -> Self {
+        Self { width: 1180, height: 720, is_maximized: false }
+    }
+}
+
+impl WindowSize {
+    /// The size to start with. What is wrong with the file is left for [`Preferences::load`] to say.
+    pub fn stored(path: &Path) -> Self {
+        let text = encoding::decode(&fs::read(path).unwrap_or_default());
+        ron::from_str::<Preferences>(&text).unwrap_or_default().window
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Preferences {
@@ -89,6 +114,11 @@ pub struct Preferences {
     pub technician: String,
     /// The latest first.
     pub columns: Vec<ColumnChoices>,
+    pub window: WindowSize,
+    /// The latest first.
+    pub recent_ports: Vec<String>,
+    /// The latest first.
+    pub recent_plans: Vec<PathBuf>,
 }
 
 impl Default for Preferences {
@@ -106,6 +136,9 @@ impl Default for Preferences {
             site: String::new(),
             technician: String::new(),
             columns: Vec::new(),
+            window: WindowSize::default(),
+            recent_ports: Vec::new(),
+            recent_plans: Vec::new(),
         }
     }
 }
@@ -148,6 +181,18 @@ impl Preferences {
         self.columns.truncate(MAX_REMEMBERED);
     }
 
+    /// Puts `port` first among the recent ones.
+    pub fn note_port(&mut self, port: &str) {
+        put_first(&mut self.recent_ports, port.to_owned());
+    }
+
+    /// Puts the plan at `path` first among the recent ones, unless the file could not hold its name.
+    pub fn note_plan(&mut self, path: &Path) {
+        if let Some(path) = std::path::absolute(path).ok().filter(|path| path.to_str().is_some()) {
+            put_first(&mut self.recent_plans, path);
+        }
+    }
+
     pub fn baud(&self) -> Option<Baud> {
         self.baud.and_then(Baud::new)
     }
@@ -159,4 +204,10 @@ impl Preferences {
             optical: self.optical.as_deref().and_then(|mode| mode.parse().ok()),
         }
     }
+}
+
+fn put_first<T: PartialEq>(recent: &mut Vec<T>, latest: T) {
+    recent.retain(|known| *known != latest);
+    recent.insert(0, latest);
+    recent.truncate(MAX_RECENT);
 }

@@ -43,7 +43,7 @@ impl Tone {
 /// The fill of the one button that a screen is about.
 pub const ACCENT: Color32 = Color32::from_rgb(0x16, 0x59, 0xB8);
 
-fn bold_font(size: f32) -> FontId {
+pub fn bold_font(size: f32) -> FontId {
     FontId::new(size, FontFamily::Name("bold".into()))
 }
 

@@ -1,6 +1,7 @@
 //! The return visit: is everything there, and is it right? A check never writes.
 
 mod addresses;
+mod as_read;
 mod dial;
 
 use mbus_link::ScanOptions;
@@ -12,6 +13,7 @@ use crate::bus::{Listing, Progress};
 use crate::device::Device;
 use crate::device::assistant::label::{self, Amount};
 use crate::device::finding::{Finding, FindingKind};
+use crate::device::health::LastSet;
 use crate::device::input::{Input, serial};
 use crate::plan::audit::{Audit, Verdict};
 use crate::plan::{Plan, Reached};
@@ -260,10 +262,7 @@ impl Check {
         for seen in all {
             let Seen { device, input, verdict, .. } = seen;
             let set = last_set(journal, seen);
-            let day_set = set.and_then(|(entry, settings)| {
-                typed::date(&entry.time.date_naive().to_string()).zip(settings.counter)
-            });
-            let mut findings = with_partner(session, seen, all)?.findings_of(input, day_set);
+            let mut findings = with_partner(session, seen, all)?.findings_of(input, day_set(set));
             if !verdict.differences.is_empty() {
                 let message =
                     text!("finding-differs", differences = Text::join(verdict.differences.clone(), " "));
@@ -375,6 +374,12 @@ fn last_set<'a>(journal: &'a [Entry], seen: &Seen) -> Option<(&'a Entry, Setting
     let then = past::before(entry).with(entry.change?);
     // With another scale, the input has been set up since on another computer.
     (then.scale() == seen.input.settings.scale()).then_some((entry, then))
+}
+
+/// The day and the count of a [`last_set`].
+fn day_set(set: Option<(&Entry, Settings)>) -> LastSet {
+    let (entry, settings) = set?;
+    typed::date(&entry.time.date_naive().to_string()).zip(settings.counter)
 }
 
 /// The device of `seen`, with the first input of its tariff pair if it is the second.

@@ -39,6 +39,12 @@ impl Device {
         findings
     }
 
+    /// Whether `finding` is about input `number`, or about the clock or due date that it shares.
+    pub fn concerns(&self, finding: &Finding, number: u8) -> bool {
+        let here = Finding { input: Some(number), ..finding.clone() };
+        *finding == here || (finding.kind != FindingKind::Error && self.model.is_one_fault(finding, &here))
+    }
+
     pub(crate) fn findings_of(&self, input: &Input, last_set: LastSet) -> Vec<Finding> {
         let held = &input.settings;
         let none = Settings::default();

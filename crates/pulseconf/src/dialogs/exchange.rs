@@ -71,6 +71,8 @@ fn contents(ui: &mut Ui, state: &mut State, number: u8) -> Flow {
 fn fields(ui: &mut Ui, model: &Model, has_ratio: bool, form: &mut ExchangeForm) {
     let field = |ui: &mut Ui, id: &'static str, text: &mut String, hint: &str| {
         let response = Control::new(id).caption(ui, 195.0).text_field(ui, text, 180.0, hint);
+        // Enter writes no exchange, since that overwrites a reading.
+        widgets::entered(ui, &response, text);
         frame::focus_if_free(ui, response.id);
         response.changed()
     };

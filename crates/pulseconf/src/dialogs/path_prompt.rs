@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use eframe::egui::{Context, Key, Ui};
+use eframe::egui::{Context, Ui};
 
 use super::frame::{self, Flow};
 use crate::language::say;
@@ -17,7 +17,7 @@ pub fn show(ctx: &Context, state: &mut State, form: &mut PathForm) -> Flow {
 
 fn contents(ui: &mut Ui, state: &mut State, form: &mut PathForm) -> Flow {
     let field = Control::new("path").caption(ui, 0.0).text_field(ui, &mut form.path, f32::INFINITY, "");
-    let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+    let entered = widgets::entered(ui, &field, &form.path);
     frame::focus_if_free(ui, field.id);
     let path = PathBuf::from(form.path.trim());
     if form.saves && path.is_file() {

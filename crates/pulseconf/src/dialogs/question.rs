@@ -21,8 +21,16 @@ fn contents(ui: &mut Ui, state: &mut State, question: &mut Question) -> Flow {
     let height = ui.ctx().content_rect().height() - 140.0;
     widgets::scroll_beyond(ui, "reason", height, |ui| drop(ui.label(say(&question.reason))));
     frame::buttons(ui, "cancel", |ui| {
-        let pressed: Vec<bool> =
-            question.answers.iter().map(|(label, _)| Control::new(label).button(ui)).collect();
+        let mut button = |label: &'static str| {
+            if question.default != Some(label) {
+                return Control::new(label).button(ui);
+            }
+            let id = ui.next_auto_id();
+            let is_pressed = Control::new(label).main_button(ui);
+            frame::focus_if_free(ui, id);
+            is_pressed
+        };
+        let pressed: Vec<bool> = question.answers.iter().map(|(label, _)| button(label)).collect();
         let Some(index) = pressed.iter().position(|pressed| *pressed) else { return Flow::Stay };
         question.answers.swap_remove(index).1(state);
         Flow::Close

@@ -6,15 +6,19 @@ use pulseconf_core::report::{self, Report};
 use super::frame::{self, Flow};
 use crate::language::say;
 use crate::state::State;
-use crate::widgets::Control;
+use crate::widgets::{self, Control};
 
 pub fn show(ctx: &Context, state: &mut State, report: &mut Report) -> Flow {
     frame::show(ctx, &tr!("report-title"), frame::NARROW, |ui| contents(ui, state, report))
 }
 
 fn contents(ui: &mut Ui, state: &mut State, report: &mut Report) -> Flow {
-    let row = |ui: &mut Ui, control: Control, text: &mut String| {
-        ui.horizontal(|ui| control.caption(ui, 140.0).text_field(ui, text, f32::INFINITY, "")).inner
+    let mut is_entered = false;
+    let mut row = |ui: &mut Ui, control: Control, text: &mut String| {
+        let field =
+            ui.horizontal(|ui| control.caption(ui, 140.0).text_field(ui, text, f32::INFINITY, "")).inner;
+        is_entered |= widgets::entered(ui, &field, text);
+        field
     };
     ui.label(say(&report::summary(&report.items)));
     let site = row(ui, Control::new("form-site"), &mut state.preferences.site);
@@ -28,7 +32,7 @@ fn contents(ui: &mut Ui, state: &mut State, report: &mut Report) -> Flow {
         ui.push_id(item.input, |ui| row(ui, Control::labelled("form-location", &label), &mut item.location));
     }
     frame::buttons(ui, "cancel", |ui| {
-        if !Control::new("form-save").main_button(ui) {
+        if !Control::new("form-save").main_button(ui) && !is_entered {
             return Flow::Stay;
         }
         state.save_report(report.clone());

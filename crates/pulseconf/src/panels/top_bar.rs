@@ -1,6 +1,6 @@
 //! How to reach a device, and what answered.
 
-use eframe::egui::{Align, Key, Layout, Response, Ui};
+use eframe::egui::{Align, Layout, Ui};
 use mbus_proto::Baud;
 
 use crate::language::say;
@@ -30,14 +30,11 @@ pub fn ui(ui: &mut Ui, state: &mut State) {
 }
 
 fn connection(ui: &mut Ui, state: &mut State) {
-    let entered = |response: Response| {
-        response.lost_focus() && response.ctx.input(|input| input.key_pressed(Key::Enter))
-    };
     let preferences = &mut state.preferences;
 
     let port = Control::new("port");
-    let mut connect =
-        entered(port.caption(ui, 0.0).text_field(ui, &mut preferences.port, 150.0, &tr!("port-hint")));
+    let field = port.caption(ui, 0.0).text_field(ui, &mut preferences.port, 150.0, &tr!("port-hint"));
+    let mut connect = widgets::entered(ui, &field, &preferences.port);
     let named = |name: &str, description: Option<String>| {
         (
             name.to_owned(),
@@ -45,8 +42,12 @@ fn connection(ui: &mut Ui, state: &mut State) {
         )
     };
     let real = state.ports.iter().map(|port| named(&port.name, port.description.clone()));
-    let ports: Vec<_> =
-        real.chain(mbus_sim::DEMOS.iter().map(|name| named(name, Some(tr!("cli-demo-port"))))).collect();
+    let is_listed =
+        |name: &str| mbus_sim::DEMOS.contains(&name) || state.ports.iter().any(|port| port.name == name);
+    let recent = preferences.recent_ports.iter().filter(|name| !is_listed(name));
+    let recent = recent.map(|name| named(name, Some(tr!("port-recent"))));
+    let demos = mbus_sim::DEMOS.iter().map(|name| named(name, Some(tr!("cli-demo-port"))));
+    let ports: Vec<_> = real.chain(recent).chain(demos).collect();
     ui.add_space(-6.0);
     if let Some(port) = Control::new("port-list").choice(ui, 20.0, &preferences.port, "", &ports) {
         preferences.port = port;
@@ -56,8 +57,8 @@ fn connection(ui: &mut Ui, state: &mut State) {
     let rates = [&[(None, tr!("baud-auto"))][..], &rates].concat();
     Control::new("baud").caption(ui, 0.0).select(ui, 75.0, &mut preferences.baud, &rates);
 
-    connect |=
-        entered(Control::new("address").caption(ui, 0.0).text_field(ui, &mut state.address, 140.0, ""));
+    let field = Control::new("address").caption(ui, 0.0).text_field(ui, &mut state.address, 140.0, "");
+    connect |= widgets::entered(ui, &field, &state.address);
 
     let modes = [
         (None, tr!("value-off")),
@@ -89,6 +90,9 @@ fn device(ui: &mut Ui, state: &State) {
     }
     ui.add_space(6.0);
     ui.weak(tr!("top-baud", baud = opened.device.baud));
+    if !opened.health.findings.is_empty() {
+        widgets::note(ui, Tone::Warning, &tr!("health-count", count = opened.health.findings.len()));
+    }
     if opened.unverified {
         widgets::note(ui, Tone::Warning, &tr!("outcome-unverified"));
     }

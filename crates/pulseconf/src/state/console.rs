@@ -12,7 +12,7 @@ impl State {
         let found =
             self.opened.as_ref().filter(|opened| opened.port == port).map(|opened| opened.device.baud);
         let baud = self.preferences.baud().or(found).unwrap_or(Baud::B2400);
-        self.raw_answer = None;
+        (self.raw_answer, self.log_file) = (None, None);
         self.drop_survey();
         self.run(
             &port,

@@ -8,6 +8,7 @@ use pulseconf_core::{Device, Done, Error, ErrorKind, Input, Result, Session, Set
 
 use super::State;
 use super::dialog::{ExchangeForm, Question};
+use super::health::Health;
 use super::tab::Tab;
 use crate::theme::Tone;
 
@@ -29,6 +30,7 @@ pub struct Verdict {
 pub struct Opened {
     pub port: String,
     pub device: Device,
+    pub health: Health,
     /// An input that the address does not reach, but that a write has to repeat values of.
     pub(super) hidden: Option<Input>,
     pub sheets: BTreeMap<u8, Sheet>,
@@ -65,6 +67,7 @@ impl Opened {
         for input in &self.device.inputs {
             self.sheets.entry(input.number).or_default().settle(&self.device, input);
         }
+        self.health = Health::of(&device);
         self.device = device;
         self.unverified = false;
     }
@@ -110,7 +113,7 @@ impl State {
         let same_port = port.clone();
         self.ask(
             Question::new(text!("edits-title"), text!("edits-connect"))
-                .answer("edits-keep", move |state| state.open(same_port, address, baud, true))
+                .default_answer("edits-keep", move |state| state.open(same_port, address, baud, true))
                 .answer("edits-discard", move |state| state.open(port, address, baud, false)),
         );
     }
@@ -178,6 +181,7 @@ impl State {
                 self.tab = first_tab;
                 self.opened = Some(Opened {
                     port,
+                    health: Health::of(&device),
                     device,
                     hidden,
                     sheets: BTreeMap::new(),
@@ -197,10 +201,13 @@ impl State {
     }
 
     pub fn protect(&mut self) {
-        let reasons =
-            [text!("confirm-protect")].into_iter().chain(self.has_edits().then(|| text!("edits-protect")));
-        let name = self.opened.as_ref().map_or_else(|| "".into(), |opened| opened.device.name());
-        let reason = Text::join(reasons.map(|reason| reason.with("device", name.clone())), "\n\n");
+        let Some(opened) = &self.opened else { return };
+        let reasons = [
+            Some(text!("confirm-protect", device = opened.device.name())),
+            opened.health.text(&opened.device),
+            opened.has_edits().then(|| text!("edits-protect")),
+        ];
+        let reason = Text::join(reasons.into_iter().flatten(), "\n\n");
         let question = Question::new(text!("operation-protect"), reason);
         self.ask(question.answer("confirm-protect-yes", |state| state.command(Session::protect)));
     }

@@ -28,6 +28,13 @@ pub enum Dialog {
     Restore(Backup, Choice),
 }
 
+impl Dialog {
+    /// Whether it is there to be read before something is done.
+    pub fn asks_consent(&self) -> bool {
+        matches!(self, Self::Question(_) | Self::Renumber(_) | Self::Restore(..))
+    }
+}
+
 /// Whether the meter on an input that holds `held` may be behind a current transformer.
 pub fn takes_ratio(model: &Model, held: &Settings) -> bool {
     let may_be_electric =
@@ -41,11 +48,13 @@ pub struct AssistantForm {
     pub pulse_value: String,
     pub reading: String,
     pub ratio: String,
+    /// The medium that the user has picked from those on offer.
+    pub medium: Option<Medium>,
 }
 
 impl AssistantForm {
     pub fn new(input: u8) -> Self {
-        Self { input, pulse_value: String::new(), reading: String::new(), ratio: String::new() }
+        Self { input, pulse_value: String::new(), reading: String::new(), ratio: String::new(), medium: None }
     }
 }
 
@@ -79,17 +88,24 @@ pub struct Question {
     pub reason: Text,
     /// The id of each button's message, and what the button does.
     pub answers: Vec<(&'static str, Action)>,
+    /// The answer that Enter gives; without one, Enter cancels.
+    pub default: Option<&'static str>,
 }
 
 impl Question {
     /// A question that can only be cancelled, until it is given answers.
     pub fn new(title: Text, reason: Text) -> Self {
-        Self { title, reason, answers: Vec::new() }
+        Self { title, reason, answers: Vec::new(), default: None }
     }
 
     pub fn answer(mut self, label: &'static str, action: impl FnOnce(&mut State) + 'static) -> Self {
         self.answers.push((label, Box::new(action)));
         self
+    }
+
+    /// An answer that loses and overwrites nothing, and so may be given by Enter.
+    pub fn default_answer(self, label: &'static str, action: impl FnOnce(&mut State) + 'static) -> Self {
+        Self { default: Some(label), ..self.answer(label, action) }
     }
 }
 

@@ -84,7 +84,7 @@ impl State {
             match usable {
                 Err(error) => state.ask(
                     Question::new(title, error.text().clone())
-                        .answer("output-rename", move |state| state.choose_new_file(file, then)),
+                        .default_answer("output-rename", move |state| state.choose_new_file(file, then)),
                 ),
                 Ok(()) if is_taken && must_ask => state.ask(
                     Question::new(title, text!("output-exists", path = path.as_path()))

@@ -8,9 +8,11 @@ mod console;
 pub mod device;
 mod dial;
 pub mod dialog;
+pub mod dropped;
 mod exchange;
 pub mod files;
 pub mod findings;
+mod health;
 mod identify;
 pub mod plan;
 pub mod post;
@@ -85,6 +87,8 @@ pub struct State {
     pub history: journal::Contents,
     /// What came back to the console's last telegram.
     pub raw_answer: Option<Vec<u8>>,
+    /// The log that was dropped on the window, while the console explains it.
+    pub log_file: Option<std::sync::Arc<dropped::LogFile>>,
     /// Whether the user has agreed to close the window.
     pub closing: bool,
     /// How often a plan has been asked for. Only the last one to be asked for is taken.
@@ -132,6 +136,7 @@ impl State {
             readouts: Default::default(),
             history: Default::default(),
             raw_answer: None,
+            log_file: None,
             closing: false,
             plan_loads: 0,
             system_language: environment.language,
@@ -151,6 +156,7 @@ impl State {
         while let Ok(update) = self.inbox.try_recv() {
             update(self);
         }
+        self.consult_journal();
         self.check_written();
         self.begin_due_round();
     }
@@ -200,10 +206,14 @@ impl State {
         self.status.clear();
         self.busy = Some(Busy { text, progress: None });
         let (during, after) = (self.post.clone(), self.post.clone());
+        let used = port.trim().to_owned();
         let finish = move |result: Result<T>, became_patient: bool| {
             after.send(move |state| {
                 state.busy = None;
                 state.jobs_done += 1;
+                if result.is_ok() {
+                    state.preferences.note_port(&used);
+                }
                 then(state, result);
                 state.status.extend(became_patient.then(|| (Tone::Warning, Session::late_answer_note())));
             });

@@ -1,10 +1,13 @@
-//! Explains pasted hex, and sends typed telegrams.
+//! Explains pasted hex or a dropped log, and sends typed telegrams.
+
+use std::sync::Arc;
 
 use eframe::egui::{TextEdit, Ui};
 use pulseconf_core::{Language, Text, inspect};
 
 use crate::language::{self, say};
 use crate::state::State;
+use crate::state::dropped::LogFile;
 use crate::theme::Tone;
 use crate::widgets::{self, Control, Inspector};
 
@@ -29,11 +32,15 @@ impl Console {
             });
         hex.finish(ui, &field.inner);
         if field.inner.changed() {
-            state.raw_answer = None;
+            (state.raw_answer, state.log_file) = (None, None);
             self.shown = 0;
         }
 
-        let view = (self.complete, language::current(), state.raw_answer.clone());
+        let file = state.log_file.clone();
+        if self.parsed.as_ref().is_some_and(|parsed| parsed.view.3 != file) {
+            self.shown = 0;
+        }
+        let view = (self.complete, language::current(), state.raw_answer.clone(), file.clone());
         self.parsed.take_if(|parsed| field.inner.changed() || parsed.view != view);
         let Parsed { to_send, names, telegrams, view: (complete, ..) } =
             &*self.parsed.get_or_insert_with(|| Parsed::new(&self.typed, view));
@@ -48,7 +55,7 @@ impl Console {
                 }
             }
             Control::new("console-complete").checkbox(ui, &mut self.complete);
-            if telegrams.len() > 1 {
+            if telegrams.len() > 1 || file.is_some() {
                 Control::new("console-telegram").caption(ui, 0.0).select(
                     ui,
                     ui.available_width().min(380.0),
@@ -57,7 +64,15 @@ impl Console {
                 );
             }
         });
+        if let Some(file) = &file {
+            let (path, count, shown) = (file.path.as_path(), file.total, file.telegrams.len());
+            ui.weak(match count == shown {
+                true => tr!("console-file", path = path, count = count),
+                false => tr!("console-file-end", path = path, count = count, shown = shown),
+            });
+        }
         match (telegrams.get(self.shown).or(telegrams.first()), to_send) {
+            (Some(bytes), _) if file.is_some() => self.inspector.ui(ui, bytes),
             _ if self.typed.trim().is_empty() => drop(ui.weak(tr!("console-intro"))),
             (Some(bytes), Ok(_)) => self.inspector.ui(ui, bytes),
             (Some(bytes), Err(_)) if !complete => self.inspector.ui(ui, bytes),
@@ -76,22 +91,24 @@ struct Parsed {
     telegrams: Vec<Vec<u8>>,
 }
 
-/// Whether frames are completed, the language, and the answer to what was sent.
-type View = (bool, Language, Option<Vec<u8>>);
+/// Whether frames are completed, the language, the answer to what was sent, and the log that was dropped.
+type View = (bool, Language, Option<Vec<u8>>, Option<Arc<LogFile>>);
 
 impl Parsed {
     fn new(typed: &str, view: View) -> Self {
-        let (complete, _, answer) = &view;
+        let (complete, _, answer, file) = &view;
         let to_send = inspect::parse_hex(typed).and_then(|bytes| {
             if *complete { inspect::complete(&bytes).map(|frame| frame.to_vec()) } else { Ok(bytes) }
         });
         let mut all: Vec<_> = answer.iter().map(|answer| (tr!("console-answer"), answer.clone())).collect();
-        match &to_send {
-            Ok(bytes) if *complete => all.push((tr!("console-completed"), bytes.clone())),
-            _ => all.extend(inspect::find_telegrams(typed).into_iter().map(|found| {
-                let meaning = found.problem.unwrap_or_else(|| inspect::summary(&found.bytes));
-                (tr!("cli-line", line = found.line, text = meaning), found.bytes)
-            })),
+        let named = |found: inspect::Found| {
+            let meaning = found.problem.unwrap_or_else(|| inspect::summary(&found.bytes));
+            (tr!("cli-line", line = found.line, text = meaning), found.bytes)
+        };
+        match (file, &to_send) {
+            (Some(file), _) => all = file.telegrams.iter().cloned().map(named).collect(),
+            (_, Ok(bytes)) if *complete => all.push((tr!("console-completed"), bytes.clone())),
+            _ => all.extend(inspect::find_telegrams(typed).into_iter().map(named)),
         }
         let (names, telegrams) =
             all.into_iter().enumerate().map(|(at, (name, bytes))| ((at, name), bytes)).unzip();

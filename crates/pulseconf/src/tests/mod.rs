@@ -1,13 +1,16 @@
 //! The window, used as a technician would, against the firmware on a simulated bus.
 
+mod bursts;
 mod bus;
 mod checks;
 mod counters;
 mod damage;
+mod dropping;
 mod exchange;
 mod faults;
 mod findings;
 mod guide;
+mod health;
 mod keyboard;
 mod lists;
 mod log;
@@ -145,9 +148,11 @@ impl Window {
     fn draw_until(&mut self, done: impl Fn(&State) -> bool) {
         let start = Instant::now();
         self.harness.step();
-        while !done(self.state()) {
+        while !done(self.state()) || !crate::input::is_delivered(&self.harness.ctx) {
             assert!(start.elapsed() < PATIENCE, "{}", self.text());
-            std::thread::sleep(Duration::from_millis(5));
+            if !done(self.state()) {
+                std::thread::sleep(Duration::from_millis(5));
+            }
             self.harness.step();
         }
     }

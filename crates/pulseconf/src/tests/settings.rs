@@ -1,6 +1,7 @@
 //! What is remembered between starts.
 
 use std::fs;
+use std::path::PathBuf;
 
 use eframe::egui::{Key, Modifiers};
 use mbus_sim::{Bus, Pace};
@@ -8,7 +9,7 @@ use pulseconf_core::Language;
 use tempfile::TempDir;
 
 use super::Window;
-use crate::preferences::Look;
+use crate::preferences::{Look, Preferences, WindowSize};
 
 fn started_with(settings: &[u8]) -> Window {
     let folder = TempDir::new().unwrap();
@@ -44,4 +45,27 @@ fn a_file_that_cannot_be_used_is_set_aside_with_a_message() {
         window.assert_shows("settings.damaged-1.ron");
         assert_eq!(fs::read(window.path("settings.damaged-1.ron")).unwrap(), settings);
     }
+}
+
+#[test]
+fn the_size_and_what_was_used_last_open_whole() {
+    let mut window = started_with(include_bytes!("samples/settings-1-recent.ron"));
+    let stored = &window.state().preferences;
+    assert_eq!(stored.window, WindowSize { width: 1300, height: 800, is_maximized: true });
+    assert_eq!(stored.recent_plans, [PathBuf::from("C:\\Anlagen\\Mühlenweg 4.xlsx")]);
+    window.choose("Known ports", "COM7 – used before");
+    assert_eq!(window.value("Port"), "COM7");
+}
+
+#[test]
+fn the_size_and_the_ports_that_worked_are_stored() {
+    let mut window = Window::m2();
+    window.fill("Port", "demo:nothing");
+    window.press("Connect");
+    window.harness.set_size([900.0, 560.0].into());
+    window.draw_until(|state| state.preferences.window.width == 900);
+    window.settle();
+    let path = window.path("settings.ron");
+    assert_eq!(WindowSize::stored(&path), WindowSize { width: 900, height: 560, is_maximized: false });
+    assert_eq!(Preferences::load(&path).unwrap().recent_ports, ["demo"]);
 }

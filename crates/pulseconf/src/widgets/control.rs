@@ -90,7 +90,8 @@ impl Control {
             .margin(vec2(5.0, 3.5))
             .hint_text(hint.to_owned());
         let response = ui.add_enabled(self.enabled, edit);
-        if response.gained_focus() && !response.changed() && !response.hovered() {
+        let by_pointer = ui.input(|input| input.pointer.any_down() || input.pointer.any_released());
+        if response.gained_focus() && !response.changed() && !by_pointer {
             select_all(ui, id, text);
         }
         self.describe(&response);
@@ -227,6 +228,17 @@ impl Control {
         job.append(after, 0.0, plain);
         job
     }
+}
+
+/// Whether Enter was pressed in the `field` that holds `text`. It keeps the focus with its text selected, so that
+/// Tab goes on from there and a scanner's next code replaces the last.
+pub fn entered(ui: &Ui, field: &Response, text: &str) -> bool {
+    let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+    if is_entered {
+        field.request_focus();
+        select_all(ui, field.id, text);
+    }
+    is_entered
 }
 
 fn select_all(ui: &Ui, id: egui::Id, text: &str) {

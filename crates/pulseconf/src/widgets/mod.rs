@@ -15,7 +15,7 @@ mod plot;
 mod table;
 
 pub use chooser::Chooser;
-pub use control::{Control, focus_ring, has_mnemonics};
+pub use control::{Control, entered, focus_ring, has_mnemonics};
 pub use inspector::Inspector;
 pub use layout::{card, claim_page_keys, columns, facts, fill, note, reserve, scroll, scroll_beyond};
 pub use list::{Line, List};

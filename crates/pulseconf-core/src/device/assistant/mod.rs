@@ -3,6 +3,7 @@
 mod exchange;
 pub(crate) mod fitting;
 pub(crate) mod label;
+mod medium;
 pub(crate) mod number;
 mod proposal;
 pub(crate) mod ratio;
@@ -18,6 +19,7 @@ use crate::values::settings::Settings;
 use crate::values::units;
 pub use exchange::Exchange;
 use label::Amount;
+pub use medium::fitting_media;
 use proposal::Candidate;
 pub use proposal::Proposal;
 use ratio::Ratio;

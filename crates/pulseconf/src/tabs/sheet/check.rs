@@ -1,6 +1,6 @@
 //! The check on a sheet: the finding that led here, and today's dial.
 
-use eframe::egui::{Key, Ui};
+use eframe::egui::Ui;
 use pulseconf_core::{Input, Text};
 
 use crate::language::say;
@@ -12,9 +12,9 @@ use crate::widgets::{self, Control};
 /// The dial's label, field and button, in any language.
 const DIAL_WIDTH: f32 = 350.0;
 
-/// The dial's verdict or else the finding that was opened, and the way back to the list.
-pub fn finding(ui: &mut Ui, state: &mut State, input: &Input) {
-    let Some(opened) = &state.opened else { return };
+/// The dial's verdict or else the finding that was opened, and the way back to the list. Returns its words.
+pub fn finding(ui: &mut Ui, state: &mut State, input: &Input) -> Option<Text> {
+    let opened = state.opened.as_ref()?;
     let findings = state.findings.as_ref().filter(|findings| findings.port == opened.port);
     let line = findings.and_then(|findings| findings.shown_on(input));
     let verdict = opened.dials.get(&input.number).and_then(|dial| dial.verdict.as_ref());
@@ -24,7 +24,7 @@ pub fn finding(ui: &mut Ui, state: &mut State, input: &Input) {
             (Tone::Good, Text::join([line.finding.kind.label(), Text::new("findings-mended")], ": "))
         }
         (None, Some(line)) => (Tone::Warning, line.finding.message.clone()),
-        (None, None) => return,
+        (None, None) => return None,
     };
     let remedy = verdict.map(|verdict| verdict.remedy).filter(|remedy| !remedy.is_empty());
     let has_list = line.is_some();
@@ -40,6 +40,7 @@ pub fn finding(ui: &mut Ui, state: &mut State, input: &Input) {
         }
         widgets::note(ui, tone, &say(&text));
     });
+    Some(text)
 }
 
 /// At the end of a row.
@@ -57,7 +58,7 @@ pub fn dial(ui: &mut Ui, state: &mut State, number: u8) {
         dial.verdict = None;
     }
     let is_ready = idle && !dial.typed.trim().is_empty();
-    let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+    let entered = widgets::entered(ui, &field, &dial.typed);
     if Control::new("dial-compare").enabled(is_ready).button(ui) || (entered && is_ready) {
         state.compare_dial(number);
     }

@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use eframe::egui::{Align, Label, Layout, RichText, Ui};
-use mbus_proto::Medium;
-use pulseconf_core::{Device, Field, Input, Review, Scope, Sheet, Text, Value, Wiring, text};
+use eframe::egui::{Align, Label, Layout, Rect, RichText, TextStyle, Ui, UiBuilder, vec2};
+use mbus_proto::{Medium, Unit};
+use pulseconf_core::{Device, Field, Input, Review, Scope, Sheet, Text, Value, Wiring, text, units};
 
 use crate::language::{self, say};
 use crate::theme::Tone;
@@ -86,15 +86,18 @@ impl Form<'_> {
             let group = groups[index];
             widgets::card(ui, &say(&Text::new(group.title)), |ui| {
                 for (field, id) in group.fields.iter().filter(|(field, _)| model.has(*field)) {
-                    self.field(ui, *field, &Control::new(id));
-                    self.remarks(ui, *field);
+                    let unit = self.field(ui, *field, &Control::new(id));
+                    self.remarks(ui, *field, unit);
                 }
                 (group.rest)(self, ui);
             });
         });
     }
 
-    fn field(&mut self, ui: &mut Ui, field: Field, control: &Control) {
+    /// Returns the unit of a count if there is no room for it in the field.
+    fn field(&mut self, ui: &mut Ui, field: Field, control: &Control) -> Option<String> {
+        let unit = self.review.change.unit.or(self.input.settings.unit);
+        let mut unit = unit.filter(|_| field == Field::Counter).map(times);
         let language = language::current();
         let mut text = self.sheet.text(self.input, field, language);
         let value = self.review.change.get(field).or(self.input.settings.get(field));
@@ -129,7 +132,12 @@ impl Form<'_> {
                     say(&self.input.shown(field))
                 };
                 let width = caption(ui, control);
-                if control.text_field(ui, &mut text, width, &hint).changed() {
+                let response = control.text_field(ui, &mut text, width, &hint);
+                widgets::entered(ui, &response, &text);
+                unit.take_if(|unit| {
+                    suffix(ui, response.rect, if text.is_empty() { &hint } else { &text }, unit)
+                });
+                if response.changed() {
                     self.sheet.edit(field, text);
                 }
             }
@@ -142,10 +150,11 @@ impl Form<'_> {
                 ui.ctx().request_repaint_after(Duration::from_secs(1));
             }
         }
+        unit
     }
 
     /// The mark of an edit with the old value, and what is wrong or risky about the new one.
-    fn remarks(&mut self, ui: &mut Ui, field: Field) {
+    fn remarks(&mut self, ui: &mut Ui, field: Field, unit: Option<String>) {
         let mut notes = Vec::new();
         if field == Field::Counter && self.carried.is_some() {
             notes.extend(self.review.write.is_ok().then(|| (Tone::Edited, text!("sheet-carried"))));
@@ -167,7 +176,11 @@ impl Form<'_> {
             remarks.iter().filter(|remark| remark.field == field).map(|remark| (tone, remark.text.clone())),
         );
         ui.push_id(field, |ui| {
-            ui.style_mut().override_text_style = Some(eframe::egui::TextStyle::Small);
+            ui.style_mut().override_text_style = Some(TextStyle::Small);
+            if let Some(unit) = unit {
+                let size = vec2(ui.available_width(), 0.0);
+                ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Min), |ui| ui.weak(unit));
+            }
             notes.iter().for_each(|(tone, text)| widgets::note(ui, *tone, &say(text)));
         });
     }
@@ -204,7 +217,10 @@ impl Form<'_> {
             &self.input.due_date.map_or_else(|| tr!("value-none"), |date| say(&date.into())),
         );
         match self.input.due_counter {
-            Some(count) => fact(ui, "state-due-counter", Tone::Plain, &count.to_string()),
+            Some(count) => {
+                let unit = self.input.settings.unit.map(times).unwrap_or_default();
+                fact(ui, "state-due-counter", Tone::Plain, format!("{count} {unit}").trim_end())
+            }
             None => fact(ui, "state-due-counter", Tone::Warning, &tr!("value-unreadable")),
         }
     }
@@ -245,6 +261,28 @@ impl Form<'_> {
     }
 }
 
+/// What follows a count: `× 10 l`.
+fn times(unit: Unit) -> String {
+    format!("× {}", units::name(unit))
+}
+
+/// Puts `unit` at the right end of the `field` that shows `text`. Returns false if both do not fit.
+fn suffix(ui: &mut Ui, field: Rect, text: &str, unit: &str) -> bool {
+    let width = |text: &str, style: TextStyle| {
+        ui.painter()
+            .layout_no_wrap(text.into(), style.resolve(ui.style()), ui.visuals().text_color())
+            .size()
+            .x
+    };
+    let inside = field.shrink2(vec2(5.0, 0.0));
+    let fits = width(text, TextStyle::Body) + 4.0 + width(unit, TextStyle::Small) <= inside.width();
+    if fits {
+        let place = UiBuilder::new().max_rect(inside).layout(Layout::right_to_left(Align::Center));
+        ui.new_child(place).add(Label::new(RichText::new(unit).small().weak()).selectable(false));
+    }
+    fits
+}
+
 fn field_width(ui: &Ui) -> f32 {
     FIELD_WIDTH.max(ui.max_rect().width() * 0.5)
 }
@@ -277,7 +315,7 @@ fn row(ui: &mut Ui, name: &str, tip: &str, tone: Tone, value: &str) {
         ui.add_space((values_at - ui.cursor().left()).max(0.0));
         ui.add(
             Label::new(RichText::new(format!("{}{value}", tone.sign())).color(tone.colour(ui.visuals())))
-                .truncate(),
+                .wrap(),
         )
         .on_hover_text(tip);
     });

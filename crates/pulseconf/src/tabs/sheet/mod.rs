@@ -2,6 +2,7 @@
 
 mod check;
 mod form;
+mod summary;
 
 use eframe::egui::{Frame, Label, Panel, RichText, Ui};
 use pulseconf_core::{Device, Field, Input, Review, Text};
@@ -9,7 +10,7 @@ use pulseconf_core::{Device, Field, Input, Review, Text};
 use crate::language::say;
 use crate::state::State;
 use crate::state::dialog::{AssistantForm, Dialog};
-use crate::theme::{self, Tone};
+use crate::theme::Tone;
 use crate::widgets::{self, Control};
 use form::Form;
 
@@ -18,6 +19,7 @@ pub fn ui(ui: &mut Ui, state: &mut State, number: u8) {
     let Ok(&input) = opened.device.input(number) else { return };
     let (device, review) = (opened.device.clone(), opened.review(&input));
 
+    let room_for_findings = ui.available_height() * 0.3;
     // The foot is drawn last for the order of Tab, so its height is that of the frame before.
     let id = ui.scope_id().with("foot");
     let height = ui.data(|data| data.get_temp(id)).unwrap_or(72.0);
@@ -37,10 +39,14 @@ pub fn ui(ui: &mut Ui, state: &mut State, number: u8) {
         }
     }
     widgets::fill(ui, "foot", foot, |ui| {
-        check::finding(ui, state, &input);
-        ui.add_space(2.0);
+        let shown = check::finding(ui, state, &input);
+        if let Some(opened) = &state.opened {
+            ui.push_id("health", |ui| {
+                summary::findings(ui, opened, &input, shown.as_ref(), room_for_findings)
+            });
+        }
         ui.horizontal_wrapped(|ui| {
-            meaning(ui, &input, &review);
+            summary::meaning(ui, &input, &review);
             if device.model.has(Field::Counter) {
                 check::dial(ui, state, number);
             }
@@ -53,18 +59,6 @@ pub fn ui(ui: &mut Ui, state: &mut State, number: u8) {
             ui.ctx().request_repaint();
         }
     });
-}
-
-/// What the sheet means, in words.
-fn meaning(ui: &mut Ui, input: &Input, review: &Review) {
-    let settings = review.write.as_ref().map_or(&input.settings, |prepared| &prepared.target);
-    let stays_unreadable = |field: &Field| input.is_unreadable(*field) && settings.get(*field).is_none();
-    if Field::ALL.iter().any(stays_unreadable) {
-        ui.label(theme::bold(tr!("sheet-damaged")));
-    } else if let Some(meaning) = settings.meaning() {
-        let text = theme::bold(say(&meaning));
-        ui.label(if review.write.is_ok() { text } else { text.weak() });
-    }
 }
 
 /// The bytes that Write sends.
