@@ -59,8 +59,8 @@ impl Notable {
             Direction::Note(Note::NoAnswer) => {
                 !in_search && entry.bytes.is_empty() && self.asked.is_some_and(|asked| asked.expects_answer)
             }
-            Direction::Note(Note::Collision) => !in_search,
-            Direction::Note(Note::Noise | Note::Lost) => true,
+            Direction::Note(Note::Collision | Note::Noise) => !in_search,
+            Direction::Note(Note::Lost) => true,
             Direction::Note(Note::Opened(_) | Note::Baud(_) | Note::WakeUp(_) | Note::Echo) => return,
         };
         if is_problem || self.asked.is_some_and(|asked| asked.is_write) {

@@ -98,6 +98,13 @@ fn a_damaged_answer_is_logged_as_such_despite_a_cancel() {
 }
 
 #[test]
+fn the_scan_of_a_sound_bus_has_no_problem() {
+    let mut link = mbus_sim::demo("demo:bus", mbus_sim::Pace::Virtual).unwrap().link();
+    assert_eq!(link.scan(&ScanOptions::default(), |_| ()).devices.len(), 20);
+    assert_eq!(link.log().notable(0..9), []);
+}
+
+#[test]
 fn only_writes_and_problems_are_notable_each_with_its_request() {
     let bus = bus([m1(0x11), m1(0x12), meter(1, 0x77).into()]);
     let mut link = bus.link();
