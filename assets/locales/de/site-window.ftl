@@ -49,11 +49,11 @@ file-plan = Anlagenplan
 
 tab-plan = Anlagenplan
 tab-plan-tip = Viele Eingänge aus einer Tabelle einrichten.
-plan-intro = Ein Anlagenplan ist eine CSV-, XLSX-, ODS- oder XLS-Datei mit einer Zeile je Eingang; das Register Bus speichert einen zum Ausfüllen. Der ganze Plan wird geprüft und jede Änderung gezeigt, bevor etwas geschrieben wird. Seine Spalten sind:
+plan-intro = Ein Anlagenplan hat eine Zeile je Eingang. Beginnen Sie ihn mit den Geräten am Bus und füllen Sie ihn hier aus, oder öffnen Sie eine CSV-, XLSX-, ODS- oder XLS-Datei. Der ganze Plan wird geprüft und jede Änderung gezeigt, bevor etwas geschrieben wird.
 plan-open = &Plan öffnen…
 plan-open-tip = Öffnet einen Plan und prüft ihn am Bus der oben gewählten Schnittstelle. Geschrieben wird noch nichts.
-plan-check = Plan &neu laden
-plan-check-tip = Liest Datei und Geräte neu und zeigt, was Plan schreiben ändern würde.
+plan-check = Pla&n prüfen
+plan-check-tip = Liest die Geräte und zeigt, was Plan schreiben ändern würde. Ohne ungespeicherte Änderungen wird eine geänderte Datei neu gelesen.
 plan-apply = Plan &schreiben…
 plan-apply-tip = Schreibt und prüft jede Zeile, die Änderungen enthält.
 plan-file = { $name }, { $rows ->
@@ -65,13 +65,13 @@ plan-row-tip = Zeigt die Änderungen dieser Zeile.
 plan-has-problems = { $count ->
     [one] Der Plan hat 1 Problem.
    *[other] Der Plan hat { $count } Probleme.
-} Es wurde nichts geschrieben. Korrigieren Sie die Datei und laden Sie sie neu.
+} Es wurde nichts geschrieben. Korrigieren Sie die markierten Zellen und drücken Sie Plan prüfen.
 plan-more-problems = … und { $count } weitere.
 plan-checked = Der Plan ist in Ordnung. { $summary }
-plan-check-again = Laden Sie den Plan neu und schreiben Sie erneut, um fortzufahren. Fertige Zeilen bleiben, wie sie sind.
+plan-check-again = Prüfen Sie den Plan und schreiben Sie erneut, um fortzufahren. Fertige Zeilen bleiben, wie sie sind.
 plan-tick-title = Stand setzen
 plan-tick = auf { $target }
-plan-tick-tip = Ihre Zustimmung, diesen Stand zu setzen, obwohl nichts zeigt, dass die Ablesung der Zeile neu ist. Sie gilt bis zum nächsten Laden des Plans.
+plan-tick-tip = Ihre Zustimmung, diesen Stand zu setzen, obwohl nichts zeigt, dass die Ablesung der Zeile neu ist. Sie gilt bis der Plan geändert oder erneut geprüft wird.
 plan-tick-loses = Ein Haken ersetzt den Stand { $count } durch { $target }.
 plan-tick-withdrawn = Ohne den Haken: { $doubt }
 plan-row-in-use = anders genutzt
@@ -102,7 +102,7 @@ columns-unit-own = laut Datei
 columns-in-force = Für diese Überschriften gilt Ihre gemerkte Zuordnung: { $choices }
 columns-forget = Zuordnung ver&gessen
 columns-forget-tip = Liest jede Spalte nach ihrer Überschrift, jetzt und künftig.
-columns-changed = Wenn alle Spalten stimmen, drücken Sie Plan neu laden.
+columns-changed = Wenn alle Spalten stimmen, drücken Sie Plan prüfen.
 column-address = Ist-Adresse
 column-input = Eingang
 column-primary = Neue Primäradresse

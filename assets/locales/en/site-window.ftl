@@ -48,12 +48,12 @@ file-plan = Site plan
 ## The site plan
 
 tab-plan = Site plan
-tab-plan-tip = Set up many inputs from a spreadsheet.
-plan-intro = A site plan is a CSV, XLSX, ODS or XLS file with one row per input; the Bus tab can save one to fill in. The whole plan is checked, and its changes are shown, before anything is written. Its columns are:
+tab-plan-tip = Set up many inputs from one table.
+plan-intro = A site plan has one row per input. Start one from the devices on the bus and fill it in here, or open a CSV, XLSX, ODS or XLS file. The whole plan is checked, and its changes are shown, before anything is written.
 plan-open = Op&en plan…
 plan-open-tip = Opens a plan, and checks it against the bus on the port chosen at the top. Nothing is written yet.
-plan-check = &Reload plan
-plan-check-tip = Reads the file and the devices again, and shows what Write plan would change.
+plan-check = Check pla&n
+plan-check-tip = Reads the devices, and shows what Write plan would change. Without unsaved edits, a file that has changed is read again.
 plan-apply = &Write plan…
 plan-apply-tip = Writes and verifies every row that has changes.
 plan-file = { $name }, { $rows ->
@@ -65,13 +65,13 @@ plan-row-tip = Shows this row’s changes.
 plan-has-problems = { $count ->
     [one] The plan has 1 problem.
    *[other] The plan has { $count } problems.
-} Nothing was written. Correct the file, then reload it.
+} Nothing was written. Correct the marked cells, then press Check plan.
 plan-more-problems = … and { $count } more.
 plan-checked = The plan is checked. { $summary }
-plan-check-again = Reload the plan and write again to carry on. Finished rows are left as they are.
+plan-check-again = Check the plan and write again to carry on. Finished rows are left as they are.
 plan-tick-title = Set the counter
 plan-tick = set to { $target }
-plan-tick-tip = Your consent to set this counter, although nothing shows that the row’s reading is new. It holds until the plan is reloaded.
+plan-tick-tip = Your consent to set this counter, although nothing shows that the row’s reading is new. It holds until the plan is edited or checked again.
 plan-tick-loses = A tick replaces the count { $count } with { $target }.
 plan-tick-withdrawn = Without the tick: { $doubt }
 plan-row-in-use = in other use
@@ -102,7 +102,7 @@ columns-unit-own = Unit as in file
 columns-in-force = Remembered choices for these headers are in force: { $choices }
 columns-forget = &Forget choices
 columns-forget-tip = Reads every column as its header says, now and in future.
-columns-changed = When all columns are right, press Reload plan.
+columns-changed = When all columns are right, press Check plan.
 column-address = Present address
 column-input = Input
 column-primary = New primary address

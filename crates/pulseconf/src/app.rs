@@ -34,15 +34,17 @@ impl App {
         let state = &mut self.state;
         let requested = ctx.input(|input| input.viewport().close_requested());
         let at_rest = state.is_idle() && state.background_jobs == 0;
+        let has_edits = state.has_edits() || state.has_unkept_plan();
         if state.closing {
             state.cancel();
             if at_rest && !requested {
                 ctx.send_viewport_cmd(ViewportCommand::Close);
             }
-        } else if requested && (!at_rest || state.has_edits() || state.readouts.series.is_some()) {
+        } else if requested && (!at_rest || has_edits || state.readouts.series.is_some()) {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             let (title, reason) = match at_rest {
-                true if !state.has_edits() => (text!("close-title"), text!("rounds-closing")),
+                true if state.has_unkept_plan() => (text!("edits-title"), text!("grid-unkept")),
+                true if !has_edits => (text!("close-title"), text!("rounds-closing")),
                 true => (text!("edits-title"), text!("edits-lost")),
                 false => (text!("close-title"), text!("close-busy")),
             };
@@ -98,7 +100,7 @@ impl eframe::App for App {
         dialogs::show(ui.ctx(), state);
         widgets::focus_ring(ui.ctx());
         let situation = input::Situation {
-            is_working: !state.is_idle() || state.background_jobs > 0,
+            is_working: state.is_working(),
             is_asking: state.dialog.as_ref().is_some_and(Dialog::asks_consent),
         };
         input::report(ui.ctx(), situation);

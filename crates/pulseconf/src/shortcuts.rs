@@ -30,10 +30,10 @@ pub const SHORTCUTS: &[Shortcut] = &[
         }
     }),
     shortcut(Modifiers::COMMAND, Key::R, "key-read", State::read),
-    shortcut(Modifiers::COMMAND, Key::S, "key-write", |state| {
-        if let Tab::Sheet(number) = state.tab {
-            state.write(number);
-        }
+    shortcut(Modifiers::COMMAND, Key::S, "key-write", |state| match state.tab {
+        Tab::Sheet(number) => state.write(number),
+        Tab::Plan => state.save_plan(),
+        _ => {}
     }),
     shortcut(Modifiers::COMMAND, Key::E, "key-export", State::export_log),
     shortcut(Modifiers::COMMAND, Key::PageDown, "key-next-tab", |state| turn(state, true)),

@@ -93,7 +93,7 @@ impl Check {
         baud: Option<Baud>,
         mut progress: impl FnMut(f32),
     ) -> Result<Self> {
-        let journal = session.journal().writes_on(session.port())?;
+        let journal = Plan::writes(plan, session)?;
         let (mut check, mut seen, mut crowded) = (Self::default(), Vec::new(), Vec::new());
         let share = match (plan, scan) {
             (Some(_), Some(_)) => 0.4,
@@ -144,7 +144,7 @@ impl Check {
         dial: Option<(u8, &str)>,
         plan: Option<&Plan>,
     ) -> Result<Self> {
-        let journal = session.journal().writes_on(session.port())?;
+        let journal = Plan::writes(plan, session)?;
         let mut seen: Vec<Seen> = device.inputs.iter().map(|input| Seen::new(device, input)).collect();
         if let Some(plan) = plan {
             let audit = Audit::new(plan, &journal);

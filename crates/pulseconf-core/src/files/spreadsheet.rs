@@ -28,7 +28,7 @@ pub enum Cell {
     Time(NaiveDateTime),
 }
 
-pub(super) const BYTE_ORDER_MARK: &str = "\u{FEFF}";
+pub(crate) const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
 /// Excel keeps this many digits of a number in full; it shows, and saves, longer ones as 1.23E+11.
 const SHOWN_DIGITS: usize = 11;
@@ -57,6 +57,16 @@ fn is_altered(code: &str) -> bool {
 fn inert(text: &str) -> String {
     let line = text.replace(char::is_control, " ");
     if line.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{line}") } else { line }
+}
+
+/// A cell's `text` with its line breaks, in a form that a spreadsheet neither runs nor strips of zeros.
+pub(crate) fn guarded(text: &str) -> String {
+    let lines = text.trim().split('\n').enumerate().map(|(index, line)| match index {
+        0 if is_altered(text) => format!("=\"{text}\""),
+        0 => inert(line),
+        _ => line.replace(char::is_control, " "),
+    });
+    lines.collect::<Vec<_>>().join("\n")
 }
 
 /// Writes `rows` for a spreadsheet in `language`.

@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use chrono::{Datelike, NaiveDate, NaiveDateTime, Timelike};
-use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
+use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
 
+use super::sheet::Shown;
 use super::spreadsheet::Cell;
 use crate::text::Language;
 
@@ -84,4 +85,63 @@ fn number(digits: &str) -> Option<(f64, Format)> {
         None => "0".to_owned(),
     };
     (length <= KEPT_DIGITS).then(|| (value, Format::new().set_num_format(format)))
+}
+
+/// A workbook of one sheet that shows `rows`, each with its number from 1 and whether it is hidden.
+/// The same cells always give the same bytes, which tells such a file from one that holds more.
+pub(crate) fn of_shown<'a>(
+    name: &str,
+    rows: impl Iterator<Item = (usize, &'a [Shown], bool)>,
+    header: usize,
+    hidden_columns: &[usize],
+) -> Result<Vec<u8>, XlsxError> {
+    let (mut workbook, mut widths) = (Workbook::new(), Vec::new());
+    let (bold, words) = (Format::new().set_bold(), Format::new().set_num_format("@"));
+    workbook
+        .set_properties(&DocProperties::new().set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?));
+    let index = |number: usize| u32::try_from(number).unwrap_or(u32::MAX);
+    let sheet = workbook.add_worksheet();
+    sheet.set_name(rust_xlsxwriter::utility::check_sheet_name(name).map_or("plan", |()| name))?;
+    sheet.set_freeze_panes(index(header), 0)?;
+    for (number, cells, is_hidden) in rows {
+        let row = index(number.saturating_sub(1));
+        for (cell, column) in cells.iter().zip(0..).filter(|(cell, _)| !cell.text().is_empty()) {
+            let (text, at) = (cell.text().trim(), usize::from(column));
+            widths.resize(widths.len().max(at + 1), 0);
+            widths[at] = widths[at].max(if number < header { 0 } else { text.chars().count() });
+            match matches!(cell, Shown::Number(_)).then(|| shown_number(text)).flatten() {
+                Some((value, format)) => sheet.write_number_with_format(row, column, value, &format),
+                None if number == header => sheet.write_string_with_format(row, column, text, &bold),
+                None => sheet.write_string_with_format(row, column, text, &words),
+            }?;
+        }
+        if is_hidden && cells.iter().any(|cell| !cell.text().is_empty()) {
+            sheet.set_row_hidden(row)?;
+        }
+    }
+    for (width, column) in widths.into_iter().zip(0..) {
+        sheet.set_column_width(column, (width + 2).clamp(WIDTHS.0, WIDTHS.1) as f64)?;
+        if hidden_columns.contains(&column.into()) {
+            sheet.set_column_hidden(column)?;
+        }
+    }
+    workbook.save_to_buffer()
+}
+
+/// The value in the text of a [`Shown::Number`], and a format that gives it its zeros and words again.
+fn shown_number(text: &str) -> Option<(f64, Format)> {
+    let (before, rest) = text.split_at(text.find(|first: char| first.is_ascii_digit())?);
+    let digits = rest.split(|next: char| !next.is_ascii_digit() && next != '.').next()?.trim_end_matches('.');
+    let (after, (value, _)) = (&rest[digits.len()..], number(digits)?);
+    if text.contains('"') || after.starts_with('E') {
+        return None;
+    }
+    let zeros = digits.replace(|digit: char| digit.is_ascii_digit(), "0");
+    let zeros = match digits.starts_with('0') {
+        true => zeros,
+        false => format!("0{}", zeros.trim_start_matches('0')),
+    };
+    let quoted = |words: &str| if words.is_empty() { String::new() } else { format!("\"{words}\"") };
+    let (value, before) = if before == "-" { (-value, "") } else { (value, before) };
+    Some((value, Format::new().set_num_format(format!("{}{zeros}{}", quoted(before), quoted(after)))))
 }

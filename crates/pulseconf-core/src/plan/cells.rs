@@ -20,7 +20,7 @@ const COUNTER: Column = Column::Field(Field::Counter);
 pub(super) struct Reader<'a> {
     table: &'a Table,
     columns: &'a Columns,
-    marks: Marks,
+    pub marks: Marks,
     /// The positions of the columns that have a number without a unit.
     with_bare_numbers: Vec<usize>,
     /// The counter column has numbers with decimals, which no count has. So all of them are readings.
@@ -31,18 +31,23 @@ fn is_bare(cell: &str) -> bool {
     Number::parse(cell).is_some()
 }
 
+/// Whether the file's language has a decimal comma.
+pub(super) fn is_german(table: &Table, columns: &Columns) -> bool {
+    table.separator == Some(b';') || columns.used.iter().any(|used| used.name.language == Language::German)
+}
+
 impl<'a> Reader<'a> {
     pub fn new(table: &'a Table, columns: &'a Columns) -> Self {
-        let is_german = table.separator == Some(b';')
-            || columns.used.iter().any(|used| used.name.language == Language::German);
         let holds_amounts = |at: usize| {
             columns.used.iter().any(|used| used.at == at && (used.column.is_amount() || used.column == UNIT))
         };
         let texts = table.lines.iter().flat_map(|line| {
             line.cells.iter().filter(|(at, _)| !line.is_number(*at) && line.doubt(*at).is_none())
         });
-        let marks =
-            Marks::new(is_german, texts.filter(|(at, _)| holds_amounts(*at)).map(|(_, cell)| cell.as_str()));
+        let marks = Marks::new(
+            is_german(table, columns),
+            texts.filter(|(at, _)| holds_amounts(*at)).map(|(_, cell)| cell.as_str()),
+        );
         let with_bare_numbers =
             columns.used.iter().map(|used| used.at).filter(|at| filled(table, *at).any(is_bare)).collect();
         let mut reader = Self { table, columns, marks, with_bare_numbers, counter_has_decimals: false };

@@ -65,6 +65,13 @@ impl Marks {
         Ok(settled)
     }
 
+    /// `cell`, spelt so that it means in any file what it means in this one. One that is left open stays as it is.
+    pub fn spell_out(&self, cell: &str, is_reading: bool) -> String {
+        let is_dial = is_reading && !cell.contains(other(self.usual));
+        let marks = Self { shown: self.shown.or(is_dial.then_some(self.usual)), ..*self };
+        marks.settle(cell, false).unwrap_or_else(|_| cell.to_owned())
+    }
+
     /// A workbook's number, whose point is always the decimal mark, spelt likewise.
     pub fn number(cell: &str) -> String {
         Self { usual: '.', shown: Some('.') }.settle(cell, false).unwrap_or_else(|_| cell.to_owned())

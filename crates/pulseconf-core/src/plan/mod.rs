@@ -4,15 +4,18 @@
 //! remaining problems and the table of changes. [`Survey::apply`] writes. To resume or repeat a run,
 //! survey again.
 
+mod advisor;
 mod apply;
 pub(crate) mod audit;
 mod cells;
 mod column;
 mod conflicts;
 mod counter;
+mod grid;
 mod header;
 mod history;
 mod job;
+mod lineage;
 mod locate;
 mod marks;
 mod roster;
@@ -36,7 +39,9 @@ use crate::files::folders;
 use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, Result};
+pub use advisor::{Advisor, Hints};
 use column::Column;
+pub use grid::{Draft, Editor, Grid};
 pub use header::{Choice, Heading, columns};
 pub use roster::Roster;
 pub use rounds::{Clock, Rounds, RoundsFile};
@@ -120,7 +125,7 @@ impl Plan {
 
     /// The same, with what the user has said of its columns.
     pub fn load_with(path: &Path, choices: &[Choice]) -> Result<Self> {
-        let file = path.canonicalize().unwrap_or_else(|_| path.to_owned()).display().to_string();
+        let file = lineage::name_of(path);
         Ok(Self { file: Some(file), ..Self::parse_with(&folders::load(path, MAX_MEGABYTES)?, choices)? })
     }
 

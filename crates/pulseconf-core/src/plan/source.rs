@@ -23,11 +23,16 @@ pub(super) fn read(bytes: &[u8], score: Score<'_>) -> Result<Table, Text> {
     if table.lines.is_empty() { Err(text!("plan-no-rows")) } else { Ok(table) }
 }
 
+/// `text` with one kind of line break.
+pub(super) fn unix_lines(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
 /// Reads CSV with the separator that gives the best header.
 fn separated(text: &str, score: Score<'_>) -> Result<Table, Text> {
     // The reader takes a quote that is never closed as one cell to the end, which then swallows this line.
     const LAST_LINE: &str = "\nend";
-    let text = text.replace("\r\n", "\n").replace('\r', "\n") + LAST_LINE;
+    let text = unix_lines(text) + LAST_LINE;
     let separator = separator(&text, score);
     let mut lines: Vec<Line> = lines(&text, separator).take(Table::MAX_LINES + 1).collect();
     if let Some(last) = lines.pop()

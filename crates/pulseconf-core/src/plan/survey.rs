@@ -39,7 +39,7 @@ impl Plan {
         baud: Option<Baud>,
         mut progress: impl FnMut(usize, usize),
     ) -> Result<Survey> {
-        let journal = session.journal().writes_on(session.port())?;
+        let journal = Self::writes(Some(self), session)?;
         let history = History::new(self, &journal);
         let mut finder = Finder::new(session, &self.rows, &history, baud);
         let mut survey = Survey { items: Vec::new(), jobs: Vec::new(), problems: self.problems.clone() };

@@ -122,6 +122,8 @@ pub(super) struct Table {
     pub hidden_columns: Vec<usize>,
     /// What stands between the cells of a text file.
     pub separator: Option<u8>,
+    /// The name of its sheet in a workbook.
+    pub sheet: Option<String>,
 }
 
 impl Table {
@@ -132,7 +134,14 @@ impl Table {
     pub fn new(mut lines: Vec<Line>, score: Score<'_>) -> Option<Self> {
         let at = scored_header(&lines, score).or_else(|| likely_header(&lines))?;
         let (below, header) = (lines.split_off(at + 1), lines.pop()?);
-        Some(Self { header, lines: below, epoch: None, hidden_columns: Vec::new(), separator: None })
+        Some(Self {
+            header,
+            lines: below,
+            epoch: None,
+            hidden_columns: Vec::new(),
+            separator: None,
+            sheet: None,
+        })
     }
 }
 

@@ -15,7 +15,7 @@ use crate::files::xlsx;
 use crate::text::{Language, Text};
 use crate::values::field::{Field, Value};
 
-const COLUMNS: [Column; 20] = [
+pub(super) const COLUMNS: [Column; 20] = [
     Column::Address,
     Column::Input,
     Column::Field(Field::Primary),
@@ -57,7 +57,7 @@ impl Readout {
     }
 }
 
-fn rows(devices: &[Device]) -> Vec<Vec<Cell>> {
+pub(super) fn rows(devices: &[Device]) -> Vec<Vec<Cell>> {
     let mut inputs: Vec<(&Device, &Input)> = Vec::new();
     for (device, input) in
         devices.iter().flat_map(|device| device.inputs.iter().map(move |input| (device, input)))

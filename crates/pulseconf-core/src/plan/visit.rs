@@ -59,7 +59,7 @@ impl Plan {
         mut read: impl FnMut(&mut Session, Address, Option<Baud>) -> Result<Device>,
         mut progress: impl FnMut(usize, usize),
     ) -> Result<Vec<Reached>> {
-        let journal = session.journal().writes_on(session.port())?;
+        let journal = Self::writes(Some(self), session)?;
         let history = History::new(self, &journal);
         let (mut reached, mut rate) = (Vec::<Reached>::new(), baud.unwrap_or(Baud::B2400));
         for row in &self.rows {

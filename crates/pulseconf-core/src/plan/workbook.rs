@@ -26,7 +26,12 @@ pub(super) fn table(workbook: Workbook, score: Score<'_>) -> Result<Table, Text>
     let found = sheets.pop().and_then(|(sheet, lines)| Some((sheet, Table::new(lines, score)?)));
     let (sheet, mut table) = found.ok_or_else(|| text!("plan-no-header"))?;
     fill_merged(&sheet.merged, &mut table.lines)?;
-    Ok(Table { epoch: workbook.epoch, hidden_columns: sheet.hidden_columns.clone(), ..table })
+    Ok(Table {
+        epoch: workbook.epoch,
+        hidden_columns: sheet.hidden_columns.clone(),
+        sheet: Some(sheet.name.clone()),
+        ..table
+    })
 }
 
 /// Gives each row the value of a cell that is merged down over it, and drops what such a cell covers.

@@ -7,6 +7,7 @@ mod check;
 mod checks;
 mod counters;
 mod files;
+mod grid;
 mod histories;
 mod lists;
 mod plan;

@@ -31,6 +31,11 @@ pub enum Export {
 
 impl State {
     pub fn scan(&mut self, options: ScanOptions) {
+        self.scan_and(options, |_| {});
+    }
+
+    /// `then` follows a scan that has come to its end.
+    pub(super) fn scan_and(&mut self, options: ScanOptions, then: fn(&mut Self)) {
         let port = self.preferences.port.clone();
         self.bus = Bus { port: port.clone(), ..Bus::default() };
         let work = move |session: &mut Session, post: &Post| {
@@ -42,12 +47,13 @@ impl State {
             post.send(|state| state.bus.listing = listing);
             failure.map_or(Ok(()), Err)
         };
-        self.run(&port, text!("busy-scan"), work, |state, result| match result {
+        self.run(&port, text!("busy-scan"), work, move |state, result| match result {
             Ok(()) => {
                 let listing = &state.bus.listing;
                 let tone = if listing.problems.is_empty() { Tone::Good } else { Tone::Warning };
                 state.tell(tone, text!("scan-found", count = listing.devices.len()));
                 state.status.extend(state.bus.listing.notes.iter().map(|note| (Tone::Plain, note.clone())));
+                then(state);
             }
             Err(error) => state.fail(&error),
         });
@@ -97,7 +103,7 @@ impl State {
         });
     }
 
-    /// Saves the last readout, after making one if there is none.
+    /// Saves the last readout or opens it as a plan, after making one if there is none.
     pub fn export(&mut self, export: Export) {
         let Some(readout) = self.bus.readout.clone() else { return self.read_all(false, Some(export)) };
         let language = self.language();
@@ -112,10 +118,7 @@ impl State {
                     readout.write(format.unwrap_or(Format::Json), language, out)
                 });
             }
-            Export::Plan => self
-                .save_file(NewFile::new(Output::Plan, text!("file-plan"), "plan"), move |format, out| {
-                    readout.write_plan(format.unwrap_or(Format::Csv), language, out)
-                }),
+            Export::Plan => self.plan_devices(readout.devices()),
         }
     }
 }

@@ -10,7 +10,6 @@ use pulseconf_core::{
 };
 
 use super::State;
-use super::columns::Columns;
 use super::device::{Opened, hidden_input, read_again};
 use super::dialog::Question;
 use super::findings::{Findings, Scope, Written};
@@ -54,20 +53,15 @@ impl State {
         ScanOptions { bauds: vec![self.preferences.baud().unwrap_or(Link::PROBED[0])], ..Default::default() }
     }
 
-    /// Checks the site on the port of the top bar. A plan is read afresh, as it may have been corrected.
+    /// Checks the site on the port of the top bar. A plan that is still open is taken as it is now.
     pub fn check_site(&mut self, scope: Scope) {
-        let Some(path) = scope.plan.clone() else { return self.check_with(scope, None) };
-        let (file, remembered) = (path.clone(), self.preferences.columns.clone());
-        self.in_background(
-            move || Columns::load(&file, &remembered),
-            move |state, (plan, _)| {
-                if plan.problems().is_empty() {
-                    return state.check_with(scope, Some(plan));
-                }
-                state.tab = Tab::Plan;
-                state.check_plan(path);
-            },
-        );
+        if scope.plan.is_some() && scope.plan == self.site.as_ref().map(|site| site.id) {
+            return self.with_plan(|state, plan| {
+                state.go_on_if_sound(plan, |state, plan| state.check_with(scope, Some(plan)));
+            });
+        }
+        let plan = scope.plan.and_then(|_| self.findings.as_ref()?.plan.clone());
+        self.check_with(scope, plan);
     }
 
     fn check_with(&mut self, scope: Scope, plan: Option<Plan>) {

@@ -1,15 +1,14 @@
 //! What the columns of a plan's file are read as, and the user's say in it.
 
-use std::path::Path;
-
-use pulseconf_core::plan::{Choice, Heading, Plan, Problem};
-use pulseconf_core::{Result, Text, text};
+use pulseconf_core::plan::{Choice, Grid, Heading, Problem};
+use pulseconf_core::{Text, text};
 
 use crate::preferences::{ColumnChoices, Meaning};
 
 /// As much of a header as the settings keep.
 const MAX_HEADER: usize = 200;
 
+#[derive(Default)]
 pub struct Columns {
     /// As they are read now.
     pub headings: Vec<Heading>,
@@ -32,23 +31,20 @@ fn keys(headings: &[Heading]) -> Vec<String> {
 }
 
 impl Columns {
-    /// Reads the file with the choices that are `remembered` for its headers, in whatever order they stand.
-    pub fn load(path: &Path, remembered: &[ColumnChoices]) -> Result<(Plan, Self)> {
-        let mut plan = Plan::load(path)?;
-        let unaided = plan.headings().to_vec();
+    /// Gives `grid` the `current` choices, or else those `remembered` for its headers, in whatever order they stand.
+    pub fn of(grid: &mut Grid, current: Option<&ColumnChoices>, remembered: &[ColumnChoices]) -> Self {
+        let unaided = grid.choose(Vec::new());
         let keys = keys(&unaided);
         let headers = keys.iter().cloned().collect();
-        let known = remembered.iter().find(|known| known.headers == headers).cloned();
-        let choices = known.unwrap_or(ColumnChoices { headers, ..Default::default() });
+        let known = current.or_else(|| remembered.iter().find(|known| known.headers == headers));
+        let meanings = known.map(|known| known.meanings.clone()).unwrap_or_default();
+        let choices = ColumnChoices { headers, meanings };
         let choice = |(key, heading): (&String, &Heading)| {
             Some((format!("#{}", heading.position + 1), choices.meanings.get(key)?.to_string()))
         };
         let said: Vec<Choice> = keys.iter().zip(&unaided).filter_map(choice).collect();
-        if !said.is_empty() {
-            plan = Plan::load_with(path, &said)?;
-        }
-        let headings = plan.headings().to_vec();
-        Ok((plan, Self { headings, unaided, keys, choices }))
+        let headings = if said.is_empty() { unaided.clone() } else { grid.choose(said) };
+        Self { headings, unaided, keys, choices }
     }
 
     pub fn choices(&self) -> &ColumnChoices {

@@ -4,7 +4,6 @@ use pulseconf_core::check::Check;
 use pulseconf_core::{Field, FindingKind, Session, Settings, text};
 
 use super::State;
-use super::columns::Columns;
 use super::device::{Opened, Verdict, hidden_input, read_again};
 use super::post::Post;
 use crate::theme::Tone;
@@ -17,11 +16,10 @@ impl State {
         let (port, known, typed) = (opened.port.clone(), opened.device.clone(), dial.clone());
         // A plan knows the reading that was set with another computer.
         let checked = self.findings_on(&port).and_then(|findings| findings.plan.clone());
-        let file = self.site.as_ref().filter(|site| site.port == port).map(|site| site.path.clone());
-        let remembered = self.preferences.columns.clone();
+        let grid = self.site.as_ref().filter(|site| site.port == port).map(|site| site.grid().clone());
         let busy = text!("busy-read", address = known.address);
         let work = move |session: &mut Session, _: &Post| {
-            let plan = checked.or_else(|| Some(Columns::load(&file?, &remembered).ok()?.0));
+            let plan = checked.or_else(|| Some(grid?.plan()));
             let plan = plan.filter(|plan| plan.problems().is_empty());
             let device = read_again(session, &known)?;
             let check = Check::device(session, &device, Some((number, &typed)), plan.as_ref())?;

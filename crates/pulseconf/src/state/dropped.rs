@@ -84,7 +84,6 @@ impl State {
                 Content::Backup(backup) => state.show(Dialog::Restore(backup, Choice::default())),
                 Content::Plan => {
                     state.tab = Tab::Plan;
-                    state.preferences.note_plan(&path);
                     state.check_plan(path);
                 }
                 Content::Log(mut telegrams) => {

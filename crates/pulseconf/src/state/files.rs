@@ -72,7 +72,11 @@ impl State {
     }
 
     fn check_new_file(&mut self, file: NewFile, path: PathBuf, then: WithPath) {
-        let plan = self.site.as_ref().filter(|_| file.output != Output::Plan).map(|site| site.path.clone());
+        let plan = self
+            .site
+            .as_ref()
+            .filter(|_| file.output != Output::Plan)
+            .and_then(|site| Some(site.grid().path()?.to_owned()));
         let own = [self.journal.path().to_owned(), self.preferences_path.clone()];
         let in_use: Vec<PathBuf> = own.into_iter().chain(plan).collect();
         let (kind, checked) = (file.output, path.clone());

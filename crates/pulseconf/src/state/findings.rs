@@ -1,7 +1,5 @@
 //! What a check of the site has found, and which of that has been mended since.
 
-use std::path::PathBuf;
-
 use mbus_link::ScanOptions;
 use mbus_proto::{Address, Selection};
 use pulseconf_core::check::Check;
@@ -14,7 +12,8 @@ use crate::theme::Tone;
 /// What is checked: the inputs that a plan lists, those that a scan finds, or both.
 #[derive(Clone)]
 pub struct Scope {
-    pub plan: Option<PathBuf>,
+    /// By its id.
+    pub plan: Option<u64>,
     pub scan: Option<ScanOptions>,
 }
 

@@ -2,6 +2,7 @@
 
 mod billing;
 pub mod bus;
+pub mod cells;
 mod check;
 pub mod columns;
 mod console;
@@ -12,9 +13,11 @@ pub mod dropped;
 mod exchange;
 pub mod files;
 pub mod findings;
+mod grid;
 mod health;
 mod identify;
 pub mod plan;
+mod plan_file;
 pub mod post;
 pub mod pulses;
 pub mod readout;
@@ -91,8 +94,10 @@ pub struct State {
     pub log_file: Option<std::sync::Arc<dropped::LogFile>>,
     /// Whether the user has agreed to close the window.
     pub closing: bool,
-    /// How often a plan has been asked for. Only the last one to be asked for is taken.
-    plan_loads: u64,
+    /// How often the plan has been edited or replaced. Work on an earlier revision is not taken.
+    pub plan_revision: u64,
+    is_parsing: bool,
+    drafts: plan_file::Drafts,
     system_language: Language,
     native_dialogs: bool,
     preferences_path: PathBuf,
@@ -138,7 +143,9 @@ impl State {
             raw_answer: None,
             log_file: None,
             closing: false,
-            plan_loads: 0,
+            plan_revision: 0,
+            is_parsing: false,
+            drafts: Default::default(),
             system_language: environment.language,
             native_dialogs: environment.native_dialogs,
             preferences_path,
@@ -157,6 +164,7 @@ impl State {
             update(self);
         }
         self.consult_journal();
+        self.tend_drafts();
         self.check_written();
         self.begin_due_round();
     }

@@ -1,16 +1,15 @@
 //! A site plan: checking it, the consent to its counters, and writing it.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 
-use pulseconf_core::plan::{Plan, Problem, Survey};
+use pulseconf_core::plan::{Advisor, Draft, Editor, Grid, Hints, Plan, Problem, Survey};
 use pulseconf_core::report::{self, Item};
 use pulseconf_core::{Session, Text, text};
 
 use super::State;
+use super::cells::{self, Marks, Parsed};
 use super::columns::Columns;
 use super::dialog::Question;
-use super::files::FileKind;
 use super::post::Post;
 use crate::theme::Tone;
 
@@ -43,17 +42,46 @@ fn offers(survey: &Survey) -> BTreeMap<usize, Offer> {
     survey.items().iter().enumerate().filter_map(offer).collect()
 }
 
-/// A plan file, and how far it has got.
+/// What the tab shows of a plan.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum View {
+    Cells,
+    Changes,
+}
+
+/// The open plan, and how far it has got.
 pub struct Site {
-    pub path: PathBuf,
+    /// Tells it from the plans that were open before.
+    pub id: u64,
+    pub editor: Editor,
+    pub has_edits: bool,
+    pub(super) draft: Draft,
+    /// Whether the user has agreed to lose the edits.
+    pub(super) is_given_up: bool,
+    pub(super) is_saving: bool,
+    /// While it is written, it cannot be edited.
+    pub is_writing: bool,
+    pub view: View,
+    /// Whether the cursor is to go to the first problem.
+    pub seeks_problem: bool,
     pub rows: usize,
     pub columns: Columns,
+    /// The longest cell of each column, in characters.
+    pub lengths: Vec<usize>,
     /// Whether the choices above the columns are open.
     pub shows_columns: bool,
     /// About hidden rows and totals.
     pub row_notes: Vec<Text>,
     pub other_notes: Vec<Text>,
-    pub problems: Vec<Problem>,
+    pub(super) advisor: Advisor,
+    pub hints: Hints,
+    /// Those of the cells alone.
+    problems: Vec<Problem>,
+    /// Those that the last check found on the bus, and the cells that it checked.
+    found: (Vec<Problem>, Grid),
+    is_edited_since_check: bool,
+    /// The problems of all kinds.
+    pub marks: Marks,
     /// The port that it was checked on.
     pub port: String,
     /// The checked plan with the consents given to it, until it is written or out of date.
@@ -62,23 +90,107 @@ pub struct Site {
     pub offers: BTreeMap<usize, Offer>,
     /// The table of changes, and later of results.
     pub items: Vec<Item>,
+    /// How often `items` or `offers` have changed.
+    pub item_changes: u64,
 }
 
 impl Site {
-    fn new(path: PathBuf, plan: &Plan, columns: Columns) -> Self {
-        let (row_notes, problems) = (plan.row_notes().to_vec(), plan.problems().to_vec());
-        Self {
-            path,
-            rows: plan.row_count(),
-            shows_columns: columns.need_a_look(&problems),
-            columns,
-            other_notes: plan.notes().iter().filter(|note| !row_notes.contains(note)).cloned().collect(),
-            row_notes,
-            problems,
+    pub(super) fn new(
+        id: u64,
+        editor: Editor,
+        draft: Draft,
+        advisor: Advisor,
+        parsed: Parsed,
+    ) -> (Self, Plan) {
+        let mut site = Self {
+            id,
+            has_edits: editor.has_edits(),
+            editor,
+            draft,
+            is_given_up: false,
+            is_saving: false,
+            is_writing: false,
+            view: View::Cells,
+            seeks_problem: false,
+            rows: 0,
+            columns: Columns::default(),
+            lengths: Vec::new(),
+            shows_columns: parsed.columns.need_a_look(parsed.plan.problems()),
+            row_notes: Vec::new(),
+            other_notes: Vec::new(),
+            advisor,
+            hints: Hints::default(),
+            problems: Vec::new(),
+            found: Default::default(),
+            is_edited_since_check: false,
+            marks: Marks::new(),
             port: String::new(),
             survey: None,
             offers: BTreeMap::new(),
             items: Vec::new(),
+            item_changes: 0,
+        };
+        let plan = site.take(parsed);
+        (site, plan)
+    }
+
+    pub fn grid(&self) -> &Grid {
+        self.editor.grid()
+    }
+
+    pub fn name(&self) -> Text {
+        let name = self.grid().path().and_then(|path| path.file_name());
+        name.map_or_else(|| text!("grid-untitled"), |name| Text::verbatim(name.display()))
+    }
+
+    /// Takes in what its present cells come to.
+    pub(super) fn take(&mut self, Parsed { grid, columns, plan, hints, lengths }: Parsed) -> Plan {
+        self.editor.take_choices(&grid);
+        (self.rows, self.columns, self.hints, self.lengths) = (plan.row_count(), columns, hints, lengths);
+        (self.row_notes, self.problems) = (plan.row_notes().to_vec(), plan.problems().to_vec());
+        self.other_notes =
+            plan.notes().iter().filter(|note| !self.row_notes.contains(note)).cloned().collect();
+        self.mark();
+        plan
+    }
+
+    /// What the bus had against a row stays in view while other rows are mended.
+    fn mark(&mut self) {
+        let ((found, checked), is_old) = (&self.found, self.is_edited_since_check);
+        let found = found.iter().filter(|problem| !is_old || checked.shares_row(self.grid(), problem.row));
+        let problems = (self.problems.iter().map(|problem| (Tone::Bad, problem)))
+            .chain(found.map(|problem| (if is_old { Tone::Warning } else { Tone::Bad }, problem)))
+            .chain(self.hints.problems.iter().map(|problem| (Tone::Warning, problem)));
+        self.marks = cells::marks(&self.columns.headings, problems);
+    }
+
+    pub(super) fn show_problems(&mut self) {
+        (self.view, self.seeks_problem) = (View::Cells, true);
+    }
+
+    /// Forgets the checked steps, their ticks and their results, as the cells no longer say the same.
+    pub(super) fn outdate(&mut self) {
+        (self.survey, self.view, self.is_edited_since_check) = (None, View::Cells, true);
+        self.offers.clear();
+        self.set_items(Vec::new());
+    }
+
+    fn set_items(&mut self, items: Vec<Item>) {
+        self.items = items;
+        self.item_changes += 1;
+    }
+
+    fn take_survey(&mut self, port: String, survey: Survey) {
+        self.outdate();
+        self.advisor.learn(survey.items());
+        (self.port, self.found) = (port, (survey.problems().to_vec(), self.grid().clone()));
+        (self.is_edited_since_check, self.hints) = (false, Hints::default());
+        self.mark();
+        self.set_items(survey.items().to_vec());
+        if !survey.problems().is_empty() {
+            self.show_problems();
+        } else if !self.items.is_empty() {
+            (self.offers, self.survey, self.view) = (offers(&survey), Some(survey), View::Changes);
         }
     }
 
@@ -117,73 +229,27 @@ impl Site {
 }
 
 impl State {
-    pub fn choose_plan(&mut self) {
-        self.open_file(
-            FileKind { title: text!("file-plan"), extensions: &["csv", "xlsx", "ods", "xls", "tsv", "txt"] },
-            Self::check_plan,
-        );
-    }
-
-    /// Reads the plan afresh, as it may have been corrected, and holds it against the bus.
-    pub fn check_plan(&mut self, path: PathBuf) {
-        self.load_plan(path, Self::survey);
-    }
-
-    /// Changes what the columns are read as. The bus is left alone, as more choices may follow.
-    pub fn change_columns(&mut self, change: impl FnOnce(&mut Columns)) {
-        let Some(site) = &mut self.site else { return };
-        change(&mut site.columns);
-        self.preferences.remember(site.columns.choices());
-        let path = site.path.clone();
-        self.load_plan(path, |state, _| state.tell(Tone::Plain, text!("columns-changed")));
-    }
-
-    /// Shows the file. `then` gets the plan if it has no problems.
-    fn load_plan(&mut self, path: PathBuf, then: fn(&mut Self, Plan)) {
-        self.drop_survey();
-        self.plan_loads += 1;
-        let (file, remembered, load) = (path.clone(), self.preferences.columns.clone(), self.plan_loads);
-        self.in_background(
-            move || Columns::load(&file, &remembered),
-            move |state, (plan, columns)| {
-                if load != state.plan_loads {
-                    return;
-                }
-                state.preferences.remember(columns.choices());
-                let mut site = Site::new(path, &plan, columns);
-                site.shows_columns |=
-                    state.site.as_ref().is_some_and(|old| old.shows_columns && old.path == site.path);
-                state.site = Some(site);
-                match plan.problems().len() {
-                    0 => then(state, plan),
-                    count => state.tell(Tone::Bad, text!("plan-has-problems", count = count)),
-                }
-            },
-        );
-    }
-
-    fn survey(&mut self, plan: Plan) {
+    pub(super) fn survey(&mut self, plan: Plan) {
         let (port, baud) = (self.preferences.port.clone(), self.preferences.baud());
         let work = move |session: &mut Session, post: &Post| {
             plan.survey(session, baud, |done, total| post.progress(done as f32 / total.max(1) as f32))
         };
-        self.run(&port.clone(), text!("plan-reading-devices"), work, |state, result| {
+        let revision = self.plan_revision;
+        self.run(&port.clone(), text!("plan-reading-devices"), work, move |state, result| {
             match (result, &mut state.site) {
-                (Ok(survey), Some(site)) => {
-                    (site.port, site.items, site.problems) =
-                        (port, survey.items().to_vec(), survey.problems().to_vec());
-                    if site.problems.is_empty() {
-                        (site.offers, site.survey) = (offers(&survey), Some(survey));
-                    }
+                (Ok(survey), Some(site)) if revision == state.plan_revision => {
+                    site.take_survey(port, survey);
                     state.tell_checked();
+                    state.parse_cells();
                 }
-                (result, _) => result.err().iter().for_each(|error| state.fail(error)),
+                (Ok(_), _) => state.tell(Tone::Warning, text!("grid-edited-meanwhile")),
+                (Err(error), _) => state.fail(&error),
             }
         });
     }
 
     fn tell_checked(&mut self) {
-        let Some(Site { items, problems, .. }) = &self.site else { return };
+        let Some(Site { items, found: (problems, _), .. }) = &self.site else { return };
         let is_open = |item: &Item| item.failure().is_some() || item.doubt.is_some() || item.in_use.is_some();
         let summary = report::summary(items);
         match problems.len() {
@@ -198,9 +264,9 @@ impl State {
 
     /// Gives or withdraws the consent to set the counter of the item at `index`.
     pub fn set_consent(&mut self, index: usize, is_given: bool) {
-        let Some(Site { survey: Some(survey), items, .. }) = &mut self.site else { return };
+        let Some(Site { survey: Some(survey), items, item_changes, .. }) = &mut self.site else { return };
         survey.set_consent(index, is_given);
-        *items = survey.items().to_vec();
+        (*items, *item_changes) = (survey.items().to_vec(), *item_changes + 1);
         self.tell_checked();
     }
 
@@ -209,7 +275,7 @@ impl State {
         let Some(site) = &mut self.site else { return };
         let Some(mut survey) = site.survey.take() else { return };
         std::mem::take(&mut site.offers).into_keys().for_each(|index| survey.set_consent(index, false));
-        site.items = survey.items().to_vec();
+        site.set_items(survey.items().to_vec());
     }
 
     pub fn confirm_plan(&mut self) {
@@ -219,9 +285,10 @@ impl State {
     }
 
     fn apply_plan(&mut self) {
-        let Some(site) = &mut self.site else { return };
+        let Some(site) = self.site.as_mut().filter(|_| self.busy.is_none()) else { return };
         let (port, Some(survey)) = (site.port.clone(), site.survey.take()) else { return };
         site.offers.clear();
+        (site.is_writing, site.view, site.item_changes) = (true, View::Changes, site.item_changes + 1);
         if survey.pending() > 0 {
             self.bus = Default::default();
             self.outdate_findings(&port);
@@ -230,12 +297,10 @@ impl State {
             let items = survey.apply(session, |done, total, item| {
                 let item = item.clone();
                 post.send(move |state| {
-                    let shown = state
-                        .site
-                        .iter_mut()
-                        .flat_map(|site| &mut site.items)
-                        .find(|shown| shown.row == item.row);
+                    let Some(site) = &mut state.site else { return };
+                    let shown = site.items.iter_mut().find(|shown| shown.row == item.row);
                     shown.into_iter().for_each(|shown| *shown = item.clone());
+                    site.item_changes += 1;
                 });
                 post.progress(done as f32 / total.max(1) as f32);
             })?;
@@ -245,10 +310,15 @@ impl State {
                 .filter_map(Item::failure)
                 .find(|error| error.kind() == pulseconf_core::ErrorKind::Port)
                 .cloned();
-            post.send(move |state| state.site.iter_mut().for_each(|site| site.items.clone_from(&items)));
+            post.send(move |state| state.site.iter_mut().for_each(|site| site.set_items(items.clone())));
             lost.map_or(Ok(()), Err)
         };
         self.run(&port, text!("busy-write"), work, |state, result| {
+            if let Some(site) = &mut state.site {
+                site.is_writing = false;
+                site.advisor.learn(&site.items);
+            }
+            state.parse_cells();
             let items = state.site.as_ref().map_or(&[][..], |site| &site.items);
             let (summary, undecided) = (report::summary(items), undecided(items));
             let settled =

@@ -14,7 +14,6 @@ use pulseconf_core::plan::{Roster, Rounds, RoundsFile};
 use pulseconf_core::{Result, Session, Text, folders, text};
 
 use super::State;
-use super::columns::Columns;
 use super::dialog::Dialog;
 use super::files::NewFile;
 use super::post::Post;
@@ -109,18 +108,16 @@ impl Readouts {
 }
 
 impl State {
-    /// A plan is read afresh, as it may have been corrected.
+    /// A plan is taken as it is now.
     fn with_target(&mut self, source: Source, then: impl FnOnce(&mut Self, Target) + Send + 'static) {
-        let Some(site) = self.site.as_ref().filter(|_| source == Source::Plan) else {
+        if self.site.is_none() || source != Source::Plan {
             let target = Arc::new((self.bus.port.clone(), self.bus.listing.clone().into()));
             return then(self, target);
-        };
-        let (path, preferences) = (site.path.clone(), self.preferences.clone());
-        let load = move || {
-            let roster = Roster::of_plan(Columns::load(&path, &preferences.columns)?.0, preferences.baud())?;
-            Ok(Arc::new((preferences.port, roster)))
-        };
-        self.in_background(load, then);
+        }
+        self.with_plan(|state, plan| match Roster::of_plan(plan, state.preferences.baud()) {
+            Ok(roster) => then(state, Arc::new((state.preferences.port.clone(), roster))),
+            Err(error) => state.fail(&error),
+        });
     }
 
     /// Reads on a port that is opened for it and then freed, so that a converter can come back under its name.

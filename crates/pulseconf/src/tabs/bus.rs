@@ -138,9 +138,12 @@ fn actions(ui: &mut Ui, state: &mut State) {
         let question = Question::new(text!("operation-freeze"), text!("confirm-freeze-all"));
         state.ask(question.answer("confirm-freeze-yes", |state| state.read_all(true, None)));
     }
+    if Control::new("bus-plan").enabled(idle).button(ui) {
+        state.export(Export::Plan);
+    }
     ui.add_space(8.0);
     ui.weak(tr!("bus-save"));
-    for (id, export) in [("bus-csv", Export::Csv), ("bus-json", Export::Json), ("bus-plan", Export::Plan)] {
+    for (id, export) in [("bus-csv", Export::Csv), ("bus-json", Export::Json)] {
         if Control::new(id).enabled(idle).button(ui) {
             state.export(export);
         }

@@ -142,10 +142,10 @@ impl ReadoutTab {
 
 /// The lists that the other tabs have, with their names.
 fn sources(state: &State) -> Vec<(Source, String)> {
-    let plan = state.site.as_ref().and_then(|site| site.path.file_name());
+    let plan = state.site.as_ref().map(|site| say(&site.name()));
     let found = state.bus.listing.devices.len();
     let scan = (found > 0).then(|| (Source::Scan, tr!("readout-scanned", count = found)));
-    plan.map(|name| (Source::Plan, name.display().to_string())).into_iter().chain(scan).collect()
+    plan.map(|name| (Source::Plan, name)).into_iter().chain(scan).collect()
 }
 
 fn amount(number: impl std::fmt::Display, reading: &Reading) -> Text {

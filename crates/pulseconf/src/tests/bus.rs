@@ -75,7 +75,8 @@ fn a_scan_can_be_cancelled_and_says_that_it_is_incomplete() {
 fn a_plan_is_saved_as_a_workbook_and_replaces_another_only_by_choice() {
     let mut window = scanned("demo");
     fs::write(window.path("plan.xlsx"), "earlier").unwrap();
-    window.press("Plan…");
+    window.press("Edit as plan");
+    window.press("Save");
     assert!(!window.give_file("plan.pdf").exists());
     window.assert_shows("in .xlsx or .csv");
     window.press("Another name…");

@@ -26,7 +26,7 @@ fn pick(window: &mut Window, list: &str, option: &str) {
 }
 
 fn write(window: &mut Window) {
-    window.press("Reload plan");
+    window.press("Check plan");
     window.press("Write plan…");
     window.press("Write");
 }

@@ -9,6 +9,7 @@ mod dropping;
 mod exchange;
 mod faults;
 mod findings;
+mod grid;
 mod guide;
 mod health;
 mod keyboard;

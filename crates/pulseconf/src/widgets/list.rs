@@ -77,13 +77,18 @@ impl<Stamp: PartialEq> List<Stamp> {
 
     /// Draws the filter and the copy button. After a copy, returns what to tell the user.
     pub fn tools(&mut self, ui: &mut Ui) -> Option<Text> {
+        self.tools_with(ui, Control::new("table-copy"))
+    }
+
+    /// The same with another `copy` button, for a screen on which the usual one's Alt letter is taken.
+    pub fn tools_with(&mut self, ui: &mut Ui, copy: Control) -> Option<Text> {
         let filter = self.filter.ui(ui);
         if filter.changed() {
             self.arrange();
             self.wanted = Some(0);
         }
         self.focus_titles = filter.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-        let pressed = Control::new("table-copy").enabled(!self.shown.is_empty()).button(ui);
+        let pressed = copy.enabled(!self.shown.is_empty()).button(ui);
         if !self.filter.is_empty() {
             ui.weak(tr!("table-shown", shown = self.shown.len(), all = self.lines.len()));
         }
