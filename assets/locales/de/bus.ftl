@@ -15,6 +15,7 @@ scan-collision-primary = Auf Adresse { $at } antwortet mehr als ein Gerät ({ $b
 scan-collision-id = Auf { $at } antwortet mehr als ein Gerät ({ $baud } Baud), und sie ließen sich nicht trennen. Suchen Sie erneut oder klemmen Sie einen Teil des Busses ab.
 scan-duplicate-id = Mehr als ein Gerät hat die ID { $at } ({ $baud } Baud). Sprechen Sie eines über seine Primäradresse oder allein am Kabel an und geben Sie ihm eine andere ID.
 scan-unreadable = Auf { $at } antwortet etwas ({ $baud } Baud), lässt sich aber nicht lesen. Versuchen Sie eine zusätzliche Wartezeit oder die andere Suchart.
+scan-inputs-unread = Der Adapter auf Adresse { $at } hat weitere Eingänge, die in der Liste fehlen. Suchen Sie nach ID, um sie aufzulisten. { $cause }
 scan-stopped = Die Suche ist unvollständig: Sie endete bei { $at } ({ $baud } Baud). { $cause }
 renumber-reason = Diese Geräte erhalten freie Primäradressen, jedes über seine ID angesprochen. Was sie unter den bisherigen Adressen ausliest, muss die neuen erfahren.
 renumber-taken = Adresse { $address } ist doch nicht frei: Dort antwortet ein Gerät, das die Suche nicht gefunden hat. Die Suche nach Primäradresse zeigt es.

@@ -15,6 +15,7 @@ scan-collision-primary = More than one device answers at address { $at } ({ $bau
 scan-collision-id = More than one device answers to { $at } ({ $baud } baud), and they could not be told apart. Scan again, or disconnect a part of the bus.
 scan-duplicate-id = More than one device has the ID { $at } ({ $baud } baud). Reach one by its primary address, or alone on the cable, and give it another ID.
 scan-unreadable = Something answers at { $at } ({ $baud } baud), but cannot be read. Try an extra wait for answers, or the other kind of scan.
+scan-inputs-unread = The adapter at address { $at } has further inputs that are not listed. Scan by ID to list them. { $cause }
 scan-stopped = The scan is incomplete: it ended at { $at } ({ $baud } baud). { $cause }
 renumber-reason = These devices get free primary addresses, each reached by its ID. Anything that reads them at their present addresses has to be told the new ones.
 renumber-taken = Address { $address } is not free after all: a device that the scan did not list answers there. Scan by primary address to see it.

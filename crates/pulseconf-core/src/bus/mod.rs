@@ -4,6 +4,7 @@ mod billing;
 pub(crate) mod readout;
 mod renumber;
 mod round;
+mod sharing;
 mod watch;
 
 use chrono::Local;
@@ -240,6 +241,9 @@ impl Session {
             crowded: scan.problems.iter().filter(is_crowd).map(|problem| problem.at).collect(),
             unsettled: Vec::new(),
         };
+        if options.method == ScanMethod::ByPrimary && listing.failure.is_none() {
+            self.list_sharing_inputs(&mut listing, report);
+        }
         listing.sort();
         if listing.devices.is_empty() && listing.failure.is_none() {
             let advice = match options.method {

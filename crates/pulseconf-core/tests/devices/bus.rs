@@ -166,3 +166,17 @@ fn an_answer_that_is_hidden_in_a_strangers_is_found() {
         assert_eq!(ids, [0x1234_5678, 0x2000_0000, 0x2000_0001, 0x7777_0000], "{count}");
     }
 }
+
+#[test]
+fn both_kinds_of_scan_list_and_read_every_input_behind_a_shared_primary_address() {
+    for model in [Model::HydroPort, Model::IzarPort] {
+        for method in [ScanMethod::ById, ScanMethod::ByPrimary] {
+            let mut bench = Bench::new([adapter(model, 0x20)]);
+            let listing = bench.session.scan(&ScanOptions { method, ..Default::default() }, |_| {});
+            assert_eq!(addresses(&listing), [(1, 0x20, false), (1, 0x21, false)], "{method:?}");
+            let readout = bench.session.readout(&listing, false, |_| {}).unwrap();
+            let inputs = readout.devices().into_iter().flat_map(|device| device.inputs);
+            assert_eq!(inputs.map(|input| input.number).collect::<Vec<_>>(), [1, 2], "{method:?}");
+        }
+    }
+}
