@@ -373,6 +373,7 @@ key-previous-tab = Voriges Register
 key-settings = Optionen
 key-help = Diese Hilfe
 key-log = Zum Protokoll; dort markieren Pfeile und Umschalt, Strg+A markiert alles, Strg+C kopiert
+key-filter = Eine Tabelle filtern; ihre Spaltentitel sortieren sie
 key-escape = Warten abbrechen oder Dialog schließen
 key-tab = Nächstes Element, mit Umschalt das vorige. Die Leertaste betätigt es
 key-alt = Alt+Buchstabe

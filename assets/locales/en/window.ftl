@@ -373,6 +373,7 @@ key-previous-tab = Previous tab
 key-settings = Settings
 key-help = This help
 key-log = Go to the log; there, arrows and Shift select, Ctrl+A selects all, Ctrl+C copies
+key-filter = Filter a table; its column titles sort it
 key-escape = Cancel the wait, or close a dialog
 key-tab = Next control; with Shift, the previous one. Space presses it
 key-alt = Alt+letter

@@ -27,6 +27,7 @@ fn contents(ui: &mut Ui, state: &mut State) -> Flow {
         SHORTCUTS.iter().map(|shortcut| [name(shortcut.keys).into(), Text::new(shortcut.description)]);
     let others = [
         ["F6".into(), text!("key-log")],
+        [format!("{ctrl}+F").into(), text!("key-filter")],
         ["Esc".into(), text!("key-escape")],
         ["Tab".into(), text!("key-tab")],
         [text!("key-alt"), text!("key-mnemonic")],

@@ -29,7 +29,7 @@ const PICTURES: [(&str, &str, &[&str]); 9] = [
     (
         "plan",
         r#"port: "demo:site""#,
-        &["ctrl+Next ctrl+Next {plan-open} | wait 1 | ctrl+a | type docs/example-plan.csv | Return"],
+        &["ctrl+Next ctrl+Next {plan-open} | wait 1 | ctrl+a | type docs/example-plan.csv | Return | wait 8"],
     ),
     (
         "findings",
