@@ -169,6 +169,18 @@ fn rows_are_filled_numbered_added_and_deleted_and_all_is_undone() {
 }
 
 #[test]
+fn a_run_of_addresses_fits_a_bus_on_which_some_inputs_share_one() {
+    let models = [(Model::HydroPort, 1001), (Model::PadPulsM2, 2001), (Model::HydroPort, 1003)];
+    let site = Site::new(models.map(|(model, id)| super::adapter(model, id)));
+    let devices = ["1001", "1002", "2001", "2002", "1003", "1004"].map(|id| site.read(&format!("0000{id}")));
+    let mut grid = Grid::of_devices(&devices, Language::English);
+    grid.set(0, 3, "21");
+    grid.count_on(&[0, 1, 2, 3, 4, 5], 3).unwrap();
+    assert_eq!((0..6).map(|row| grid.text(row, 3)).collect::<Vec<_>>(), ["21", "21", "22", "23", "24", "24"]);
+    assert_eq!(survey(&site, &grid.plan()).problems(), []);
+}
+
+#[test]
 fn a_draft_gives_the_grid_back_and_a_bad_one_is_set_aside() {
     let desk = Desk::new();
     let mut grid = desk.open("list.xlsx", include_bytes!("../samples/tables/hidden-row.xlsx"));
@@ -195,7 +207,8 @@ fn a_reading_is_written_once_whatever_the_plan_is_called_later() {
     let site = Site::new([adapter_at(Model::PadPulsM1, 1001, &[5])]);
     let (journal, devices) = (Journal::in_folder(site.laptop.path()), [site.read("5")]);
     let mut grid = Grid::of_devices(&devices, Language::German);
-    grid.paste((&[0], 1), 4..=4, "Wasser\t10 l\t45,12 m³", false).unwrap();
+    assert_eq!(grid.text(0, 4), "Wasser");
+    grid.paste((&[0], 1), 5..=5, "10 l\t45,12 m³", false).unwrap();
     let hints = Advisor::of_devices(&devices).advise(&grid.plan());
     assert!(hints.outcomes[&2].to_string().contains("4512"), "{hints:?}");
     survey(&site, &grid.plan()).apply(&mut site.session(), |_, _, _| {}).unwrap();

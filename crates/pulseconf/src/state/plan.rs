@@ -138,6 +138,11 @@ impl Site {
         self.editor.grid()
     }
 
+    /// Whether no file holds it as it is.
+    pub fn is_unsaved(&self) -> bool {
+        self.has_edits || self.grid().path().is_none()
+    }
+
     pub fn name(&self) -> Text {
         let name = self.grid().path().and_then(|path| path.file_name());
         name.map_or_else(|| text!("grid-untitled"), |name| Text::verbatim(name.display()))

@@ -130,7 +130,9 @@ impl State {
     }
 
     pub fn save_plan(&mut self) {
-        self.save_plan_and(Box::new(|_| {}));
+        if self.site.as_ref().is_some_and(Site::is_unsaved) {
+            self.save_plan_and(Box::new(|_| {}));
+        }
     }
 
     pub fn save_plan_as(&mut self) {

@@ -1,14 +1,22 @@
 //! Changes to cells, rows and columns. `rows` are those in view, in the order in which they are seen.
 
+use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
 
+use mbus_proto::{Address, Selection};
+
 use super::{Grid, Record};
+use crate::device::input::serial;
+use crate::device::model::Scope;
 use crate::files::sheet::{MAX_COLUMNS, Shown};
 use crate::plan::MAX_ROWS;
 use crate::plan::column::Column;
+use crate::plan::header::Heading;
+use crate::plan::row::Row;
 use crate::plan::table::too_large;
 use crate::text;
 use crate::text::{Language, Text};
+use crate::values::field::Field;
 
 impl Grid {
     /// Puts `text` into a cell. One that shows it already stays as it is.
@@ -43,18 +51,37 @@ impl Grid {
     }
 
     /// Counts on from the number that ends the cell of the first of `rows`, and keeps its leading zeros.
+    /// The inputs of a device that has one primary address get the same one.
     pub fn count_on(&mut self, rows: &[usize], column: usize) -> Result<(), Text> {
-        let (first, others) = first_and_others(rows)?;
+        let (first, _) = first_and_others(rows)?;
         let start = self.text(first, column).trim().to_owned();
         let (words, digits) =
             start.split_at(start.trim_end_matches(|last: char| last.is_ascii_digit()).len());
         let is_decimal = words.strip_suffix(['.', ',']).is_some_and(|rest| rest.parse::<f64>().is_ok());
         let number = digits.parse::<u64>().ok().filter(|_| !is_decimal);
         let number = number.ok_or_else(|| text!("grid-no-start", typed = &start))?;
-        for (row, step) in others.iter().zip(1u128..) {
-            self.set(*row, column, &format!("{words}{:01$}", u128::from(number) + step, digits.len()));
+        let (devices, mut given, mut next) = (self.sharing(column), HashMap::new(), u128::from(number));
+        for row in rows {
+            let device = devices.get(&self.number(*row));
+            let number = device.map_or(next, |device| *given.entry(device).or_insert(next));
+            next = next.max(number + 1);
+            self.set(*row, column, &format!("{words}{number:0width$}", width = digits.len()));
         }
         Ok(())
+    }
+
+    /// If `column` holds primary addresses: the rows, by number, whose model has one for all inputs, each with
+    /// what tells its device.
+    fn sharing(&self, column: usize) -> HashMap<usize, (&'static str, u64)> {
+        let device = |row: &Row| {
+            let model = row.model.filter(|model| model.scope(Field::Primary) == Some(Scope::Device))?;
+            let Address::Secondary(Selection(address)) = row.address else { return None };
+            Some((row.number, (model.name, serial(Some(address.id), row.input?)?)))
+        };
+        let plan = self.plan();
+        let is_primary = |heading: &Heading| (heading.position, heading.name) == (column, Some("primary"));
+        let rows = if plan.headings.iter().any(is_primary) { &plan.rows[..] } else { &[] };
+        rows.iter().filter_map(device).collect()
     }
 
     /// Adds `count` empty rows, of which the first becomes the row `at`.
@@ -71,7 +98,7 @@ impl Grid {
 
     /// Deletes `rows`. Those below them move up.
     pub fn delete_rows(&mut self, rows: &[usize]) {
-        let (doomed, mut row, mut gone) = (rows.iter().collect::<std::collections::HashSet<_>>(), 0, 0);
+        let (doomed, mut row, mut gone) = (rows.iter().collect::<HashSet<_>>(), 0, 0);
         self.body.rows.retain_mut(|record| {
             let stays = !doomed.contains(&row);
             record.number -= gone;

@@ -13,8 +13,8 @@ use crate::files::{encoding, folders, workbook};
 use crate::plan::column::Column;
 use crate::plan::table::{Line, Table};
 use crate::plan::{MAX_MEGABYTES, header, lineage, source, template};
-use crate::text::Language;
 use crate::text::error::{Error, Result};
+use crate::text::{Language, Text};
 use crate::values::field::Field;
 
 /// The columns of a new plan. What is filled in on site comes first, and so needs no scrolling.
@@ -85,7 +85,8 @@ impl Grid {
 
     /// One row per input of `devices`, to be filled in in `language`. As it is, the plan changes nothing.
     pub fn of_devices(devices: &[Device], language: Language) -> Self {
-        let shown = |cell: &Cell| match cell {
+        let shown = |column: Column, cell: &Cell| match cell {
+            Cell::Text(name) if column == Column::Field(Field::Medium) => Shown::Text(medium(name, language)),
             Cell::Text(text) => Shown::Text(text.render(language)),
             Cell::Number(number) => Shown::Number(number.clone()),
             Cell::Code(code) => Shown::Text(code.clone()),
@@ -93,7 +94,8 @@ impl Grid {
         };
         let row = |(cells, number): (Vec<Cell>, usize)| {
             let cell = |column: Column| template::COLUMNS.iter().position(|known| *known == column);
-            let cells = COLUMNS.map(|column| cell(column).map_or(EMPTY.clone(), |at| shown(&cells[at])));
+            let cells =
+                COLUMNS.map(|column| cell(column).map_or(EMPTY.clone(), |at| shown(column, &cells[at])));
             Record { number, cells: Arc::new(cells.into()), ..Record::default() }
         };
         // German headers keep the decimal comma in any kind of file. That of the ID would not say that it is new.
@@ -112,6 +114,13 @@ impl Grid {
         grid.choose(Vec::new());
         grid
     }
+}
+
+/// A medium's English `name` in `language`, if that is read as the same medium.
+fn medium(name: &Text, language: Language) -> String {
+    let (name, parse) = (name.to_string(), |name: &str| Field::Medium.parse(name).ok());
+    let local = parse(&name).map(|medium| medium.text().render(language));
+    local.filter(|local| parse(local) == parse(&name)).unwrap_or(name)
 }
 
 /// The rows of the sheet that `table` was found in, as the file has them.

@@ -84,7 +84,7 @@ impl PlanTab {
     fn views(&mut self, ui: &mut Ui, state: &mut State) {
         let Some(site) = &mut state.site else { return };
         if Control::new("grid-view").tab(ui, site.view == View::Cells) {
-            (site.view, self.cells.wants_focus) = (View::Cells, true);
+            (site.view, site.shows_columns, self.cells.wants_focus) = (View::Cells, false, true);
         }
         if Control::new("grid-changes").enabled(!site.items.is_empty()).tab(ui, site.view == View::Changes) {
             site.view = View::Changes;
@@ -258,7 +258,7 @@ fn lacking_column(ui: &mut Ui, columns: &Columns) -> Option<&'static str> {
 fn actions(ui: &mut Ui, state: &mut State, scans: &mut bool) {
     let Some(site) = &state.site else { return };
     let (idle, id, is_checked) = (state.is_idle(), site.id, site.survey.is_some());
-    let (has_items, can_save) = (!site.items.is_empty(), site.has_edits || site.grid().path().is_none());
+    let (has_items, can_save) = (!site.items.is_empty(), site.is_unsaved());
     if Control::new("plan-open").enabled(idle).button(ui) {
         state.choose_plan();
     }
