@@ -140,6 +140,8 @@ impl State {
         match &result {
             Ok(false) => {}
             Ok(true) => {
+                // The choices above the columns leave little room for the cells.
+                site.shows_columns = false;
                 self.keep_draft();
                 self.plan_changed(text!("grid-edited"));
             }

@@ -52,6 +52,14 @@ impl Window {
         (0..grid.height()).map(|row| grid.text(row, column)).collect::<Vec<_>>().join("|")
     }
 
+    /// Clicks `count` times on the first cell in view.
+    fn click_top_left(&mut self, count: usize) {
+        let (pos, button) = (self.control(CELLS).rect().min + vec2(70.0, 33.0), PointerButton::Primary);
+        let presses = [true, false].repeat(count).into_iter();
+        let clicks = presses.map(|pressed| Event::PointerButton { pos, button, pressed, modifiers: NONE });
+        self.harness.input_mut().events.extend([Event::PointerMoved(pos)].into_iter().chain(clicks));
+    }
+
     fn restarted(self) -> Self {
         let mut window = Self::start(self.bus, Language::English, self.folder);
         window.settle();
@@ -169,16 +177,7 @@ fn a_row_and_a_column_are_added_and_a_double_click_opens_its_cell() {
     window.choose("New column", "Reading");
     window.press("Add column");
     window.type_fast("2.5 m³\n");
-    let pos = window.control(CELLS).rect().min + vec2(70.0, 33.0);
-    window.harness.event(Event::PointerMoved(pos));
-    for pressed in [true, false, true, false] {
-        window.harness.input_mut().events.push(Event::PointerButton {
-            pos,
-            button: PointerButton::Primary,
-            pressed,
-            modifiers: NONE,
-        });
-    }
+    window.click_top_left(2);
     // Two clicks are a double one only on a clock that is faster than the tests'.
     window.harness.ctx.options_mut(|options| options.input_options.max_double_click_delay = 10.0);
     window.harness.run_steps(12);
@@ -237,8 +236,13 @@ fn the_users_own_workbook_is_not_replaced_without_a_question() {
 fn the_last_of_a_thousand_rows_is_reached_and_its_problem_found() {
     let rows: String =
         (1..=1000).map(|row| format!("{},{}\n", 20_000_000 + row, 251 * (row / 1000))).collect();
-    let mut window = editing(0, &format!("address,primary\n{rows}"));
+    let mut window = editing(0, "address\n5");
+    open_plan(&mut window, &format!("address,primary\n{rows}"));
     assert_eq!(window.value(CELLS), "Row 1001, column New primary address: 251");
+    window.click_top_left(1);
+    window.harness.run_steps(8);
+    assert!(window.value(CELLS).starts_with("Row 99"), "{}", window.value(CELLS));
+    window.key(NONE, Key::F8);
     window.type_fast("7\n");
     assert!(!window.is_enabled("Next problem"));
 }

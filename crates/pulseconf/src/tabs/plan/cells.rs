@@ -10,6 +10,7 @@ use pulseconf_core::plan::Grid;
 
 use super::canvas::{self, Canvas, ROW};
 use super::editing::{Command, Editing};
+use super::selection::Place;
 use crate::language::say;
 use crate::state::State;
 use crate::widgets::{self, Control};
@@ -23,6 +24,8 @@ pub struct Cells {
     pub wants_focus: bool,
     /// The part of the grid that was last seen.
     view: Option<Rect>,
+    /// The cell that the last frame has scrolled to.
+    sought: Option<Place>,
     had_field: bool,
 }
 
@@ -115,7 +118,9 @@ impl Cells {
         let mut area = ScrollArea::both().id_salt("cells").auto_shrink(false).max_height(height);
         let view =
             self.view.unwrap_or(Rect::from_min_size(Default::default(), vec2(ui.available_width(), height)));
-        if let Some(place) = self.editing.selection.wanted.take() {
+        // A scroll goes by the sizes of the frame before, so it is made once more with those that it has led to.
+        let wanted = self.editing.selection.wanted.take();
+        if let Some(place) = wanted.or(std::mem::replace(&mut self.sought, wanted)) {
             area = area.scroll_offset(canvas.offset_for(place, view));
         }
         area.min_scrolled_height(2.0 * ROW).show_viewport(ui, |ui, view| {
@@ -140,7 +145,9 @@ impl Cells {
             }
             ui.memory_mut(|memory| memory.set_focus_lock_filter(id(), ALL_KEYS));
         });
-        if self.editing.selection.wanted.is_some() || self.wants_focus && state.dialog.is_none() {
+        if self.editing.selection.wanted.or(self.sought).is_some()
+            || self.wants_focus && state.dialog.is_none()
+        {
             ui.ctx().request_repaint();
         }
     }

@@ -262,6 +262,6 @@ impl Editing {
         selection.admit(grid, end, selection.rows.len());
         selection.go((top, left));
         selection.corner = (top + height - 1, left + width - 1);
-        state.status.insert(0, (Tone::Good, text!("grid-pasted", rows = height, columns = width)));
+        state.tell(Tone::Good, text!("grid-pasted", rows = height, columns = width));
     }
 }

@@ -231,10 +231,7 @@ fn columns(ui: &mut Ui, state: &mut State) -> bool {
         state.change_columns(Columns::forget);
         state.site.iter_mut().for_each(|site| site.shows_columns = true);
     }
-    let is_added =
-        added.is_some_and(|name| state.edit_plan(|editor| editor.change(|grid| grid.add_column(name))));
-    state.site.iter_mut().for_each(|site| site.shows_columns &= !is_added);
-    is_added
+    added.is_some_and(|name| state.edit_plan(|editor| editor.change(|grid| grid.add_column(name))))
 }
 
 /// Offers the columns that the plan lacks. Returns the name of the one that is to be added.
