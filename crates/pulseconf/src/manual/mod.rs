@@ -41,8 +41,18 @@ const SOURCES: &[(&str, &str)] = built_in!(include_str:
     "technician/troubleshooting.md",
 );
 
-const PICTURES: &[(&str, &[u8])] =
-    pictures!("assistant", "bus", "findings", "inspector", "months", "plan", "pulse-check", "sheet", "start");
+const PICTURES: &[(&str, &[u8])] = pictures!(
+    "assistant",
+    "bus",
+    "findings",
+    "grid",
+    "inspector",
+    "months",
+    "plan",
+    "pulse-check",
+    "sheet",
+    "start"
+);
 
 static PAGES: LazyLock<Vec<Vec<Section>>> =
     LazyLock::new(|| SOURCES.iter().map(|(path, source)| markdown::sections(path, source)).collect());

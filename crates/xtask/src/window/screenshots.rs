@@ -11,7 +11,7 @@ use crate::run;
 
 /// A picture's name, the window's settings, and the steps to it. The window comes to rest after each group.
 /// `{id}` presses Alt with the letter of that message.
-const PICTURES: [(&str, &str, &[&str]); 9] = [
+const PICTURES: [(&str, &str, &[&str]); 10] = [
     ("start", "", &[]),
     ("sheet", r#"port: "demo""#, &["ctrl+o", "{sheet-primary} | type 5 | {sheet-counter} | type 52340"]),
     (
@@ -29,7 +29,15 @@ const PICTURES: [(&str, &str, &[&str]); 9] = [
     (
         "plan",
         r#"port: "demo:site""#,
-        &["ctrl+Next ctrl+Next {plan-open} | wait 1 | ctrl+a | type docs/example-plan.csv | Return | wait 8"],
+        &["ctrl+Next ctrl+Next {plan-open} | wait 1 | ctrl+a | type docs/example-plan.csv | Return | wait 20"],
+    ),
+    (
+        "grid",
+        r#"port: "demo:bus""#,
+        &[
+            "ctrl+Next ctrl+Next {grid-from-scan} | wait 50",
+            "ctrl+Home Right Right | type 1.01 | Tab Tab Tab | type 10 l | Tab | type 45120 l | Return Up",
+        ],
     ),
     (
         "findings",
