@@ -40,4 +40,3 @@ readout-freeze-unchecked = Es hat vor dem Einfrieren nicht geantwortet, daher si
 watch-no-answer = keine klare Antwort
 watch-other-device = anderes Gerät antwortet
 watch-unreadable = Zählerstand unlesbar
-watch-at-input = { $moved } an Eingang { $input }

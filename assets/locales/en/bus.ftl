@@ -40,4 +40,3 @@ readout-freeze-unchecked = It did not answer before the freeze, so its due-date 
 watch-no-answer = no clear answer
 watch-other-device = another device answers
 watch-unreadable = counter unreadable
-watch-at-input = { $moved } at input { $input }

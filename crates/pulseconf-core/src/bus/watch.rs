@@ -1,16 +1,12 @@
 //! Watching the counters of listed inputs, to find the one that a meter is wired to.
 
-use mbus_proto::Address;
-
 use super::{Listed, Listing};
 use crate::device::Device;
 use crate::device::input::Input;
-use crate::device::model::Scope;
 use crate::session::Session;
 use crate::text;
 use crate::text::Text;
 use crate::text::error::Result;
-use crate::values::field::Field;
 use crate::values::settings::Settings;
 use crate::values::units;
 
@@ -26,10 +22,8 @@ pub struct Watch {
     pub moved: Option<Text>,
     /// Why the latest look did not show its counter.
     pub problem: Option<Text>,
-    address: Address,
-    /// The model's other inputs that are listed, and so are not for this watch to report.
-    others: Vec<Listed>,
-    first: Vec<Input>,
+    /// The input when it was first read in its present unit.
+    first: Option<Settings>,
 }
 
 impl Listing {
@@ -37,50 +31,24 @@ impl Listing {
     /// nothing, and may allow only a few readings a day.
     pub fn watch(&self, index: usize) -> Option<Watch> {
         let listed = self.devices.get(index).filter(|listed| listed.model.inputs > 0)?.clone();
-        let is_sibling = |other: &&Listed| other.model == listed.model && other.input != listed.input;
-        let others: Vec<Listed> = self.devices.iter().filter(is_sibling).cloned().collect();
-        // A scan by primary address lists one of the inputs that share it. Only there do all of them answer.
-        let stands_for_all = listed.model.scope(Field::Primary) == Some(Scope::Device)
-            && listed.model.inputs > 1
-            && self.devices.iter().filter(|other| other.primary == listed.primary).count() == 1;
-        let shared = listed.primary_address().map(Address::Primary);
-        let address =
-            shared.filter(|at| stands_for_all && !self.crowded.contains(at)).unwrap_or(listed.address);
-        Some(Watch { listed, settings: None, moved: None, problem: None, address, others, first: Vec::new() })
+        Some(Watch { listed, settings: None, moved: None, problem: None, first: None })
     }
 }
 
 impl Watch {
     fn take(&mut self, device: &Device) {
-        let lists = |listed: &Listed, input: &Input| {
-            (listed.model, listed.id, listed.input) == (device.model, input.settings.id, Some(input.number))
-        };
-        let Some(own) = device.inputs.iter().find(|input| lists(&self.listed, input)) else {
+        let Listed { model, id, input: number, .. } = self.listed;
+        let is_own =
+            |input: &&Input| (device.model, input.settings.id, Some(input.number)) == (model, id, number);
+        let Some(own) = device.inputs.iter().find(is_own) else {
             self.problem = Some(text!("watch-other-device"));
             return;
         };
         self.settings = Some(own.settings);
         self.problem = own.settings.counter.is_none().then(|| text!("watch-unreadable"));
-        let mut moves = Vec::new();
-        for input in &device.inputs {
-            let is_own = input.number == own.number;
-            if input.settings.counter.is_none() || (!is_own && self.others.iter().any(|it| lists(it, input)))
-            {
-                continue;
-            }
-            let is_same =
-                |first: &&Input| (first.number, first.settings.unit) == (input.number, input.settings.unit);
-            let Some(first) = self.first.iter().find(is_same) else {
-                self.first.push(*input);
-                continue;
-            };
-            let moved = distance(&first.settings, &input.settings, device.model.max_counter);
-            moves.extend(moved.map(|moved| match is_own {
-                true => moved,
-                false => text!("watch-at-input", moved = moved, input = input.number),
-            }));
-        }
-        self.moved = (!moves.is_empty()).then(|| Text::join(moves, ", "));
+        self.first = self.first.filter(|first| first.unit == own.settings.unit);
+        self.first = self.first.or(own.settings.counter.map(|_| own.settings));
+        self.moved = self.first.and_then(|first| distance(&first, &own.settings, model.max_counter));
     }
 }
 
@@ -97,7 +65,7 @@ fn distance(first: &Settings, now: &Settings, max: u64) -> Option<Text> {
 impl Session {
     /// Reads the watched input once more, and writes nothing. A device that does not answer is no failure.
     pub fn look(&mut self, watch: &mut Watch) -> Result<()> {
-        match self.read_quickly(watch.address, Some(watch.listed.baud)) {
+        match self.read_quickly(watch.listed.address, Some(watch.listed.baud)) {
             Ok(device) => watch.take(&device),
             Err(error) if error.is_no_answer() => watch.problem = Some(text!("watch-no-answer")),
             Err(error) => return Err(error),

@@ -122,7 +122,7 @@ fn identify_shows_the_rows_that_move_despite_a_silent_device_and_writes_nothing(
 }
 
 #[test]
-fn identify_watches_what_the_filter_shows_and_each_input_of_a_shared_answer() {
+fn identify_watches_what_the_filter_shows_and_each_input_of_a_shared_address() {
     let mut window = Window::demo("demo:tap");
     window.press("Bus");
     window.choose("by", "Primary address");
@@ -130,10 +130,10 @@ fn identify_watches_what_the_filter_shows_and_each_input_of_a_shared_answer() {
     window.fill("Filter", "66104217");
     window.press("Identify");
     window.assert_shows("no pulse input");
-    window.fill("Filter", "17999954");
+    window.fill("Filter", "1799995");
     window.identify();
     window.bus.with_adapter(4, |adapter| adapter.pulse(1)).unwrap();
     window.wait_for_moves(1);
     window.key(Modifiers::NONE, Key::Escape);
-    window.assert_shows("One counter moved: 17999954 +1 m³ at input 2");
+    window.assert_shows("One counter moved: 17999955 +1 m³");
 }
