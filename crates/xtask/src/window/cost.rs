@@ -1,10 +1,10 @@
-//! What the window costs: its start, its rest, and a long log. Reads Linux's `/proc`.
+//! What the window costs: its start, its rest, a long log and a long plan. Reads Linux's `/proc`.
 
 use std::process::Command;
 use std::time::{Duration, Instant};
 use std::{fs, thread};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use super::{Desktop, Process};
 use crate::run;
@@ -13,6 +13,9 @@ const PROGRAM: &str = "target/release/pulseconf";
 const STARTS: usize = 11;
 const REST: Duration = Duration::from_secs(10);
 const PAGES: u32 = 200;
+const PLAN_ROWS: u32 = 1000;
+/// Fewer than it takes to reach the plan's end.
+const PLAN_STEPS: u32 = 100;
 
 pub fn measure() -> Result<()> {
     run(Command::new("cargo").args([
@@ -59,6 +62,30 @@ pub fn measure() -> Result<()> {
         let (memory, page) = (peak_megabytes(&window)?, scrolling / PAGES);
         println!("| {lines} | {memory} MB | {rest:.1?} | {page:.1?} | {exported} lines in {export:.1?} |");
     }
+    measure_plan(&desktop)
+}
+
+fn measure_plan(desktop: &Desktop) -> Result<()> {
+    let file = desktop.home.path().join("plan.csv");
+    let row = |row: u32| format!("{},1,10 l,{row}.25 m³,Flat {row}\n", 10_000_000 + row);
+    let rows: String = (0..PLAN_ROWS).map(row).collect();
+    fs::write(&file, format!("address,input,pulse_value,reading,location\n{rows}"))?;
+    // Without a port the plan is not held against a bus, and stays in the grid.
+    fs::write(desktop.home.path().join("settings.ron"), "()")?;
+    let window = desktop.open(&mut desktop.without_file_dialogs(PROGRAM))?;
+    desktop
+        .work(&format!("ctrl+Next ctrl+Next alt+e | wait 1 | ctrl+a | type {} | Return", file.display()))?;
+    desktop.settle()?;
+    desktop.work("alt+r End")?;
+    let steps = PLAN_STEPS.to_string();
+    let each = |keys: &[&str]| {
+        let repeated = [&["key", "--delay", "100", "--repeat", &steps], keys].concat();
+        work_during(&window, || desktop.xdotool(&repeated)).map(|work| work / PLAN_STEPS)
+    };
+    let (page, cell) = (each(&["Next"])?, each(&["7", "Return"])?);
+    let drafts = fs::read_dir(desktop.home.path().join("plan-drafts")).map_or(0, Iterator::count);
+    ensure!(drafts > 0, "the keys have not reached the grid");
+    println!("\nA plan of {PLAN_ROWS} rows: {page:.1?} per page, {cell:.1?} per cell typed and entered");
     Ok(())
 }
 

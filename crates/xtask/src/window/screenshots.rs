@@ -29,7 +29,9 @@ const PICTURES: [(&str, &str, &[&str]); 10] = [
     (
         "plan",
         r#"port: "demo:site""#,
-        &["ctrl+Next ctrl+Next {plan-open} | wait 1 | ctrl+a | type docs/example-plan.csv | Return | wait 20"],
+        &[
+            "ctrl+Next ctrl+Next {plan-open} | wait 1 | ctrl+a | type docs/example-plan.csv | Return | wait 20",
+        ],
     ),
     (
         "grid",
