@@ -1,6 +1,6 @@
 //! Whatever goes wrong, the message is true and the edits stay on the sheet.
 
-use eframe::egui::{ViewportCommand, ViewportEvent, ViewportId};
+use eframe::egui::{ViewportCommand, ViewportId};
 use mbus_proto::Address;
 use mbus_proto::family::m2;
 use mbus_sim::{Bus, Fault, Model};
@@ -95,14 +95,7 @@ fn edits_are_not_put_on_another_device() {
 #[test]
 fn closing_asks_only_when_there_are_edits() {
     let is_held_back = |window: &mut Window| {
-        window
-            .harness
-            .input_mut()
-            .viewports
-            .entry(ViewportId::ROOT)
-            .or_default()
-            .events
-            .push(ViewportEvent::Close);
+        window.request_close();
         window.harness.step();
         window.harness.output().viewport_output[&ViewportId::ROOT]
             .commands

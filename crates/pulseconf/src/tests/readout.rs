@@ -2,7 +2,6 @@
 
 use std::fs;
 
-use eframe::egui::{ViewportEvent, ViewportId};
 use mbus_sim::{Bus, Model, Pace};
 
 use super::{Window, water};
@@ -88,14 +87,7 @@ fn rounds_of_a_scan_go_on_until_they_are_stopped() {
     }
     window.give_file("rounds.csv");
     window.next_round();
-    window
-        .harness
-        .input_mut()
-        .viewports
-        .entry(ViewportId::ROOT)
-        .or_default()
-        .events
-        .push(ViewportEvent::Close);
+    window.request_close();
     window.settle();
     window.assert_shows("Closing ends the rounds");
     window.press("Cancel");
