@@ -67,6 +67,11 @@ impl Listed {
         }
     }
 
+    /// Its ID, or the address of one that has none.
+    pub fn id_or_address(&self) -> Text {
+        self.id.map_or_else(|| self.address.into(), Text::from)
+    }
+
     /// Its primary address, unless it has none.
     pub fn primary_address(&self) -> Option<PrimaryAddress> {
         PrimaryAddress::new(self.primary)

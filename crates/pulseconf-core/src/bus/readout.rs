@@ -188,7 +188,7 @@ fn problem_row(mut cells: Vec<Cell>, problem: &Text) -> Vec<Cell> {
 impl Visit {
     /// Its ID or address, after the row and location of a list.
     fn name(&self) -> Text {
-        let name = self.listed.id.map_or_else(|| self.listed.address.into(), Text::from);
+        let name = self.listed.id_or_address();
         let Some(place) = &self.place else { return name };
         let location = (!place.location.is_empty()).then(|| Text::from(&place.location));
         text!("plan-at-row", row = place.row, text = Text::join(location.into_iter().chain([name]), ", "))

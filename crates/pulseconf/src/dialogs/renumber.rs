@@ -24,7 +24,7 @@ fn contents(ui: &mut Ui, state: &mut State, moves: &mut Vec<Move>) -> Flow {
     }
     let mut warnings: Vec<(Text, Vec<String>)> = Vec::new();
     for step in moves.iter() {
-        let name = step.listed.id.map_or_else(|| step.listed.address.to_string(), |id| id.to_string());
+        let name = step.listed.id_or_address().to_string();
         for warning in step.warnings() {
             match warnings.iter_mut().find(|(known, _)| *known == warning) {
                 Some((_, names)) => names.push(name.clone()),

@@ -92,10 +92,8 @@ impl Identify {
     }
 
     fn summary(&self) -> (Tone, Text) {
-        let line = |watch: &Watch| {
-            let name = watch.listed.id.map_or_else(|| watch.listed.address.into(), Text::from);
-            Some(Text::join([name, watch.moved.clone()?], " "))
-        };
+        let line =
+            |watch: &Watch| Some(Text::join([watch.listed.id_or_address(), watch.moved.clone()?], " "));
         match self.watches.values().filter_map(line).collect::<Vec<_>>() {
             moved if moved.is_empty() => (Tone::Warning, text!("identify-none")),
             moved => {

@@ -169,7 +169,7 @@ fn line(state: &State, index: usize, listed: &Listed) -> Line {
         None => (Tone::Plain, "".into()),
     });
     let cells = [
-        Some(listed.id.map_or_else(|| listed.address.into(), Text::from)),
+        Some(listed.id_or_address()),
         Some(listed.primary_text()),
         Some(listed.name()),
         listed.manufacturer.map(Text::from),
