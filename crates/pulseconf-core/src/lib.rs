@@ -4,19 +4,23 @@
 //! A [`Session`] reads a [`Device`], whose [`Model`] says which [`Field`]s it has. [`Device::prepare`]
 //! turns wanted [`Settings`] into telegrams, and [`Session::write`] sends and verifies them.
 //!
-//! Each folder is a floor, and imports only from those below it. From the top: the jobs (`check`, `plan`, `backup`,
-//! `bus`, `report`), `session`, `device`, `inspect`, `values`, `files` and `text`. The paths here are for
+//! Each folder is a floor, and imports only from those below it. From the top: the jobs (`apply`, `check`, `readout`,
+//! `backup`, `report`), `site`, `plan` and `bus`, `session`, `device`, `inspect`, `values`, `files` and `text`. The paths here are for
 //! other crates; inside, a module is imported by its own path.
 
+mod apply;
 pub mod backup;
 pub mod bus;
 pub mod check;
+mod compat;
 mod device;
 mod files;
 pub mod inspect;
 pub mod plan;
+mod readout;
 pub mod report;
 mod session;
+mod site;
 mod text;
 mod values;
 

@@ -12,10 +12,10 @@ type Module = Vec<String>;
 
 /// From the top. Those in one list do not import each other.
 const CORE: &[&[&str]] = &[
-    &["check"],
-    &["plan", "backup"],
-    &["bus"],
-    &["report"],
+    &["compat"],
+    &["apply", "check", "readout", "backup", "report"],
+    &["site"],
+    &["plan", "bus"],
     &["session"],
     &["device"],
     &["inspect"],
@@ -95,7 +95,10 @@ fn imports(name: &str) -> BTreeSet<(Module, Module)> {
             while !modules.contains_key(&path) {
                 path.pop();
             }
-            imports.insert((module.clone(), path));
+            // A lower floor only passes on what `compat` keeps at its released path.
+            if path != ["compat"] {
+                imports.insert((module.clone(), path));
+            }
         }
     }
     imports

@@ -4,9 +4,9 @@ use std::iter::successors;
 
 use super::{Backup, at_input};
 use crate::device::Device;
-use crate::report::{Item, State};
 use crate::session::order::Order;
 use crate::session::{Done, Session, Verify};
+use crate::site::item::{Item, State};
 use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, Result};

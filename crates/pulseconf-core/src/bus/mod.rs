@@ -1,9 +1,6 @@
-//! The whole bus: what is on it, addresses given twice, and the readout of all devices.
+//! The whole bus: what a scan finds on it, addresses given twice, and watching its counters.
 
-mod billing;
-pub(crate) mod readout;
 mod renumber;
-mod round;
 mod sharing;
 mod watch;
 
@@ -13,6 +10,7 @@ use mbus_proto::{Address, Baud, Id, Manufacturer, Medium, PrimaryAddress};
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
+pub use crate::compat::bus::*;
 use crate::device::Device;
 use crate::device::driver::identify;
 use crate::device::model::{Model, Scope};
@@ -23,8 +21,6 @@ use crate::text::Text;
 use crate::text::error::{Error, ErrorKind};
 use crate::values::field::Field;
 use crate::values::settings::Settings;
-pub use billing::Reading;
-pub use readout::{Readout, Visit};
 pub use renumber::Move;
 pub use watch::Watch;
 
@@ -214,7 +210,7 @@ impl Serialize for Listing {
     }
 }
 
-fn english(texts: &[Text]) -> Vec<String> {
+pub(crate) fn english(texts: &[Text]) -> Vec<String> {
     texts.iter().map(Text::to_string).collect()
 }
 

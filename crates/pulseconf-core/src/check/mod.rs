@@ -3,6 +3,7 @@
 mod addresses;
 mod as_read;
 mod dial;
+mod differences;
 
 use mbus_link::ScanOptions;
 use mbus_proto::{Address, Baud, Selection};
@@ -10,16 +11,17 @@ use serde::{Serialize, Serializer};
 use serde_json::json;
 
 use crate::bus::{Listing, Progress};
+use crate::check::differences::{Audit, Verdict};
 use crate::device::Device;
 use crate::device::assistant::label::{self, Amount};
 use crate::device::finding::{Finding, FindingKind};
 use crate::device::health::LastSet;
 use crate::device::input::{Input, serial};
-use crate::plan::audit::{Audit, Verdict};
-use crate::plan::{Plan, Reached};
-use crate::report::{Item, State};
+use crate::plan::Plan;
 use crate::session::journal::Entry;
-use crate::session::{Done, Session, Verify, past};
+use crate::session::{Done, Session, Verify, input_history};
+use crate::site::Reached;
+use crate::site::item::{Item, State};
 use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, ErrorKind, Result};
@@ -367,11 +369,11 @@ impl Serialize for Check {
 /// The last write that gave the input its count or its scale, and what the input held after it.
 fn last_set<'a>(journal: &'a [Entry], seen: &Seen) -> Option<(&'a Entry, Settings)> {
     let sets = |entry: &&Entry| {
-        past::is_verified(entry)
+        input_history::is_verified(entry)
             && entry.change.is_some_and(|change| change.counter.is_some() || !change.scale().is_empty())
     };
-    let entry = past::writes_to(journal, seen.device.model, &seen.input).into_iter().rfind(sets)?;
-    let then = past::before(entry).with(entry.change?);
+    let entry = input_history::writes_to(journal, seen.device.model, &seen.input).into_iter().rfind(sets)?;
+    let then = input_history::before(entry).with(entry.change?);
     // With another scale, the input has been set up since on another computer.
     (then.scale() == seen.input.settings.scale()).then_some((entry, then))
 }

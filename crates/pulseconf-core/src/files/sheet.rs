@@ -13,19 +13,19 @@ pub(crate) enum Shown {
     /// A number with a decimal point and no grouping, with the zeros and words that its format adds.
     Number(String),
     /// A number that is not seen as it is stored: both figures, as text that is no value, and the cause.
-    Doubtful(String, Text),
+    Misshown(String, Text),
 }
 
 impl Shown {
     pub fn text(&self) -> &str {
-        let (Self::Text(text) | Self::Number(text) | Self::Doubtful(text, _)) = self;
+        let (Self::Text(text) | Self::Number(text) | Self::Misshown(text, _)) = self;
         text
     }
 }
 
 /// A row with something in it.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Row {
+pub(crate) struct SheetLine {
     /// As a spreadsheet numbers it.
     pub number: usize,
     /// The filled cells and their positions.
@@ -48,14 +48,14 @@ pub(crate) struct Region {
 pub(crate) struct Sheet {
     pub name: String,
     /// In order.
-    pub rows: Vec<Row>,
+    pub rows: Vec<SheetLine>,
     pub hidden_columns: Vec<usize>,
     /// Each shows only what its first cell holds.
     pub merged: Vec<Region>,
 }
 
 /// The rows of CSV.
-pub(crate) fn separated(text: &str, separator: u8) -> impl Iterator<Item = Row> {
+pub(crate) fn separated(text: &str, separator: u8) -> impl Iterator<Item = SheetLine> {
     let reader = csv::ReaderBuilder::new()
         .delimiter(separator)
         .has_headers(false)
@@ -68,6 +68,6 @@ pub(crate) fn separated(text: &str, separator: u8) -> impl Iterator<Item = Row> 
         number += 1 + text.bytes().skip(start).take_while(|byte| *byte == b'\n').count();
         let filled = record.iter().take(MAX_COLUMNS).enumerate().filter(|(_, cell)| !cell.is_empty());
         let cells: Vec<_> = filled.map(|(at, cell)| (at, Shown::Text(cell.to_owned()))).collect();
-        (!cells.is_empty()).then_some(Row { number, cells, width: record.len(), is_hidden: false })
+        (!cells.is_empty()).then_some(SheetLine { number, cells, width: record.len(), is_hidden: false })
     })
 }

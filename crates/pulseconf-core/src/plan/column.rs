@@ -7,7 +7,7 @@ use crate::values::field::Field;
 use crate::values::typed::{fold, trade_lines};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Column {
+pub(crate) enum Column {
     Address,
     Input,
     Field(Field),
@@ -28,7 +28,7 @@ pub(super) enum Column {
 }
 
 /// A header that is known.
-pub(super) struct Name {
+pub(crate) struct Name {
     pub column: Column,
     pub language: Language,
     /// Whether it is the trade's, and not one of our own.

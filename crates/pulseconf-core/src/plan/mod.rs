@@ -4,30 +4,13 @@
 //! remaining problems and the table of changes. [`Survey::apply`] writes. To resume or repeat a run,
 //! survey again.
 
-mod advisor;
-mod apply;
-pub(crate) mod audit;
-mod cells;
-mod column;
-mod conflicts;
-mod counter;
-mod grid;
-mod header;
-mod history;
-mod job;
-mod lineage;
-mod locate;
-mod marks;
-mod roster;
-mod rounds;
-mod row;
-mod source;
-mod step;
-mod survey;
-mod table;
-mod template;
-mod visit;
-mod workbook;
+pub(crate) mod column;
+pub(crate) mod conflicts;
+pub(crate) mod editor;
+pub(crate) mod import;
+pub(crate) mod names;
+pub(crate) mod row;
+pub(crate) mod template;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -35,21 +18,18 @@ use std::path::Path;
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
+pub use crate::compat::plan::*;
 use crate::files::folders;
 use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, Result};
-pub use advisor::{Advisor, Hints};
 use column::Column;
-pub use grid::{Draft, Editor, Grid};
-pub use header::{Choice, Heading, columns};
-pub use roster::Roster;
-pub use rounds::{Clock, Rounds, RoundsFile};
+pub use editor::{Draft, Editor, Grid};
+pub use import::header::{Choice, Heading, columns};
+use import::table::Table;
+use import::{cells, header, source};
 use row::Row;
-pub use survey::Survey;
-use table::Table;
 pub use template::template;
-pub use visit::Reached;
 
 /// The version in the optional column `format`.
 const FORMAT: u32 = 1;
@@ -103,15 +83,15 @@ impl From<&[Problem]> for Error {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Plan {
     /// Where it was loaded from, by which the journal knows it after an edit.
-    file: Option<String>,
+    pub(crate) file: Option<String>,
     headings: Vec<Heading>,
     headers: BTreeMap<Column, String>,
     /// The rows that have an address, with the cells that could be read.
-    rows: Vec<Row>,
+    pub(crate) rows: Vec<Row>,
     row_count: usize,
-    problems: Vec<Problem>,
+    pub(crate) problems: Vec<Problem>,
     /// That none of the file's values is used. It can still list inputs, but applying it would only look done.
-    idle: Option<Problem>,
+    pub(crate) idle: Option<Problem>,
     notes: Vec<Text>,
     /// How many of the notes, from the first, are about columns.
     column_notes: usize,
@@ -125,7 +105,7 @@ impl Plan {
 
     /// The same, with what the user has said of its columns.
     pub fn load_with(path: &Path, choices: &[Choice]) -> Result<Self> {
-        let file = lineage::name_of(path);
+        let file = names::name_of(path);
         Ok(Self { file: Some(file), ..Self::parse_with(&folders::load(path, MAX_MEGABYTES)?, choices)? })
     }
 
@@ -230,7 +210,7 @@ impl Plan {
         &self.notes[self.column_notes..]
     }
 
-    fn problem(&self, row: usize, column: Column, text: Text) -> Problem {
+    pub(crate) fn problem(&self, row: usize, column: Column, text: Text) -> Problem {
         match self.headers.get(&column) {
             Some(header) => Problem::new(row, Some(header.clone()), text),
             None => Problem { lacking: Some(column), ..Problem::new(row, Some(column.name().into()), text) },

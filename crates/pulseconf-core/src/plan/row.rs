@@ -27,10 +27,10 @@ const ID_DIGITS: usize = 8;
 const SPREADSHEET_DIGITS: usize = 15;
 
 /// What is wrong with a cell.
-pub(super) type Fault = (Column, Text);
+pub(crate) type CellProblem = (Column, Text);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Row {
+pub(crate) struct Row {
     pub number: usize,
     pub address: Address,
     pub input: Option<u8>,
@@ -55,7 +55,7 @@ impl Row {
         number: usize,
         cells: impl Iterator<Item = (Column, &'a str)>,
         epoch: Option<NaiveDate>,
-    ) -> (Option<Self>, Vec<Fault>) {
+    ) -> (Option<Self>, Vec<CellProblem>) {
         let (settings, meter, old_reading, meter_number, old_meter_number, model, location) =
             Default::default();
         let (bare_unit, ratio, check_reading) = (None, None, None);
@@ -74,7 +74,7 @@ impl Row {
             model,
             location,
         };
-        let mut faults: Vec<Fault> =
+        let mut faults: Vec<CellProblem> =
             cells.filter_map(|(column, cell)| Some((column, row.take(column, cell, epoch).err()?))).collect();
         let is_placed = !faults.iter().any(|(column, _)| matches!(column, Column::Address | Column::Input));
 
@@ -160,7 +160,7 @@ impl Row {
     }
 
     /// The fault of a unit that was probably meant as the dial's, and would silently change the pulse value.
-    fn doubt_unit(&self, model: &Model, held: &Settings) -> Option<Fault> {
+    fn doubt_unit(&self, model: &Model, held: &Settings) -> Option<CellProblem> {
         let (_, is_dial) = self
             .bare_unit
             .as_ref()
@@ -202,7 +202,7 @@ impl Row {
     }
 
     /// The input of `device` that the row is for.
-    pub fn input_of(&self, device: &Device) -> Result<Input, Fault> {
+    pub fn input_of(&self, device: &Device) -> Result<Input, CellProblem> {
         let is_shared = |value: Value| device.model.scope(value.field()) == Some(Scope::Device);
         let suits_any = self.meter == Meter::default() && self.settings.values().all(is_shared);
         if self.input.is_none() && device.inputs.len() > 1 && !suits_any {
@@ -213,7 +213,7 @@ impl Row {
     }
 
     /// The row's values for an input of `model` that holds `held`, with pulse value and reading worked out.
-    pub fn order(&self, model: &Model, held: &Settings) -> Result<Order, Fault> {
+    pub fn order(&self, model: &Model, held: &Settings) -> Result<Order, CellProblem> {
         if let Some(fault) = self.doubt_unit(model, held) {
             return Err(fault);
         }
@@ -233,7 +233,7 @@ impl Row {
         })
     }
 
-    fn as_written(&self, model: &Model, held: &Settings) -> Result<Order, Fault> {
+    fn as_written(&self, model: &Model, held: &Settings) -> Result<Order, CellProblem> {
         let column = |subject: Subject| match subject {
             Subject::PulseValue => Column::PulseValue,
             Subject::Reading => Column::Reading,
@@ -292,7 +292,7 @@ impl Row {
 }
 
 /// The fault of a unit that does not fit the medium.
-pub(super) fn misfit(settings: &Settings) -> Option<Fault> {
+pub(crate) fn misfit(settings: &Settings) -> Option<CellProblem> {
     let (unit, medium) =
         settings.unit.zip(settings.medium).filter(|(unit, medium)| !units::fits(*unit, *medium))?;
     let text =
@@ -330,7 +330,7 @@ fn padded(digits: String) -> String {
 }
 
 /// A cell that is known to hold an ID, with all eight digits.
-pub(super) fn padded_id(cell: &str) -> Result<String, Text> {
+pub(crate) fn padded_id(cell: &str) -> Result<String, Text> {
     plain(cell).map(padded)
 }
 

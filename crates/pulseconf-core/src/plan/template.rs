@@ -6,16 +6,13 @@ use mbus_proto::{Address, Selection};
 
 use super::FORMAT;
 use super::column::Column;
-use crate::bus::readout::Readout;
 use crate::device::Device;
 use crate::device::input::Input;
-use crate::files::output::Format;
 use crate::files::spreadsheet::{self, Cell};
-use crate::files::xlsx;
 use crate::text::{Language, Text};
 use crate::values::field::{Field, Value};
 
-pub(super) const COLUMNS: [Column; 20] = [
+pub(crate) const COLUMNS: [Column; 20] = [
     Column::Address,
     Column::Input,
     Column::Field(Field::Primary),
@@ -47,17 +44,7 @@ pub fn template(devices: &[Device], language: Language, out: &mut dyn Write) -> 
     spreadsheet::write(rows(devices), language, out)
 }
 
-impl Readout {
-    /// The [`template`] of the devices that answered: a workbook if `format` says so, and otherwise CSV.
-    pub fn write_plan(&self, format: Format, language: Language, out: &mut dyn Write) -> io::Result<()> {
-        match format {
-            Format::Xlsx => xlsx::write(&[("plan", &rows(&self.devices()))], language, out),
-            _ => template(&self.devices(), language, out),
-        }
-    }
-}
-
-pub(super) fn rows(devices: &[Device]) -> Vec<Vec<Cell>> {
+pub(crate) fn rows(devices: &[Device]) -> Vec<Vec<Cell>> {
     let mut inputs: Vec<(&Device, &Input)> = Vec::new();
     for (device, input) in
         devices.iter().flat_map(|device| device.inputs.iter().map(move |input| (device, input)))

@@ -1,7 +1,5 @@
 //! The commissioning report: one HTML page that needs no other file, and prints on A4.
 
-mod item;
-
 use std::io::{self, Write};
 
 use chrono::{DateTime, FixedOffset, Local};
@@ -11,13 +9,13 @@ use minijinja::{AutoEscape, Environment};
 use serde_json::{Value as Json, json};
 
 use crate::device::finding::Finding;
+pub use crate::site::item::{Item, State};
 use crate::text::{Language, Text};
 use crate::values::exchanged::Exchanged;
 use crate::values::field::Field;
 use crate::values::settings::Settings;
 use crate::values::typed;
 use crate::{inspect, text};
-pub use item::{Item, State};
 
 const TEMPLATE: &str = include_str!("../../../../assets/report.html");
 

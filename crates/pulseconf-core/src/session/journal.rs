@@ -140,7 +140,7 @@ pub struct Entry {
     /// The meter exchange that this write was for.
     pub exchange: Option<Exchanged>,
     /// The row of a plan that this write was for.
-    pub(crate) row: Option<RowMark>,
+    pub(crate) row: Option<RowStamp>,
     /// Tells one start of the program from another. The first release did not write it.
     pub(crate) run: Option<String>,
     /// The end; `None` if the program did not live to see it.
@@ -161,7 +161,7 @@ impl Entry {
 
 /// What tells a row of a plan, and the plan, when they are applied again.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct RowMark {
+pub(crate) struct RowStamp {
     /// The plan's file, its number of rows, and a checksum of their values.
     pub file: Option<String>,
     pub rows: usize,
@@ -206,7 +206,7 @@ pub(crate) struct Intent<'a> {
     pub change: Option<(u8, Settings)>,
     pub telegrams: Vec<String>,
     pub exchange: Option<Exchanged>,
-    pub row: Option<RowMark>,
+    pub row: Option<RowStamp>,
 }
 
 impl<'a> Intent<'a> {

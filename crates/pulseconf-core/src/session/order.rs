@@ -1,6 +1,6 @@
 //! What is asked of one input, as far as it depends on the count at the moment of writing.
 
-use super::journal::RowMark;
+use super::journal::RowStamp;
 use crate::device::assistant::fitting::keeping_the_reading;
 use crate::device::assistant::{Exchange, Meter};
 use crate::device::model::Model;
@@ -22,7 +22,7 @@ pub struct Order {
     pub is_forced: bool,
     /// The counter is set only while that does not lower it.
     pub(crate) only_raises: bool,
-    pub(crate) row: Option<RowMark>,
+    pub(crate) row: Option<RowStamp>,
 }
 
 impl From<Settings> for Order {

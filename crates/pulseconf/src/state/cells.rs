@@ -35,7 +35,7 @@ impl Parsed {
 }
 
 /// A problem, at its place in the grid.
-pub struct Mark {
+pub struct PlacedProblem {
     /// A warning is one that the next check may not find.
     pub tone: Tone,
     /// `None` for the whole row, or for a column that the plan lacks.
@@ -44,17 +44,20 @@ pub struct Mark {
 }
 
 /// By the number of their row.
-pub type Marks = BTreeMap<usize, Vec<Mark>>;
+pub type PlacedProblems = BTreeMap<usize, Vec<PlacedProblem>>;
 
 /// Places `problems`, and keeps the first for each cell.
-pub fn marks<'a>(headings: &[Heading], problems: impl Iterator<Item = (Tone, &'a Problem)>) -> Marks {
-    let mut marks = Marks::new();
+pub fn marks<'a>(
+    headings: &[Heading],
+    problems: impl Iterator<Item = (Tone, &'a Problem)>,
+) -> PlacedProblems {
+    let mut marks = PlacedProblems::new();
     for (tone, problem) in problems {
         let headed = headings.iter().filter(|heading| problem.column.as_ref() == Some(&heading.header));
         let column = headed.min_by_key(|heading| heading.name.is_none()).map(|heading| heading.position);
         let (row, text) = (marks.entry(problem.row).or_default(), problem.labelled());
         if !row.iter().any(|mark| mark.text == text || (column.is_some() && mark.column == column)) {
-            row.push(Mark { tone, column, text });
+            row.push(PlacedProblem { tone, column, text });
         }
     }
     marks

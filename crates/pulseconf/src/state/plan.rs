@@ -7,7 +7,7 @@ use pulseconf_core::report::{self, Item};
 use pulseconf_core::{Session, Text, text};
 
 use super::State;
-use super::cells::{self, Marks, Parsed};
+use super::cells::{self, Parsed, PlacedProblems};
 use super::columns::Columns;
 use super::dialog::Question;
 use super::post::Post;
@@ -81,7 +81,7 @@ pub struct Site {
     found: (Vec<Problem>, Grid),
     is_edited_since_check: bool,
     /// The problems of all kinds.
-    pub marks: Marks,
+    pub marks: PlacedProblems,
     /// The port that it was checked on.
     pub port: String,
     /// The checked plan with the consents given to it, until it is written or out of date.
@@ -123,7 +123,7 @@ impl Site {
             problems: Vec::new(),
             found: Default::default(),
             is_edited_since_check: false,
-            marks: Marks::new(),
+            marks: PlacedProblems::new(),
             port: String::new(),
             survey: None,
             offers: BTreeMap::new(),

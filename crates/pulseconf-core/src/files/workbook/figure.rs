@@ -18,7 +18,7 @@ pub(super) fn plain(number: f64) -> String {
 pub(super) fn doubtful(number: f64, seen: &str) -> Shown {
     let (stored, seen) = (plain(number), seen.trim());
     let cause = text!("workbook-shows-other", stored = Text::decimal(&stored), seen = seen);
-    Shown::Doubtful(format!("{} <> {stored}", if seen.is_empty() { "\"\"" } else { seen }), cause)
+    Shown::Misshown(format!("{} <> {stored}", if seen.is_empty() { "\"\"" } else { seen }), cause)
 }
 
 /// The cell that shows `digits`, which have a decimal point and no sign, between the words of its format.

@@ -265,7 +265,7 @@ mod tests {
             (";;;", 7.0, "\"\" <> 7"),
         ] {
             let shown = Format::new(code).number(number);
-            assert!(matches!(&shown, Shown::Doubtful(text, _) if text == expected), "{code}: {shown:?}");
+            assert!(matches!(&shown, Shown::Misshown(text, _) if text == expected), "{code}: {shown:?}");
         }
     }
 

@@ -8,7 +8,7 @@ use chrono::NaiveDate;
 use super::archive::too_large;
 use super::figure;
 use super::format::Format;
-use crate::files::sheet::{MAX_COLUMNS, Region, Row, Sheet, Shown};
+use crate::files::sheet::{MAX_COLUMNS, Region, Sheet, SheetLine, Shown};
 use crate::text;
 use crate::text::Text;
 
@@ -76,7 +76,7 @@ impl Look {
         let is_conditional = |region: &Region| region.rows.contains(&row) && region.columns.contains(&at);
         let number = |number: f64| match format {
             _ if self.conditional.iter().any(is_conditional) => {
-                Shown::Doubtful(format!("? <> {}", figure::plain(number)), text!("workbook-conditional"))
+                Shown::Misshown(format!("? <> {}", figure::plain(number)), text!("workbook-conditional"))
             }
             Some(format) => format.number(number),
             None => Shown::Number(figure::plain(number)),
@@ -102,8 +102,12 @@ impl Look {
     }
 
     pub fn into_sheet(self, name: String, merged: &[Dimensions]) -> Sheet {
-        let row =
-            |(number, cells)| Row { number, cells, width: 0, is_hidden: self.hidden_rows.contains(&number) };
+        let row = |(number, cells)| SheetLine {
+            number,
+            cells,
+            width: 0,
+            is_hidden: self.hidden_rows.contains(&number),
+        };
         let region = |merged: &Dimensions| Region {
             rows: merged.start.0 as usize + 1..=merged.end.0 as usize + 1,
             columns: merged.start.1 as usize..=merged.end.1 as usize,

@@ -123,11 +123,11 @@ impl Book {
     }
 }
 
-/// Row and column, the index of the format, and what is held.
-type Cell = ((usize, usize), usize, Held);
+/// SheetLine and column, the index of the format, and what is held.
+type RawCell = ((usize, usize), usize, Held);
 
-fn cells(records: &[Record<'_>]) -> Option<Vec<Cell>> {
-    let mut cells: Vec<Cell> = Vec::new();
+fn cells(records: &[Record<'_>]) -> Option<Vec<RawCell>> {
+    let mut cells: Vec<RawCell> = Vec::new();
     let error = || Data::String("#ERROR!".to_owned());
     for &(kind, data) in records {
         let (row, at) = (word(data, 0) + 1, word(data, 2));

@@ -22,7 +22,7 @@ pub(super) fn read(bytes: &[u8], archive: &mut Archive<'_>, budget: &mut Budget)
     let mut sheets = Vec::new();
     for name in names.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
         let mut look = styles.look(archive, parts.sheets.get(&name).ok_or_else(|| damaged(&name))?)?;
-        // Cell by cell, as a range would take memory for all that lies between two distant cells.
+        // RawCell by cell, as a range would take memory for all that lies between two distant cells.
         let mut reader = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
         while !look.is_full(budget)
             && let Some(cell) = reader.next_cell_with_formula().map_err(damaged)?
@@ -165,7 +165,7 @@ impl Styles {
     }
 }
 
-/// Row and column of `B2`, both from 1.
+/// SheetLine and column of `B2`, both from 1.
 fn position(name: &str) -> Option<(usize, usize)> {
     let (letters, digits) = name.split_at(name.bytes().take(3).take_while(u8::is_ascii_alphabetic).count());
     let value = |letter: u8| usize::from(letter.to_ascii_uppercase() - b'A') + 1;

@@ -6,7 +6,7 @@ mod styles;
 
 use chrono::NaiveDate;
 
-use crate::files::sheet::{MAX_COLUMNS, Region, Row, Sheet, Shown};
+use crate::files::sheet::{MAX_COLUMNS, Region, Sheet, SheetLine, Shown};
 use crate::files::workbook::archive::{Archive, Element, Node};
 use crate::files::workbook::figure;
 use crate::files::workbook::look::{self, Budget, Sheets};
@@ -35,12 +35,12 @@ struct Reader {
     /// The style of each column's cells.
     columns: Vec<Option<String>>,
     /// The open row, whose `width` is the position of the next cell.
-    row: Row,
+    row: SheetLine,
     row_repeats: usize,
-    cell: Option<Cell>,
+    cell: Option<RawCell>,
 }
 
-struct Cell {
+struct RawCell {
     repeats: usize,
     number: Option<f64>,
     date: Option<String>,
@@ -87,7 +87,7 @@ impl Reader {
             ("table", _) if self.styles.hides(element) => self.skipping = 1,
             ("table", _) => {
                 self.sheets.push(Sheet { name: element.get("name").unwrap_or_default(), ..Sheet::default() });
-                (self.columns, self.row, self.row_repeats) = (Vec::new(), Row::default(), 1);
+                (self.columns, self.row, self.row_repeats) = (Vec::new(), SheetLine::default(), 1);
             }
             ("table-column", Some(sheet)) => {
                 let first = self.columns.len();
@@ -97,7 +97,7 @@ impl Reader {
             }
             ("table-row", _) => {
                 let number = self.row.number.saturating_add(self.row_repeats);
-                self.row = Row { number, is_hidden: is_hidden(element), ..Row::default() };
+                self.row = SheetLine { number, is_hidden: is_hidden(element), ..SheetLine::default() };
                 self.row_repeats = count(element, "number-rows-repeated");
             }
             ("covered-table-cell", _) => {
@@ -114,7 +114,7 @@ impl Reader {
                     sheet.merged.push(Region { rows, columns });
                 }
                 let is_calculated = element.get::<String>("value-type").is_some();
-                self.cell = Some(Cell {
+                self.cell = Some(RawCell {
                     repeats: count(element, "number-columns-repeated"),
                     number: element.get("value").filter(|_| !element.is("value-type", &["string"])),
                     date: element.get("date-value"),
@@ -163,7 +163,7 @@ impl Reader {
         };
         for repeat in 0..self.row_repeats.min(budget.max_rows.saturating_sub(sheet.rows.len())) {
             self.row.cells.iter().filter(|_| repeat > 0).try_for_each(|(_, cell)| budget.spend(cell))?;
-            sheet.rows.push(Row {
+            sheet.rows.push(SheetLine {
                 number: self.row.number.saturating_add(repeat),
                 width: 0,
                 ..self.row.clone()

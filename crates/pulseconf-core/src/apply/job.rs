@@ -1,0 +1,64 @@
+//! A row together with its input.
+
+use crate::device::Device;
+use crate::device::input::Input;
+use crate::device::model::Scope;
+use crate::session::order::Order;
+use crate::site::item::Item;
+use crate::values::field::Field;
+use crate::values::settings::Settings;
+
+/// A row whose input was found.
+#[derive(Clone, Debug)]
+pub(crate) struct Job {
+    /// The index of its row, and of its item.
+    pub index: usize,
+    pub device: Device,
+    pub input: Input,
+    /// All of the row's values, of which `order` has those that are still to be written.
+    pub wanted: Settings,
+    pub order: Order,
+    /// For a row whose counter cannot be decided: the step with the user's consent or, once that is given,
+    /// the one without.
+    pub alternative: Option<Step>,
+    /// There is nothing to write, and the journal does not know the row yet.
+    pub is_unrecorded: bool,
+}
+
+/// A write, and how the table of changes shows it.
+#[derive(Clone, Debug)]
+pub(crate) struct Step {
+    pub order: Order,
+    pub item: Item,
+}
+
+impl Job {
+    pub fn new(index: usize, device: Device, input: Input, wanted: Settings) -> Self {
+        Self {
+            index,
+            device,
+            input,
+            wanted,
+            order: Order::default(),
+            alternative: None,
+            is_unrecorded: false,
+        }
+    }
+
+    /// Whether both are of one model, and have different numbers.
+    pub fn is_other_input(&self, other: &Self) -> bool {
+        self.device.model == other.device.model && self.input.number != other.input.number
+    }
+
+    /// Whether both could be inputs of one device, for all that is known of their primary addresses.
+    pub fn may_be_sibling(&self, other: &Self) -> bool {
+        let is_apart = self.device.model.scope(Field::Primary) == Some(Scope::Device)
+            && self.input.header.primary != other.input.header.primary;
+        self.is_other_input(other) && !is_apart
+    }
+
+    /// Whether, as siblings, both would hold one value of `field`.
+    pub fn may_share(&self, field: Field, other: &Self) -> bool {
+        self.may_be_sibling(other) && self.device.model.shares(field, self.input.number, other.input.number)
+    }
+}

@@ -1,0 +1,332 @@
+//! Which column each cell of a table's header names, and in which unit.
+
+use crate::device::assistant::label;
+use crate::plan::Problem;
+use crate::plan::column::{Column, Name};
+use crate::plan::import::table::{Line, Table};
+use crate::text;
+use crate::text::{Language, Text};
+use crate::values::field::Field;
+use crate::values::typed::fold;
+
+/// What the user has said of a column: its header or `#3` for the third, and the name of what it holds.
+/// The name may have a unit, as in `reading (m³)`; `note` leaves the column unused.
+pub type Choice = (String, String);
+
+/// A column of a file, for the user to check and to name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Heading {
+    /// From 0.
+    pub position: usize,
+    /// As the file has it.
+    pub header: String,
+    /// The name of the column that it is read as; `None` if it is not known.
+    pub name: Option<&'static str>,
+    /// The unit of its bare numbers, if its header or the user's choice gives one.
+    pub unit: Option<String>,
+    /// Its first few filled cells.
+    pub samples: Vec<String>,
+}
+
+/// The name of every column that a plan can have, with its usual header in `language`.
+pub fn columns(language: Language) -> impl Iterator<Item = (&'static str, &'static str)> {
+    Column::all().map(move |column| (column.name(), column.header(language)))
+}
+
+/// A column that is used.
+#[derive(Clone)]
+pub(crate) struct Used {
+    pub at: usize,
+    pub column: Column,
+    pub unit: Option<String>,
+    /// The header that it is known by, or the user's name for it.
+    pub name: &'static Name,
+    is_chosen: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Columns {
+    pub used: Vec<Used>,
+    /// The headers of the filled columns that are not known.
+    pub unused: Vec<String>,
+    pub problems: Vec<Problem>,
+    pub notes: Vec<Text>,
+}
+
+/// The name in `header`, and the unit behind it as in `Zählerstand (m³)` or `Wertigkeit in l/Imp`.
+fn understand(header: &str) -> Option<(&'static Name, Option<String>)> {
+    let with_unit = |(name, rest): (&'static Name, &str)| {
+        let unit = rest.trim_matches([' ', '(', ')', '[', ']', '/', ',', '_', '-', ':']);
+        let unit = ["in ", "In ", "IN "].iter().find_map(|word| unit.strip_prefix(word)).unwrap_or(unit);
+        let is_symbol = |text: &str| label::bare_symbol(text).is_some();
+        match name.column {
+            Column::PulseValue
+                if label::pulse_value(&format!("1 {unit}")).is_ok()
+                    && !unit.starts_with(|first: char| first.is_ascii_digit()) =>
+            {
+                Some((name, Some(unit.to_owned())))
+            }
+            column if column.is_reading() && is_symbol(unit) => Some((name, Some(unit.to_owned()))),
+            // A list of several media says "m³/kWh", and each row has to say which.
+            column if column.is_reading() && unit.split(['/', ',']).all(is_symbol) => Some((name, None)),
+            _ => None,
+        }
+    };
+    Name::of(header).map(|name| (name, None)).or_else(|| beginnings(header).find_map(with_unit))
+}
+
+/// The known names that `header` begins with, the longest first, and what follows each.
+fn beginnings(header: &str) -> impl Iterator<Item = (&'static Name, &str)> {
+    let ends = header.rmatch_indices([' ', '(', '[', '/', ',', '_', ':']).map(|(at, _)| header.split_at(at));
+    ends.filter_map(|(name, rest)| Some((Name::of(name)?, rest)))
+}
+
+fn choice<'a>(choices: &'a [Choice], at: usize, header: &str) -> Option<&'a Choice> {
+    choices
+        .iter()
+        .rfind(|(key, _)| *key == format!("#{}", at + 1) || (!header.is_empty() && same_header(key, header)))
+}
+
+fn same_header(typed: &str, header: &str) -> bool {
+    typed.trim() == header
+        || (!fold(header).is_empty() && !typed.starts_with('#') && fold(typed) == fold(header))
+}
+
+/// How many columns `line` names, if it can be the header: they say where an input is, or what it reads.
+pub(crate) fn score(line: &Line, choices: &[Choice]) -> Option<usize> {
+    let column = |(_, cell): &(usize, String)| {
+        let chosen = choices.iter().find(|(header, _)| same_header(header, cell));
+        understand(chosen.map_or(cell, |(_, name)| name)).map(|(name, _)| name.column)
+    };
+    let columns: Vec<Column> = line.cells.iter().filter_map(column).collect();
+    let locates =
+        |column: &Column| matches!(column, Column::Address | Column::Field(Field::Id | Field::Primary));
+    (columns.iter().any(locates) || (columns.len() > 1 && columns.iter().any(|column| column.is_amount())))
+        .then_some(columns.len())
+}
+
+/// Tells what each column is. Values never go unused without a word.
+pub(crate) fn identify(table: &Table, choices: &[Choice]) -> Columns {
+    let (mut columns, mut unknown) = (Columns::default(), Vec::new());
+    let positions = positions(table);
+    for (key, _) in choices {
+        if !positions
+            .iter()
+            .any(|at| choice(&[(key.clone(), String::new())], *at, table.header.cell(*at)).is_some())
+        {
+            let headers = Text::join(table.header.cells.iter().map(|(_, header)| header.into()), ", ");
+            columns.refuse(table, None, text!("plan-choice-no-header", header = key, headers = headers));
+        }
+    }
+    for at in positions {
+        let header = table.header.cell(at);
+        let chosen = choice(choices, at, header).map(|(_, name)| name);
+        match (understand(chosen.map_or(header, String::as_str)), chosen) {
+            (Some((name, unit)), chosen) => {
+                // A choice names the column, and must not cost it the unit in its header.
+                let unit = unit.or_else(|| chosen.and(header_unit(header, name.column)));
+                columns.used.push(Used { at, column: name.column, unit, name, is_chosen: chosen.is_some() });
+            }
+            (None, Some(name)) => {
+                let names = Text::join(Column::all().map(Column::text), ", ");
+                columns.refuse(table, Some(at), text!("plan-choice-no-name", name = name, names = names));
+            }
+            (None, None) => unknown.push(at),
+        }
+    }
+    unknown.extend(columns.drop_misfits(table));
+    columns.find_address(table);
+    columns.refuse_doubles(table);
+    unknown.sort_unstable();
+    unknown.into_iter().for_each(|at| columns.explain_unknown(table, at));
+    for used in
+        columns.used.iter().filter(|used| used.column.is_value() && table.hidden_columns.contains(&used.at))
+    {
+        columns.notes.push(text!("plan-column-hidden", header = table.header.cell(used.at)));
+    }
+    columns
+}
+
+/// The unit at the end of any `header`, as if it headed `column`.
+fn header_unit(header: &str, column: Column) -> Option<String> {
+    let mut ends = header.match_indices([' ', '(', '[']).map(|(at, _)| &header[at..]);
+    ends.find_map(|end| {
+        understand(&format!("{}{end}", column.name())).filter(|(name, _)| name.column == column)?.1
+    })
+}
+
+/// The positions that have a header or a filled cell.
+fn positions(table: &Table) -> Vec<usize> {
+    let lines = table.lines.iter().filter(|line| !line.is_overlong).chain([&table.header]);
+    let positions: std::collections::BTreeSet<usize> =
+        lines.flat_map(|line| &line.cells).map(|(at, _)| *at).collect();
+    positions.into_iter().collect()
+}
+
+pub(crate) fn filled(table: &Table, at: usize) -> impl Iterator<Item = &str> {
+    table.lines.iter().map(move |line| line.cell(at)).filter(|cell| !cell.is_empty())
+}
+
+fn begins_with_digit(cell: &str) -> bool {
+    cell.starts_with(|first: char| first.is_ascii_digit())
+}
+
+impl Columns {
+    pub fn find(&self, column: Column) -> Option<&Used> {
+        self.used.iter().find(|used| used.column == column)
+    }
+
+    pub fn headings(&self, table: &Table) -> Vec<Heading> {
+        let heading = |position: usize| {
+            let used = self.used.iter().find(|used| used.at == position);
+            Heading {
+                position,
+                header: table.header.cell(position).to_owned(),
+                name: used.map(|used| used.column.name()),
+                unit: used.and_then(|used| used.unit.clone()),
+                samples: filled(table, position).take(3).map(str::to_owned).collect(),
+            }
+        };
+        positions(table).into_iter().map(heading).collect()
+    }
+
+    fn refuse(&mut self, table: &Table, at: Option<usize>, text: Text) {
+        let column = at.map(|at| table.header.cell(at).to_owned());
+        self.problems.push(Problem::new(table.header.number, column, text));
+    }
+
+    /// Takes out the columns whose header of the trade means something else in this file, and returns them.
+    fn drop_misfits(&mut self, table: &Table) -> Vec<usize> {
+        let slot =
+            |column: Column| if column == Column::Field(Field::Counter) { Column::Reading } else { column };
+        let is_misfit = |used: &Used| {
+            let is_outranked = |other: &Used| {
+                slot(other.column) == slot(used.column)
+                    && (other.is_chosen || (used.name.is_trade && !other.name.is_trade))
+                    && filled(table, other.at).next().is_some()
+            };
+            match used.column {
+                // Of these there can be several, and a user's new ID leaves the old one to find the input by.
+                _ if used.is_chosen => false,
+                Column::Location | Column::Note | Column::Field(Field::Unit | Field::Id) => false,
+                _ if self.used.iter().any(is_outranked) => true,
+                // "Type" heads a product as often as a medium.
+                Column::Field(Field::Medium) => {
+                    used.name.is_trade
+                        && filled(table, used.at).all(|cell| Field::Medium.parse(cell).is_err())
+                }
+                _ => false,
+            }
+        };
+        let misfits: Vec<usize> =
+            self.used.iter().filter(|used| is_misfit(used)).map(|used| used.at).collect();
+        self.used.retain(|used| !misfits.contains(&used.at));
+        misfits
+    }
+
+    /// In a meter list, the ID or else the primary address says where an input is. "Address" is there a street.
+    fn find_address(&mut self, table: &Table) {
+        let can_stand_in = |used: &Used, field: Field| {
+            used.column == Column::Field(field) && !used.name.is_canonical() && !used.is_chosen
+        };
+        let is_filled = |used: &Used| filled(table, used.at).next().is_some();
+        let stand_in = [Field::Id, Field::Primary]
+            .into_iter()
+            .find_map(|field| self.used.iter().position(|used| can_stand_in(used, field) && is_filled(used)));
+        let is_street =
+            |cell: &str| cell.contains(|letter: char| letter.is_alphabetic() && !letter.is_ascii_hexdigit());
+        for used in self.used.iter_mut().filter(|used| used.column == Column::Address && !used.is_chosen) {
+            if stand_in.is_some()
+                && filled(table, used.at).next().is_some()
+                && filled(table, used.at).all(is_street)
+            {
+                used.column = Column::Location;
+            }
+        }
+        match (self.find(Column::Address), stand_in) {
+            (Some(_), _) => {}
+            (None, Some(index)) => self.used[index].column = Column::Address,
+            (None, None) => self.refuse(table, None, text!("plan-no-address-column")),
+        }
+    }
+
+    fn refuse_doubles(&mut self, table: &Table) {
+        // A unit right after a number belongs to it, so there can be one for each.
+        let follows_amount =
+            |used: &Used| self.used.iter().any(|other| other.at + 1 == used.at && other.column.is_amount());
+        let units_are_apart =
+            self.used.iter().filter(|used| used.column == Column::Field(Field::Unit)).all(follows_amount);
+        let is_double = |used: &&Used| match used.column {
+            Column::Location | Column::Note | Column::Model => false,
+            Column::Field(Field::Unit) if units_are_apart => false,
+            column => self.find(column).is_some_and(|first| first.at != used.at),
+        };
+        let doubles: Vec<(usize, Column)> =
+            self.used.iter().filter(is_double).map(|used| (used.at, used.column)).collect();
+        for (at, column) in doubles {
+            self.used.retain(|used| used.at != at);
+            self.refuse(table, Some(at), text!("plan-column-twice", name = column.text(), position = at + 1));
+        }
+    }
+
+    /// Uses a column without a known header where its neighbour says what it is, refuses one that looks as if
+    /// it were meant to be written, and notes the rest.
+    fn explain_unknown(&mut self, table: &Table, at: usize) {
+        let header = table.header.cell(at);
+        let follows_amount = self.used.iter().any(|used| used.at + 1 == at && used.column.is_amount());
+        let is_unit =
+            |cell: &str| !begins_with_digit(cell) && label::pulse_value(&format!("1 {cell}")).is_ok();
+        let implied = match fold(header).as_str() {
+            // "Zähler" is German for a numerator as well as for a meter.
+            "zaehler" if fold(table.header.cell(at + 1)) == "nenner" => {
+                Name::of("numerator").filter(|name| self.find(name.column).is_none())
+            }
+            "" if follows_amount && filled(table, at).all(is_unit) => Name::of("unit"),
+            _ => None,
+        };
+        if let Some(name) = implied {
+            return self.used.push(Used { at, column: name.column, unit: None, name, is_chosen: false });
+        }
+        let Some(line) = table.lines.iter().find(|line| !line.cell(at).is_empty()) else { return };
+        let is_lacking = |column: &Column| {
+            let is_new_reading =
+                |column: Column| matches!(column, Column::Reading | Column::Field(Field::Counter));
+            !self.used.iter().any(|used| {
+                used.column == *column || (is_new_reading(used.column) && is_new_reading(*column))
+            })
+        };
+        let is_numeric = filled(table, at).any(begins_with_digit);
+        let extended =
+            beginnings(header).map(|(name, _)| name.column).find(|column| column.is_value() && is_numeric);
+        let stem = header.split(['(', '[']).next().unwrap_or(header);
+        let doubtful = extended
+            .or(Column::misspelt_as(stem))
+            .or((fold(header) == "zaehler").then_some(Column::Field(Field::Numerator)));
+        match doubtful.filter(is_lacking) {
+            // Only a header that has nothing but a name can be renamed without loss.
+            Some(column)
+                if extended.is_none() && Column::misspelt_as(header).is_some() && !column.is_amount() =>
+            {
+                self.refuse(
+                    table,
+                    Some(at),
+                    text!("plan-column-misspelt", name = column.text(), header = header),
+                );
+            }
+            Some(column) => self.refuse(
+                table,
+                Some(at),
+                text!("plan-column-doubtful", name = column.text(), header = header),
+            ),
+            None if header.is_empty() => {
+                self.notes.push(text!("plan-column-headless", row = line.number, cell = line.cell(at)));
+                self.unused.push(format!("#{}", at + 1));
+            }
+            None => {
+                self.notes.push(text!("plan-column-unused", header = header));
+                self.unused.push(header.to_owned());
+            }
+        }
+    }
+}

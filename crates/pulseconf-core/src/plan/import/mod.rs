@@ -1,0 +1,8 @@
+//! From a file's cells to the cells of rows: the table, what its columns are, and what each cell says.
+
+pub(crate) mod cells;
+pub(crate) mod decimal_mark;
+pub(crate) mod header;
+pub(crate) mod source;
+pub(crate) mod table;
+mod workbook;

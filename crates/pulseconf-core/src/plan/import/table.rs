@@ -1,0 +1,167 @@
+//! A header and the lines below it.
+
+use std::cmp::Reverse;
+use std::ops::RangeInclusive;
+
+use chrono::NaiveDate;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::files::sheet::{SheetLine, Shown};
+use crate::files::spreadsheet;
+use crate::plan::MAX_MEGABYTES;
+use crate::plan::MAX_ROWS;
+use crate::text;
+use crate::text::Text;
+
+/// How many filled lines may stand above the header.
+pub(crate) const MAX_TITLE: usize = 50;
+/// Longer cells are cut, which leaves any but free text unreadable.
+const MAX_CELL: usize = 500;
+
+/// A line with something in it.
+#[derive(Debug, Default)]
+pub(crate) struct Line {
+    /// As a spreadsheet numbers it.
+    pub number: usize,
+    /// The filled cells and their positions, in order.
+    pub cells: Vec<(usize, String)>,
+    /// Whether a separator inside a value has pushed cells beyond the header.
+    pub is_overlong: bool,
+    /// The number of cells in a text file, filled or not.
+    pub width: usize,
+    /// Whether a workbook hides it, or a filter does.
+    pub is_hidden: bool,
+    /// The positions of the cells that a workbook holds as numbers.
+    numbers: Vec<usize>,
+    /// The cells that show another number than they hold, with the cause.
+    misshown_cells: Vec<(usize, Text)>,
+}
+
+impl Line {
+    /// `None` if nothing can be seen in `row`.
+    pub fn of(row: &SheetLine) -> Option<Self> {
+        let mut line =
+            Self { number: row.number, width: row.width, is_hidden: row.is_hidden, ..Self::default() };
+        row.cells.iter().for_each(|(at, shown)| line.set(*at, shown));
+        (!line.cells.is_empty()).then_some(line)
+    }
+
+    pub fn cell(&self, at: usize) -> &str {
+        self.cells.binary_search_by_key(&at, |(at, _)| *at).map_or("", |index| &self.cells[index].1)
+    }
+
+    /// Fills a cell, without what cannot be seen in a spreadsheet or would act on a terminal.
+    pub fn set(&mut self, at: usize, shown: &Shown) {
+        let is_invisible = |character: &char| matches!(character, '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}');
+        let visible: String =
+            shown.text().trim().chars().take(MAX_CELL).filter(|character| !is_invisible(character)).collect();
+        let words: Vec<&str> = visible
+            .split(|gap: char| gap.is_whitespace() || gap.is_control())
+            .filter(|word| !word.is_empty())
+            .collect();
+        let text = spreadsheet::unwrap(&words.join(" ")).nfc().collect::<String>();
+        if let (Err(index), false) = (self.cells.binary_search_by_key(&at, |(at, _)| *at), text.is_empty()) {
+            self.cells.insert(index, (at, text));
+            match shown {
+                Shown::Text(_) => {}
+                Shown::Number(_) => self.numbers.push(at),
+                Shown::Misshown(_, cause) => self.misshown_cells.push((at, cause.clone())),
+            }
+        }
+    }
+
+    /// Empties the cells in `columns`.
+    pub fn clear(&mut self, columns: &RangeInclusive<usize>) {
+        self.cells.retain(|(at, _)| !columns.contains(at));
+        self.numbers.retain(|at| !columns.contains(at));
+        self.misshown_cells.retain(|(at, _)| !columns.contains(at));
+    }
+
+    /// The cell with all that is known of it, if it is filled.
+    pub fn shown(&self, at: usize) -> Option<Shown> {
+        let text = Some(self.cell(at).to_owned()).filter(|text| !text.is_empty())?;
+        Some(match self.misshown(at) {
+            Some(cause) => Shown::Misshown(text, cause.clone()),
+            None if self.is_number(at) => Shown::Number(text),
+            None => Shown::Text(text),
+        })
+    }
+
+    /// Why the cell is no value, if its format rounds, scales or hides the number that it holds. Its text
+    /// then has both figures, as in `3 <> 2.6`.
+    pub fn misshown(&self, at: usize) -> Option<&Text> {
+        self.misshown_cells.iter().find(|(doubtful, _)| *doubtful == at).map(|(_, cause)| cause)
+    }
+
+    /// Whether no cell is a number, with or without a unit.
+    fn is_all_words(&self) -> bool {
+        let is_words = |cell: &str| {
+            let first = cell.split(' ').next().unwrap_or_default();
+            let is_figure =
+                first.ends_with(|last: char| last.is_ascii_digit()) && !first.contains(char::is_alphabetic);
+            !is_figure
+        };
+        self.numbers.is_empty() && self.cells.iter().all(|(_, cell)| is_words(cell))
+    }
+
+    /// Whether a workbook holds the cell as a number. Its text then has a point as its decimal mark, no
+    /// grouping, and any unit after a space.
+    pub fn is_number(&self, at: usize) -> bool {
+        self.numbers.contains(&at)
+    }
+}
+
+/// How well a line would do as the header; `None` if it is none.
+pub(crate) type Score<'a> = &'a dyn Fn(&Line) -> Option<usize>;
+
+pub(crate) struct Table {
+    pub header: Line,
+    pub lines: Vec<Line>,
+    /// Day 0 of a workbook's dates.
+    pub epoch: Option<NaiveDate>,
+    /// The positions of the columns that a workbook hides.
+    pub hidden_columns: Vec<usize>,
+    /// What stands between the cells of a text file.
+    pub separator: Option<u8>,
+    /// The name of its sheet in a workbook.
+    pub sheet: Option<String>,
+}
+
+impl Table {
+    /// More lines than this need not be read to refuse a file.
+    pub const MAX_LINES: usize = MAX_TITLE + MAX_ROWS + 2;
+
+    /// `None` without a header.
+    pub fn new(mut lines: Vec<Line>, score: Score<'_>) -> Option<Self> {
+        let at = scored_header(&lines, score).or_else(|| likely_header(&lines))?;
+        let (below, header) = (lines.split_off(at + 1), lines.pop()?);
+        Some(Self {
+            header,
+            lines: below,
+            epoch: None,
+            hidden_columns: Vec::new(),
+            separator: None,
+            sheet: None,
+        })
+    }
+}
+
+/// A title may say "Address" too, so the first line with the best score wins.
+pub(crate) fn scored_header(lines: &[Line], score: Score<'_>) -> Option<usize> {
+    let scores =
+        lines.iter().take(MAX_TITLE + 1).enumerate().filter_map(|(at, line)| Some((score(line)?, at)));
+    scores.min_by_key(|(score, _)| Reverse(*score)).map(|(_, at)| at)
+}
+
+/// Where no name is known: the first of the widest lines that hold only words and have a line below them.
+pub(crate) fn likely_header(lines: &[Line]) -> Option<usize> {
+    let above_last = lines.split_last()?.1.iter().take(MAX_TITLE + 1).enumerate();
+    above_last
+        .filter(|(_, line)| line.is_all_words())
+        .min_by_key(|(_, line)| Reverse(line.cells.len()))
+        .map(|(at, _)| at)
+}
+
+pub(crate) fn too_large() -> Text {
+    text!("plan-too-large", megabytes = MAX_MEGABYTES, rows = MAX_ROWS)
+}

@@ -1,0 +1,69 @@
+//! The names that a plan had before it was saved under its present one. The journal's entries bear those.
+
+use std::fs::{self, OpenOptions};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::Plan;
+use crate::session::Session;
+use crate::session::journal::{Entry, Journal};
+use crate::text::error::{Error, Result};
+
+const FORMAT: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+struct Renaming {
+    format: u32,
+    from: String,
+    to: String,
+}
+
+fn file(journal: &Journal) -> PathBuf {
+    journal.path().with_file_name("plan-names.jsonl")
+}
+
+/// What the journal calls the plan at `path`.
+pub(crate) fn name_of(path: &Path) -> String {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned()).display().to_string()
+}
+
+/// Notes that the plan called `from` was saved as `to`, and waits for the disk.
+pub(crate) fn record(journal: &Journal, from: &str, to: &str) -> Result<()> {
+    let path = file(journal);
+    let append = || {
+        let line = serde_json::to_string(&Renaming { format: FORMAT, from: from.into(), to: to.into() })?;
+        path.parent().map_or(Ok(()), fs::create_dir_all)?;
+        let mut file = OpenOptions::new().create(true).append(true).open(&path)?;
+        // The break comes first, so that a line that was cut short spoils no other.
+        file.write_all(format!("\n{line}").as_bytes())?;
+        file.sync_all()
+    };
+    if from == to { Ok(()) } else { append().map_err(|cause| Error::writing(&path, cause)) }
+}
+
+/// `name`, and all that the plan was called before.
+fn names(journal: &Journal, name: &str) -> Vec<String> {
+    let bytes = fs::read(file(journal)).unwrap_or_default();
+    let lines = bytes.rsplit(|byte| *byte == b'\n');
+    let mut names = vec![name.to_owned()];
+    for renaming in lines.filter_map(|line| serde_json::from_slice::<Renaming>(line).ok()) {
+        if names.contains(&renaming.to) && !names.contains(&renaming.from) {
+            names.push(renaming.from);
+        }
+    }
+    names
+}
+
+impl Plan {
+    /// The journal's writes on the session's bus. Those of `plan` under an earlier name bear its present one.
+    pub(crate) fn writes(plan: Option<&Self>, session: &Session) -> Result<Vec<Entry>> {
+        let mut entries = session.journal().writes_on(session.port())?;
+        let Some(name) = plan.and_then(|plan| plan.file.as_deref()) else { return Ok(entries) };
+        let names = names(session.journal(), name);
+        let files = entries.iter_mut().filter_map(|entry| entry.row.as_mut()?.file.as_mut());
+        files.filter(|file| names.contains(file)).for_each(|file| name.clone_into(file));
+        Ok(entries)
+    }
+}

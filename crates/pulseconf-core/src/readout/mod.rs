@@ -1,0 +1,303 @@
+//! The values of every listed device, and the files that come of them.
+
+pub(crate) mod billing;
+pub(crate) mod rounds;
+mod scanned;
+pub(crate) mod source;
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+use std::path::Path;
+
+use chrono::{DateTime, Local};
+use serde::{Serialize, Serializer};
+use serde_json::json;
+
+use crate::bus::{Listed, english};
+use crate::device::Device;
+use crate::device::driver::identify;
+use crate::device::input::Input;
+use crate::files::output::Format;
+use crate::files::spreadsheet::{self, Cell};
+use crate::files::{encoding, folders, workbook, xlsx};
+use crate::inspect::{self, RecordView, Telegram};
+use crate::plan::template::{self};
+use crate::text;
+use crate::text::error::{Error, Result};
+use crate::text::{Language, Text};
+
+/// The name of the records' sheet in a workbook.
+const SHEET: &str = "readout";
+/// Far more than the readout of a full bus takes.
+const MAX_MEGABYTES: u64 = 100;
+
+const COLUMNS: [&str; 17] = [
+    "time",
+    "primary",
+    "id",
+    "manufacturer",
+    "version",
+    "medium",
+    "model",
+    "input",
+    "telegram",
+    "function",
+    "storage",
+    "tariff",
+    "subunit",
+    "quantity",
+    "value",
+    "unit",
+    "problem",
+];
+
+/// What follows these in the readout of a list.
+const PLACE_COLUMNS: [&str; 2] = ["location", "meter_number"];
+
+/// What a list's row says of its input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Place {
+    pub row: usize,
+    pub location: String,
+    pub meter_number: String,
+    /// `None` if the row is for all inputs that its address reaches.
+    pub input: Option<u8>,
+}
+
+/// The read of one listed device.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Visit {
+    /// The device, as the scan found it or the list has it.
+    pub listed: Listed,
+    /// When it was read.
+    pub time: DateTime<Local>,
+    /// What it answered.
+    pub device: Option<Device>,
+    /// Why it was not read, or did not freeze.
+    pub failure: Option<Error>,
+    pub(crate) place: Option<Place>,
+}
+
+/// All devices' values. Serialises as the JSON of `pulseconf-cli readout`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Readout {
+    /// One for each listed device.
+    pub visits: Vec<Visit>,
+    /// Where the list itself may be incomplete.
+    pub problems: Vec<Text>,
+}
+
+impl Readout {
+    /// The first failure's kind, with a line for each device that has one; `None` if all went well.
+    pub fn failure(&self) -> Option<Error> {
+        let failures = || self.visits.iter().filter_map(|visit| Some((visit, visit.failure.as_ref()?)));
+        let line = |(visit, error): (&Visit, &Error)| Text::join([visit.name(), error.text().clone()], ": ");
+        let headline = text!("readout-incomplete", failed = failures().count(), devices = self.visits.len());
+        Some(Error::new(
+            failures().next()?.1.kind(),
+            Text::join([headline].into_iter().chain(failures().map(line)), "\n"),
+        ))
+    }
+
+    /// The devices that answered.
+    pub fn devices(&self) -> Vec<Device> {
+        self.visits.iter().filter_map(|visit| visit.device.clone()).collect()
+    }
+
+    /// The JSON document.
+    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        serde_json::to_writer_pretty(&mut *out, self)?;
+        writeln!(out)
+    }
+
+    /// One row per record, and one per problem. Only the separator and the decimal mark follow
+    /// `language`, which is that of the spreadsheet program.
+    pub fn write_csv(&self, language: Language, out: &mut dyn Write) -> io::Result<()> {
+        spreadsheet::write(self.rows(), language, out)
+    }
+
+    /// The same rows as CSV, or in a workbook behind a sheet of the [`Self::readings`]; or the JSON document.
+    pub fn write(&self, format: Format, language: Language, out: &mut dyn Write) -> io::Result<()> {
+        match format {
+            Format::Csv => self.write_csv(language, out),
+            Format::Xlsx => {
+                let first = text!("billing-sheet").render(language);
+                xlsx::write(&[(&first, &self.billing_rows()), (SHEET, &self.rows())], language, out)
+            }
+            Format::Json => self.write_json(out),
+        }
+    }
+
+    /// Whether the file at `path` is a readout, in any of these formats.
+    pub fn is_in(path: &Path) -> bool {
+        let Ok(bytes) = folders::load(path, MAX_MEGABYTES) else { return false };
+        if let Some(workbook) = workbook::read(&bytes, 1) {
+            return workbook.is_ok_and(|workbook| workbook.sheets.iter().any(|sheet| sheet.name == SHEET));
+        }
+        let text = encoding::decode(&bytes);
+        let mut words = text.split(|gap: char| !gap.is_alphabetic()).filter(|word| !word.is_empty());
+        match text.starts_with('{') {
+            true => words.next() == Some("devices"),
+            false => words.take(COLUMNS.len()).eq(COLUMNS),
+        }
+    }
+
+    /// Whether the file at `path` is a CSV that has one device at several times, which no new readout brings back.
+    pub fn has_rounds_in(path: &Path) -> bool {
+        let Ok(bytes) = folders::load(path, MAX_MEGABYTES) else { return false };
+        let (text, mut times) = (encoding::decode(&bytes), HashMap::new());
+        let is_again = |line| {
+            let cells: Vec<&str> = str::split(line, [',', ';']).take(8).collect();
+            let [time, device @ ..] = &cells[..] else { return false };
+            time.starts_with(char::is_numeric) && times.entry(device.to_vec()).or_insert(*time) != time
+        };
+        text.lines().any(is_again)
+    }
+
+    /// The header, and the rows below it.
+    pub(crate) fn rows(&self) -> Vec<Vec<Cell>> {
+        let header = header(self.visits.iter().any(|visit| visit.place.is_some()));
+        let (width, mut rows) = (header.len(), vec![header]);
+        for visit in &self.visits {
+            let place = visit
+                .place
+                .iter()
+                .flat_map(|place| [words(&place.location), Cell::Code(place.meter_number.clone())]);
+            rows.extend(visit.rows().into_iter().map(|row| row.into_iter().chain(place.clone()).collect()));
+        }
+        rows.extend(self.problems.iter().map(|problem| problem_row(Vec::new(), problem)));
+        rows.iter_mut().for_each(|row| row.resize(width, Cell::Empty));
+        rows
+    }
+}
+
+impl Readout {
+    /// The [`template`](crate::plan::template()) of the devices that answered: a workbook if `format` says so, and otherwise CSV.
+    pub fn write_plan(&self, format: Format, language: Language, out: &mut dyn Write) -> io::Result<()> {
+        match format {
+            Format::Xlsx => xlsx::write(&[("plan", &template::rows(&self.devices()))], language, out),
+            _ => template::template(&self.devices(), language, out),
+        }
+    }
+}
+
+pub(crate) fn header(of_list: bool) -> Vec<Cell> {
+    COLUMNS.iter().chain(PLACE_COLUMNS.iter().filter(|_| of_list)).map(words).collect()
+}
+
+fn words(text: impl ToString) -> Cell {
+    Cell::Text(text.to_string().into())
+}
+
+fn number(number: impl ToString) -> Cell {
+    Cell::Number(number.to_string())
+}
+
+fn problem_row(mut cells: Vec<Cell>, problem: &Text) -> Vec<Cell> {
+    cells.resize(COLUMNS.len() - 1, Cell::Empty);
+    cells.push(words(problem));
+    cells
+}
+
+impl Visit {
+    /// Its ID or address, after the row and location of a list.
+    fn name(&self) -> Text {
+        let name = self.listed.id_or_address();
+        let Some(place) = &self.place else { return name };
+        let location = (!place.location.is_empty()).then(|| Text::from(&place.location));
+        text!("plan-at-row", row = place.row, text = Text::join(location.into_iter().chain([name]), ", "))
+    }
+
+    /// Whether input `number` is what it is about. Another has its own row in the list, and its own location.
+    pub(super) fn is_for(&self, number: u8) -> bool {
+        self.place.as_ref().and_then(|place| place.input).is_none_or(|own| own == number)
+    }
+
+    fn pulse_inputs(&self) -> Vec<&Input> {
+        self.device.iter().flat_map(Device::pulse_inputs).filter(|input| self.is_for(input.number)).collect()
+    }
+
+    /// The answers that hold its inputs, each with the subunit that is meant if the answer holds others too.
+    fn telegrams(&self) -> Vec<(Telegram, Option<u16>)> {
+        let Some(device) = &self.device else { return Vec::new() };
+        let own = |frame: &mbus_proto::FrameBuf| {
+            if device.inputs.iter().all(|input| self.is_for(input.number)) {
+                return Some((Telegram::new(frame), None));
+            }
+            let inputs = identify(frame).1;
+            let at = inputs.iter().position(|input| self.is_for(input.number))?;
+            Some((Telegram::new(frame), (inputs.len() > 1).then_some(at as u16)))
+        };
+        device.telegrams.iter().filter_map(own).collect()
+    }
+
+    fn rows(&self) -> Vec<Vec<Cell>> {
+        let listed = &self.listed;
+        let device = vec![
+            words(self.time.format("%Y-%m-%d %H:%M:%S")),
+            listed.primary_address().map_or(Cell::Empty, |primary| number(primary.get())),
+            listed.id.map_or(Cell::Empty, |id| Cell::Code(id.to_string())),
+            listed.manufacturer.map_or(Cell::Empty, words),
+            listed.version.map_or(Cell::Empty, number),
+            listed.medium.map_or(Cell::Empty, |medium| words(inspect::medium(medium))),
+            words(listed.model.name),
+            listed.input.map_or(Cell::Empty, number),
+        ];
+        let mut rows = Vec::new();
+        for ((telegram, subunit), position) in self.telegrams().into_iter().zip(1..) {
+            let start = [device.clone(), vec![number(position)]].concat();
+            let records =
+                telegram.records().iter().filter(|record| subunit.is_none_or(|own| own == record.subunit));
+            rows.extend(records.map(|record| [start.clone(), record_cells(record)].concat()));
+            rows.extend(telegram.problem().map(|problem| problem_row(start, &problem)));
+        }
+        let cut_off =
+            self.device.as_ref().is_some_and(|device| device.cut_off).then(|| text!("note-cut-off"));
+        let problems = self.failure.iter().map(|error| error.text().clone()).chain(cut_off);
+        rows.extend(problems.map(|problem| problem_row(device.clone(), &problem)));
+        rows
+    }
+}
+
+fn record_cells(record: &RecordView) -> Vec<Cell> {
+    let value = match &record.value {
+        Some(value) if record.is_number => number(value),
+        Some(value) => Cell::Code(value.clone()),
+        None => Cell::Empty,
+    };
+    let [function, quantity, unit] = [record.function, &record.quantity, &record.unit].map(words);
+    let problem = record.problem.as_ref().map_or(Cell::Empty, words);
+    vec![
+        function,
+        number(record.storage),
+        number(record.tariff),
+        number(record.subunit),
+        quantity,
+        value,
+        unit,
+        problem,
+    ]
+}
+
+impl Serialize for Readout {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let visit = |visit: &Visit| {
+            let mut device = json!(visit.listed);
+            device["time"] = json!(visit.time);
+            device["inputs"] = json!(visit.pulse_inputs());
+            device["telegrams"] = json!(Vec::from_iter(visit.telegrams().into_iter().map(|(own, _)| own)));
+            device["cut_off"] = json!(visit.device.as_ref().is_some_and(|device| device.cut_off));
+            device["problem"] = json!(visit.failure.as_ref().map(Error::to_string));
+            if let Some(place) = &visit.place {
+                device["row"] = json!(place.row);
+                device["location"] = json!(place.location);
+                device["meter_number"] = json!(place.meter_number);
+            }
+            device
+        };
+        let devices: Vec<_> = self.visits.iter().map(visit).collect();
+        json!({ "devices": devices, "problems": english(&self.problems) }).serialize(serializer)
+    }
+}

@@ -1,0 +1,187 @@
+//! A readout that is repeated: when each round is due, how they went, and the file that they are added to.
+
+use std::io::{self, Write};
+use std::num::NonZeroU32;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use crate::files::append;
+use crate::files::spreadsheet;
+use crate::readout::source::Roster;
+use crate::readout::{self, Readout};
+use crate::session::Session;
+use crate::text;
+use crate::text::error::{Error, ErrorKind, Result};
+use crate::text::{Language, Text};
+
+const DAY: u64 = 24 * 60 * 60;
+
+/// The time that rounds go by.
+pub trait Clock {
+    /// The time since some fixed moment.
+    fn now(&self) -> Duration;
+    /// Lets `time` pass. Returns false as soon as the user has cancelled.
+    fn wait(&mut self, time: Duration) -> bool;
+}
+
+/// A series of rounds. Each is due a whole number of intervals after the first, so that no delay adds up.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rounds {
+    interval: Duration,
+    count: Option<NonZeroU32>,
+    /// When the round that is next or under way is due, from the start of the first.
+    due: Duration,
+    done: u32,
+    incomplete: u32,
+    first_failure: Option<ErrorKind>,
+}
+
+impl Rounds {
+    /// A round at each `interval`, which is at least a second: `count` of them, or without end.
+    pub fn new(interval: Duration, count: Option<NonZeroU32>) -> Self {
+        let interval = interval.max(Duration::from_secs(1));
+        Self { interval, count, due: Duration::ZERO, done: 0, incomplete: 0, first_failure: None }
+    }
+
+    /// Reads `30s`, `15m`, `15 min`, `1h` or `1d`.
+    pub fn parse_interval(typed: &str) -> Result<Duration, Text> {
+        let seconds = || {
+            let (number, unit) = typed.split_at(typed.find(char::is_alphabetic)?);
+            let size = match unit.trim().to_lowercase().as_str() {
+                "s" => 1,
+                "m" | "min" => 60,
+                "h" => 3600,
+                "d" => DAY,
+                _ => return None,
+            };
+            number.trim().parse::<u64>().ok()?.checked_mul(size).filter(|time| (1..=366 * DAY).contains(time))
+        };
+        seconds().map(Duration::from_secs).ok_or_else(|| text!("rounds-bad-interval", typed = typed))
+    }
+
+    /// What to tell the user before the first round.
+    pub fn warning(&self) -> Text {
+        text!("rounds-battery", readings = DAY.div_ceil(self.interval.as_secs()))
+    }
+
+    /// How many rounds have been made.
+    pub fn done(&self) -> u32 {
+        self.done
+    }
+
+    /// How many of them had a problem.
+    pub fn incomplete(&self) -> u32 {
+        self.incomplete
+    }
+
+    /// Makes the rounds, each on a port that `open` has just opened, and hands each to `keep` with what there is to
+    /// say of it. Ends early on cancel, which drops the round under way, and fails only if `keep` does.
+    pub fn run(
+        &mut self,
+        roster: &Roster,
+        clock: &mut impl Clock,
+        mut open: impl FnMut() -> Result<Session>,
+        mut keep: impl FnMut(Readout, Text) -> Result<()>,
+    ) -> Result<()> {
+        let start = clock.now();
+        loop {
+            let result = open().and_then(|mut session| roster.read(&mut session, false, |_| {}));
+            let Some(readout) = roster.round(result) else { return Ok(()) };
+            let news = self.record(&readout, clock.now().saturating_sub(start));
+            keep(readout, news)?;
+            if !self.pause(clock.now().saturating_sub(start)).is_some_and(|pause| clock.wait(pause)) {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Counts a round that ended when `elapsed` had passed since the first began, and says how it went.
+    pub fn record(&mut self, readout: &Readout, elapsed: Duration) -> Text {
+        let failure = readout.failure();
+        self.done = self.done.saturating_add(1);
+        self.incomplete = self.incomplete.saturating_add(failure.is_some().into());
+        self.first_failure = self.first_failure.or(failure.as_ref().map(Error::kind));
+        let mut skipped = 0u64;
+        self.due += self.interval;
+        while self.due < elapsed {
+            (self.due, skipped) = (self.due + self.interval, skipped + 1);
+        }
+
+        let mut failures = readout.visits.iter().filter_map(|visit| visit.failure.as_ref());
+        let outcome = match (failures.find(|error| error.kind() == ErrorKind::Port), failure) {
+            (Some(lost), _) => text!("rounds-no-port", cause = lost.text().clone()),
+            (None, Some(failure)) => failure.text().clone(),
+            (None, None) => text!("readout-done", devices = readout.visits.len()),
+        };
+        let late = (skipped > 0 && !self.is_complete()).then(|| text!("rounds-skipped", count = skipped));
+        Text::join(
+            [text!("rounds-round", round = self.done, outcome = outcome)].into_iter().chain(late),
+            "\n",
+        )
+    }
+
+    /// How long it is from `elapsed` to the next round; `None` after the last.
+    pub fn pause(&self, elapsed: Duration) -> Option<Duration> {
+        (!self.is_complete()).then(|| self.due.saturating_sub(elapsed))
+    }
+
+    fn is_complete(&self) -> bool {
+        self.count.is_some_and(|count| self.done >= count.get())
+    }
+
+    /// How the series went, now that it has ended: well if every round that was asked for has read every input.
+    pub fn verdict(&self) -> Result<Text> {
+        let summary = text!("rounds-summary", rounds = self.done, incomplete = self.incomplete);
+        let is_cut_short = self.done == 0 || (self.count.is_some() && !self.is_complete());
+        match self.first_failure {
+            _ if is_cut_short => {
+                Err(Error::new(ErrorKind::Cancelled, text!("rounds-stopped", summary = summary)))
+            }
+            Some(kind) => Err(Error::new(kind, summary)),
+            None => Ok(summary),
+        }
+    }
+}
+
+impl Roster {
+    /// The round that `result` of [`Self::read`] makes, in which a lost port is each input's problem. `None` if it
+    /// was cancelled.
+    pub fn round(&self, result: Result<Readout>) -> Option<Readout> {
+        let readout = result.unwrap_or_else(|error| self.unread(&error));
+        let mut failures = readout.visits.iter().filter_map(|visit| visit.failure.as_ref());
+        let is_cancelled = failures.any(|error| error.kind() == ErrorKind::Cancelled);
+        (!is_cancelled).then_some(readout)
+    }
+}
+
+impl Readout {
+    /// What follows an earlier round's [`Self::write_csv`]: the rows without the header.
+    pub fn continue_csv(&self, language: Language, out: &mut dyn Write) -> io::Result<()> {
+        out.write_all(&spreadsheet::lines(self.rows().into_iter().skip(1), language)?)
+    }
+}
+
+/// The CSV file that rounds are added to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RoundsFile {
+    path: PathBuf,
+    language: Language,
+}
+
+impl RoundsFile {
+    /// Fails unless `path` is new or holds the columns of a readout of `roster`, written for `language`.
+    pub fn new(path: &Path, roster: &Roster, language: Language) -> Result<Self> {
+        append::check(path, &readout::header(roster.is_list()), language)?;
+        Ok(Self { path: path.to_owned(), language })
+    }
+
+    /// Adds the whole round and waits for the disk, or adds nothing. Says so if an interrupted line was removed.
+    pub fn add(&self, round: &Readout) -> Result<Option<Text>> {
+        let rows = round.rows();
+        let Some((header, rows)) = rows.split_first() else { return Ok(None) };
+        let was_mended = append::append(&self.path, header, rows, self.language).map_err(|error| {
+            Error::new(ErrorKind::File, text!("rounds-not-saved", cause = error.text().clone()))
+        })?;
+        Ok(was_mended.then(|| text!("rounds-mended", path = self.path.as_path())))
+    }
+}
