@@ -17,7 +17,6 @@ finding-stranger = { $model } mit der Primäradresse { $primary } steht nicht im
 finding-differs = { $differences } Schreiben Sie die Werte der Zeile oder berichtigen Sie den Plan.
 finding-value = { $field } ist { $found }, nicht { $wanted }.
 finding-other-model = Es ist ein { $found }, kein { $wanted }.
-finding-other-adapter = Die Zeile wurde auf einen anderen Eingang angewendet, mit der ID { $known }.
 finding-reading-unwritten = Er zeigt { $found }; der Stand { $wanted } scheint also nicht geschrieben zu sein.
 finding-shared-primary = Die Primäradresse { $address } ist mehrfach vergeben, { $who }. Geben Sie jedem Gerät eine eigene oder nummerieren Sie den Bus neu.
 finding-shared-id = Die ID { $address } ist mehrfach vergeben, { $who }. Sprechen Sie ein Gerät über seine Primäradresse an und geben Sie ihm eine andere ID.

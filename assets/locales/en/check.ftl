@@ -17,7 +17,6 @@ finding-stranger = { $model } on primary address { $primary } is not in the plan
 finding-differs = { $differences } Write the row’s values, or correct the plan.
 finding-value = { $field } is { $found }, not { $wanted }.
 finding-other-model = It is a { $found }, not a { $wanted }.
-finding-other-adapter = The row was applied to another input, with the ID { $known }.
 finding-reading-unwritten = It shows { $found }, so the reading { $wanted } does not seem to have been written.
 finding-shared-primary = The primary address { $address } is shared { $who }. Give each device one of its own, or renumber the bus.
 finding-shared-id = The ID { $address } is shared { $who }. Reach one by its primary address, and give it another ID.

@@ -13,7 +13,7 @@ use crate::plan::column::Column;
 use crate::plan::conflicts::{contradiction, used_twice};
 use crate::plan::row::Row;
 use crate::session::checks::{Occupant, own_address as address};
-use crate::site::locate::Finder;
+use crate::site::reads::Reads;
 use crate::text;
 use crate::text::Text;
 use crate::text::error::Result;
@@ -24,7 +24,7 @@ use crate::values::settings::Settings;
 pub(crate) fn on_bus(
     plan: &Plan,
     jobs: &[Job],
-    finder: &mut Finder<'_>,
+    reads: &mut Reads<'_>,
     mut progress: impl FnMut(usize),
 ) -> Result<Vec<Problem>> {
     let mut problems = Vec::new();
@@ -32,12 +32,7 @@ pub(crate) fn on_bus(
     for (position, job) in jobs.iter().enumerate() {
         let row = &plan.rows[job.index];
         for (earlier_position, earlier) in jobs[..position].iter().enumerate() {
-            let identity =
-                |job: &Job| (job.input.number, job.input.header.secondary, job.input.header.primary);
-            if identity(job) == identity(earlier) {
-                let text = text!("plan-same-input", other = plan.rows[earlier.index].number);
-                problems.push(plan.problem(row.number, Column::Address, text));
-            } else if job.may_be_sibling(earlier) && are_siblings(job, earlier, finder)? {
+            if job.may_be_sibling(earlier) && are_siblings(job, earlier, reads)? {
                 problems.extend(contradiction(plan, &plan.rows[earlier.index], row, |field| {
                     job.may_share(field, earlier)
                 }));
@@ -69,7 +64,7 @@ pub(crate) fn on_bus(
 
             let is_held = |job: &Job| self::address(&job.input.settings, field) == Some(address);
             if job.is_some() && !jobs.iter().any(is_held) {
-                let objection = Occupant::of(finder.read(address)?).objection(address);
+                let objection = Occupant::of(reads.at(address).map(|(device, _)| device))?.objection(address);
                 let refusal = objection.map(|text| Text::join([text, text!("plan-choose-another")], " "));
                 problems.extend(refusal.map(|text| plan.problem(row.number, Column::Field(field), text)));
             }
@@ -105,7 +100,7 @@ fn clash(
 
 /// Whether two inputs that may be of one device are. No telegram says so for ports that are reached one
 /// by one, so there the factory's consecutive IDs are taken as the sign.
-pub(crate) fn are_siblings(one: &Job, other: &Job, finder: &mut Finder<'_>) -> Result<bool> {
+pub(crate) fn are_siblings(one: &Job, other: &Job, reads: &mut Reads<'_>) -> Result<bool> {
     let is_other = |input: &Input| {
         (input.number, input.header.secondary) == (other.input.number, other.input.header.secondary)
     };
@@ -114,7 +109,7 @@ pub(crate) fn are_siblings(one: &Job, other: &Job, finder: &mut Finder<'_>) -> R
     }
     if one.may_share(Field::Primary, other)
         && let Some(primary) = PrimaryAddress::new(one.input.header.primary)
-        && let Ok(device) = finder.read(Address::Primary(primary))?
+        && let Some((device, _)) = reads.answer(Address::Primary(primary))?
         && device.is_same(&one.device)
     {
         return Ok(device.inputs.iter().any(is_other));

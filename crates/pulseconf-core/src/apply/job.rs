@@ -3,6 +3,8 @@
 use crate::device::Device;
 use crate::device::input::Input;
 use crate::device::model::Scope;
+use crate::plan::row::{CellProblem, Row};
+use crate::session::journal::RowStamp;
 use crate::session::order::Order;
 use crate::site::item::Item;
 use crate::values::field::Field;
@@ -13,6 +15,7 @@ use crate::values::settings::Settings;
 pub(crate) struct Job {
     /// The index of its row, and of its item.
     pub index: usize,
+    pub row: Row,
     pub device: Device,
     pub input: Input,
     /// All of the row's values, of which `order` has those that are still to be written.
@@ -21,8 +24,8 @@ pub(crate) struct Job {
     /// For a row whose counter cannot be decided: the step with the user's consent or, once that is given,
     /// the one without.
     pub alternative: Option<Step>,
-    /// There is nothing to write, and the journal does not know the row yet.
-    pub is_unrecorded: bool,
+    /// What the journal is to say of a row that is found as it should be, since it is tied and its reading used.
+    pub unrecorded: Option<RowStamp>,
 }
 
 /// A write, and how the table of changes shows it.
@@ -33,16 +36,11 @@ pub(crate) struct Step {
 }
 
 impl Job {
-    pub fn new(index: usize, device: Device, input: Input, wanted: Settings) -> Self {
-        Self {
-            index,
-            device,
-            input,
-            wanted,
-            order: Order::default(),
-            alternative: None,
-            is_unrecorded: false,
-        }
+    /// For input `number` of `device`, or the only one that `row` can mean.
+    pub fn new(index: usize, row: &Row, device: &Device, number: Option<u8>) -> Result<Self, CellProblem> {
+        let (input, (order, alternative, unrecorded)) = (row.input_of(device, number)?, Default::default());
+        let (row, device, wanted) = (row.clone(), device.clone(), row.settings);
+        Ok(Self { index, row, device, input, wanted, order, alternative, unrecorded })
     }
 
     /// Whether both are of one model, and have different numbers.

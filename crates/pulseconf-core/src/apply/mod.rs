@@ -1,4 +1,23 @@
-//! The plan held against the bus, without writing anything.
+//! Applying a plan: a survey that writes nothing, and then the run.
+//!
+//! ```
+//! use mbus_sim::{Pace, demo};
+//! use pulseconf_core::plan::Plan;
+//! use pulseconf_core::{Session, journal::Journal};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let bus = demo::bus("m1", Pace::Virtual).ok_or("no such demo")?;
+//! let mut session = Session::new(bus.link(), "demo", Journal::in_folder(folder.path()));
+//! let plan = Plan::parse("address,pulse_value,reading\n254,100 l,945.1 m³".as_bytes())?;
+//! let survey = plan.survey(&mut session, None, |_, _| {})?;
+//! assert_eq!(survey.pending(), 1);
+//! let items = survey.apply(&mut session, |_, _, _| {})?;
+//! assert_eq!(items[0].state.name(), "verified");
+//!
+//! // A reading is written once.
+//! assert_eq!(plan.survey(&mut session, None, |_, _| {})?.pending(), 0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 pub(crate) mod advisor;
 mod conflicts;
@@ -9,18 +28,14 @@ mod step;
 use mbus_proto::Baud;
 
 use crate::apply::job::Job;
-use crate::device::Device;
-use crate::device::input::Input;
-use crate::plan::Plan;
-use crate::plan::Problem;
 use crate::plan::column::Column;
-use crate::plan::row::{CellProblem, Row};
+use crate::plan::{Grid, Plan, Problem};
 use crate::session::Session;
 use crate::session::order::Order;
+use crate::site::Site;
 use crate::site::item::{Item, State};
-use crate::site::locate::{Finder, Moved};
-use crate::site::record::History;
-use crate::text;
+use crate::site::reads::Reads;
+use crate::site::tie::History;
 use crate::text::Text;
 use crate::text::error::Result;
 use crate::values::field::Field;
@@ -32,6 +47,7 @@ pub struct Survey {
     pub(crate) items: Vec<Item>,
     pub(crate) jobs: Vec<Job>,
     pub(crate) problems: Vec<Problem>,
+    history: History,
 }
 
 impl Plan {
@@ -46,40 +62,44 @@ impl Plan {
         baud: Option<Baud>,
         mut progress: impl FnMut(usize, usize),
     ) -> Result<Survey> {
-        let journal = Self::writes(Some(self), session)?;
-        let history = History::new(self, &journal);
-        let mut finder = Finder::new(session, &self.rows, &history, baud);
-        let mut survey = Survey { items: Vec::new(), jobs: Vec::new(), problems: self.problems.clone() };
+        let (items, jobs, history) = Default::default();
+        let mut survey = Survey { items, jobs, problems: self.problems.clone(), history };
         if let Some(idle) = &self.idle {
             survey.problems.push(idle.clone());
             return Ok(survey);
         }
-        let steps = 2 * self.rows.len();
-        for (index, row) in self.rows.iter().enumerate() {
-            progress(index, steps);
-            let mut item = Item {
-                row: Some(row.number),
-                location: row.location.clone(),
-                input: row.input,
-                meter_number: row.meter_number.clone(),
-                ..Item::at(row.address)
-            };
-            match finder.locate(row)? {
-                Err(error) => item.state = State::Failed(error),
-                Ok((device, moved)) => {
-                    let (job, faults) = job(index, row, device, moved, &history, &mut item);
-                    survey.problems.extend(
-                        faults.into_iter().map(|(column, text)| self.problem(row.number, column, text)),
-                    );
-                    survey.jobs.extend(job);
+        let (steps, mut reads) = (2 * self.rows.len(), Reads::new(session, baud));
+        reads.is_for_writing = true;
+        let site = Site::of_plan(self, &mut reads, |done| progress(done, steps))?.whole()?;
+        for (index, (row, point)) in self.rows.iter().zip(&site.points).enumerate() {
+            let mut item = Item { address: row.address, ..Item::of_point(point) };
+            let mut problems = Vec::from_iter(row.model_problem());
+            match &point.device {
+                Ok(device) => match Job::new(index, row, device, point.input) {
+                    Ok(mut job) => {
+                        problems
+                            .extend(job.describe(point, &site.history, &mut item).err().unwrap_or_default());
+                        survey.jobs.push(job);
+                    }
+                    Err(problem) => problems.push(problem),
+                },
+                Err(error) => {
+                    if let Some(column) = error.attached::<Column>() {
+                        problems.push((*column, error.text().clone()));
+                        item.state = State::Pending;
+                    }
                 }
             }
+            survey
+                .problems
+                .extend(problems.into_iter().map(|(column, text)| self.problem(row.number, column, text)));
             survey.items.push(item);
         }
-        let conflicts = conflicts::on_bus(self, &survey.jobs, &mut finder, |index| {
+        survey.history = site.history;
+        let conflicts = conflicts::on_bus(self, &survey.jobs, &mut reads, |index| {
             progress(self.rows.len() + index, steps)
         })?;
-        survey.add_warnings(&mut finder)?;
+        survey.add_warnings(&mut reads)?;
         progress(steps, steps);
 
         // The file's own problem with a cell says enough.
@@ -97,55 +117,29 @@ impl Plan {
     }
 }
 
-/// Works out what `row` does to its input on `device`, into `item`.
-fn job(
-    index: usize,
-    row: &Row,
-    device: Device,
-    moved: Moved,
-    history: &History<'_>,
-    item: &mut Item,
-) -> (Option<Job>, Vec<CellProblem>) {
-    item.model = Some(device.model);
-    let input = match row.input_of(&device) {
-        Ok(input) => input,
-        Err(fault) => return (None, vec![fault]),
-    };
-    (item.input, item.before, item.after) = (Some(input.number), input.settings, input.settings);
-    item.findings = device.findings_of(&input, None);
-    let mut job = Job::new(index, device, input, row.settings);
-    if let Some(fault) = job.other_site(row, history) {
-        return (None, vec![fault]);
+impl Grid {
+    /// Puts what a run of its plan has written into the column `written`, which it adds if need be. With that, the
+    /// saved plan is known as done on any computer.
+    pub fn record(&mut self, items: &[Item]) -> Result<(), Text> {
+        self.note_written(items.iter().filter_map(|item| item.row.zip(item.written.as_ref())))
     }
-    let mut faults = job.describe(row, moved, history, item).err().unwrap_or_default();
-    if moved == Moved::Unknown {
-        let id = input.header.secondary.id;
-        match job.wanted.counter {
-            Some(_) => faults.push((Column::Address, text!("plan-swap-unknown", id = id))),
-            None => item.notes.push(text!("plan-swap-unknown", id = id)),
-        }
-    }
-    (Some(job), faults)
 }
 
 impl Survey {
     /// Gives each row the warnings of its write, on a device whose other inputs hold their rows' values.
-    fn add_warnings(&mut self, finder: &mut Finder<'_>) -> Result<()> {
-        let identity = |input: &Input| (input.number, input.header.secondary, input.header.primary);
+    fn add_warnings(&mut self, reads: &mut Reads<'_>) -> Result<()> {
         for at in 0..self.jobs.len() {
             let (job, mut input) = (&self.jobs[at], self.jobs[at].input);
             let mut device =
-                finder.session.with_partner(&job.device, &input, &self.items[job.index].change)?;
+                reads.session.with_partner(&job.device, &input, &self.items[job.index].change)?;
             for other in self.jobs.iter().filter(|other| job.is_other_input(other)) {
                 let change = self.items[other.index].change;
-                if let Some(sibling) =
-                    device.inputs.iter_mut().find(|sibling| identity(sibling) == identity(&other.input))
-                {
+                if let Some(sibling) = device.inputs.iter_mut().find(|sibling| sibling.is(&other.input)) {
                     sibling.settings = sibling.settings.with(change);
                 }
                 if change.clock.is_some()
                     && job.may_share(Field::Clock, other)
-                    && conflicts::are_siblings(job, other, finder)?
+                    && conflicts::are_siblings(job, other, reads)?
                 {
                     input.settings.clock = change.clock;
                 }
@@ -170,7 +164,7 @@ impl Survey {
     }
 
     /// Gives or withdraws that consent, which changes the item. A row that needs none stays as it is, and so
-    /// does one that the journal shows as written.
+    /// does one that is done.
     pub fn set_consent(&mut self, index: usize, is_given: bool) {
         if self.consent(index) == Some(!is_given)
             && let Some(job) = self.jobs.iter_mut().find(|job| job.index == index)

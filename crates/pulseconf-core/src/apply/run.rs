@@ -12,6 +12,7 @@ use crate::session::checks::own_address as address;
 use crate::session::journal::{Intent, Operation, Outcome, RowStamp};
 use crate::session::{Done, Session, Verify};
 use crate::site::item::{Item, State};
+use crate::site::record::Record;
 use crate::text;
 use crate::text::error::{Error, ErrorKind, Result};
 use crate::values::field::{Field, Value};
@@ -42,12 +43,22 @@ impl Survey {
             self.note_result(next, result);
             progress(total - self.pending(), total, &self.items[index]);
             if self.items[index].failure().is_some_and(Error::ends_job) {
-                return Ok(self.items);
+                return Ok(self.with_records(session));
             }
         }
         self.check_shared_values(session);
         self.settle_findings();
-        Ok(self.items)
+        Ok(self.with_records(session))
+    }
+
+    /// The items, each with its input's record as it is now. Without the journal, a plan keeps what it has.
+    fn with_records(mut self, session: &Session) -> Vec<Item> {
+        let Ok(history) = self.history.reread(session) else { return self.items };
+        for job in &self.jobs {
+            let record = Record::of(&history, Some(&job.row), job.device.model, &job.input);
+            self.items[job.index].written = record.written(&job.row, &job.input);
+        }
+        self.items
     }
 
     /// Puts two kinds of rows into the journal before any write. Those with nothing to write have used their
@@ -60,7 +71,10 @@ impl Survey {
                 && change.primary.is_some()
                 && change.counter.is_some()
                 && self.jobs.iter().any(|other| job.may_share(Field::Primary, other));
-            if job.is_unrecorded || is_begun {
+            if let Some(stamp) = &job.unrecorded {
+                record(session, job, Settings::default(), Some(stamp.clone()))?;
+            }
+            if is_begun {
                 record(session, job, *change, job.order.row.clone())?;
             }
         }
@@ -118,7 +132,7 @@ impl Survey {
             return Ok(());
         }
         let by_id = session.read(job.input.header.secondary.into(), Some(job.device.baud))?;
-        record(session, job, self.items[job.index].change, None)?;
+        record(session, job, self.items[job.index].change, job.order.row.clone())?;
         job.device = by_id;
         Ok(())
     }

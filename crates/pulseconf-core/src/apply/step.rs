@@ -1,17 +1,17 @@
-//! What a row does to the input that was found for it.
+//! The write that a row's verdict comes to, and how the table of changes shows it.
 
 use crate::apply::job::{Job, Step};
-use crate::device::assistant::fitting::{amount, worth};
+use crate::device::assistant::figure::Figure;
 use crate::device::prepare::Prepared;
 use crate::plan::column::Column;
-use crate::plan::row::{CellProblem, Row, misfit};
-use crate::session::input_history;
+use crate::plan::row::{CellProblem, misfit};
 use crate::session::journal::RowStamp;
 use crate::session::order::Order;
 use crate::site::item::{Item, State};
-use crate::site::locate::Moved;
-use crate::site::record::{Fate, History};
-use crate::site::rule::{self, Counter, has_fallen_due};
+use crate::site::record::Record;
+use crate::site::rule::{Ruling, Verdict};
+use crate::site::tie::History;
+use crate::site::{Doubt, Point};
 use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, ErrorKind};
@@ -21,111 +21,87 @@ use crate::values::remark::Remark;
 use crate::values::settings::Settings;
 
 impl Job {
-    /// Works out what `row` does to the job's input, into `item`.
+    /// Works out what the row does to the input that was found at `point`, into `item`.
     pub(crate) fn describe(
         &mut self,
-        row: &Row,
-        moved: Moved,
-        history: &History<'_>,
+        point: &Point,
+        history: &History,
         item: &mut Item,
     ) -> Result<(), Vec<CellProblem>> {
-        let (model, held) = (self.device.model, self.input.settings);
-        let order = row.order(model, &held).map_err(|fault| vec![fault])?;
-        self.wanted = order.settings;
+        let (row, model, held) = (&self.row.clone(), self.device.model, self.input.settings);
+        *item = Item { address: item.address, ..Item::of_input(&self.device, &self.input).in_row(point) };
+        let record = Record::of(history, Some(row), model, &self.input);
+        let verdict =
+            Verdict::of(point, row, model, &self.input, &record).map_err(|problem| vec![problem])?;
+        self.wanted = verdict.order.settings;
         item.notes
             .extend(row.meter.pulse.iter().chain(&row.meter.reading).map(|amount| amount.words.clone()));
-        let is_new = history.last_of(row).is_none();
-        item.in_use = self.other_use(row).filter(|_| is_new);
-
-        let mut order = Order { row: Some(history.mark(row)), ..order };
-        order.settings.next_due_date.take_if(|_| has_fallen_due(&self.input, &self.wanted));
-        let fate = if self.wanted.counter.is_some() {
-            history.fate(row, &order, model, &self.input)
-        } else {
-            Fate::Unused
-        };
-        let counter = self.wanted.counter.map(|_| rule::decide(&held, &order, &fate));
-        let counter = match counter {
-            // A dial from a later visit shows that the row's reading is an old one.
-            Some(Counter::Set | Counter::Raise) if row.check_reading.is_some() => {
-                Some(Counter::Undecided(text!("plan-counter-checked")))
+        item.in_use = self.other_use().filter(|_| !record.is_known);
+        match &point.doubt {
+            Some(Doubt::Swapped(doubt)) if verdict.ruling.is_some() => {
+                return Err(vec![(Column::Address, doubt.clone())]);
             }
-            counter => counter,
-        };
-        if matches!(counter, Some(Counter::Undecided(_))) && moved != Moved::Seemingly {
-            self.alternative = self
-                .step(row, Order { is_forced: true, ..order.clone() }, Some(Counter::Set), item.clone())
-                .ok();
+            Some(Doubt::Swapped(doubt)) => item.notes.push(doubt.clone()),
+            _ => {}
         }
-        let is_begun = matches!(fate, Fate::NotTaken);
-        let Step { order, item: described } =
-            self.step(row, Order { is_forced: is_begun, ..order }, counter, item.clone())?;
-        (self.order, *item) = (order, described);
 
-        let earlier = match fate {
-            Fate::Written(entry) => Some(entry),
-            _ => history
-                .last_of(row)
-                .filter(|entry| self.wanted.counter.is_none() && !entry.telegrams.is_empty()),
-        };
-        if let Some(entry) =
-            earlier.filter(|entry| item.state == State::Unchanged && !entry.telegrams.is_empty())
-        {
-            (item.before, item.state) = (input_history::before(entry), State::WrittenEarlier(entry.time));
-            item.exchange.clone_from(&entry.exchange);
+        let stamp = |sets_reading| Some(RowStamp { sets_reading, ..history.stamp(row) });
+        let [count, target] = [held, held.with(self.wanted)].map(|settings| Figure::count(&settings));
+        let is_at_reading = verdict.ruling.is_some() && count == target;
+        match (&verdict.ruling, count.zip(target)) {
+            (Some(Ruling::Left(doubt) | Ruling::Unknown(doubt)), _) => {
+                let consented = Order { is_forced: true, row: stamp(true), ..verdict.order.clone() };
+                self.alternative = self.step(consented, item.clone()).ok();
+                item.notes.push(doubt.clone());
+                item.doubt = Some(doubt.clone());
+            }
+            (Some(Ruling::Done(_)), Some((count, target))) if !is_at_reading => {
+                item.notes.push(text!("plan-counter-kept", count = count.text, target = target.text));
+            }
+            _ => {}
         }
-        self.is_unrecorded = is_new && item.state == State::Unchanged;
-        if moved == Moved::Seemingly {
-            self.distrust(row, item);
+        let order =
+            Order { row: stamp(verdict.ruling == Some(Ruling::Write)), ..verdict.granted(row, model, &held) };
+        Step { order: self.order, item: *item } = self.step(order, item.clone())?;
+
+        let earlier = match &verdict.ruling {
+            Some(Ruling::Done(Some(setting))) => {
+                let exchange = verdict
+                    .order
+                    .exchange
+                    .as_ref()
+                    .map(|it| it.record(&Settings::default(), &Settings::default()));
+                let exchange = setting.exchange.clone().filter(|it| it.difference.is_some()).or(exchange);
+                Some((setting.time, setting.before.unwrap_or(held), exchange))
+                    .filter(|_| setting.before.is_some() || !record.is_journalled)
+            }
+            None => record.last_write.map(|(time, before)| (time, before, None)),
+            _ => None,
+        };
+        if let Some((time, before, exchange)) = earlier.filter(|_| item.state == State::Unchanged) {
+            (item.before, item.state, item.exchange) = (before, State::WrittenEarlier(time), exchange);
+        }
+        if is_at_reading && verdict.ruling == Some(Ruling::Done(None)) {
+            self.unrecorded = stamp(true);
+        } else if item.state == State::Unchanged && !record.is_known {
+            self.unrecorded = stamp(false);
+        }
+        if let Some(Doubt::Unconfirmed(doubt)) = &point.doubt {
+            self.distrust(doubt, verdict.doubt.is_some(), item);
         }
         Ok(())
     }
 
-    /// The write for `order`, with its `counter` decided.
-    fn step(
-        &self,
-        row: &Row,
-        mut order: Order,
-        counter: Option<Counter>,
-        mut item: Item,
-    ) -> Result<Step, Vec<CellProblem>> {
-        let (model, held) = (self.device.model, self.input.settings);
-        let [count, target] =
-            [held, held.with(self.wanted)].map(|settings| settings.reading().unwrap_or_else(|| "?".into()));
-        let is_at_reading = amount(&held) == amount(&held.with(self.wanted));
-        let sets_reading =
-            matches!(counter, Some(Counter::Set | Counter::Raise)) || (is_at_reading && counter.is_some());
-        order.row = order.row.map(|mark| RowStamp { sets_reading, ..mark });
-        match counter {
-            None => {}
-            Some(Counter::Raise) => order.only_raises = true,
-            Some(Counter::Set) => {
-                let is_lowered = amount(&held)
-                    .zip(amount(&held.with(self.wanted)))
-                    .is_some_and(|(old, new)| old.0 == new.0 && old.1 > new.1);
-                item.notes.extend(
-                    is_lowered.then(|| text!("plan-counter-lowered", count = count, target = target)),
-                );
-            }
-            Some(Counter::Keep) => {
-                item.notes.extend(
-                    (!is_at_reading).then(|| text!("plan-counter-kept", count = count, target = target)),
-                );
-                order = self.without_counter(order, false);
-            }
-            Some(Counter::Undecided(doubt) | Counter::Spent(doubt)) => {
-                item.notes.push(doubt.clone());
-                item.doubt = Some(doubt);
-                order = self.without_counter(order, true);
-            }
-        }
-
-        let faults = |remarks: Vec<Remark>| -> Vec<CellProblem> {
+    fn step(&self, mut order: Order, mut item: Item) -> Result<Step, Vec<CellProblem>> {
+        let (row, model, held) = (&self.row, self.device.model, self.input.settings);
+        let problems = |remarks: Vec<Remark>| -> Vec<CellProblem> {
             remarks.into_iter().map(|remark| (row.source(remark.field), remark.text)).collect()
         };
         let Prepared { change, target, .. } =
-            self.device.prepare(&self.input, &order.resolve(model, &held).0).map_err(faults)?;
-        if let Some((_, text)) = misfit(&target).filter(|_| change.unit.is_some() || change.medium.is_some())
+            self.device.prepare(&self.input, &order.resolve(model, &held).0).map_err(problems)?;
+        // The row is judged with its meter, whether or not that is written.
+        let whole = target.with(self.wanted.scale());
+        if let Some((_, text)) = misfit(&whole).filter(|_| whole.unit != held.unit || change.medium.is_some())
         {
             let field = if self.wanted.medium.is_some() { Field::Medium } else { Field::Unit };
             // With both in the row, the file's check has said so.
@@ -137,9 +113,12 @@ impl Job {
             // A count that is right already must not be set back by the time that the row's turn comes.
             order.settings.counter = None;
         }
-
-        (item.change, item.after) = (change, target);
+        (item.change, item.after, item.state) = (change, target, State::Pending);
         item.exchange = order.exchange.as_ref().map(|exchange| exchange.record(&held, &change));
+        item.notes.extend(order.left_over.clone());
+        if let Some((count, target)) = held.reading().zip(target.reading()).filter(|_| item.lowers_count()) {
+            item.notes.push(text!("plan-counter-lowered", count = count, target = target));
+        }
         if change.is_empty() {
             item.state = if item.doubt.is_some() { State::CounterLeft } else { State::Unchanged };
         } else if self.device.is_protected() {
@@ -149,77 +128,35 @@ impl Job {
         Ok(Step { order, item })
     }
 
-    /// `order` for an input that keeps its reading. It keeps its scale too if a pulse is worth the same
-    /// anyway, or if the reading would not survive the new one. An exchange `in_doubt` may be meant for
-    /// another input, which must not get the new meter's scale or ID.
-    fn without_counter(&self, order: Order, in_doubt: bool) -> Order {
-        let (model, held) = (self.device.model, self.input.settings);
-        let is_held_back = in_doubt && order.exchange.is_some();
-        let settings =
-            Settings { counter: None, id: order.settings.id.filter(|_| !is_held_back), ..order.settings };
-        let mut order = Order { settings, keeps_reading: true, exchange: None, ..order };
-        if is_held_back
-            || worth(&held) == worth(&held.with(settings))
-            || order.resolve(model, &held).1.is_some()
-        {
-            order.settings = Settings { unit: None, numerator: None, denominator: None, ..settings };
-        }
-        order
-    }
-
     /// The input is at the row's new address, and may be a stranger that has always been there.
-    fn distrust(&mut self, row: &Row, item: &mut Item) {
-        let (held, id) = (self.input.settings, self.input.header.secondary.id);
-        let doubt = text!(
-            "plan-unconfirmed",
-            old = row.address,
-            new = self.device.address,
-            device = self.device.name(),
-            id = id
-        );
+    fn distrust(&mut self, doubt: &Text, is_open: bool, item: &mut Item) {
+        let held = self.input.settings;
         let is_needed =
             |value: &Value| value.field() != Field::Clock || held.clock.is_none_or(clock::is_far_off);
-        let is_told_apart =
-            row.settings.id.is_some() || (self.wanted.counter.is_some() && item.doubt.is_none());
         let needs_write = !item.change.filter(is_needed).is_empty();
-        (item.change, item.after, self.is_unrecorded) = (Settings::default(), held, false);
+        (item.change, item.after, self.unrecorded, self.alternative) =
+            (Settings::default(), held, None, None);
         item.state = match item.doubt {
-            _ if needs_write => State::Failed(Error::new(ErrorKind::Silence, doubt)),
+            _ if needs_write => State::Failed(Error::new(ErrorKind::Silence, doubt.clone())),
             Some(_) => State::CounterLeft,
-            None if is_told_apart => State::Unchanged,
-            None => {
-                item.notes.push(doubt.clone());
-                item.doubt = Some(doubt);
-                State::Unconfirmed
-            }
+            None if is_open => State::Unconfirmed,
+            None => State::Unchanged,
         };
+        if is_open && !needs_write {
+            item.notes.push(doubt.clone());
+            item.doubt = Some(Text::join([doubt.clone()].into_iter().chain(item.doubt.take()), " "));
+        }
     }
 
-    /// That the input is counting something else than `row` describes.
-    fn other_use(&self, row: &Row) -> Option<Text> {
+    /// That the input is counting something else than the row describes.
+    fn other_use(&self) -> Option<Text> {
         let (held, target) = (self.input.settings, self.input.settings.with(self.wanted));
         let quantity = |settings: &Settings| settings.unit?.size().map(|size| size.0);
         let differs = held.medium != target.medium
             || quantity(&held) != quantity(&target)
-            || row.model.is_some_and(|model| model != self.device.model);
+            || self.row.model.is_some_and(|model| model != self.device.model);
         let medium = Value::text_or_unset(held.get(Field::Medium));
         let reading = held.reading().filter(|_| differs && held.counter > Some(0))?;
         Some(text!("plan-in-use", model = self.device.model.label(), medium = medium, reading = reading))
-    }
-
-    /// The fault of a row that this computer has applied to another device. An address for new or single
-    /// devices names none, so such a row may serve one after another unless it has a meter's reading.
-    pub(crate) fn other_site(&self, row: &Row, history: &History<'_>) -> Option<CellProblem> {
-        let is_pattern =
-            [0, mbus_proto::Address::ANY].contains(&row.address.field()) && row.reading().is_none();
-        let entry = history.other_device(row, self.device.model, &self.input).filter(|_| !is_pattern)?;
-        let known = Value::text_or_unset(input_history::before(entry).get(Field::Id));
-        let text = text!(
-            "plan-other-device",
-            known = known,
-            found = self.device.name(),
-            id = self.input.header.secondary.id
-        );
-        Some((Column::Address, text))
     }
 }

@@ -15,26 +15,25 @@ use crate::values::field::Field;
 use crate::values::settings::Settings;
 
 /// One finding for each address that several of the inputs have, or at which several devices were `crowded`.
-pub(super) fn shared(all: &[Seen], crowded: &[Address]) -> Vec<Finding> {
+/// Primary addresses count only on a site that `uses_primaries`.
+pub(super) fn shared(all: &[Seen<'_>], crowded: &[Address], uses_primaries: bool) -> Vec<Finding> {
     let is_free = |primary: &PrimaryAddress| {
         all.iter().all(|seen| seen.input.settings.primary != Some(*primary))
             && !crowded.contains(&Address::Primary(*primary))
     };
     let mut free = (1..=PrimaryAddress::MAX).filter_map(PrimaryAddress::new).filter(is_free);
     let (mut findings, mut unexplained) = (Vec::new(), crowded.to_vec());
-    for field in [Field::Primary, Field::Id] {
-        let mut holders = BTreeMap::<String, (Address, Vec<&Seen>)>::new();
+    for field in [Field::Primary, Field::Id].into_iter().filter(|field| uses_primaries || *field == Field::Id)
+    {
+        let mut holders = BTreeMap::<String, (Address, Vec<&Seen<'_>>)>::new();
         for (address, seen) in
             all.iter().filter_map(|seen| Some((any_address(&seen.input.settings, field)?, seen)))
         {
-            let (_, holders) = holders.entry(address.to_string()).or_insert((address, Vec::new()));
-            if !holders.iter().any(|other| other.is(&seen.input)) {
-                holders.push(seen);
-            }
+            holders.entry(address.to_string()).or_insert((address, Vec::new())).1.push(seen);
         }
         for (address, holders) in holders.into_values() {
             // The inputs of a HYDRO-PORT have one primary address, so there it takes two with the same number.
-            let clash = |one: &Seen, other: &Seen| {
+            let clash = |one: &Seen<'_>, other: &Seen<'_>| {
                 one.device.model != other.device.model
                     || one.input.number == other.input.number
                     || !one.device.model.shares(field, one.input.number, other.input.number)

@@ -3,48 +3,40 @@
 use num_traits::{One, Zero};
 
 use crate::device::assistant::Meter;
-use crate::device::assistant::fitting::{amount, worth};
-use crate::device::assistant::label::{Amount, base_units};
+use crate::device::assistant::figure::Figure;
+use crate::device::assistant::fitting::{SLACK_PULSES, amount, dial_agrees, worth};
+use crate::device::assistant::label::Amount;
 use crate::device::assistant::number::{Exact, decimal, distance, exact, power_of_ten};
 use crate::device::model::Model;
 use crate::text;
 use crate::text::Text;
 use crate::values::settings::Settings;
 
-/// One pulse may be under way, and one may come between the look at the dial and the read.
-const SLACK_PULSES: u8 = 2;
 /// With fewer pulses than this, any difference is some factor.
 const FEWEST_PULSES: u8 = 5;
 
-/// What is wrong, and the values that would be right; `None` if the two agree. `start` is what the input held
-/// when its reading was set.
+/// What is wrong, and the values that would be right; `None` if the two agree. `start` is the reading
+/// that was once set.
 pub(super) fn compare(
     model: &Model,
     held: &Settings,
     dial: &Amount,
-    start: Option<Settings>,
+    start: Option<&Figure>,
 ) -> Option<(Text, Settings)> {
+    if dial_agrees(held, dial, start) {
+        return None;
+    }
     let same_kind = |(dimension, value)| (dimension == dial.symbol.dimension).then_some(value);
     let show = |value: &Exact| dial.symbol.show(value);
     let shown = held.reading().unwrap_or_else(|| text!("value-unreadable"));
     let says = |why: Text| {
         Text::join([text!("finding-dial", dial = show(&dial.value), count = shown.clone()), why], " ")
     };
-    let (Some(count), Some(pulse), Some(unit)) = (
-        amount(held).and_then(same_kind),
-        worth(held).and_then(same_kind),
-        held.unit.and_then(|unit| unit.size()),
-    ) else {
+    let (Some(count), Some(pulse)) = (amount(held).and_then(same_kind), worth(held).and_then(same_kind))
+    else {
         return Some((says(text!("finding-dial-other-quantity")), Settings::default()));
     };
-    // A dial's last digit and a counter's both drop what lies beyond them.
-    let slack = &pulse * exact(SLACK_PULSES)
-        + if count > dial.value { dial.resolution.clone() } else { base_units(unit) };
     let gap = distance(&count, &dial.value);
-    if gap <= slack {
-        return None;
-    }
-
     // The nearest that the input can show will do, where the dial is finer than that.
     let remedy = |pulse: Option<Exact>| {
         let meter =
@@ -61,7 +53,9 @@ pub(super) fn compare(
             .unwrap_or_default()
     };
     let pulses = decimal(&if pulse.is_zero() { Exact::zero() } else { (&gap / &pulse).round() });
-    let Some(start) = start.as_ref().and_then(amount).and_then(same_kind).filter(|start| *start <= count)
+    let Some(start) = start
+        .and_then(|start| same_kind((start.dimension?, start.value.clone())))
+        .filter(|start| *start <= count)
     else {
         return Some((says(text!("finding-dial-no-start", gap = show(&gap))), remedy(None)));
     };

@@ -1,118 +1,99 @@
-//! What a plan says of an input that a check has read.
+//! All that `apply` would write to an input, leave or refuse, in words.
 
-use crate::device::Device;
-use crate::device::assistant::Meter;
-use crate::device::assistant::fitting::{amount, worth};
-use crate::device::assistant::label::Amount;
-use crate::device::input::Input;
-use crate::plan::Plan;
+use super::Seen;
+use crate::device::assistant::figure::Figure;
+use crate::device::finding::{Finding, FindingKind};
+use crate::device::model::Model;
 use crate::plan::row::Row;
-use crate::session::input_history;
-use crate::session::journal::Entry;
-use crate::site::Reached;
-use crate::site::record::{Fate, History};
-use crate::site::rule::has_fallen_due;
+use crate::site::Doubt;
+use crate::site::record::Record;
+use crate::site::rule::{Ruling, Verdict};
 use crate::text;
 use crate::text::Text;
 use crate::values::field::{Field, Value};
 use crate::values::settings::Settings;
 
-/// A plan and the journal, held against the bus.
-pub(crate) struct Audit<'a> {
-    plan: &'a Plan,
-    history: History<'a>,
-}
-
-/// What one row says of one input.
 #[derive(Default)]
-pub(crate) struct Verdict {
-    /// Where the input does not hold the row's values, and the values that it lacks.
-    pub differences: Vec<Text>,
-    pub lacking: Settings,
-    /// The row's reading, as the input would hold it.
-    pub reading: Option<Settings>,
-    pub todays_dial: Option<Amount>,
+pub(super) struct Differences {
+    /// What writing the row would mend, and the values for that which may be written without its reading.
+    lines: Vec<Text>,
+    lacking: Settings,
+    /// What has to be settled first. Each has its own remedy.
+    doubts: Vec<Text>,
+    /// Why the meter is left, which a dial that disagrees says better.
+    left: Option<Text>,
+    /// The row's reading, if the input may have counted on from it.
+    pub reading: Option<Figure>,
 }
 
-impl<'a> Audit<'a> {
-    pub fn new(plan: &'a Plan, journal: &'a [Entry]) -> Self {
-        Self { plan, history: History::new(plan, journal) }
+pub(super) fn of(seen: &Seen<'_>, row: &Row, record: &Record) -> Differences {
+    let (Seen { point, device, input }, mut all) = (*seen, Differences::default());
+    let (model, held) = (device.model, input.settings);
+    let other_model =
+        |expected: &Model| text!("finding-other-model", found = model.label(), wanted = expected.label());
+    all.lines.extend(row.model.filter(|expected| *expected != model).map(other_model));
+    all.doubts.extend(row.model_problem().map(|(_, text)| text));
+    let verdict =
+        row.input_of(device, point.input).and_then(|_| Verdict::of(point, row, model, input, record));
+    let verdict = match verdict {
+        Ok(verdict) => verdict,
+        Err((_, refusal)) => {
+            all.doubts.push(refusal);
+            return all;
+        }
+    };
+    let target = held.with(verdict.order.settings);
+    let is_lacking = |value: &Value| {
+        !matches!(value.field(), Field::Counter | Field::Clock) && held.get(value.field()) != Some(*value)
+    };
+    let line = |field: Text, found: Text, wanted: Text| {
+        text!("finding-value", field = field, found = found, wanted = wanted)
+    };
+    let granted = verdict.granted(row, model, &held).settings.filter(is_lacking);
+    let typed = row.settings.filter(|value| {
+        granted.get(value.field()).is_some() || (value.field() == Field::Id && is_lacking(value))
+    });
+    all.lines.extend(
+        typed.values().map(|value| line(value.field().label(), input.shown(value.field()), value.text())),
+    );
+    let [pulse, wanted] = [held, target].map(|settings| Figure::pulse(&settings));
+    if let Some(wanted) = wanted.filter(|wanted| pulse.as_ref() != Some(wanted) && typed.scale().is_empty()) {
+        let found = pulse.map_or_else(|| text!("value-unreadable"), |pulse| pulse.text);
+        let wanted = row.meter.pulse.as_ref().map_or(wanted, Figure::from);
+        all.lines.push(line(text!("report-pulse"), found, wanted.text));
     }
-
-    pub fn verdict(&self, reached: &Reached, device: &Device, input: &Input) -> Verdict {
-        let Some(row) = self.plan.rows.iter().find(|row| row.number == reached.row) else {
-            return Verdict::default();
-        };
-        let (model, held) = (device.model, input.settings);
-        let mut verdict = Verdict { todays_dial: row.check_reading.clone(), ..Verdict::default() };
-        if let Some(entry) = self.history.other_device(row, model, input) {
-            verdict.differences.push(text!(
-                "finding-other-adapter",
-                known = Value::text_or_unset(input_history::before(entry).get(Field::Id))
-            ));
-        }
-        let other_model = row.model.filter(|expected| *expected != model);
-        verdict.differences.extend(
-            other_model.map(|expected| {
-                text!("finding-other-model", found = model.label(), wanted = expected.label())
-            }),
-        );
-
-        // Where the row has a label, any unit and ratio will do that make a pulse worth as much.
-        let is_labelled = row.meter.pulse.is_some();
-        let is_lacking = |value: &Value| match value.field() {
-            Field::Counter | Field::Clock => false,
-            Field::Unit | Field::Numerator | Field::Denominator if is_labelled => false,
-            Field::NextDueDate if has_fallen_due(input, &row.settings) => false,
-            field => held.get(field) != Some(*value),
-        };
-        verdict.lacking = row.settings.filter(is_lacking);
-        let line = |field: Text, found: Text, wanted: Text| {
-            text!("finding-value", field = field, found = found, wanted = wanted)
-        };
-        verdict.differences.extend(
-            verdict
-                .lacking
-                .values()
-                .map(|value| line(value.field().label(), input.shown(value.field()), value.text())),
-        );
-        if let Some(pulse) = row
-            .meter
-            .pulse
-            .as_ref()
-            .filter(|pulse| worth(&held) != Some((pulse.symbol.dimension, pulse.value.clone())))
-        {
-            let found = held.pulse().unwrap_or_else(|| text!("value-unreadable"));
-            verdict.differences.push(line(text!("report-pulse"), found, pulse.symbol.show(&pulse.value)));
-            let label = Meter { reading: None, ..row.meter.clone() };
-            verdict.lacking =
-                verdict.lacking.with(label.settings(model, &held, Settings::default()).unwrap_or_default());
-        }
-        self.add_reading(row, device, input, &mut verdict);
-        verdict
+    all.lacking =
+        if verdict.ruling.is_some() { Settings { id: None, ..granted.without_scale() } } else { granted };
+    all.doubts.extend(verdict.doubt);
+    if let Some(Doubt::Swapped(doubt)) = &point.doubt {
+        all.doubts.push(doubt.clone());
     }
-
-    fn add_reading(&self, row: &Row, device: &Device, input: &Input, verdict: &mut Verdict) {
-        let held = input.settings;
-        let Some(order) =
-            row.order(device.model, &held).ok().filter(|order| order.settings.counter.is_some())
-        else {
-            return;
-        };
-        let target = held.with(order.settings);
-        // A count cannot be below the reading that it started from, unless the journal knows why.
-        let is_below =
-            amount(&held).zip(amount(&target)).is_some_and(|(now, then)| now.0 == then.0 && now.1 < then.1);
-        let is_open = is_below || (order.exchange.is_some() && order.doubt(&held).is_none());
-        match (
-            is_open,
-            self.history.fate(row, &order, device.model, input),
-            held.reading().zip(target.reading()),
-        ) {
-            (true, Fate::Unused | Fate::NotTaken | Fate::Undone, Some((found, wanted))) => {
-                verdict.differences.push(text!("finding-reading-unwritten", found = found, wanted = wanted));
-            }
-            _ => verdict.reading = Some(target),
+    all.reading = Figure::count(&target).filter(|_| verdict.ruling.is_some());
+    match verdict.ruling {
+        Some(Ruling::Write) => {
+            let (found, wanted) =
+                (held.reading().unwrap_or_else(|| text!("value-unreadable")), target.reading());
+            all.lines.extend(
+                wanted.map(|wanted| text!("finding-reading-unwritten", found = found, wanted = wanted)),
+            );
+            all.reading = None;
         }
+        Some(Ruling::Left(why) | Ruling::Unknown(why)) => all.left = Some(why),
+        _ => {}
+    }
+    all
+}
+
+impl Differences {
+    pub fn finding(&self, seen: &Seen<'_>, has_dial_finding: bool) -> Option<Finding> {
+        let doubts = self.doubts.iter().chain(self.left.iter().filter(|_| !has_dial_finding)).cloned();
+        let (lines, doubts) = (Text::join(self.lines.clone(), " "), Vec::from_iter(doubts));
+        let message = match (self.lines.is_empty(), doubts.is_empty()) {
+            (true, true) => return None,
+            (true, false) => Text::join(doubts, " "),
+            (false, true) => text!("finding-differs", differences = lines),
+            (false, false) => Text::join([lines].into_iter().chain(doubts), " "),
+        };
+        Some(seen.finding(FindingKind::Differs, message, self.lacking))
     }
 }

@@ -1,7 +1,22 @@
 //! The return visit: is everything there, and is it right? A check never writes.
+//!
+//! ```
+//! use mbus_sim::{Pace, demo};
+//! use pulseconf_core::check::Check;
+//! use pulseconf_core::plan::Plan;
+//! use pulseconf_core::{FindingKind, Session, journal::Journal};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let bus = demo::bus("mistakes", Pace::Virtual).ok_or("no such demo")?;
+//! let mut session = Session::new(bus.link(), "demo", Journal::in_folder(folder.path()));
+//! let plan = Plan::parse(b"address,pulse_value\n70000013,100 l\n70000016,10 l")?;
+//! let check = Check::site(&mut session, Some(&plan), None, None, |_| {})?;
+//! let kinds: Vec<FindingKind> = check.findings.iter().map(|finding| finding.kind).collect();
+//! assert_eq!(kinds, [FindingKind::Differs, FindingKind::Missing]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod addresses;
-mod as_read;
 mod dial;
 mod differences;
 
@@ -10,18 +25,21 @@ use mbus_proto::{Address, Baud, Selection};
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
-use crate::bus::{Listing, Progress};
-use crate::check::differences::{Audit, Verdict};
+use crate::bus::Progress;
 use crate::device::Device;
+use crate::device::assistant::figure::Figure;
 use crate::device::assistant::label::{self, Amount};
 use crate::device::finding::{Finding, FindingKind};
-use crate::device::health::LastSet;
 use crate::device::input::{Input, serial};
 use crate::plan::Plan;
-use crate::session::journal::Entry;
-use crate::session::{Done, Session, Verify, input_history};
-use crate::site::Reached;
+use crate::plan::row::Row;
+use crate::session::journal::Journal;
+use crate::session::{Done, Session, Verify};
 use crate::site::item::{Item, State};
+use crate::site::reads::Reads;
+use crate::site::record::Record;
+use crate::site::tie::History;
+use crate::site::{Point, Site};
 use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, ErrorKind, Result};
@@ -42,36 +60,20 @@ pub struct Check {
 }
 
 /// An input that answered.
-struct Seen {
-    device: Device,
-    input: Input,
-    row: Option<usize>,
-    location: String,
-    verdict: Verdict,
+#[derive(Clone, Copy)]
+struct Seen<'a> {
+    point: &'a Point,
+    device: &'a Device,
+    input: &'a Input,
 }
 
-impl Seen {
-    fn new(device: &Device, input: &Input) -> Self {
-        Self {
-            device: device.clone(),
-            input: *input,
-            row: None,
-            location: String::new(),
-            verdict: Verdict::default(),
-        }
+impl Seen<'_> {
+    fn all(site: &Site) -> Vec<Seen<'_>> {
+        site.inputs().into_iter().map(|(point, device, input)| Seen { point, device, input }).collect()
     }
 
     fn finding(&self, kind: FindingKind, message: Text, remedy: Settings) -> Finding {
-        self.placed(Finding { remedy, ..Finding::on(&self.device, &self.input, kind, message) })
-    }
-
-    fn placed(&self, finding: Finding) -> Finding {
-        Finding { row: self.row, location: self.location.clone(), ..finding }
-    }
-
-    fn is(&self, input: &Input) -> bool {
-        let identity = |input: &Input| (input.number, input.header.secondary, input.header.primary);
-        identity(&self.input) == identity(input)
+        placed(self.point, Finding { remedy, ..Finding::on(self.device, self.input, kind, message) })
     }
 
     /// Whether both are inputs of one device, as far as their answers or consecutive IDs show.
@@ -79,8 +81,26 @@ impl Seen {
         let [ours, theirs] = [self, other].map(|seen| serial(seen.input.settings.id, seen.input.number));
         self.device.model == other.device.model
             && self.input.number != other.input.number
-            && (self.device.inputs.iter().any(|input| other.is(input)) || (ours.is_some() && ours == theirs))
+            && (self.device.inputs.iter().any(|input| other.input.is(input))
+                || (ours.is_some() && ours == theirs))
     }
+
+    /// Whether it is an unused port of a listed adapter. Every port answers a scan, so the adapter is listed unless
+    /// all of its ports are among those that are not.
+    fn is_spare(&self, all: &[Self]) -> bool {
+        let unlisted = all.iter().filter(|other| other.point.row.is_none() && self.is_sibling(other)).count();
+        let is_kin =
+            |other: &Self| other.device.model == self.device.model && other.input.number != self.input.number;
+        self.point.row.is_none()
+            && self.input.settings.counter == Some(0)
+            && unlisted + 1 < usize::from(self.device.model.inputs)
+            && all.iter().any(|other| other.point.row.is_some() && is_kin(other))
+    }
+}
+
+fn placed(point: &Point, finding: Finding) -> Finding {
+    let Some(row) = &point.row else { return finding };
+    Finding { row: Some(row.number), location: row.location.clone(), ..finding }
 }
 
 impl Check {
@@ -95,208 +115,162 @@ impl Check {
         baud: Option<Baud>,
         mut progress: impl FnMut(f32),
     ) -> Result<Self> {
-        let journal = Plan::writes(plan, session)?;
-        let (mut check, mut seen, mut crowded) = (Self::default(), Vec::new(), Vec::new());
-        let share = match (plan, scan) {
-            (Some(_), Some(_)) => 0.4,
-            _ => f32::from(plan.is_some()),
-        };
-        if let Some(plan) = plan {
-            if !plan.problems().is_empty() {
-                return Err(plan.problems().into());
-            }
-            let audit = Audit::new(plan, &journal);
-            let step = |done: usize, rows: usize| progress(share * done as f32 / rows.max(1) as f32);
-            for reached in plan.visit_with(session, baud, Session::read, step)? {
-                check.add_listed(&reached, &audit, &mut seen);
-                crowded.extend(reached.crowded);
-            }
+        if let Some(problems) = plan.map(Plan::problems).filter(|problems| !problems.is_empty()) {
+            return Err(problems.into());
         }
+        let (mut check, mut site, mut crowded) = (Self::default(), Site::default(), Vec::new());
         if let Some(options) = scan {
-            let mut step = |fraction: f32| progress(share + (1.0 - share) * fraction);
             let listing = session.scan(options, |news| {
                 if let Progress::Fraction(fraction) = news {
-                    step(0.7 * fraction);
+                    progress(0.85 * fraction);
                 }
             });
-            if let Some(failure) = listing
-                .failure
-                .clone()
-                .filter(|failure| plan.is_none() || failure.kind() != ErrorKind::Silence)
-            {
-                return Err(failure);
-            }
-            check.add_scanned(session, &listing, plan.is_some(), &mut seen, |fraction| {
-                step(0.7 + 0.3 * fraction)
-            })?;
+            let is_fatal = |failure: &Error| plan.is_none() || failure.kind() != ErrorKind::Silence;
+            listing.failure.clone().filter(is_fatal).map_or(Ok(()), Err)?;
+            let step = |done: usize| progress(0.85 + 0.1 * done as f32 / listing.devices.len() as f32);
+            site = Site::of_scan(&listing, session.take_scanned(), session, step).whole()?;
+            // Devices that cannot be told apart are a finding, and noise hides none.
+            let is_unsure = listing.has_unlisted && listing.crowded.is_empty();
+            check.problems.extend(listing.problems.into_iter().filter(|_| is_unsure));
             for address in listing.crowded {
                 crowded.push(addresses::narrowed(session, address)?);
             }
         }
-        check.findings.extend(addresses::shared(&seen, &crowded));
-        check.examine(session, &seen, &journal)?;
-        Ok(check)
+        if let Some(plan) = plan {
+            let start = if scan.is_some() { 0.95 } else { 0.0 };
+            let step =
+                |done: usize| progress(start + (1.0 - start) * done as f32 / plan.rows.len().max(1) as f32);
+            let mut reads = Reads::new(session, baud).knowing(site.devices());
+            site = Site::of_plan(plan, &mut reads, step)?.whole()?.with(site);
+            crowded.extend(reads.crowded());
+        }
+        progress(1.0);
+        site.points.iter().for_each(|point| check.add_unread(point));
+
+        let all = Seen::all(&site);
+        let (spare, mut used): (Vec<Seen<'_>>, Vec<_>) = all.iter().partition(|seen| seen.is_spare(&all));
+        for seen in used.iter().filter(|seen| plan.is_some() && seen.point.row.is_none()) {
+            let primary =
+                seen.point.listed.as_ref().map_or_else(|| "".into(), |listed| listed.primary_text());
+            let message = text!("finding-stranger", model = seen.device.model.label(), primary = primary);
+            check.findings.push(seen.finding(FindingKind::Stranger, message, Settings::default()));
+        }
+        check.examine(Some(session), &used, &all, &site.history, None)?;
+        check.items.extend(spare.iter().map(item));
+        used.extend(spare.into_iter().filter(|seen| seen.input.header.primary != 0));
+        let is_by_primary =
+            |row: &Row| matches!(row.address, Address::Primary(_)) || row.settings.primary.is_some();
+        let uses_primaries = plan.is_none_or(|plan| plan.rows.iter().any(is_by_primary));
+        check.findings.extend(addresses::shared(&used, &crowded, uses_primaries));
+        Ok(check.sorted())
     }
 
     /// Checks one device that was just read, and holds input `number` against today's `dial` if that is given.
-    /// The reading that was once set comes from the journal, or else from the input's row in `plan`.
+    /// The reading that was once set comes from the input's record, or else from its row in `plan`.
     pub fn device(
         session: &mut Session,
         device: &Device,
         dial: Option<(u8, &str)>,
         plan: Option<&Plan>,
     ) -> Result<Self> {
-        let journal = Plan::writes(plan, session)?;
-        let mut seen: Vec<Seen> = device.inputs.iter().map(|input| Seen::new(device, input)).collect();
+        let dial = dial.map(|(number, typed)| match device.model.has(Field::Counter) {
+            true => Ok((device.input(number)?, label::reading(typed.trim()).map_err(Error::invalid)?)),
+            false => Err(Error::invalid(text!("check-no-counter", model = device.model.label()))),
+        });
+        let (dial, mut check) = (dial.transpose()?, Self::default());
+        let mut site = Site::of_device(device, History::of(None, session)?);
         if let Some(plan) = plan {
-            let audit = Audit::new(plan, &journal);
-            for reached in plan.rows_of(device, &journal) {
-                for seen in seen.iter_mut().filter(|seen| reached.inputs().any(|input| seen.is(input))) {
-                    (seen.row, seen.location) = (Some(reached.row), reached.location.clone());
-                    seen.verdict = audit.verdict(&reached, device, &seen.input);
-                }
-            }
+            site = Site::around(plan, device, session)?.whole()?.with(site);
         }
-        if let Some((number, typed)) = dial {
-            let (input, dial) =
-                (device.input(number)?, label::reading(typed.trim()).map_err(Error::invalid)?);
-            if !device.model.has(Field::Counter) {
-                return Err(Error::invalid(text!("check-no-counter", model = device.model.label())));
-            }
-            seen.iter_mut()
-                .filter(|seen| seen.is(input))
-                .for_each(|seen| seen.verdict.todays_dial = Some(Amount::clone(&dial)));
-        }
-        let mut check = Self { findings: addresses::shared(&seen, &[]), ..Self::default() };
-        check.examine(session, &seen, &journal)?;
-        Ok(check)
+        let mut all = Seen::all(&site);
+        all.retain(|seen| device.inputs.iter().any(|input| input.is(seen.input)));
+        check.findings = addresses::shared(&all, &[], true);
+        check.examine(Some(session), &all, &all, &site.history, dial.as_ref())?;
+        Ok(check.sorted())
     }
 
-    fn add_listed(&mut self, reached: &Reached, audit: &Audit<'_>, seen: &mut Vec<Seen>) {
-        let (row, location) = (Some(reached.row), reached.location.clone());
-        let error = match &reached.device {
-            Ok(device) => {
-                let listed = |input: &Input| Seen {
-                    row,
-                    location: location.clone(),
-                    verdict: audit.verdict(reached, device, input),
-                    ..Seen::new(device, input)
-                };
-                return seen.extend(reached.inputs().map(listed));
-            }
-            Err(error) => error,
-        };
+    /// What is wrong with `device` as it was read, without a further telegram. The `journal`, with the device's
+    /// port, tells a counter that was set from one that runs fast; if it cannot be read, the stored counts decide.
+    pub fn as_read(device: &Device, journal: Option<(&Journal, &str)>) -> Vec<Finding> {
+        let writes = journal.and_then(|(journal, port)| journal.writes_on(port).ok()).unwrap_or_default();
+        let site = Site::of_device(device, History::of_entries(writes));
+        let all = Seen::all(&site);
+        let mut check = Self { findings: addresses::shared(&all, &[], true), ..Self::default() };
+        // Only the bus and a dial can fail it.
+        drop(check.examine(None, &all, &all, &site.history, None));
+        check.findings.sort_by_key(|finding| (finding.input, finding.kind));
+        check.findings
+    }
+
+    fn sorted(mut self) -> Self {
+        self.findings.sort_by_key(|finding| (finding.row.unwrap_or(usize::MAX), finding.id, finding.kind));
+        self.items.sort_by_key(|item| item.row.unwrap_or(usize::MAX));
+        self
+    }
+
+    fn add_unread(&mut self, point: &Point) {
+        let Err(error) = &point.device else { return };
+        if point.row.is_none() {
+            return self.problems.push(Text::join([point.address.into(), error.text().clone()], ": "));
+        }
         let message = match error.kind() {
             // That the address is shared is the finding.
             ErrorKind::Collision => None,
-            ErrorKind::Silence => Some(text!("finding-missing", address = reached.address)),
+            ErrorKind::Silence => Some(text!("finding-missing", address = point.address)),
             _ => Some(text!("finding-unread", cause = error.text().clone())),
         };
         let missing = |message| Finding {
-            row,
-            location: location.clone(),
-            input: reached.input,
-            ..Finding::at(reached.address, FindingKind::Missing, message)
+            input: point.input,
+            ..Finding::at(point.address, FindingKind::Missing, message)
         };
-        self.findings.extend(message.map(missing));
-        self.items.push(Item {
-            row,
-            location,
-            input: reached.input,
-            state: State::Failed(error.clone()),
-            ..Item::at(reached.address)
-        });
+        self.findings.extend(message.map(|message| placed(point, missing(message))));
+        self.items.push(Item::of_point(point));
     }
 
-    fn add_scanned(
+    /// Adds what each of `inputs` shows by itself, against its row, and against today's dial.
+    fn examine(
         &mut self,
-        session: &mut Session,
-        listing: &Listing,
-        has_plan: bool,
-        seen: &mut Vec<Seen>,
-        progress: impl FnMut(f32),
+        mut session: Option<&mut Session>,
+        inputs: &[Seen<'_>],
+        all: &[Seen<'_>],
+        history: &History,
+        typed_dial: Option<&(&Input, Amount)>,
     ) -> Result<()> {
-        let mut unlisted = listing.clone();
-        unlisted.devices.retain(|listed| {
-            !seen.iter().any(|seen| {
-                (seen.input.settings.id, seen.input.header.primary, seen.device.model)
-                    == (listed.id, listed.primary, listed.model)
-            })
-        });
-        for visit in session.readout(&unlisted, false, progress)?.visits {
-            let Some(device) = visit.device else {
-                let failure = visit
-                    .failure
-                    .map(|failure| if failure.ends_job() { Err(failure) } else { Ok(failure) })
-                    .transpose()?;
-                self.problems.extend(
-                    failure.map(|failure| {
-                        Text::join([visit.listed.address.into(), failure.text().clone()], ": ")
-                    }),
-                );
-                continue;
-            };
-            for input in &device.inputs {
-                if seen.iter().all(|known| !known.is(input)) {
-                    let new = Seen::new(&device, input);
-                    let message = text!(
-                        "finding-stranger",
-                        model = device.model.label(),
-                        primary = visit.listed.primary_text()
-                    );
-                    self.findings.extend(
-                        has_plan.then(|| new.finding(FindingKind::Stranger, message, Settings::default())),
-                    );
-                    seen.push(new);
-                }
+        let mut found: Vec<(&Seen<'_>, Finding)> = Vec::new();
+        for seen in inputs {
+            let (Seen { point, device, input }, mut row) = (*seen, seen.point.row.clone());
+            let mut dial = row.as_ref().and_then(|row| row.check_reading.clone());
+            if let Some((_, typed)) = typed_dial.filter(|(own, _)| own.is(input)) {
+                let (ratio, dial) =
+                    (row.as_ref().and_then(|row| row.ratio.as_ref()), dial.insert(typed.clone()));
+                ratio.map_or(Ok(()), |ratio| ratio.apply(dial)).map_err(Error::invalid)?;
+                row.iter_mut().for_each(|row| row.check_reading = Some(dial.clone()));
             }
-        }
-        // Devices that cannot be told apart are a finding, and noise hides none.
-        self.problems.extend(
-            listing.problems.iter().filter(|_| listing.has_unlisted && listing.crowded.is_empty()).cloned(),
-        );
-        Ok(())
-    }
+            let record = Record::of(history, row.as_ref(), device.model, input);
+            let start = record.start(&input.settings);
+            let last_set = start.and_then(|start| {
+                typed::date(&start.time.date_naive().to_string())
+                    .zip(start.reading.counted_in(&input.settings))
+            });
+            let mut findings = with_partner(session.as_deref_mut(), seen, all)?.findings_of(input, last_set);
 
-    /// Adds what each input shows by itself, against its row, and against today's dial.
-    fn examine(&mut self, session: &mut Session, all: &[Seen], journal: &[Entry]) -> Result<()> {
-        let mut found: Vec<(&Seen, Finding)> = Vec::new();
-        for seen in all {
-            let Seen { device, input, verdict, .. } = seen;
-            let set = last_set(journal, seen);
-            let mut findings = with_partner(session, seen, all)?.findings_of(input, day_set(set));
-            if !verdict.differences.is_empty() {
-                let message =
-                    text!("finding-differs", differences = Text::join(verdict.differences.clone(), " "));
-                findings.push(seen.finding(FindingKind::Differs, message, verdict.lacking));
-            }
-            let start = set.map(|(_, settings)| settings).or(verdict.reading);
-            let disagreement = verdict
-                .todays_dial
-                .as_ref()
-                .and_then(|dial| dial::compare(device.model, &input.settings, dial, start));
+            let differences = row.as_ref().map(|row| differences::of(seen, row, &record)).unwrap_or_default();
+            let start: Option<&Figure> = start.map(|start| &start.reading).or(differences.reading.as_ref());
+            let disagreement =
+                dial.and_then(|dial| dial::compare(device.model, &input.settings, &dial, start));
+            findings.extend(differences.finding(seen, disagreement.is_some()));
             findings.extend(
                 disagreement.map(|(message, remedy)| seen.finding(FindingKind::Reading, message, remedy)),
             );
-
             findings.retain(|finding| {
                 !found.iter().any(|(other, earlier)| {
                     seen.is_sibling(other) && device.model.is_one_fault(earlier, finding)
                 })
             });
-            found.extend(findings.into_iter().map(|finding| (seen, seen.placed(finding))));
-            let item = Item {
-                row: seen.row,
-                location: seen.location.clone(),
-                state: State::Checked,
-                findings: Vec::new(),
-                ..Item::of_input(device, input)
-            };
-            self.items.push(item);
+            found.extend(findings.into_iter().map(|finding| (seen, placed(point, finding))));
+            self.items.push(item(seen));
         }
         self.findings.extend(found.into_iter().map(|(_, finding)| finding));
-        self.findings.sort_by_key(|finding| (finding.row.unwrap_or(usize::MAX), finding.id, finding.kind));
-        self.items.sort_by_key(|item| item.row.unwrap_or(usize::MAX));
         Ok(())
     }
 
@@ -366,33 +340,19 @@ impl Serialize for Check {
     }
 }
 
-/// The last write that gave the input its count or its scale, and what the input held after it.
-fn last_set<'a>(journal: &'a [Entry], seen: &Seen) -> Option<(&'a Entry, Settings)> {
-    let sets = |entry: &&Entry| {
-        input_history::is_verified(entry)
-            && entry.change.is_some_and(|change| change.counter.is_some() || !change.scale().is_empty())
-    };
-    let entry = input_history::writes_to(journal, seen.device.model, &seen.input).into_iter().rfind(sets)?;
-    let then = input_history::before(entry).with(entry.change?);
-    // With another scale, the input has been set up since on another computer.
-    (then.scale() == seen.input.settings.scale()).then_some((entry, then))
-}
-
-/// The day and the count of a [`last_set`].
-fn day_set(set: Option<(&Entry, Settings)>) -> LastSet {
-    let (entry, settings) = set?;
-    typed::date(&entry.time.date_naive().to_string()).zip(settings.counter)
+fn item(seen: &Seen<'_>) -> Item {
+    Item { state: State::Checked, findings: Vec::new(), ..Item::of_input(seen.device, seen.input) }
+        .in_row(seen.point)
 }
 
 /// The device of `seen`, with the first input of its tariff pair if it is the second.
-fn with_partner(session: &mut Session, seen: &Seen, all: &[Seen]) -> Result<Device> {
-    let Seen { device, input, .. } = seen;
-    if input.settings.tariff != Some(true) || input.number % 2 == 1 || device.input(input.number - 1).is_ok()
-    {
-        return Ok(device.clone());
-    }
+fn with_partner(session: Option<&mut Session>, seen: &Seen<'_>, all: &[Seen<'_>]) -> Result<Device> {
+    let Seen { device, input, .. } = *seen;
+    let is_second = input.settings.tariff == Some(true) && input.number % 2 == 0;
     let partner = all.iter().find(|other| other.input.number + 1 == input.number && seen.is_sibling(other));
-    Ok(device.joined(
-        &partner.map_or_else(|| session.siblings(device), |partner| Ok(vec![partner.device.clone()]))?,
-    ))
+    Ok(device.joined(&match (partner, session) {
+        _ if !is_second || device.input(input.number - 1).is_ok() => Vec::new(),
+        (Some(partner), _) => vec![partner.device.clone()],
+        (None, session) => session.map_or(Ok(Vec::new()), |session| session.siblings(device))?,
+    }))
 }

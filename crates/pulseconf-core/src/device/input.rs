@@ -2,7 +2,7 @@
 
 use mbus_proto::family::Damage;
 use mbus_proto::family::m2::Long;
-use mbus_proto::{Bcd, Date, Header, Id, PrimaryAddress, SecondaryAddress, Unit};
+use mbus_proto::{Address, Bcd, Date, Header, Id, PrimaryAddress, SecondaryAddress, Unit};
 use serde::{Serialize, Serializer};
 
 use crate::text;
@@ -118,6 +118,20 @@ impl Input {
     /// Whether the contact of the device's input `number` was closed.
     pub fn contact_closed(&self, number: u8) -> Option<bool> {
         Some(self.contacts?.checked_shr(number.checked_sub(1)?.into())? & 1 != 0)
+    }
+
+    /// Whether both are reads of one input.
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        let identity = |input: &Self| (input.number, input.header.secondary, input.header.primary);
+        identity(self) == identity(other)
+    }
+
+    pub(crate) fn answers_to(&self, address: Address) -> bool {
+        match address {
+            Address::Primary(primary) => self.settings.primary == Some(primary),
+            Address::Secondary(selection) => selection.matches(&self.header.secondary),
+            Address::Any => true,
+        }
     }
 
     /// The secondary address that it has once `change` is written.

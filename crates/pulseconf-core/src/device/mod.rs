@@ -117,6 +117,13 @@ impl Device {
         if self.model.inputs == 0 { &[] } else { &self.inputs }
     }
 
+    /// What of it answers at `address`, if anything does.
+    pub(crate) fn at(&self, address: Address) -> Option<Self> {
+        let inputs: Vec<Input> =
+            self.inputs.iter().copied().filter(|input| input.answers_to(address)).collect();
+        (address == self.address || !inputs.is_empty()).then(|| Self { inputs, ..self.clone() })
+    }
+
     /// This device with the inputs of `others` that its address does not reach.
     pub(crate) fn joined(&self, others: &[Self]) -> Self {
         let mut whole = self.clone();

@@ -8,3 +8,9 @@ pub(crate) mod sheet;
 pub mod spreadsheet;
 pub(crate) mod workbook;
 pub(crate) mod xlsx;
+
+/// What tells a file or a row again. The journal and drafts store it, so it must stay as it is.
+pub(crate) fn checksum(bytes: &[u8]) -> u64 {
+    static CRC: crc::Crc<u64> = crc::Crc::<u64>::new(&crc::CRC_64_XZ);
+    CRC.checksum(bytes)
+}

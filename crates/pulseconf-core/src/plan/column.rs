@@ -25,6 +25,8 @@ pub(crate) enum Column {
     /// For people only; there may be several.
     Note,
     Format,
+    /// What was written, in words that Pulseconf reads back.
+    Written,
 }
 
 /// A header that is known.
@@ -83,6 +85,7 @@ impl Column {
             Self::Location,
             Self::Note,
             Self::Format,
+            Self::Written,
         ];
         [Self::Address, Self::Input]
             .into_iter()
@@ -110,6 +113,7 @@ impl Column {
             Self::Location => "location",
             Self::Note => "note",
             Self::Format => "format",
+            Self::Written => "written",
         }
     }
 

@@ -11,6 +11,7 @@ pub(crate) mod import;
 pub(crate) mod names;
 pub(crate) mod row;
 pub(crate) mod template;
+pub(crate) mod written;
 
 use std::collections::BTreeMap;
 use std::path::Path;

@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::Plan;
 use crate::session::Session;
 use crate::session::journal::{Entry, Journal};
 use crate::text::error::{Error, Result};
@@ -56,14 +55,12 @@ fn names(journal: &Journal, name: &str) -> Vec<String> {
     names
 }
 
-impl Plan {
-    /// The journal's writes on the session's bus. Those of `plan` under an earlier name bear its present one.
-    pub(crate) fn writes(plan: Option<&Self>, session: &Session) -> Result<Vec<Entry>> {
-        let mut entries = session.journal().writes_on(session.port())?;
-        let Some(name) = plan.and_then(|plan| plan.file.as_deref()) else { return Ok(entries) };
-        let names = names(session.journal(), name);
-        let files = entries.iter_mut().filter_map(|entry| entry.row.as_mut()?.file.as_mut());
-        files.filter(|file| names.contains(file)).for_each(|file| name.clone_into(file));
-        Ok(entries)
-    }
+/// The journal's writes on the session's bus. Those of the plan called `name` bear it, whatever it was called then.
+pub(crate) fn writes(name: Option<&str>, session: &Session) -> Result<Vec<Entry>> {
+    let mut entries = session.journal().writes_on(session.port())?;
+    let Some(name) = name else { return Ok(entries) };
+    let names = names(session.journal(), name);
+    let files = entries.iter_mut().filter_map(|entry| entry.row.as_mut()?.file.as_mut());
+    files.filter(|file| names.contains(file)).for_each(|file| name.clone_into(file));
+    Ok(entries)
 }

@@ -5,6 +5,7 @@ use mbus_proto::{Address, PrimaryAddress};
 
 use super::FORMAT;
 use super::column::Column;
+use super::written::Written;
 use crate::device::Device;
 use crate::device::assistant::fitting::{Subject, amount, worth};
 use crate::device::assistant::label::{self, Amount, Symbol};
@@ -15,7 +16,7 @@ use crate::device::input::Input;
 use crate::device::model::{Model, Scope};
 use crate::session::order::Order;
 use crate::text;
-use crate::text::Text;
+use crate::text::{Language, Text};
 use crate::values::field::{Field, Value};
 use crate::values::parse::parse_address;
 use crate::values::settings::Settings;
@@ -38,15 +39,18 @@ pub(crate) struct Row {
     pub meter: Meter,
     /// The symbol in the unit column, if it has no number: it may be the dial's unit and not the adapter's.
     bare_unit: Option<(Symbol, bool)>,
-    /// What the meter's amounts are still to be multiplied by.
-    ratio: Option<Ratio>,
+    /// What the meter's amounts have been multiplied by.
+    pub ratio: Option<Ratio>,
     pub old_reading: Option<Amount>,
     pub check_reading: Option<Amount>,
     pub meter_number: String,
     pub old_meter_number: String,
     /// The model that the row expects.
     pub model: Option<&'static Model>,
+    /// What it says instead, if that is no model.
+    pub unknown_model: Option<String>,
     pub location: String,
+    pub written: Option<Written>,
 }
 
 impl Row {
@@ -73,6 +77,8 @@ impl Row {
             old_meter_number,
             model,
             location,
+            unknown_model: None,
+            written: None,
         };
         let mut faults: Vec<CellProblem> =
             cells.filter_map(|(column, cell)| Some((column, row.take(column, cell, epoch).err()?))).collect();
@@ -131,9 +137,10 @@ impl Row {
             Column::MeterNumber => self.meter_number = cell.to_owned(),
             Column::OldMeterNumber => self.old_meter_number = cell.to_owned(),
             Column::Model => {
-                let names = |model: &Model| [fold(model.name), fold(&model.label().to_string())];
-                self.model = Model::all().find(|model| names(model).contains(&fold(cell)));
+                self.model = model_named(cell, 0);
+                self.unknown_model = self.model.is_none().then(|| cell.to_owned());
             }
+            Column::Written => self.written = Written::parse(cell)?,
             Column::Location => self.location = cell.to_owned(),
             Column::Format if plain(cell)?.parse().is_ok_and(|format: u32| format > FORMAT) => {
                 return Err(text!("file-newer", format = cell, known = FORMAT));
@@ -151,7 +158,7 @@ impl Row {
     }
 
     fn apply_ratio(&mut self) -> Result<(), Text> {
-        let Some(ratio) = self.ratio.take().filter(|ratio| !ratio.is_one()) else { return Ok(()) };
+        let Some(ratio) = self.ratio.clone().filter(|ratio| !ratio.is_one()) else { return Ok(()) };
         if self.settings.counter.is_some() || self.settings.has_pulse_value() {
             return Err(text!("plan-ratio-needs-units"));
         }
@@ -201,14 +208,40 @@ impl Row {
         (moved != self.address).then_some(moved)
     }
 
-    /// The input of `device` that the row is for.
-    pub fn input_of(&self, device: &Device) -> Result<Input, CellProblem> {
+    /// Whether the row gives its input `address`.
+    pub fn gives(&self, address: Address) -> bool {
+        match address {
+            Address::Primary(primary) => self.settings.primary == Some(primary),
+            Address::Secondary(selection) => self.settings.id == Some(selection.0.id),
+            Address::Any => false,
+        }
+    }
+
+    /// Whether its `id` only repeats its address.
+    pub fn is_by_its_id(&self) -> bool {
+        matches!(self.address, Address::Secondary(_)) && self.gives(self.address)
+    }
+
+    /// Whether it says what a pulse is worth.
+    pub fn has_pulse(&self) -> bool {
+        self.meter.pulse.is_some() || !self.settings.scale().is_empty()
+    }
+
+    /// That its `model` is none, if so.
+    pub fn model_problem(&self) -> Option<CellProblem> {
+        let names = Text::join(Model::all().map(|model| model.name.into()), ", ");
+        Some((Column::Model, text!("plan-no-model", typed = self.unknown_model.as_ref()?, names = names)))
+    }
+
+    /// The input of `device` that the row is for, which is `number` if that is known by its ID.
+    pub fn input_of(&self, device: &Device, number: Option<u8>) -> Result<Input, CellProblem> {
+        let number = number.or(self.input);
         let is_shared = |value: Value| device.model.scope(value.field()) == Some(Scope::Device);
         let suits_any = self.meter == Meter::default() && self.settings.values().all(is_shared);
-        if self.input.is_none() && device.inputs.len() > 1 && !suits_any {
+        if number.is_none() && device.inputs.len() > 1 && !suits_any {
             return Err((Column::Input, text!("plan-which-input", device = device.name())));
         }
-        let input = device.input_for(self.input, &Settings::default());
+        let input = device.input_for(number, &Settings::default());
         input.copied().map_err(|error| (Column::Input, error.text().clone()))
     }
 
@@ -239,7 +272,7 @@ impl Row {
             Subject::Reading => Column::Reading,
             Subject::Field(field) => Column::Field(field),
         };
-        let settings = self
+        let (settings, left_over) = self
             .meter
             .settings(model, held, self.settings)
             .map_err(|(subject, text)| (column(subject), text))?;
@@ -247,11 +280,12 @@ impl Row {
             old,
             old_meter: self.old_meter_number.clone(),
             new_meter: self.meter_number.clone(),
+            first: None,
         });
         // A unit of its own column changes what a pulse is worth, and so needs a counter.
         let keeps_reading =
             self.meter.pulse.is_some() || settings.unit.is_none_or(|unit| held.unit == Some(unit));
-        let order = Order { keeps_reading, exchange, ..settings.into() };
+        let order = Order { keeps_reading, exchange, left_over, ..settings.into() };
         match order.resolve(model, held) {
             (_, Some(loss)) => Err((Column::Reading, Text::join([loss, text!("reading-needed")], " "))),
             _ => Ok(order),
@@ -298,6 +332,13 @@ pub(crate) fn misfit(settings: &Settings) -> Option<CellProblem> {
     let text =
         text!("warn-unit-medium", unit = Value::Unit(unit).text(), medium = Value::Medium(medium).text());
     Some((Column::Field(Field::Unit), text))
+}
+
+/// The model that `cell` names, with so many `slips` of the keys at most.
+pub(crate) fn model_named(cell: &str, slips: usize) -> Option<&'static Model> {
+    let is_near = |name: String| strsim::osa_distance(&fold(&name), &fold(cell)) <= slips.min(name.len() / 3);
+    let labels = |model: &Model| Language::ALL.map(|language| model.label().render(language));
+    Model::all().find(|model| is_near(model.name.into()) || labels(model).into_iter().any(is_near))
 }
 
 fn is_digits(text: &str) -> bool {

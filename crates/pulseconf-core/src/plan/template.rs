@@ -49,8 +49,7 @@ pub(crate) fn rows(devices: &[Device]) -> Vec<Vec<Cell>> {
     for (device, input) in
         devices.iter().flat_map(|device| device.inputs.iter().map(move |input| (device, input)))
     {
-        let identity = |input: &Input| (input.number, input.header.secondary, input.header.primary);
-        if !inputs.iter().any(|(_, listed)| identity(listed) == identity(input)) {
+        if !inputs.iter().any(|(_, listed)| listed.is(input)) {
             inputs.push((device, input));
         }
     }

@@ -1,7 +1,7 @@
 //! A readout as an office needs it: one reading per input, in the dial's units.
 
 use chrono::{DateTime, Local};
-use mbus_proto::{Date, Decimal, Id, Medium};
+use mbus_proto::{Date, Decimal, Id, Medium, Unit};
 
 use super::{Readout, Visit};
 use crate::bus::Listed;
@@ -89,8 +89,11 @@ impl Reading {
         let Some(device) = &visit.device else {
             return Self { note: failure.map(|cause| text!("billing-not-read", cause = cause)), ..reading };
         };
+        let caution =
+            visit.cautions.iter().find(|(number, _)| input.is_some_and(|input| input.number == *number));
+        let caution = caution.map(|(_, caution)| caution.clone()).unwrap_or_default();
         let gap = match input.filter(|_| !device.pulse_inputs().is_empty()) {
-            Some(input) => reading.take_counter(input),
+            Some(input) => reading.take_counter(input, caution.due_unit),
             None => reading.take_records(device),
         };
         let findings = input.into_iter().flat_map(|input| device.findings_of(input, None));
@@ -99,19 +102,21 @@ impl Reading {
                 matches!(finding.kind, FindingKind::Error | FindingKind::Unit | FindingKind::Stopped)
             })
             .map(|finding| finding.message);
-        let notes: Vec<Text> = gap.into_iter().chain(failure).chain(doubts).collect();
+        let notes: Vec<Text> = gap.into_iter().chain(failure).chain(caution.notes).chain(doubts).collect();
         Self { note: (!notes.is_empty()).then(|| Text::join(notes, " ")), ..reading }
     }
 
-    /// Takes the values of an adapter's input, and says what is missing.
-    fn take_counter(&mut self, input: &Input) -> Option<Text> {
+    /// Takes the values of an adapter's input, whose due-date value may be in an earlier unit, and says what is missing.
+    fn take_counter(&mut self, input: &Input, due_unit: Option<Unit>) -> Option<Text> {
         let dial = |count: Option<u64>| units::dial(count?, input.settings.unit?);
         let number = |count| dial(count).map(|(number, _)| number);
         self.unit = dial(Some(0)).map(|(_, symbol)| symbol.to_owned()).unwrap_or_default();
         self.value = number(input.settings.counter);
         // A 0 without a date was never stored.
         let stored = input.due_counter.filter(|count| *count > 0 || input.due_date.is_some());
-        (self.due_date, self.due_value) = (input.due_date, number(stored));
+        let stored = stored.and_then(|count| units::dial(count, due_unit.or(input.settings.unit)?));
+        let stored = stored.filter(|(_, symbol)| *symbol == self.unit).map(|(number, _)| number);
+        (self.due_date, self.due_value) = (input.due_date, stored);
         match (&self.value, self.due_date, &self.due_value) {
             (None, ..) => Some(text!("billing-unreadable")),
             _ if input.damage.due_counter => Some(text!("billing-due-unreadable")),

@@ -1,8 +1,24 @@
 //! The values of every listed device, and the files that come of them.
+//!
+//! ```
+//! use mbus_sim::{Pace, demo};
+//! use pulseconf_core::plan::{Plan, Roster};
+//! use pulseconf_core::{Session, journal::Journal};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let bus = demo::bus("mistakes", Pace::Virtual).ok_or("no such demo")?;
+//! let mut session = Session::new(bus.link(), "demo", Journal::in_folder(folder.path()));
+//! let list = Plan::parse(b"address,location\n70000001,Flat 1\n70000016,Flat 16")?;
+//! let readings = Roster::of_plan(list, None)?.read(&mut session, false, |_| {})?.readings();
+//! assert_eq!((readings[0].location.as_str(), readings[0].unit.as_str()), ("Flat 1", "m³"));
+//! // What was not read has no value, and a note that says why.
+//! assert!(readings[1].value.is_none() && readings[1].note.is_some());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 pub(crate) mod billing;
+mod cautions;
 pub(crate) mod rounds;
-mod scanned;
 pub(crate) mod source;
 
 use std::collections::HashMap;
@@ -22,6 +38,7 @@ use crate::files::spreadsheet::{self, Cell};
 use crate::files::{encoding, folders, workbook, xlsx};
 use crate::inspect::{self, RecordView, Telegram};
 use crate::plan::template::{self};
+use crate::readout::cautions::Caution;
 use crate::text;
 use crate::text::error::{Error, Result};
 use crate::text::{Language, Text};
@@ -77,6 +94,8 @@ pub struct Visit {
     /// Why it was not read, or did not freeze.
     pub failure: Option<Error>,
     pub(crate) place: Option<Place>,
+    /// What whoever bills its inputs has to know, by their numbers.
+    pub(crate) cautions: Vec<(u8, Caution)>,
 }
 
 /// All devices' values. Serialises as the JSON of `pulseconf-cli readout`.
@@ -90,15 +109,23 @@ pub struct Readout {
 }
 
 impl Readout {
-    /// The first failure's kind, with a line for each device that has one; `None` if all went well.
+    /// The kind of the failure that ended it or else of the first, with a line for each device that has one; `None` if all went well.
     pub fn failure(&self) -> Option<Error> {
         let failures = || self.visits.iter().filter_map(|visit| Some((visit, visit.failure.as_ref()?)));
         let line = |(visit, error): (&Visit, &Error)| Text::join([visit.name(), error.text().clone()], ": ");
         let headline = text!("readout-incomplete", failed = failures().count(), devices = self.visits.len());
-        Some(Error::new(
-            failures().next()?.1.kind(),
-            Text::join([headline].into_iter().chain(failures().map(line)), "\n"),
-        ))
+        let kind = failures().min_by_key(|(_, error)| !error.ends_job())?.1.kind();
+        // After a cancel or a lost port, all the rest have the same cause.
+        let mut has_ended = false;
+        let named =
+            failures().filter(|(_, error)| !(error.ends_job() && std::mem::replace(&mut has_ended, true)));
+        Some(Error::new(kind, Text::join([headline].into_iter().chain(named.map(line)), "\n")))
+    }
+
+    /// A line for each reading that was taken, but is not simply its row's meter's.
+    pub fn cautions(&self) -> Vec<Text> {
+        let line = |visit: &Visit| Some(Text::join([visit.name(), visit.caution()?], ": "));
+        self.visits.iter().filter_map(line).collect()
     }
 
     /// The devices that answered.
@@ -210,6 +237,11 @@ impl Visit {
         text!("plan-at-row", row = place.row, text = Text::join(location.into_iter().chain([name]), ", "))
     }
 
+    fn caution(&self) -> Option<Text> {
+        let notes: Vec<Text> = self.cautions.iter().flat_map(|(_, caution)| caution.notes.clone()).collect();
+        (!notes.is_empty()).then(|| Text::join(notes, " "))
+    }
+
     /// Whether input `number` is what it is about. Another has its own row in the list, and its own location.
     pub(super) fn is_for(&self, number: u8) -> bool {
         self.place.as_ref().and_then(|place| place.input).is_none_or(|own| own == number)
@@ -255,7 +287,8 @@ impl Visit {
         }
         let cut_off =
             self.device.as_ref().is_some_and(|device| device.cut_off).then(|| text!("note-cut-off"));
-        let problems = self.failure.iter().map(|error| error.text().clone()).chain(cut_off);
+        let problems =
+            self.failure.iter().map(|error| error.text().clone()).chain(cut_off).chain(self.caution());
         rows.extend(problems.map(|problem| problem_row(device.clone(), &problem)));
         rows
     }
@@ -290,6 +323,7 @@ impl Serialize for Readout {
             device["telegrams"] = json!(Vec::from_iter(visit.telegrams().into_iter().map(|(own, _)| own)));
             device["cut_off"] = json!(visit.device.as_ref().is_some_and(|device| device.cut_off));
             device["problem"] = json!(visit.failure.as_ref().map(Error::to_string));
+            device["note"] = json!(visit.caution().as_ref().map(Text::to_string));
             if let Some(place) = &visit.place {
                 device["row"] = json!(place.row);
                 device["location"] = json!(place.location);

@@ -2,17 +2,20 @@
 
 use std::collections::BTreeSet;
 
-use chrono::{DateTime, Local, SubsecRound};
+use chrono::SubsecRound;
 use mbus_proto::{Address, Baud, PrimaryAddress};
 
 use crate::bus::{Listed, Listing};
 use crate::device::driver::GENERIC;
+use crate::device::input::Input;
 use crate::inspect::frame::header_fields;
 use crate::plan::Plan;
 use crate::plan::row::Row;
+use crate::readout::cautions::Caution;
 use crate::readout::{Place, Readout, Visit};
 use crate::session::Session;
-use crate::site::Reached;
+use crate::site::reads::Reads;
+use crate::site::{Point, Site};
 use crate::text;
 use crate::text::error::{Error, ErrorKind, Result};
 use crate::values::settings::Settings;
@@ -47,105 +50,128 @@ impl Roster {
         matches!(self.0, Source::List(..))
     }
 
-    /// Reads them all, without a scan. One that fails does not stop the rest. `freeze` is as in
-    /// [`Session::readout`], and reaches devices that are not listed too.
-    pub fn read(&self, session: &mut Session, freeze: bool, progress: impl FnMut(f32)) -> Result<Readout> {
-        let visits = match &self.0 {
-            Source::Scan(listing) => return session.readout_after_scan(listing, freeze, progress),
-            Source::List(plan, baud) if freeze => plan.freeze_and_read(session, *baud, progress)?,
-            Source::List(plan, baud) => plan.read(session, *baud, progress)?,
-        };
-        Ok(Readout { visits, problems: Vec::new() })
+    /// Reads them all, without a scan. One that fails does not stop the rest; after a cancel or a lost port, the
+    /// rest are marked as not read.
+    ///
+    /// With `freeze`, all devices first store their counts at one moment, listed or not; ask the user first. The
+    /// values that this overwrites are read into the journal before, and nothing is frozen if that fails.
+    pub fn read(
+        &self,
+        session: &mut Session,
+        freeze: bool,
+        mut progress: impl FnMut(f32),
+    ) -> Result<Readout> {
+        if !freeze {
+            return Ok(self.readout(&self.site(session, progress)?));
+        }
+        // Other makers' meters are spared a second reading, where a scan has shown which they are.
+        let mut freezable = self.clone();
+        let mut bauds = BTreeSet::new();
+        if let Source::Scan(listing) = &mut freezable.0 {
+            bauds.extend(listing.devices.iter().map(|listed| listed.baud));
+            listing.devices.retain(|listed| listed.model.can_freeze());
+        }
+        drop(session.take_scanned());
+        let before = freezable.site(session, |fraction| progress(fraction / 2.0))?.whole()?.devices();
+        bauds.extend(before.iter().map(|(device, _)| device.baud));
+        let before = before.into_iter().map(|(device, _)| device).filter(|device| device.model.can_freeze());
+        let mut freezing = session.begin_freeze(before.collect(), bauds)?;
+
+        let site =
+            self.site(session, |fraction| progress(0.5 + fraction / 2.0)).map_err(Error::after_sending)?;
+        let mut readout = self.readout(&site);
+        for visit in &mut readout.visits {
+            let Some(device) = visit.device.as_ref().filter(|device| device.model.can_freeze()) else {
+                continue;
+            };
+            visit.failure = match freezing.iter().position(|freezing| freezing.before.is_same(device)) {
+                Some(at) => session.end_freeze(freezing.swap_remove(at), &Ok(device.clone())).err(),
+                None => Some(Error::new(ErrorKind::NotHeld, text!("readout-freeze-unchecked"))),
+            };
+        }
+        let unread = Err(site.interruption().unwrap_or_else(|| mbus_link::Error::Silence.into()));
+        freezing.into_iter().for_each(|freezing| drop(session.end_freeze(freezing, &unread)));
+        Ok(readout)
+    }
+
+    fn site(&self, session: &mut Session, mut progress: impl FnMut(f32)) -> Result<Site> {
+        let mut step = |done: usize, total: usize| progress(done as f32 / total.max(1) as f32);
+        match &self.0 {
+            Source::List(plan, baud) => {
+                Site::of_plan(plan, &mut Reads::new(session, *baud), |done| step(done, plan.rows.len()))
+            }
+            Source::Scan(listing) => Ok(Site::of_scan(listing, session.take_scanned(), session, |done| {
+                step(done, listing.devices.len())
+            })),
+        }
     }
 
     /// The readout in which none could be read, because of `error`.
     pub(crate) fn unread(&self, error: &Error) -> Readout {
-        let unread = |listed: Listed, place| Visit {
-            listed,
-            time: now(),
-            device: None,
-            failure: Some(error.clone()),
-            place,
+        let point = |address| Point::new(address, Err(error.clone()));
+        let points = match &self.0 {
+            Source::List(plan, _) => (plan.rows.iter())
+                .map(|row| Point {
+                    row: Some(row.clone()),
+                    input: row.input,
+                    ..point(row.destination().unwrap_or(row.address))
+                })
+                .collect(),
+            Source::Scan(listing) => (listing.devices.iter())
+                .map(|listed| Point { listed: Some(listed.clone()), ..point(listed.address) })
+                .collect(),
         };
-        match &self.0 {
-            Source::List(plan, baud) => Readout {
-                visits: plan
-                    .rows
-                    .iter()
-                    .map(|row| unread(row.listed(*baud), Some(row.place(row.input))))
-                    .collect(),
-                problems: Vec::new(),
-            },
-            Source::Scan(listing) => Readout {
-                visits: listing.devices.iter().map(|listed| unread(listed.clone(), None)).collect(),
-                problems: listing.problems.clone(),
-            },
-        }
+        self.readout(&Site { points, ..Site::default() })
+    }
+
+    fn readout(&self, site: &Site) -> Readout {
+        let (baud, problems) = match &self.0 {
+            Source::List(_, baud) => (*baud, Vec::new()),
+            Source::Scan(listing) => (None, listing.problems.clone()),
+        };
+        let visit = |point: &Point| {
+            let (row, device) = (point.row.as_ref(), point.device.as_ref().ok());
+            let caution =
+                |input: &Input| Some((input.number, Caution::of(&site.history, point, device?, input)));
+            Some(Visit {
+                listed: point
+                    .listed
+                    .clone()
+                    .or_else(|| found(point))
+                    .or(row.map(|row| row.listed(point.address, baud)))?,
+                time: point.time.trunc_subsecs(0),
+                device: device.cloned(),
+                failure: point.device.as_ref().err().cloned(),
+                place: row.map(|row| row.place(point.input)),
+                cautions: point.inputs().filter_map(caution).collect(),
+            })
+        };
+        Readout { visits: site.points.iter().filter_map(visit).collect(), problems }
     }
 }
 
-fn now() -> DateTime<Local> {
-    Local::now().trunc_subsecs(0)
-}
-
-impl Plan {
-    fn read(
-        &self,
-        session: &mut Session,
-        baud: Option<Baud>,
-        mut progress: impl FnMut(f32),
-    ) -> Result<Vec<Visit>> {
-        let mut times = Vec::new();
-        let reached = self.visit(session, baud, |done, total| {
-            times.resize(done, now());
-            progress(done as f32 / total.max(1) as f32);
-        })?;
-        times.resize(reached.len(), now());
-        let visit = |((row, reached), time): ((&Row, Reached), _)| Visit {
-            listed: found(&reached).unwrap_or_else(|| row.listed(baud)),
-            time,
-            place: Some(row.place(reached.input)),
-            failure: reached.device.as_ref().err().cloned(),
-            device: reached.device.ok(),
-        };
-        Ok(self.rows.iter().zip(reached).zip(times).map(visit).collect())
+impl Session {
+    /// Reads every device of `listing`, as [`Roster::read`] does.
+    pub fn readout(&mut self, listing: &Listing, freeze: bool, progress: impl FnMut(f32)) -> Result<Readout> {
+        drop(self.take_scanned());
+        self.readout_after_scan(listing, freeze, progress)
     }
 
-    fn freeze_and_read(
-        &self,
-        session: &mut Session,
-        baud: Option<Baud>,
-        mut progress: impl FnMut(f32),
-    ) -> Result<Vec<Visit>> {
-        let before = self.read(session, baud, |fraction| progress(fraction / 2.0))?;
-        let answered = before.into_iter().enumerate().filter_map(|(at, visit)| Some((at, visit.device?)));
-        let bauds: BTreeSet<Baud> = answered.clone().map(|(_, device)| device.baud).collect();
-        let (rows, devices): (Vec<_>, Vec<_>) =
-            answered.filter(|(_, device)| device.model.can_freeze()).unzip();
-        let freezing = session.begin_freeze(devices, bauds)?;
-
-        let mut after = self.read(session, baud, |fraction| progress(0.5 + fraction / 2.0));
-        for (at, freezing) in rows.iter().zip(freezing) {
-            let read = after.as_ref().map_err(Error::clone).and_then(|visits| {
-                let Visit { device, failure, .. } = visits[*at].clone();
-                device.ok_or_else(|| failure.unwrap_or_else(|| mbus_link::Error::Silence.into()))
-            });
-            let failure = session.end_freeze(freezing, &read).err();
-            after.iter_mut().for_each(|visits| visits[*at].failure = failure.clone());
-        }
-        let mut visits = after.map_err(Error::after_sending)?;
-        for (_, visit) in visits.iter_mut().enumerate().filter(|(at, _)| !rows.contains(at)) {
-            if visit.device.as_ref().is_some_and(|device| device.model.can_freeze()) {
-                visit.failure = Some(Error::new(ErrorKind::NotHeld, text!("readout-freeze-unchecked")));
-            }
-        }
-        Ok(visits)
+    /// The same straight after the [`Self::scan`] that made `listing`. An adapter that the scan has read
+    /// alone is not read again, unless with `freeze`, or if the bus was used or seconds have passed since.
+    pub fn readout_after_scan(
+        &mut self,
+        listing: &Listing,
+        freeze: bool,
+        progress: impl FnMut(f32),
+    ) -> Result<Readout> {
+        Roster::from(listing.clone()).read(self, freeze, progress)
     }
 }
 
 /// What answered for a row, as a scan would list it.
-fn found(reached: &Reached) -> Option<Listed> {
-    let (device, input) = (reached.device.as_ref().ok()?, reached.inputs().next());
+fn found(point: &Point) -> Option<Listed> {
+    let (device, input) = (point.device.as_ref().ok()?, point.inputs().next());
     let header = header_fields(device.telegrams.first()?);
     let settings = input.map(|input| input.settings).unwrap_or_default();
     let asked = if let Address::Primary(primary) = device.address { primary.get() } else { NO_PRIMARY };
@@ -178,8 +204,7 @@ impl Row {
     }
 
     /// As much as the row says of an input that has not answered.
-    fn listed(&self, baud: Option<Baud>) -> Listed {
-        let address = self.destination().unwrap_or(self.address);
+    fn listed(&self, address: Address, baud: Option<Baud>) -> Listed {
         let (primary, id) = match address {
             Address::Primary(primary) => (Some(primary), None),
             Address::Secondary(selection) => (None, Some(selection.0.id)),

@@ -28,12 +28,13 @@ pub(crate) enum Occupant {
 }
 
 impl Occupant {
-    /// From a read that did not end the job.
-    pub fn of(read: Result<Device>) -> Self {
+    /// Fails if the `read` ends the job.
+    pub fn of(read: Result<Device>) -> Result<Self> {
         match read {
-            Ok(device) => Self::One(Box::new(device)),
-            Err(error) if error.kind() == ErrorKind::Collision => Self::Several,
-            Err(_) => Self::Nobody,
+            Ok(device) => Ok(Self::One(Box::new(device))),
+            Err(error) if error.kind() == ErrorKind::Collision => Ok(Self::Several),
+            Err(error) if error.is_no_answer() => Ok(Self::Nobody),
+            Err(error) => Err(error),
         }
     }
 
@@ -102,10 +103,7 @@ impl Session {
 
     /// Who answers at `address`.
     pub(crate) fn occupant(&mut self, address: Address, baud: Baud) -> Result<Occupant> {
-        match self.read(address, Some(baud)) {
-            Err(error) if !error.is_no_answer() => Err(error),
-            read => Ok(Occupant::of(read)),
-        }
+        Occupant::of(self.read(address, Some(baud)))
     }
 
     /// Fails if `change` would give `input` both the primary address and the ID of another device: no
@@ -164,6 +162,9 @@ pub(super) fn resolved(order: &Order, device: &Device, input: &Input) -> Result<
             let text = Text::join([doubt, text!("nothing-written")], " ");
             Err(Error::new(ErrorKind::NotHeld, text).with_device(device.clone()))
         }
-        None => Ok(order.resolve(device.model, &input.settings)),
+        None => {
+            let (settings, loss) = order.resolve(device.model, &input.settings);
+            Ok((settings, loss.or_else(|| order.left_over.clone())))
+        }
     }
 }

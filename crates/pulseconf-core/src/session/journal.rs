@@ -160,7 +160,7 @@ impl Entry {
 }
 
 /// What tells a row of a plan, and the plan, when they are applied again.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct RowStamp {
     /// The plan's file, its number of rows, and a checksum of their values.
     pub file: Option<String>,
@@ -174,6 +174,10 @@ pub(crate) struct RowStamp {
     pub reading: Option<String>,
     /// Whether the input was to show that reading afterwards, rather than keep its count.
     pub sets_reading: bool,
+    /// A checksum of its location and meter number, and that number. Older entries lack both.
+    pub place: Option<String>,
+    #[serde(default)]
+    pub meter_number: String,
 }
 
 /// The end of an operation.
@@ -305,7 +309,7 @@ impl Journal {
             "format": FORMAT,
             "key": key,
             "stage": "before",
-            "time": Local::now().trunc_subsecs(0),
+            "time": Local::now().trunc_subsecs(3),
             "operation": intent.operation,
             "port": port,
             "address": intent.device.map(|device| device.address.to_string()),

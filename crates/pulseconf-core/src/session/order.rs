@@ -22,6 +22,8 @@ pub struct Order {
     pub is_forced: bool,
     /// The counter is set only while that does not lower it.
     pub(crate) only_raises: bool,
+    /// That less than one pulse of the dial is left over.
+    pub(crate) left_over: Option<Text>,
     pub(crate) row: Option<RowStamp>,
 }
 
@@ -33,7 +35,8 @@ impl From<Settings> for Order {
 
 impl Order {
     /// `given`, with the settings for a meter whose label says `pulse_value` and whose dial says `reading`, on
-    /// an input that holds `held`. Either may be empty, and then stays. What is not exact is refused.
+    /// an input that holds `held`. Either may be empty, and then stays. What is not exact is refused,
+    /// except for less than one pulse of the reading.
     pub fn for_meter(
         model: &Model,
         held: &Settings,
@@ -46,8 +49,8 @@ impl Order {
         if meter.pulse.is_some() && given.counter.is_some() && given.unit.is_none() {
             return Err(text!("plan-counter-needs-unit"));
         }
-        let settings = meter.settings(model, held, given).map_err(|(_, text)| text)?;
-        let order = Self { keeps_reading: meter.pulse.is_some(), ..settings.into() };
+        let (settings, left_over) = meter.settings(model, held, given).map_err(|(_, text)| text)?;
+        let order = Self { keeps_reading: meter.pulse.is_some(), left_over, ..settings.into() };
         match order.resolve(model, held) {
             (_, Some(loss)) => Err(Text::join([loss, text!("reading-needed")], " ")),
             _ => Ok(order),

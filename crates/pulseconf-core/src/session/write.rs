@@ -5,6 +5,7 @@ use std::time::Duration;
 use mbus_proto::Address;
 
 use super::checks::resolved;
+use super::input_history::{is_verified, writes_to};
 use super::order::Order;
 use super::{Done, Session};
 use crate::device::Device;
@@ -97,8 +98,14 @@ impl Session {
             return Err(Error::new(ErrorKind::Protected, text!("error-protected")).with_device(before));
         }
 
-        let exchange =
-            order.exchange.as_ref().map(|exchange| exchange.record(&input.settings, &prepared.change));
+        let exchange = order.exchange.clone().map(|exchange| {
+            let journal = self.journal.writes_on(&self.port).unwrap_or_default();
+            let earlier =
+                writes_to(&journal, before.model, input).into_iter().filter(|entry| is_verified(entry));
+            exchange
+                .after(earlier.filter_map(|entry| entry.exchange.as_ref()))
+                .record(&input.settings, &prepared.change)
+        });
         let intent = Intent {
             change: Some((number, prepared.change)),
             exchange: exchange.clone(),

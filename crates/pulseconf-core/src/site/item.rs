@@ -6,11 +6,14 @@ use serde::{Serialize, Serializer};
 use serde_json::json;
 
 use crate::device::Device;
+use crate::device::assistant::figure::Figure;
 use crate::device::finding::Finding;
 use crate::device::input::Input;
 use crate::device::model::Model;
+use crate::plan::written::Written;
 use crate::session::Done;
 use crate::session::journal::Outcome;
+use crate::site::Point;
 use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, Result};
@@ -115,6 +118,8 @@ pub struct Item {
     pub meter_number: String,
     /// The exchange of its meter that is to be written, or was.
     pub exchange: Option<Exchanged>,
+    /// Its cell in the plan's column `written`, after a run.
+    pub(crate) written: Option<Written>,
 }
 
 impl Item {
@@ -139,7 +144,27 @@ impl Item {
             in_use,
             meter_number,
             exchange,
+            written: None,
         }
+    }
+
+    /// For `point`, before anything is known of its input.
+    pub(crate) fn of_point(point: &Point) -> Self {
+        let state = point.device.as_ref().err().cloned().map_or(State::Pending, State::Failed);
+        Self { input: point.input, state, ..Self::at(point.address) }.in_row(point)
+    }
+
+    /// With what the row of `point` says of it.
+    pub(crate) fn in_row(self, point: &Point) -> Self {
+        let Some(row) = point.row.clone() else { return self };
+        Self { row: Some(row.number), location: row.location, meter_number: row.meter_number, ..self }
+    }
+
+    /// Whether its change sets the count to a lower reading.
+    #[doc(hidden)]
+    pub fn lowers_count(&self) -> bool {
+        let [before, after] = [self.before, self.after].map(|settings| Figure::count(&settings));
+        self.change.counter.is_some() && before.zip(after).is_some_and(|(before, after)| before > after)
     }
 
     pub(crate) fn of_input(device: &Device, input: &Input) -> Self {
@@ -195,6 +220,7 @@ impl Item {
         let own = done.change.with(Settings { counter: held(&done.before).counter, ..Settings::default() });
         self.before = self.before.with(held(&done.before).filter(|value| own.get(value.field()).is_some()));
         (self.change, self.after) = (self.change.with(done.change), held(&done.device));
+        self.notes.retain(|note| !done.notes.contains(note));
         self.notes.extend(done.notes.iter().cloned());
         let last_set = typed::now().map(|now| now.date()).zip(done.change.counter);
         self.findings =

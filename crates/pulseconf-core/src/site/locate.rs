@@ -1,225 +1,399 @@
-//! Where the input of each row is now: at the row's address, or where an earlier run has moved it.
+//! Where the input of each row is: by its tie, else at its address, or where the plan has moved it.
 
-use std::collections::HashMap;
+use mbus_proto::{Address, Id, Selection};
 
-use mbus_proto::{Address, Baud, Selection};
-
+use super::reads::Reads;
+use super::tie::{History, Tie};
+use super::{Doubt, Point};
 use crate::device::Device;
+use crate::device::input::Input;
 use crate::device::model::Scope;
+use crate::plan::column::Column;
 use crate::plan::row::Row;
-use crate::session::Session;
-use crate::site::record::History;
+use crate::session::glance::Dated;
 use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, ErrorKind, Result};
 use crate::values::field::Field;
 use crate::values::settings::Settings;
 
-/// Whether an earlier run has moved an input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Moved {
-    No,
-    Yes,
-    /// The bus looks that way, but so it would with the input gone and a stranger at its new address.
-    Seemingly,
-    /// Rows swap addresses, and the bus looks the same before and after.
-    Unknown,
+/// A row, with all that says where to look.
+struct Sought<'a> {
+    row: &'a Row,
+    /// Where the plan moves its device. The inputs behind one primary address go together, whichever row says so.
+    destination: Option<Address>,
+    tie: Option<Tie>,
 }
 
-/// Reads each address once.
-pub(crate) struct Finder<'a> {
-    pub session: &'a mut Session,
-    rows: &'a [Row],
-    history: &'a History<'a>,
-    /// `None` while no rate is given and nothing has answered.
-    rate: Option<Baud>,
-    may_probe: bool,
-    reads: HashMap<Address, Result<Device>>,
+struct Locator<'a, 'b> {
+    all: &'a [Sought<'a>],
+    reads: &'a mut Reads<'b>,
+    /// The inputs that rows have got so far, each with its row's number.
+    taken: Vec<(Input, usize)>,
+    /// The rows that move and have no tie, which can only be judged together.
+    movers: Vec<&'a Sought<'a>>,
 }
 
-impl<'a> Finder<'a> {
-    pub fn new(
-        session: &'a mut Session,
-        rows: &'a [Row],
-        history: &'a History<'a>,
-        baud: Option<Baud>,
-    ) -> Self {
-        Self { session, rows, history, rate: baud, may_probe: baud.is_none(), reads: HashMap::new() }
-    }
+fn by_id(id: &Id) -> Address {
+    Address::Secondary(Selection::by_id(*id))
+}
 
-    /// What answers at `address`. The outer error ends the survey; the inner is only this address's.
-    pub fn read(&mut self, address: Address) -> Result<Result<Device>> {
-        match self.reads.get(&address) {
-            Some(known) => Ok(known.clone()),
-            None => self.read_at(address, Some(self.rate.unwrap_or(Baud::B2400))),
+/// A failure that only an edit of `column` can mend.
+fn refusal(column: Column, text: Text) -> Error {
+    Error::new(ErrorKind::OtherDevice, text).attach(column)
+}
+
+fn sought<'a>(rows: &'a [Row], history: &History) -> Vec<Sought<'a>> {
+    let sought = |row: &'a Row| {
+        let along = || rows.iter().filter(|other| other.address == row.address).find_map(Row::destination);
+        let destination = row.destination().or_else(along);
+        Sought { row, destination, tie: history.tie(row, destination) }
+    };
+    rows.iter().map(sought).collect()
+}
+
+impl Sought<'_> {
+    /// Primary addresses come first: they are the quickest to ask, and the answer's ID shows whose it is.
+    fn places(&self) -> Vec<Address> {
+        let Settings { primary, id, .. } = self.row.settings;
+        let primary = primary.filter(|primary| primary.get() != 0 && self.row.address != Address::Any);
+        let ids = self.tie.iter().flat_map(|tie| tie.ids.iter().chain(&id)).map(by_id);
+        let own = primary.map(Address::Primary).into_iter().chain(self.destination).chain([self.row.address]);
+        let mut places = Vec::new();
+        for place in own.chain(ids) {
+            if !places.contains(&place) {
+                places.push(place);
+            }
         }
+        places
     }
+}
 
-    fn read_at(&mut self, address: Address, baud: Option<Baud>) -> Result<Result<Device>> {
-        let answer = match self.session.read_quickly(address, baud) {
-            Err(error) if !error.is_no_answer() => return Err(error),
-            answer => answer,
-        };
-        if let (None, Ok(device)) = (self.rate, &answer) {
-            self.rate = Some(device.baud);
-            // What was silent so far was asked at 2400 baud.
-            self.reads.retain(|_, _| device.baud == Baud::B2400);
-        }
-        self.reads.insert(address, answer.clone());
-        Ok(answer)
+/// The rows that may be for an input of `device`, and those that share an address with them, and so on.
+pub(super) fn bearing_on(device: &Device, rows: &[Row], history: &History) -> Vec<Row> {
+    let all: Vec<(&Row, Vec<Address>)> =
+        sought(rows, history).iter().map(|it| (it.row, it.places())).collect();
+    let (mut near, mut far): (Vec<_>, Vec<_>) =
+        all.into_iter().partition(|(_, places)| places.iter().any(|place| device.at(*place).is_some()));
+    while let Some(at) = far.iter().position(|(_, places)| {
+        near.iter().any(|(_, known)| known.iter().any(|place| places.contains(place)))
+    }) {
+        near.push(far.remove(at));
     }
+    near.into_iter().map(|(row, _)| row.clone()).collect()
+}
 
-    /// The device of `row`. Other rates are only tried when it is nowhere at the usual one.
-    pub fn locate(&mut self, row: &Row) -> Result<Result<(Device, Moved)>> {
-        let found = self.search(row)?;
-        if !self.may_probe
-            || !found
-                .as_ref()
-                .is_err_and(|error| matches!(error.kind(), ErrorKind::Silence | ErrorKind::Noise))
+/// A point for each of `rows`. The better a row's evidence, the earlier it gets its input.
+pub(super) fn rows(
+    rows: &[Row],
+    history: &History,
+    reads: &mut Reads<'_>,
+    mut progress: impl FnMut(usize),
+) -> Vec<Point> {
+    let all = sought(rows, history);
+    let mut locator = Locator { all: &all, reads, taken: Vec::new(), movers: Vec::new() };
+    let (mut points, mut done) = (vec![None; rows.len()], 0);
+    progress(done);
+    let mut place = |at: usize, point: Result<Point>| {
+        let (row, address) = (Some(rows[at].clone()), all[at].destination.unwrap_or(rows[at].address));
+        let missed = |error| Point { input: rows[at].input, ..Point::new(address, Err(error)) };
+        (points[at], done) = (Some(Point { row, address, ..point.unwrap_or_else(missed) }), done + 1);
+        progress(done);
+    };
+    let mut untied = Vec::new();
+    for (at, sought) in all.iter().enumerate() {
+        match sought
+            .tie
+            .as_ref()
+            .and_then(|tie| locator.settle(sought, |it| it.by_tie(sought, tie)).transpose())
         {
+            Some(point) => place(at, point),
+            None => untied.push((at, sought)),
+        }
+    }
+    locator.movers = untied.iter().map(|(_, it)| *it).filter(|it| it.destination.is_some()).collect();
+    untied
+        .sort_by_key(|(_, it)| (it.destination.is_some(), !matches!(it.row.address, Address::Secondary(_))));
+    let (stayers, movers) = untied.split_at(untied.len() - locator.movers.len());
+    for (at, sought) in stayers {
+        locator
+            .settle(sought, |it| it.in_place(sought).map(Some))
+            .transpose()
+            .into_iter()
+            .for_each(|it| place(*at, it));
+    }
+    // Each is judged by the bus as it is, and not by what the others have taken.
+    let found: Vec<_> =
+        movers.iter().map(|(_, sought)| locator.patiently(sought, |it| it.on_its_way(sought))).collect();
+    let mut found: Vec<_> = movers.iter().zip(found).collect();
+    found.sort_by_key(|(_, point)| point.as_ref().is_ok_and(|point| point.doubt.is_some()));
+    for ((at, sought), point) in found {
+        place(*at, point.and_then(|point| locator.take(sought.row, point)));
+    }
+    points.into_iter().flatten().collect()
+}
+
+impl<'a> Locator<'a, '_> {
+    fn settle(
+        &mut self,
+        sought: &Sought<'_>,
+        search: impl Fn(&mut Self) -> Result<Option<Point>>,
+    ) -> Result<Option<Point>> {
+        self.patiently(sought, search)?.map(|point| self.take(sought.row, point)).transpose()
+    }
+
+    /// Other rates are only tried for an input that is nowhere at the usual one.
+    fn patiently<T>(&mut self, sought: &Sought<'_>, search: impl Fn(&mut Self) -> Result<T>) -> Result<T> {
+        match search(self) {
+            Err(error) if error.kind() != ErrorKind::Collision && error.is_no_answer() => {
+                self.reads.probe(&sought.places());
+                search(self)
+            }
+            found => found,
+        }
+    }
+
+    fn take(&mut self, row: &Row, point: Point) -> Result<Point> {
+        if let (Ok(device), Some(number)) = (&point.device, row.input) {
+            let own = Device { inputs: point.inputs().copied().collect(), ..device.clone() };
+            let named = if own.inputs.is_empty() { device } else { &own };
+            named.input(number).map_err(|error| refusal(Column::Input, error.text().clone()))?;
+        }
+        let Some(input) = point.inputs().next().copied() else { return Ok(point) };
+        match self.taken.iter().find(|(taken, _)| taken.is(&input)) {
+            Some((_, other)) => Err(refusal(Column::Address, text!("plan-same-input", other = *other))),
+            None => {
+                self.taken.push((input, row.number));
+                Ok(point)
+            }
+        }
+    }
+
+    /// The input that `is_it`, at the first of the row's places that has it.
+    fn find(&mut self, sought: &Sought<'_>, is_it: impl Fn(&Input) -> bool) -> Result<Option<Point>> {
+        let (row, mut places) = (sought.row, sought.places());
+        if self.reads.is_for_writing && places.first() != Some(&row.address) {
+            places.sort_by_key(|place| !matches!(place, Address::Secondary(_)));
+        }
+        for place in places {
+            let Some(mut read) = self.reads.answer(place)? else { continue };
+            let inputs = read.0.inputs.iter().filter(|input| is_it(input));
+            let Some(input) = inputs.min_by_key(|input| Some(input.number) != row.input).copied() else {
+                continue;
+            };
+            let is_for_all = row.input.is_none()
+                && matches!(row.address, Address::Primary(_))
+                && read.0.model.scope(Field::Primary) == Some(Scope::Device);
+            if let Some(primary) = input.settings.primary.filter(|_| is_for_all && !self.reads.is_for_writing)
+            {
+                let whole = self.reads.answer(Address::Primary(primary))?;
+                read = whole.filter(|(whole, _)| whole.is_same(&read.0)).unwrap_or(read);
+            }
+            return Ok(Some(Point {
+                input: (!is_for_all).then_some(input.number),
+                ..Point::new(place, Ok(read))
+            }));
+        }
+        Ok(None)
+    }
+
+    /// `None` if the tie is loose and does not hold.
+    fn by_tie(&mut self, sought: &Sought<'_>, tie: &Tie) -> Result<Option<Point>> {
+        let row = sought.row;
+        let has = |input: &Input, ids: &[Id]| input.settings.id.is_some_and(|id| ids.contains(&id));
+        let is_tied =
+            |input: &Input| has(input, &tie.ids) && tie.input.is_none_or(|number| number == input.number);
+        let mut found = self.find(sought, is_tied)?;
+        if found.is_none() && !tie.is_loose {
+            // Another computer may have written the row's new ID.
+            found = self.find(sought, |input| has(input, row.settings.id.as_slice()))?;
+        }
+        let is_at =
+            |place: Address| found.iter().flat_map(Point::inputs).any(|input| input.answers_to(place));
+        let is_expected = sought.destination.is_some_and(is_at) || (found.is_some() && !tie.is_edited);
+        if is_at(row.address) || (is_expected && !tie.is_loose) {
             return Ok(found);
         }
-        for address in [row.address].into_iter().chain(self.mover(row.address).and_then(Row::destination)) {
-            if self.read_at(address, None)?.is_ok() {
-                return self.search(row);
-            }
-        }
-        Ok(found)
-    }
-
-    fn search(&mut self, row: &Row) -> Result<Result<(Device, Moved)>> {
-        // An input that the plan does not move is only followed once it has left its address.
-        let has_left = self.mover(row.address).is_some() || self.read(row.address)?.is_err();
-        if has_left && let Some(device) = self.as_last_applied(row)? {
-            return Ok(Ok((device, Moved::Yes)));
-        }
-        if let Some(found) = self.by_journal(row)? {
-            return Ok(Ok(found));
-        }
-        let Some((mover, destination)) =
-            self.mover(row.address).and_then(|mover| Some((mover, mover.destination()?)))
-        else {
-            return Ok(self.read(row.address)?.map(|device| (device, Moved::No)));
+        let all = self.all;
+        let is_anothers = |device: &Device| {
+            let ties =
+                || all.iter().filter(|other| other.row.number != row.number).filter_map(|it| it.tie.as_ref());
+            device.inputs.iter().any(|input| ties().any(|tie| has(input, &tie.ids)))
         };
-        Ok(match (self.moved(mover)?, self.read(destination)?) {
-            (moved @ (Moved::Yes | Moved::Seemingly), Ok(there))
-                if mover == row || there.model.scope(Field::Primary) == Some(Scope::Device) =>
-            {
-                Ok((there, moved))
-            }
-            (moved, there) => match (self.read(row.address)?, there) {
-                (Ok(here), _) => Ok((here, if moved == Moved::Unknown { moved } else { Moved::No })),
-                (Err(error), Ok(there)) if error.kind() == ErrorKind::Silence => {
-                    let hint = text!("plan-stranger", address = destination, device = there.name());
-                    Err(Error::new(error.kind(), Text::join([error.text().clone(), hint], " ")))
-                }
-                (Err(_), Err(there)) if there.kind() == ErrorKind::Collision => Err(there),
-                (Err(error), _) => Err(error),
-            },
-        })
-    }
-
-    /// The first row that moves a device away from `address`.
-    fn mover(&self, address: Address) -> Option<&'a Row> {
-        self.rows.iter().find(|row| row.address == address && row.destination().is_some())
-    }
-
-    /// The input that `row` was applied to before, under the ID that the journal has followed it to.
-    fn as_last_applied(&mut self, row: &Row) -> Result<Option<Device>> {
-        let Some(entry) = self.history.last_of(row) else { return Ok(None) };
-        for id in self.history.present_ids(row) {
-            if let Ok(device) = self.read(Address::Secondary(Selection::by_id(id)))?
-                && entry.model.as_deref() == Some(device.model.name)
-                && entry.input.is_some_and(|number| device.input(number).is_ok())
-            {
-                return Ok(Some(device));
-            }
+        let mut stranger = None;
+        for place in [row.address].into_iter().chain(sought.destination.filter(|_| found.is_none())) {
+            let there = self.reads.answer(place)?.map(|(device, _)| device);
+            stranger = stranger.or(there.filter(|device| !is_anothers(device)));
         }
-        Ok(None)
+        let known = tie.ids.first().map_or_else(|| row.address.into(), |id| Text::from(*id));
+        match (found, stranger) {
+            (found, stranger) if tie.is_loose => Ok(found.filter(|_| stranger.is_none())),
+            (Some(_), None) if tie.is_readdressed => Err(refusal(
+                Column::Written,
+                text!("plan-written-elsewhere", known = known, address = row.address),
+            )),
+            (Some(found), None) => Ok(Some(found)),
+            (_, Some(stranger)) => {
+                let own = stranger.inputs.iter().min_by_key(|input| Some(input.number) != row.input);
+                let id = own.map_or_else(|| stranger.address.into(), |it| Text::from(it.header.secondary.id));
+                let text = text!("plan-other-device", known = known, found = stranger.name(), id = id);
+                let also = row.written.as_ref().map(|_| text!("plan-empty-written"));
+                Err(refusal(Column::Address, Text::join([text].into_iter().chain(also), " ")))
+            }
+            (None, None) => Err(self.absence(sought)),
+        }
     }
 
-    /// The input whose move from this primary address is in the journal, reached by its ID.
-    fn by_journal(&mut self, row: &Row) -> Result<Option<(Device, Moved)>> {
-        let (Address::Primary(old), Some(mover)) = (row.address, self.mover(row.address)) else {
-            return Ok(None);
-        };
-        let new = mover.settings.primary;
-        let mut moves = self
-            .history
-            .entries
+    /// For a row that does not move its input.
+    fn in_place(&mut self, sought: &Sought<'_>) -> Result<Point> {
+        let row = sought.row;
+        let Address::Secondary(_) = row.address else { return self.at(row, row.address) };
+        if let Some(found) = self.find(sought, |input| input.answers_to(row.address))? {
+            return Ok(found);
+        }
+        let primary = row.settings.primary.filter(|primary| primary.get() != 0 && !self.reads.is_for_writing);
+        match (self.at(row, row.address), primary.map(Address::Primary)) {
+            (Err(error), Some(at)) if error.kind() == ErrorKind::Silence => Err(match self.free_at(at)? {
+                Some((other, _)) => Error::new(
+                    ErrorKind::OtherDevice,
+                    text!("list-other-device", address = at, device = other.name()),
+                ),
+                None => self.absence(sought),
+            }),
+            (found, _) => found,
+        }
+    }
+
+    /// Whatever answers at `address`, as the row's.
+    fn at(&mut self, row: &Row, address: Address) -> Result<Point> {
+        let read = self.reads.at(address)?;
+        let named = read
+            .0
+            .inputs
             .iter()
-            .rev()
-            .filter(|entry| entry.change.is_some_and(|change| change.primary == new));
-        let Some((entry, snapshot)) = moves.find_map(|entry| {
-            let snapshot =
-                entry.before.iter().find(|snapshot| Some(snapshot.input) == row.input.or(entry.input))?;
-            (snapshot.settings.primary == Some(old)).then_some((entry, snapshot))
-        }) else {
-            return Ok(None);
+            .find(|input| row.settings.id.is_some() && input.settings.id == row.settings.id);
+        Ok(Point { input: row.input.or(named.map(|input| input.number)), ..Point::new(address, Ok(read)) })
+    }
+
+    /// Why none of the row's places has its input.
+    fn absence(&mut self, sought: &Sought<'_>) -> Error {
+        let errors = sought.places().into_iter().filter_map(|place| self.reads.at(place).err());
+        let worst = errors.min_by_key(|error| (!error.ends_job(), error.kind() == ErrorKind::Silence));
+        worst.unwrap_or_else(|| mbus_link::Error::Silence.into())
+    }
+
+    /// What answers at `address`, unless all of it is known to be other rows'.
+    fn free_at(&mut self, address: Address) -> Result<Option<Dated>> {
+        let read = self.reads.answer(address)?;
+        let is_free = |input: &Input| self.taken.iter().all(|(taken, _)| !taken.is(input));
+        Ok(read.filter(|(device, _)| device.inputs.is_empty() || device.inputs.iter().any(is_free)))
+    }
+
+    /// For a row that moves its input, and may have done so on another computer.
+    fn on_its_way(&mut self, sought: &'a Sought<'a>) -> Result<Point> {
+        let (row, destination) = (sought.row, sought.destination.unwrap_or(sought.row.address));
+        let circle = self.circle(sought)?;
+        let has_moved = match circle.is_empty() {
+            true => self.has_left(sought, 0)? && self.has_arrived(sought, 0)?,
+            false => self.fit(&circle, |it| it.destination.unwrap_or(it.row.address))?,
         };
-        for id in [snapshot.settings.id, row.settings.id].into_iter().flatten() {
-            if let Ok(device) = self.read(Address::Secondary(Selection::by_id(id)))?
-                && entry.model.as_deref() == Some(device.model.name)
-                && let Ok(input) = device.input(snapshot.input)
-                && [Some(old), new].contains(&input.settings.primary)
-            {
-                let moved = if input.settings.primary == new { Moved::Yes } else { Moved::No };
-                return Ok(Some((device, moved)));
+        let is_unknown = has_moved && !circle.is_empty() && self.fit(&circle, |it| it.row.address)?;
+        let mut point = match self.at(row, if has_moved && !is_unknown { destination } else { row.address }) {
+            Err(error) if error.kind() == ErrorKind::Silence => {
+                let there =
+                    self.reads.at(destination).err().filter(|there| there.kind() != ErrorKind::Silence);
+                return Err(there.unwrap_or(error));
             }
-        }
-        Ok(None)
-    }
-
-    /// What the bus alone says. A row is written only after the row that frees its new address, so it has
-    /// moved only if all along that chain have.
-    fn moved(&mut self, first: &'a Row) -> Result<Moved> {
-        let (mut chain, mut next) = (Vec::<&Row>::new(), Some(first));
-        while let Some(row) = next.filter(|row| chain.iter().all(|seen| seen.number != row.number)) {
-            let Some(destination) = row.destination() else { break };
-            if !self.is_finished_at(row, destination)? || !self.has_left(row)? {
-                return Ok(Moved::No);
-            }
-            chain.push(row);
-            next = self.mover(destination);
-        }
-        if next != Some(first) {
-            // A stranger will not have both the new primary address and the new ID.
-            let is_certain = matches!(first.address, Address::Primary(_)) && first.settings.id.is_some();
-            return Ok(if is_certain { Moved::Yes } else { Moved::Seemingly });
-        }
-        for row in chain {
-            let others = |wanted: &Settings| Settings { primary: None, ..wanted.fixed() };
-            if !self.compare(row, row.address, |held, wanted| held.holds(&others(wanted)))? {
-                return Ok(Moved::Yes);
-            }
-        }
-        Ok(Moved::Unknown)
-    }
-
-    /// Whether the row's address is silent, or taken by a row that moves there.
-    fn has_left(&mut self, row: &Row) -> Result<bool> {
-        let Err(error) = self.read(row.address)? else {
-            let successor = self.rows.iter().find(|other| other.destination() == Some(row.address));
-            return successor.map_or(Ok(false), |successor| self.is_finished_at(successor, row.address));
+            point => point?,
         };
-        Ok(error.kind() != ErrorKind::Collision)
+        let (Ok(device), Some(id)) = (&point.device, point.inputs().next().map(|it| it.header.secondary.id))
+        else {
+            return Ok(point);
+        };
+        // A stranger will not have both the row's new primary address and its ID.
+        let is_certain = match row.address {
+            Address::Secondary(old) => old.0.id == id,
+            _ => row.settings.id == Some(id),
+        };
+        let unconfirmed =
+            text!("plan-unconfirmed", old = row.address, new = destination, device = device.name(), id = id);
+        point.doubt = match is_unknown {
+            true => Some(Doubt::Swapped(text!("plan-swap-unknown", id = id))),
+            false => {
+                (has_moved && circle.is_empty() && !is_certain).then_some(Doubt::Unconfirmed(unconfirmed))
+            }
+        };
+        Ok(point)
     }
 
-    fn is_finished_at(&mut self, row: &Row, address: Address) -> Result<bool> {
-        self.compare(row, address, |held, wanted| {
-            held.holds(&wanted.fixed()) && held.counter >= wanted.counter
-        })
+    /// The row that moves a device away from where `sought` is to go.
+    fn predecessor(&self, sought: &Sought<'_>) -> Option<&'a Sought<'a>> {
+        self.movers.iter().copied().find(|other| Some(other.row.address) == sought.destination)
     }
 
-    /// Whether an input for `row` is at `address`, and `test` holds for its values and the row's.
-    fn compare(
-        &mut self,
-        row: &Row,
-        address: Address,
-        test: impl Fn(&Settings, &Settings) -> bool,
-    ) -> Result<bool> {
-        let Ok(device) = self.read(address)? else { return Ok(false) };
-        let Ok(input) = row.input_of(&device) else { return Ok(false) };
-        Ok(row.order(device.model, &input.settings).is_ok_and(|order| test(&input.settings, &order.settings)))
+    /// Whether the row's address is vacant, or given to a row that has left its own.
+    fn has_left(&mut self, sought: &Sought<'_>, depth: usize) -> Result<bool> {
+        let address = sought.row.address;
+        if self.free_at(address)?.is_none() {
+            return Ok(!self.reads.at(address).is_err_and(|error| error.kind() == ErrorKind::Collision));
+        }
+        let successor = self
+            .movers
+            .iter()
+            .copied()
+            .find(|other| other.row.address != address && other.row.gives(address));
+        successor
+            .filter(|_| depth < self.movers.len())
+            .map_or(Ok(false), |other| self.has_left(other, depth + 1))
+    }
+
+    /// A row is written only after the one that frees its new address, so all along that chain must be occupied.
+    fn has_arrived(&mut self, sought: &Sought<'_>, depth: usize) -> Result<bool> {
+        if self.free_at(sought.destination.unwrap_or(sought.row.address))?.is_none() {
+            return Ok(false);
+        }
+        let next = self.predecessor(sought).filter(|_| depth < self.movers.len());
+        next.map_or(Ok(true), |next| self.has_arrived(next, depth + 1))
+    }
+
+    /// The rows with which `sought` swaps addresses, if all of those answer.
+    fn circle(&mut self, sought: &'a Sought<'a>) -> Result<Vec<&'a Sought<'a>>> {
+        let mut addresses = Vec::new();
+        for next in
+            std::iter::successors(Some(sought), |it| self.predecessor(it)).skip(1).take(self.movers.len())
+        {
+            addresses.push(next.row.address);
+            if next.row.address == sought.row.address {
+                break;
+            }
+        }
+        let mut is_closed = addresses.last() == Some(&sought.row.address);
+        for address in &addresses {
+            is_closed = is_closed && self.free_at(*address)?.is_some();
+        }
+        Ok(self
+            .movers
+            .iter()
+            .copied()
+            .filter(|it| is_closed && addresses.contains(&it.row.address))
+            .collect())
+    }
+
+    /// Whether the input at each row's `place` holds the row's values, and has reached its reading.
+    fn fit(&mut self, rows: &[&Sought<'_>], place: impl Fn(&Sought<'_>) -> Address) -> Result<bool> {
+        for sought in rows {
+            let Some((device, _)) = self.reads.answer(place(sought))? else { return Ok(false) };
+            let Ok(Input { settings: held, .. }) = sought.row.input_of(&device, None) else {
+                return Ok(false);
+            };
+            let fits = sought.row.order(device.model, &held).is_ok_and(|order| {
+                held.holds(&Settings { primary: None, ..order.settings.fixed() })
+                    && held.counter >= order.settings.counter
+            });
+            if !fits {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 }

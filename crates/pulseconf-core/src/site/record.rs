@@ -1,186 +1,170 @@
-//! What this computer's journal knows of a plan, of its rows, and of their inputs.
+//! The record of an input: each setting of its count, by any job, from the journal and the plan's own column.
 
-use std::collections::{HashMap, HashSet};
+use chrono::{DateTime, FixedOffset};
 
-use crc::{CRC_64_XZ, Crc};
-use mbus_proto::Id;
-
-use crate::device::assistant::fitting::amount;
+use super::tie::History;
+use crate::device::assistant::figure::Figure;
 use crate::device::input::Input;
 use crate::device::model::{Model, Scope};
-use crate::plan::Plan;
 use crate::plan::row::Row;
+use crate::plan::written::{Effect, Setting, Stored, Written};
 use crate::session::input_history::{before, is_verified, new_id, own, writes_to};
-use crate::session::journal::{Entry, RowStamp};
-use crate::session::order::Order;
+use crate::session::journal::Entry;
 use crate::values::settings::Settings;
+use crate::values::typed;
 
 /// A write takes no longer than this beyond what the journal's times say.
 const WRITE_SECONDS: u64 = 10;
 
-/// What has become of a row's reading.
-#[derive(Clone, Debug)]
-pub(crate) enum Fate<'a> {
-    Unused,
-    /// The row was begun, and the input still shows that it did not take it.
-    NotTaken,
-    /// This write gave the input the row's reading.
-    Written(&'a Entry),
-    /// So it did, but the input is back at the lower count from before, and the journal does not say why.
-    Undone,
-    /// Another plan or a write by hand has used the same figure, or the row may or may not have been taken.
-    Doubtful,
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Record {
+    /// Oldest first.
+    pub settings: Vec<Setting>,
+    /// When the row last sent the input anything, and what it held before.
+    pub last_write: Option<(DateTime<FixedOffset>, Settings)>,
+    /// Whether the journal has the row, and whether it or the plan does.
+    pub is_journalled: bool,
+    pub is_known: bool,
 }
 
-pub(crate) struct History<'a> {
-    pub entries: &'a [Entry],
-    /// This plan's mark, before it is filled in for a row.
-    blank: RowStamp,
-    /// The checksums of the earlier plans that have most of their rows in common with this one.
-    versions: HashSet<&'a str>,
-}
-
-fn checksum(text: &str) -> String {
-    static CRC: Crc<u64> = Crc::<u64>::new(&CRC_64_XZ);
-    format!("{:016x}", CRC.checksum(text.as_bytes()))
-}
-
-impl<'a> History<'a> {
-    pub fn new(plan: &Plan, entries: &'a [Entry]) -> Self {
-        let mut rows: Vec<String> = plan.rows.iter().map(|row| checksum(&row.values())).collect();
-        rows.sort();
-        let mut common = HashMap::<(&str, usize), HashSet<&str>>::new();
-        for mark in entries.iter().filter_map(|entry| entry.row.as_ref()) {
-            if rows.binary_search(&mark.values).is_ok() {
-                common.entry((&mark.plan, mark.rows)).or_default().insert(&mark.values);
-            }
-        }
-        let is_version =
-            |((_, count), common): &((&str, usize), HashSet<&str>)| 2 * common.len() > rows.len().max(*count);
-        let versions = common.into_iter().filter(is_version).map(|((plan, _), _)| plan).collect();
-        let (address, input, values, reading, sets_reading) = Default::default();
-        let (file, plan, rows) = (plan.file.clone(), checksum(&rows.concat()), rows.len());
-        Self {
-            entries,
-            blank: RowStamp { file, rows, plan, address, input, values, reading, sets_reading },
-            versions,
-        }
-    }
-
-    /// What the journal is to say of a write for `row`.
-    pub fn mark(&self, row: &Row) -> RowStamp {
-        RowStamp {
-            address: row.address.to_string(),
-            input: row.input,
-            values: checksum(&row.values()),
-            reading: row.reading(),
-            ..self.blank.clone()
-        }
-    }
-
-    /// The mark of `entry`, if it is of this plan: of the same file, or with mostly the same rows.
-    fn own_mark(&self, entry: &'a Entry) -> Option<&'a RowStamp> {
-        entry.row.as_ref().filter(|mark| {
-            mark.file == self.blank.file
-                || mark.plan == self.blank.plan
-                || self.versions.contains(mark.plan.as_str())
-        })
-    }
-
-    /// The last entry for `row`, with its position. An edited row is known by its address and reading.
-    fn position(&self, row: &Row) -> Option<usize> {
-        let ours = self.mark(row);
-        self.entries.iter().rposition(|entry| {
-            self.own_mark(entry).is_some_and(|mark| {
-                mark.values == ours.values
-                    || (ours.reading.is_some()
-                        && (&mark.address, mark.input, &mark.reading)
-                            == (&ours.address, ours.input, &ours.reading))
-            })
-        })
-    }
-
-    /// The last entry for `row`.
-    pub fn last_of(&self, row: &Row) -> Option<&'a Entry> {
-        self.entries.get(self.position(row)?)
-    }
-
-    /// The IDs that the input which `row` was applied to can have now, the likeliest first.
-    pub fn present_ids(&self, row: &Row) -> Vec<Id> {
-        let later = self.position(row).map_or(&[][..], |at| &self.entries[at..]);
-        let Some(first) = later.first() else { return Vec::new() };
-        let mut ids = Vec::from_iter(before(first).id);
-        for entry in later.iter().filter(|entry| (&entry.model, entry.input) == (&first.model, first.input)) {
-            if let Some(new) =
-                new_id(entry).filter(|_| before(entry).id.is_some_and(|old| ids.contains(&old)))
-            {
-                ids.retain(|_| !is_verified(entry));
-                ids.insert(0, new);
-            }
-        }
-        ids
-    }
-
-    /// The entry that shows `row` as applied to another input than this one.
-    pub fn other_device(&self, row: &Row, model: &Model, input: &Input) -> Option<&'a Entry> {
-        let is_same = |entry: &Entry| {
-            writes_to(self.entries, model, input).iter().any(|own| std::ptr::eq(*own, entry))
-                || (entry.model.as_deref() == Some(model.name) && before(entry).id == input.settings.id)
-        };
-        self.last_of(row).filter(|entry| !is_same(entry))
-    }
-
-    /// What has become of the reading of `row`, which `order` would give to `input`.
-    pub fn fate(&self, row: &Row, order: &Order, model: &Model, input: &Input) -> Fate<'a> {
-        let (reading, wanted) = (row.reading(), amount(&input.settings.with(order.settings)));
-        let mut past = writes_to(self.entries, model, input);
-        past.extend(self.last_of(row).filter(|entry| !past.iter().any(|own| std::ptr::eq(*own, *entry))));
-
-        let mut fate = Fate::Unused;
+impl Record {
+    /// The record of `input`, as its `row` sees it.
+    pub fn of(history: &History, row: Option<&Row>, model: &Model, input: &Input) -> Self {
+        let (past, ours) = (writes_to(&history.entries, model, input), row.map(|row| history.stamp(row)));
+        let had = |id| input.settings.id == Some(id) || past.iter().any(|entry| before(entry).id == Some(id));
+        let written = row.and_then(|row| row.written.as_ref()).filter(|written| had(written.id));
+        let mut record = Self { is_known: written.is_some(), ..Self::default() };
+        // The IDs that an input had, and that no write has taken from it.
+        let mut in_use = Vec::new();
         for (at, entry) in past.iter().enumerate() {
-            let change = entry.change.unwrap_or_default();
-            let has_reading = |mark: &RowStamp| mark.sets_reading && mark.reading == reading;
-            let sets_figure = change.counter.is_some() && amount(&before(entry).with(change)) == wanted;
-            let (is_this_row, is_same_figure) = match &order.exchange {
-                // Old and new reading together are one exchange, whoever has written it.
-                Some(exchange) => {
-                    let is_this = entry.row.as_ref().is_some_and(has_reading)
-                        || (sets_figure
-                            && entry.exchange.as_ref().is_some_and(|record| exchange.is_in(record)));
-                    (is_this, false)
-                }
-                None => {
-                    // The first release marked no rows, and only 0 is a figure that comes again by chance.
-                    let is_unmarked = entry.run.is_none() && sets_figure && change.counter != Some(0);
-                    (
-                        self.own_mark(entry).is_some_and(has_reading) || is_unmarked,
-                        sets_figure || entry.row.as_ref().is_some_and(has_reading),
-                    )
-                }
+            let is_row = ours
+                .as_ref()
+                .zip(entry.row.as_ref())
+                .is_some_and(|(ours, theirs)| History::is_own(ours, theirs));
+            (record.is_journalled, record.is_known) =
+                (record.is_journalled || is_row, record.is_known || is_row);
+            if is_row && !entry.telegrams.is_empty() {
+                record.last_write = Some((entry.time, before(entry)));
+            }
+            let is_planned = |written: &Written| {
+                Some(written.id) == new_id(entry)
+                    && written.setting.as_ref().is_some_and(|it| it.time < entry.time)
             };
+            let is_spare = in_use.contains(&new_id(entry)) || written.is_some_and(is_planned);
+            in_use.retain(|id| *id != before(entry).id);
+            in_use.extend(new_id(entry).filter(|_| is_verified(entry)).or(before(entry).id).map(Some));
             let next_seen = past.get(at + 1).map_or(input.settings, |next| before(next));
-            fate = match was_taken(model, entry, &next_seen) {
-                Some(true) if is_this_row => {
-                    let is_back = input.settings.counter == before(entry).counter
-                        && before(entry).counter < change.counter;
-                    let is_explained = past[at + 1..]
-                        .iter()
-                        .any(|later| later.change.is_some_and(|change| change.counter.is_some()));
-                    return if is_back && !is_explained { Fate::Undone } else { Fate::Written(entry) };
-                }
-                Some(false) if is_this_row && is_still_untaken(model, entry, &input.settings) => {
-                    Fate::NotTaken
-                }
-                _ if is_this_row => Fate::Doubtful,
-                Some(false) => fate,
-                _ if is_same_figure => Fate::Doubtful,
-                // A count that was set since is a newer fact than the row's.
-                _ if change.counter.is_some() && matches!(fate, Fate::NotTaken) => Fate::Doubtful,
-                _ => fate,
+            let effect = match was_taken(model, entry, &next_seen) {
+                Some(true) => effect(entry, is_spare),
+                Some(false) if !is_row => None,
+                Some(false) if is_still_untaken(model, entry, &input.settings) => Some(Effect::Untaken),
+                _ => Some(Effect::Unsure),
             };
+            // The first release stamped no rows, and only a bare 0 is a figure that comes again by chance.
+            let is_unstamped = entry.run.is_none()
+                && entry.change.is_some_and(|change| {
+                    change.counter != Some(0)
+                        || (!change.scale().is_empty() && row.is_some_and(Row::has_pulse))
+                });
+            record.settings.extend(effect.and_then(|effect| setting(entry, effect, is_row || is_unstamped)));
         }
-        fate
+        if let Some(setting) = written.and_then(|written| written.setting.clone()) {
+            let at = record.settings.partition_point(|known| known.time <= setting.time);
+            // The journal knows more of a setting that both have.
+            let twin = record.settings[..at].last().filter(|known| known.time == setting.time);
+            match twin.map(|known| (known.effect, known.before, known.exchange.clone())) {
+                Some((Effect::Set, before, exchange)) => {
+                    record.settings.insert(at, Setting { before, exchange, ..setting })
+                }
+                Some((effect, ..)) => record.settings.insert(at, Setting { effect, ..setting }),
+                None => record.settings.insert(at, setting),
+            }
+        }
+        record
     }
+
+    /// Those that the input has got, or may have.
+    pub fn taken(&self) -> impl DoubleEndedIterator<Item = &Setting> {
+        self.settings.iter().filter(|setting| setting.effect != Effect::Untaken)
+    }
+
+    /// The last of them that was not a mere conversion.
+    pub fn last(&self) -> Option<&Setting> {
+        self.taken().rfind(|setting| setting.effect != Effect::Converted)
+    }
+
+    /// Where the count that `held` shows has started, unless another computer has changed its pulse value since.
+    pub fn start(&self, held: &Settings) -> Option<&Setting> {
+        let last = self.taken().next_back();
+        last.filter(|last| {
+            matches!(last.effect, Effect::Set | Effect::Converted) && last.pulse == Figure::pulse(held)
+        })
+    }
+
+    /// The highest count of the same quantity as `like` that the input is known to have had.
+    pub fn highest(&self, like: &Figure) -> Option<&Figure> {
+        let figures = self.taken().flat_map(|setting| setting.highest.iter().chain([&setting.reading]));
+        figures.filter(|figure| figure.dimension == like.dimension).max_by_key(|figure| &figure.value)
+    }
+
+    /// The settings since the due-date value of `input` was stored, the first of which knows its unit.
+    pub fn since_due<'a>(&'a self, input: &'a Input) -> impl Iterator<Item = (&'a Setting, Stored)> {
+        let is_present =
+            |stored: &Stored| (stored.date, Some(stored.count)) == (input.due_date, input.due_counter);
+        self.taken().filter_map(move |setting| Some((setting, setting.stored.filter(is_present)?)))
+    }
+
+    /// All that another computer needs of it, for the column `written` of `row`.
+    pub fn written(&self, row: &Row, input: &Input) -> Option<Written> {
+        let setting = self.last().or(self.taken().next_back()).map(|last| Setting {
+            is_own: last.is_own && last.effect == Effect::Set,
+            highest: self.highest(&last.reading).filter(|highest| **highest != last.reading).cloned(),
+            stored: self.since_due(input).next().map(|(_, stored)| stored),
+            ..last.clone()
+        });
+        let id = input.settings.id.filter(|_| self.is_known || setting.is_some())?;
+        Some(Written { id, address: row.address, setting })
+    }
+}
+
+/// What a write that was taken did to the count, if anything.
+fn effect(entry: &Entry, is_spare: bool) -> Option<Effect> {
+    let (held, change) = (before(entry), entry.change?);
+    let is_kept = change.counter.is_none() || Figure::count(&held.with(change)) == Figure::count(&held);
+    match entry.row.as_ref().map(|stamp| stamp.sets_reading) {
+        Some(true) => Some(Effect::Set),
+        _ if is_spare && (is_kept || change.counter == Some(0)) => Some(Effect::Replaced),
+        // A row that does not set its reading sends a counter only to keep it.
+        Some(false) if change.counter.is_some() => Some(Effect::Converted),
+        _ if is_kept && entry.exchange.is_none() && entry.run.is_some() => {
+            (!change.scale().is_empty()).then_some(Effect::Converted)
+        }
+        _ => change.counter.map(|_| Effect::Set),
+    }
+}
+
+fn setting(entry: &Entry, effect: Effect, is_own: bool) -> Option<Setting> {
+    let (held, change) = (before(entry), entry.change?);
+    let snapshot = entry.before.iter().find(|snapshot| Some(snapshot.input) == entry.input)?;
+    let stored =
+        |(count, unit)| Stored { date: snapshot.due_date.as_deref().and_then(typed::date), count, unit };
+    let outdates_stored = change.unit.is_some() || (change.counter.is_some() && effect != Effect::Converted);
+    // Where an exchange was given no meter number, it has the new ID for one.
+    let exchanged = entry.exchange.iter().map(|exchange| &exchange.new_meter);
+    let mut numbers = (entry.row.iter().map(|stamp| &stamp.meter_number))
+        .chain(exchanged.filter(|number| change.id.is_none_or(|id| id.to_string() != **number)));
+    Some(Setting {
+        time: entry.time,
+        effect,
+        is_own,
+        pulse: Figure::pulse(&held.with(change)),
+        reading: Figure::count(&held.with(change))?,
+        highest: Figure::count(&held),
+        exchange: entry.exchange.clone(),
+        meter_number: numbers.next().cloned().unwrap_or_default(),
+        stored: snapshot.due_counter.zip(held.unit).filter(|_| outdates_stored).map(stored),
+        before: (!entry.telegrams.is_empty()).then_some(held),
+    })
 }
 
 /// Whether the input got the count that `entry` was to leave it with; `None` if nothing tells. Without a

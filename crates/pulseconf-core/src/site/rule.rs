@@ -1,70 +1,178 @@
-//! Whether a row's reading is written. A reading is a fact about one moment, and is written once.
+//! What a row asks of its input, and whether its meter is done, to be written or left.
+//!
+//! A row's meter is its pulse value, reading, old reading, meter number and ID. These are written together or not
+//! at all. `decide` follows the table in docs/technician/plans.md, line by line.
 
-use crate::device::assistant::fitting::{amount, worth};
+use super::record::Record;
+use super::{Doubt, Point};
+use crate::device::assistant::figure::Figure;
+use crate::device::assistant::fitting::dial_agrees;
+use crate::device::input::Input;
+use crate::device::model::Model;
+use crate::plan::row::{CellProblem, Row};
+use crate::plan::written::{Effect, Setting};
 use crate::session::order::Order;
-use crate::site::record::Fate;
 use crate::text;
 use crate::text::Text;
 use crate::values::settings::Settings;
 
-/// What to do about the counter of a row.
+/// What becomes of the meter of a row with a reading.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Counter {
-    /// There is evidence that the reading is still to be written.
-    Set,
-    /// There is none, and none is needed as long as the count does not go down.
-    Raise,
-    /// The reading has been written, and the input has counted on from it.
-    Keep,
-    /// The count stays, for this reason. The user's consent would set it.
-    Undecided(Text),
-    /// The reading has been written, and the input no longer fits it. Only a new reading helps.
-    Spent(Text),
+pub(crate) enum Ruling {
+    /// With the setting that did it, if the record has that.
+    Done(Option<Box<Setting>>),
+    Write,
+    /// The record or the input speaks against the reading. The text says what would settle it.
+    Left(Text),
+    /// Left too, since nothing speaks for the reading or against it.
+    Unknown(Text),
 }
 
-/// Decides on the counter of `order`, for an input that holds `held`.
-pub(crate) fn decide(held: &Settings, order: &Order, fate: &Fate<'_>) -> Counter {
-    let (wanted, target) = (&order.settings, held.with(order.settings));
-    let identity = Settings { primary: wanted.primary, id: wanted.id, ..wanted.scale() };
-    let is_unfinished = !held.holds(&identity);
-    let is_at_reading = amount(held).is_some() && amount(held) == amount(&target);
-    let [count, reading] =
-        [held, &target].map(|settings| settings.reading().unwrap_or_else(|| text!("value-unreadable")));
-    let left = |why: Text| {
-        Text::join(
-            [text!("plan-counter-left", count = count.clone()), why.with("target", reading.clone())],
-            " ",
-        )
-    };
-    match fate {
-        Fate::Written(_) | Fate::Undone | Fate::Doubtful if is_at_reading => Counter::Keep,
-        Fate::Written(_) => {
-            let has_counted_on = worth(held) == worth(&target)
-                && amount(held).zip(amount(&target)).is_some_and(|(now, then)| now.1 > then.1);
-            match held.counter.is_some() && (!is_unfinished || has_counted_on) {
-                true => Counter::Keep,
-                false => Counter::Spent(left(text!("plan-counter-spent"))),
-            }
+#[derive(Clone, Debug)]
+pub(crate) struct Verdict {
+    /// All of the row, with its meter.
+    pub order: Order,
+    /// `None` for a row without a reading, whose values are simply made so.
+    pub ruling: Option<Ruling>,
+    /// Why the input may be a stranger, unless it has the row's ID or reading.
+    pub doubt: Option<Text>,
+}
+
+impl Verdict {
+    pub fn of(
+        point: &Point,
+        row: &Row,
+        model: &Model,
+        input: &Input,
+        record: &Record,
+    ) -> Result<Self, CellProblem> {
+        let held = &input.settings;
+        let mut order = row.order(model, held)?;
+        order.settings.next_due_date.take_if(|due| has_fallen_due(input, *due));
+        if order.settings.counter.is_none() && has_pulse(held, &order) && row.settings.scale().is_empty() {
+            order.settings = order.settings.without_scale();
         }
-        Fate::Undone => Counter::Spent(left(text!("plan-counter-spent"))),
-        Fate::Doubtful => Counter::Undecided(left(text!("plan-counter-used"))),
-        Fate::NotTaken => Counter::Set,
-        Fate::Unused if is_at_reading && !is_unfinished => Counter::Keep,
-        Fate::Unused if order.exchange.is_some() => match order.doubt(held) {
-            Some(doubt) => Counter::Undecided(Text::join([doubt, text!("plan-exchange-left")], " ")),
-            None => Counter::Set,
-        },
-        Fate::Unused if is_unfinished => Counter::Set,
-        Fate::Unused if held.counter <= wanted.counter => Counter::Raise,
-        Fate::Unused => Counter::Undecided(left(text!("plan-counter-unknown"))),
+        let first = record.taken().filter_map(|setting| setting.exchange.as_ref());
+        order.exchange = order.exchange.map(|exchange| exchange.after(first));
+        let ruling = order.settings.counter.map(|_| decide(row, held, &mut order, record));
+        let is_told_apart = row.settings.id.is_some() || matches!(ruling, Some(Ruling::Done(_)));
+        let doubt = match &point.doubt {
+            Some(Doubt::Unconfirmed(doubt)) if !is_told_apart => Some(doubt.clone()),
+            _ => None,
+        };
+        Ok(Self { order, ruling, doubt })
+    }
+
+    /// What is written without the user's consent to an input that holds `held`.
+    pub fn granted(&self, row: &Row, model: &Model, held: &Settings) -> Order {
+        let Some(ruling) = self.ruling.as_ref().filter(|ruling| **ruling != Ruling::Write) else {
+            return self.order.clone();
+        };
+        let settings = Settings { counter: None, id: None, ..self.order.settings };
+        let order = Order { keeps_reading: true, ..settings.into() };
+        // The row may spell out another unit and ratio for the same pulse, which the reading has to survive.
+        let is_respelt = matches!(ruling, Ruling::Done(_))
+            && !row.settings.scale().is_empty()
+            && order.resolve(model, held).1.is_none();
+        if is_respelt { order } else { Order { settings: settings.without_scale(), ..order } }
     }
 }
 
-/// Whether the device has passed the due date that `wanted` names, and moved it on by whole years.
-pub(crate) fn has_fallen_due(input: &crate::device::input::Input, wanted: &Settings) -> bool {
-    let (Some(due), Some(next), Some(clock)) =
-        (wanted.next_due_date, input.settings.next_due_date, input.settings.clock)
-    else {
+fn has_pulse(held: &Settings, order: &Order) -> bool {
+    Figure::pulse(held).is_some() && Figure::pulse(held) == Figure::pulse(&held.with(order.settings))
+}
+
+/// Rules on `order`, and notes in it how far the count may move before the write.
+fn decide(row: &Row, held: &Settings, order: &mut Order, record: &Record) -> Ruling {
+    let target = held.with(order.settings);
+    let (count, Some(reading)) = (Figure::count(held), Figure::count(&target)) else { return Ruling::Write };
+    let has_id = held.id == target.id;
+    let is_set_up = has_pulse(held, order) && has_id;
+    let is_exchange_in = |setting: &Setting| {
+        order
+            .exchange
+            .as_ref()
+            .zip(setting.exchange.as_ref())
+            .is_some_and(|(ours, theirs)| ours.is_in(theirs))
+    };
+    let is_this = |setting: &Setting| {
+        let numbers = [&row.meter_number, &setting.meter_number];
+        (if order.exchange.is_some() { is_exchange_in(setting) } else { setting.is_own })
+            && setting.reading == reading
+            && (!row.has_pulse() || setting.pulse == Figure::pulse(&target))
+            && (numbers[0] == numbers[1] || numbers.iter().any(|number| number.is_empty()))
+    };
+    let last = record.last();
+    let made = last.filter(|last| last.effect == Effect::Set && is_this(last));
+    if is_set_up && made.is_some() && count.as_ref().is_some_and(|count| *count >= reading) {
+        return Ruling::Done(made.cloned().map(Box::new));
+    }
+    let is_exact =
+        count.as_ref() == Some(&reading) && last.is_none_or(|last| last.effect != Effect::Replaced);
+    let agrees = row.check_reading.as_ref().is_some_and(|dial| dial_agrees(held, dial, Some(&reading)));
+    if is_set_up && (is_exact || agrees) {
+        return Ruling::Done(None);
+    }
+
+    let shown = count.as_ref().map_or_else(|| text!("value-unreadable"), |count| count.text.clone());
+    let left = |why: Text| {
+        let remedy =
+            if order.exchange.is_some() { text!("plan-exchange-left") } else { text!("plan-counter-settle") };
+        let why = why.with("target", reading.text.clone());
+        Text::join([text!("plan-counter-left", count = shown.clone()), why, remedy], " ")
+    };
+    // A dial from a later visit shows that the row's reading is an old one.
+    let write = || match row.check_reading {
+        Some(_) => Ruling::Left(Text::join(
+            [text!("plan-counter-left", count = shown.clone()), text!("plan-counter-checked")],
+            " ",
+        )),
+        None => Ruling::Write,
+    };
+    let begun = record.settings.iter().rfind(|setting| setting.effect != Effect::Converted);
+    let is_begun =
+        |begun: &Setting| begun.effect == Effect::Untaken && begun.is_own && begun.reading == reading;
+    if begun.is_some_and(is_begun) {
+        let ruling = write();
+        order.is_forced = true;
+        return ruling;
+    }
+    if order.exchange.is_some() {
+        // An ID that the input had at an earlier setting says nothing of this exchange.
+        let is_renamed =
+            row.settings.id.is_some() && has_id && record.taken().next().is_none() && !row.is_by_its_id();
+        return match order.doubt(held) {
+            _ if record.taken().any(is_exchange_in) => Ruling::Left(left(text!("plan-exchange-made"))),
+            Some(doubt) => Ruling::Left(left(doubt)),
+            None if is_renamed => Ruling::Left(left(text!("plan-exchange-renamed"))),
+            None => write(),
+        };
+    }
+    if let Some((highest, last)) =
+        record.highest(&reading).filter(|highest| **highest >= reading).zip(record.taken().next_back())
+    {
+        let why = match made {
+            _ if last.effect == Effect::Replaced => text!("plan-counter-replaced"),
+            Some(_) if is_set_up => text!("plan-counter-fallen"),
+            _ => {
+                text!("plan-counter-passed", highest = highest.text.clone(), last = last.reading.text.clone())
+            }
+        };
+        return Ruling::Left(left(why.with("day", last.day())));
+    }
+    let is_new = held.primary.is_some_and(|primary| primary.get() == 0) && held.primary != target.primary;
+    if !has_pulse(held, order) || is_new || count.is_none_or(|count| count <= reading) {
+        let ruling = write();
+        order.only_raises = has_pulse(held, order) && !is_new;
+        return ruling;
+    }
+    let why = left(text!("plan-counter-unknown"));
+    if has_id { Ruling::Unknown(why) } else { Ruling::Left(why) }
+}
+
+/// Whether the device has passed `due`, and moved it on by whole years.
+fn has_fallen_due(input: &Input, due: mbus_proto::Date) -> bool {
+    let (Some(next), Some(clock)) = (input.settings.next_due_date, input.settings.clock) else {
         return false;
     };
     let mut years = std::iter::successors(Some(due), |date| Some(date.next_year()));

@@ -133,6 +133,11 @@ impl Settings {
         Self { unit: self.unit, numerator: self.numerator, denominator: self.denominator, ..Self::default() }
     }
 
+    /// All but those.
+    pub(crate) fn without_scale(self) -> Self {
+        Self { unit: None, numerator: None, denominator: None, ..self }
+    }
+
     /// Whether each of `values` is among these.
     pub(crate) fn holds(&self, values: &Self) -> bool {
         self.with(*values) == *self

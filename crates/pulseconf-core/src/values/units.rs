@@ -134,7 +134,7 @@ pub(crate) fn dial(count: u64, unit: Unit) -> Option<(String, &'static str)> {
 }
 
 /// What one pulse adds: `10 l`, `2.5 l` or `1/64 kWh`.
-pub(super) fn pulse(numerator: u16, denominator: u16, unit: Unit) -> Text {
+pub(crate) fn pulse(numerator: u16, denominator: u16, unit: Unit) -> Text {
     let Some(((count, symbol), denominator @ 1..)) = unit.label().zip(Some(u64::from(denominator))) else {
         return Text::verbatim(format_args!("{numerator}/{denominator} × {}", name(unit)));
     };

@@ -2,6 +2,7 @@
 
 use num_traits::Zero;
 
+use super::figure::Figure;
 use super::fitting::{amount, worth};
 use super::label::{self, Amount};
 use super::number::{Exact, decimal, distance, exact};
@@ -20,13 +21,15 @@ pub struct Exchange {
     pub(crate) old: Amount,
     pub(crate) old_meter: String,
     pub(crate) new_meter: String,
+    /// The record from when it was first written, if this write only corrects that.
+    pub(crate) first: Option<Exchanged>,
 }
 
 impl Exchange {
     /// Reads the old meter's dial, such as `65.120 m³`. The meters' numbers may be empty.
     pub fn new(old_reading: &str, old_meter: &str, new_meter: &str) -> Result<Self, Text> {
         let [old_meter, new_meter] = [old_meter, new_meter].map(|number| number.trim().to_owned());
-        Ok(Self { old: label::reading(old_reading.trim())?, old_meter, new_meter })
+        Ok(Self { old: label::reading(old_reading.trim())?, old_meter, new_meter, first: None })
     }
 
     /// The same with the old dial multiplied by the transformer's ratio that `pulse_value` names, if any.
@@ -44,18 +47,23 @@ impl Exchange {
             format!("{sign}{}", figure(&distance(count, &self.old.value)))
         };
         let is_renamed = change.id.is_some_and(|id| held.id != Some(id));
-        let number = |given: &String, settings: &Settings| match settings.id {
-            Some(id) if given.is_empty() && is_renamed => id.to_string(),
-            _ => given.clone(),
+        let number = |given: &String, earlier: Option<&String>, settings: &Settings| {
+            let id = settings.id.filter(|_| is_renamed).map(|id| id.to_string());
+            let mut numbers = [given].into_iter().chain(earlier).cloned().chain(id);
+            numbers.find(|number| !number.is_empty()).unwrap_or_default()
         };
-        let count = self.comparable(held);
+        let first = self.first.as_ref();
+        let count = match first.filter(|_| self.doubt(held, &held.with(*change)).is_some()) {
+            Some(first) => first.adapter_reading.as_ref().and_then(|count| in_base_units(count, first)),
+            None => self.comparable(held),
+        };
         Exchanged {
             unit: self.old.symbol.name.clone(),
             old_reading: figure(&self.old.value),
             adapter_reading: count.as_ref().map(figure),
             difference: count.as_ref().map(difference),
-            old_meter: number(&self.old_meter, held),
-            new_meter: number(&self.new_meter, change),
+            old_meter: number(&self.old_meter, first.map(|first| &first.old_meter), held),
+            new_meter: number(&self.new_meter, None, change),
         }
     }
 
@@ -76,10 +84,13 @@ impl Exchange {
 
     /// Whether `record` has the same old dial, in whatever unit.
     pub(crate) fn is_in(&self, record: &Exchanged) -> bool {
-        // More zeros keep three decimals from being taken for thousands.
-        let zeros = if record.old_reading.contains('.') { "000" } else { "" };
-        label::reading(&format!("{}{zeros} {}", record.old_reading, record.unit))
-            .is_ok_and(|old| old.value == self.old.value)
+        in_base_units(&record.old_reading, record).is_some_and(|old| old == self.old.value)
+    }
+
+    /// This exchange after those in `records`. If it is among them, the old meter's count is long gone.
+    pub(crate) fn after<'a>(self, mut records: impl Iterator<Item = &'a Exchanged>) -> Self {
+        let first = records.find(|record| self.is_in(record)).cloned();
+        Self { first: self.first.clone().or(first), ..self }
     }
 
     /// The count of `settings` in base units, if it is of the old meter's quantity.
@@ -88,4 +99,8 @@ impl Exchange {
             .filter(|(dimension, _)| *dimension == self.old.symbol.dimension)
             .map(|(_, count)| count)
     }
+}
+
+fn in_base_units(number: &str, record: &Exchanged) -> Option<Exact> {
+    Figure::parse(&format!("{number} {}", record.unit)).map(|figure| figure.value)
 }

@@ -2,8 +2,9 @@
 
 use mbus_proto::{Dimension, Unit};
 
-use super::label::base_units;
-use super::number::{Exact, exact};
+use super::figure::Figure;
+use super::label::{Amount, base_units};
+use super::number::{Exact, distance, exact};
 use super::{Advice, Meter};
 use crate::device::model::Model;
 use crate::text;
@@ -11,6 +12,11 @@ use crate::text::Text;
 use crate::values::field::{Field, Value};
 use crate::values::settings::Settings;
 use crate::values::units;
+
+/// One pulse may be under way, and one may come between the look at the dial and the read.
+pub(crate) const SLACK_PULSES: u8 = 2;
+/// No dial starts again at 0 before this many of its units.
+const SHORTEST_DIAL: u16 = 10_000;
 
 /// What a refusal is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,16 +28,17 @@ pub(crate) enum Subject {
 
 impl Meter {
     /// `given`, with what the pulse value and the reading come to on an input of `model` that holds `held`.
+    /// Only what is less than one pulse of the reading may be left over, and the text then says so.
     pub(crate) fn settings(
         &self,
         model: &Model,
         held: &Settings,
         given: Settings,
-    ) -> Result<Settings, (Subject, Text)> {
+    ) -> Result<(Settings, Option<Text>), (Subject, Text)> {
         let among = |unit| self.advise_among(model, [unit].into_iter());
         let is_exact = |advice: &Advice| advice.proposals.first().is_some_and(|best| best.is_exact);
         let advice = match (&self.pulse, &self.reading, given.unit) {
-            (None, None, _) => return Ok(given),
+            (None, None, _) => return Ok((given, None)),
             (None, Some(_), _) => self.advise_keeping(model, &held.with(given)),
             (Some(_), _, Some(unit)) => among(unit),
             // Without a reading, the count is best left in the unit that it has.
@@ -45,16 +52,21 @@ impl Meter {
         };
         let subject = if self.pulse.is_some() { Subject::PulseValue } else { Subject::Reading };
         let proposals = advice.map_err(|text| (subject, text))?.proposals;
-        let Some(best) = proposals.into_iter().next() else { return Ok(given) };
+        let Some(best) = proposals.into_iter().next() else { return Ok((given, None)) };
 
-        if !best.is_exact {
-            let label = Self { reading: None, ..self.clone() };
-            let counts_exactly = label
-                .advise_among(model, best.settings.unit.into_iter())
-                .is_ok_and(|advice| is_exact(&advice));
-            let errors = Text::join(best.errors, " ");
-            let text = text!("plan-inexact", model = model.label(), nearest = best.summary, errors = errors);
-            return Err((if counts_exactly { Subject::Reading } else { subject }, text));
+        let errors = (!best.is_exact).then(|| Text::join(best.errors, " "));
+        if let Some(errors) = errors.clone() {
+            let counts_exactly = self
+                .pulse
+                .as_ref()
+                .is_none_or(|pulse| worth(&best.settings).is_some_and(|(_, worth)| worth == pulse.value));
+            let is_near = (self.reading.as_ref().zip(amount(&best.settings)).zip(worth(&best.settings)))
+                .is_some_and(|((reading, (_, count)), (_, pulse))| distance(&reading.value, &count) < pulse);
+            if !(counts_exactly && is_near) {
+                let text =
+                    text!("plan-inexact", model = model.label(), nearest = best.summary, errors = errors);
+                return Err((if counts_exactly { Subject::Reading } else { subject }, text));
+            }
         }
         let differs =
             |value: &Value| best.settings.get(value.field()).is_some_and(|derived| derived != *value);
@@ -63,7 +75,9 @@ impl Meter {
                 Subject::Field(value.field()),
                 text!("plan-disagrees", value = value.text(), derived = best.summary),
             )),
-            None => Ok(best.settings.with(given)),
+            None => {
+                Ok((best.settings.with(given), errors.map(|errors| text!("plan-left-over", errors = errors))))
+            }
         }
     }
 }
@@ -77,6 +91,27 @@ pub(crate) fn amount(settings: &Settings) -> Option<(Dimension, Exact)> {
 pub(crate) fn worth(settings: &Settings) -> Option<(Dimension, Exact)> {
     let (up, down) = settings.pulse_value().unwrap_or((1, 1));
     in_base_units(exact(up) / exact(down.max(1)), settings.unit?)
+}
+
+/// Whether the count of `held` is what `dial` shows today, or would if it had not rolled over since `start`.
+pub(crate) fn dial_agrees(held: &Settings, dial: &Amount, start: Option<&Figure>) -> bool {
+    let same_kind = |(dimension, value)| (dimension == dial.symbol.dimension).then_some(value);
+    let (Some(count), Some(pulse), Some(unit)) =
+        (amount(held).and_then(same_kind), worth(held).and_then(same_kind), held.unit.and_then(Unit::size))
+    else {
+        return false;
+    };
+    let ends = std::iter::successors(Some(dial.resolution.clone()), |end| Some(end * exact(10u8)));
+    let ends = ends.take(20).filter(|end| {
+        *end >= &dial.symbol.size * exact(SHORTEST_DIAL)
+            && *end > dial.value
+            && start.is_none_or(|start| start.value < *end)
+    });
+    ends.map(|end| &count % end).chain([count.clone()]).any(|shown| {
+        // A dial's last digit and a counter's both drop what lies beyond them.
+        let digit = if shown > dial.value { dial.resolution.clone() } else { base_units(unit) };
+        distance(&shown, &dial.value) <= &pulse * exact(SLACK_PULSES) + digit
+    })
 }
 
 fn in_base_units(count: Exact, unit: Unit) -> Option<(Dimension, Exact)> {

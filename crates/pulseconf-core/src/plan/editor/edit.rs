@@ -14,6 +14,7 @@ use crate::plan::column::Column;
 use crate::plan::import::header::Heading;
 use crate::plan::import::table::too_large;
 use crate::plan::row::Row;
+use crate::plan::written::Written;
 use crate::text;
 use crate::text::{Language, Text};
 use crate::values::field::Field;
@@ -115,6 +116,26 @@ impl Grid {
         let column = Column::all().find(|column| column.name() == name && name != "id");
         let header = column.map_or(name, |column| column.header(language));
         self.body.header.set(at, Shown::Text(header.to_owned()));
+        Ok(())
+    }
+}
+
+impl Grid {
+    /// Fills in the column `written` of the rows with these numbers, and adds it if need be.
+    pub(crate) fn note_written<'a>(
+        &mut self,
+        rows: impl Iterator<Item = (usize, &'a Written)>,
+    ) -> Result<(), Text> {
+        let (name, mut rows) = (Column::Written.name(), rows.peekable());
+        let heading = self.plan().headings.into_iter().find(|heading| heading.name == Some(name));
+        let column = heading.as_ref().map_or(self.width(), |heading| heading.position);
+        if heading.is_none() && rows.peek().is_some() {
+            self.add_column(name)?;
+        }
+        let language = if self.has_comma { Language::German } else { Language::English };
+        for (number, written) in rows {
+            self.row_of(number).into_iter().for_each(|row| self.set(row, column, &written.cell(language)));
+        }
         Ok(())
     }
 }

@@ -14,6 +14,7 @@ use std::sync::Arc;
 use chrono::NaiveDate;
 
 use super::Plan;
+use crate::files::checksum;
 use crate::files::sheet::{SheetLine, Shown};
 use crate::plan::import::cells;
 use crate::plan::import::header::{self, Choice, Heading};
@@ -173,10 +174,6 @@ fn with_comma(number: &str) -> String {
         Some(at) => format!("{},{}", &number[..at], &number[at + 1..]),
         None => number.to_owned(),
     }
-}
-
-fn checksum(bytes: &[u8]) -> u64 {
-    crc::Crc::<u64>::new(&crc::CRC_64_XZ).checksum(bytes)
 }
 
 /// A name that nothing else on this computer has. Later ones sort after earlier ones.

@@ -18,8 +18,8 @@ use crate::plan::names;
 use crate::plan::row::Row;
 use crate::session::journal::Journal;
 use crate::text;
-use crate::text::Text;
 use crate::text::error::{Error, Result};
+use crate::text::{Language, Text};
 
 impl Grid {
     /// What saving over its own file would lose, if anything.
@@ -139,7 +139,8 @@ fn meaning(plan: &Plan) -> BTreeMap<usize, Vec<String>> {
         let amounts =
             [&row.meter.pulse, &row.meter.reading, &row.old_reading, &row.check_reading].map(amount);
         let words = [&row.location, &row.meter_number, &row.old_meter_number];
-        let rest = (row.settings.clock.is_some(), row.model.map(|model| model.name));
+        let written = row.written.as_ref().map(|written| written.cell(Language::English));
+        let rest = (row.settings.clock.is_some(), row.model.map(|model| model.name), written);
         format!("{} {amounts:?} {words:?} {rest:?}", row.values())
     };
     let mut rows: BTreeMap<_, _> = plan.rows.iter().map(|row| (row.number, vec![describe(row)])).collect();

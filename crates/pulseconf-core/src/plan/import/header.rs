@@ -4,6 +4,7 @@ use crate::device::assistant::label;
 use crate::plan::Problem;
 use crate::plan::column::{Column, Name};
 use crate::plan::import::table::{Line, Table};
+use crate::plan::row::model_named;
 use crate::text;
 use crate::text::{Language, Text};
 use crate::values::field::Field;
@@ -211,6 +212,12 @@ impl Columns {
                 _ if used.is_chosen => false,
                 Column::Location | Column::Note | Column::Field(Field::Unit | Field::Id) => false,
                 _ if self.used.iter().any(is_outranked) => true,
+                // An office's list names the meter's model.
+                Column::Model => {
+                    table.header.cell(used.at) != used.column.name()
+                        && filled(table, used.at).next().is_some()
+                        && filled(table, used.at).all(|cell| model_named(cell, 2).is_none())
+                }
                 // "Type" heads a product as often as a medium.
                 Column::Field(Field::Medium) => {
                     used.name.is_trade

@@ -1,0 +1,184 @@
+//! The column `written`: the input that a row is tied to and the last setting of its count, in words.
+//!
+//! ```text
+//! ID 00001001 | address 5 | pulse 10 l | reading 45.12 m³ | set 2026-12-20 10:14:03.120 +01:00 | meter W-17
+//! ```
+
+use chrono::{DateTime, FixedOffset};
+use mbus_proto::{Address, Date, Id, Unit};
+
+use crate::device::assistant::figure::Figure;
+use crate::text;
+use crate::text::{Language, Text};
+use crate::values::exchanged::Exchanged;
+use crate::values::parse::parse_address;
+use crate::values::settings::Settings;
+use crate::values::{typed, units};
+
+const TIME: &str = "%Y-%m-%d %H:%M:%S%.3f %:z";
+const SEPARATOR: &str = " | ";
+
+/// What begins each item, in English and German. They are part of the format, so not in the catalogues.
+type Key = [&'static str; 2];
+const ID: Key = ["ID", "ID"];
+const ADDRESS: Key = ["address", "Adresse"];
+const PULSE: Key = ["pulse", "Puls"];
+const READING: Key = ["reading", "Stand"];
+const OLD_DIAL: Key = ["old dial", "Ausbaustand"];
+const OLD_COUNT: Key = ["old count", "alter Stand"];
+const HIGHEST: Key = ["highest", "Höchststand"];
+const DUE_DATE: Key = ["due date", "Stichtag"];
+const DUE_COUNT: Key = ["due count", "Stichtagswert"];
+const SET: Key = ["set", "gesetzt"];
+const SET_OTHERWISE: Key = ["otherwise set", "anders gesetzt"];
+/// It comes last, since the number may hold anything.
+const METER: Key = ["meter", "Zähler"];
+
+/// What is known of a write to a counter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effect {
+    /// The input got this count.
+    Set,
+    /// It got another unit or pulse value, and kept its reading.
+    Converted,
+    /// It may have got the count.
+    Unsure,
+    /// It has not.
+    Untaken,
+    /// It is another adapter, which has taken over the ID.
+    Replaced,
+}
+
+/// The due-date value that an input held when it was written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Stored {
+    pub date: Option<Date>,
+    pub count: u64,
+    pub unit: Unit,
+}
+
+/// One setting of an input's count.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Setting {
+    pub time: DateTime<FixedOffset>,
+    pub effect: Effect,
+    /// Whether the row in question made it.
+    pub is_own: bool,
+    pub pulse: Option<Figure>,
+    pub reading: Figure,
+    /// The count before. In a plan, it is the highest before any setting.
+    pub highest: Option<Figure>,
+    pub exchange: Option<Exchanged>,
+    pub meter_number: String,
+    pub stored: Option<Stored>,
+    /// All that the input held before, which only the journal has.
+    pub before: Option<Settings>,
+}
+
+impl Setting {
+    pub fn day(&self) -> Text {
+        let day = self.time.date_naive().to_string();
+        typed::date(&day).map_or_else(|| day.as_str().into(), Text::from)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Written {
+    pub id: Id,
+    /// The row's address at the time.
+    pub address: Address,
+    pub setting: Option<Setting>,
+}
+
+impl Written {
+    /// `None` for a cell that Pulseconf has not written, such as an office's "yes".
+    pub fn parse(cell: &str) -> Result<Option<Self>, Text> {
+        if !cell.starts_with("ID ") {
+            return Ok(None);
+        }
+        Self::of_items(cell).map(Some).ok_or_else(|| text!("plan-written-damaged"))
+    }
+
+    fn of_items(cell: &str) -> Option<Self> {
+        let split = |key: &str| cell.split_once(&format!("{SEPARATOR}{key} "));
+        let (cell, meter_number) = METER.into_iter().find_map(split).unwrap_or((cell, ""));
+        let mut items: Vec<&str> = cell.split(SEPARATOR).collect();
+        let mut take = |key: Key| {
+            let value = |item: &'_ str| {
+                key.iter().find_map(|key| item.strip_prefix(key)?.strip_prefix(' ')).map(str::to_owned)
+            };
+            let at = items.iter().position(|item| value(item).is_some())?;
+            value(items.remove(at))
+        };
+        /// An item may be missing, but not wrong.
+        fn optional<T>(item: Option<String>, parse: impl Fn(&str) -> Option<T>) -> Option<Option<T>> {
+            item.map_or(Some(None), |item| parse(&item).map(Some))
+        }
+        let (id, address) = (take(ID)?.parse().ok()?, parse_address(&take(ADDRESS)?).ok()?);
+        let Some(reading) = optional(take(READING), Figure::parse)? else {
+            return items.is_empty().then_some(Self { id, address, setting: None });
+        };
+        let own_time = take(SET);
+        let apart = |figure: &str| {
+            let (number, unit) = Figure::parse(figure).and(figure.split_once(' '))?;
+            Some((number.replace(',', "."), unit.to_owned()))
+        };
+        let old_count = optional(take(OLD_COUNT), apart)?;
+        let exchange = optional(take(OLD_DIAL), apart)?.map(|(old_reading, unit)| Exchanged {
+            adapter_reading: old_count.filter(|(_, of)| *of == unit).map(|(count, _)| count),
+            unit,
+            old_reading,
+            difference: None,
+            old_meter: String::new(),
+            new_meter: String::new(),
+        });
+        let date = optional(take(DUE_DATE), typed::date)?;
+        let stored = optional(take(DUE_COUNT), |stored| {
+            let (count, unit) = stored.split_once(" × ")?;
+            let unit = (0..=0x7F).filter_map(Unit::from_vif).find(|known| units::name(*known) == unit)?;
+            Some(Stored { date, count: count.parse().ok()?, unit })
+        })?;
+        let setting = Setting {
+            is_own: own_time.is_some(),
+            time: DateTime::parse_from_str(&own_time.or_else(|| take(SET_OTHERWISE))?, TIME).ok()?,
+            effect: Effect::Set,
+            pulse: optional(take(PULSE), Figure::parse)?,
+            reading,
+            highest: optional(take(HIGHEST), Figure::parse)?,
+            exchange,
+            meter_number: meter_number.to_owned(),
+            stored,
+            before: None,
+        };
+        items.is_empty().then_some(Self { id, address, setting: Some(setting) })
+    }
+
+    pub fn cell(&self, language: Language) -> String {
+        let mut items = vec![(ID, Some(self.id.to_string())), (ADDRESS, Some(self.address.to_string()))];
+        if let Some(setting) = &self.setting {
+            let Setting { exchange, stored, meter_number, .. } = setting;
+            let figure = |figure: Option<&Figure>| figure.map(|figure| figure.text.render(language));
+            let old = |number: fn(&Exchanged) -> Option<&String>| {
+                let exchange = exchange.as_ref()?;
+                Some(format!("{} {}", language.decimal(number(exchange)?), exchange.unit))
+            };
+            items.extend([
+                (PULSE, figure(setting.pulse.as_ref())),
+                (READING, figure(Some(&setting.reading))),
+                (OLD_DIAL, old(|exchange| Some(&exchange.old_reading))),
+                (OLD_COUNT, old(|exchange| exchange.adapter_reading.as_ref())),
+                (HIGHEST, figure(setting.highest.as_ref())),
+                (DUE_DATE, stored.and_then(|stored| Some(language.date(stored.date?)))),
+                (DUE_COUNT, stored.map(|stored| format!("{} × {}", stored.count, units::name(stored.unit)))),
+                (
+                    if setting.is_own { SET } else { SET_OTHERWISE },
+                    Some(setting.time.format(TIME).to_string()),
+                ),
+                (METER, Some(meter_number.clone()).filter(|number| !number.is_empty())),
+            ]);
+        }
+        let word = |key: Key| key[usize::from(language == Language::German)];
+        let items = items.into_iter().filter_map(|(key, value)| Some(format!("{} {}", word(key), value?)));
+        items.collect::<Vec<_>>().join(SEPARATOR)
+    }
+}

@@ -1,0 +1,92 @@
+//! What answers at each address, which is asked once.
+
+use std::collections::HashMap;
+
+use chrono::Local;
+use mbus_proto::{Address, Baud};
+
+use crate::device::Device;
+use crate::session::Session;
+use crate::session::glance::Dated;
+use crate::text::error::{Error, ErrorKind, Result};
+
+pub(crate) struct Reads<'a> {
+    pub session: &'a mut Session,
+    /// An input that is to be written is reached by its ID, if its primary address is in question.
+    pub is_for_writing: bool,
+    /// That of the latest answer, unless the user has given one.
+    rate: Baud,
+    may_probe: bool,
+    /// Devices that have just been read, and so answer without the bus.
+    known: Vec<Dated>,
+    answers: HashMap<Address, Result<Dated>>,
+    /// The cancel or the lost port, after which nothing more is asked.
+    end: Option<Error>,
+}
+
+impl<'a> Reads<'a> {
+    pub fn new(session: &'a mut Session, baud: Option<Baud>) -> Self {
+        let (is_for_writing, known, answers, end) = Default::default();
+        let rate = baud.unwrap_or(Baud::B2400);
+        Self { session, is_for_writing, rate, may_probe: baud.is_none(), known, answers, end }
+    }
+
+    pub fn knowing(self, known: Vec<Dated>) -> Self {
+        Self { known, ..self }
+    }
+
+    pub fn at(&mut self, address: Address) -> Result<Dated> {
+        match self.answers.get(&address) {
+            Some(answer) => answer.clone(),
+            None => self.at_rate(address, Some(self.rate)),
+        }
+    }
+
+    /// The same, with `None` for anything but one clean answer. Fails only with what ends the job.
+    pub fn answer(&mut self, address: Address) -> Result<Option<Dated>> {
+        match self.at(address) {
+            Err(error) if error.is_no_answer() => Ok(None),
+            answer => answer.map(Some),
+        }
+    }
+
+    /// Asks anew, at `baud` or else at every rate.
+    pub fn at_rate(&mut self, address: Address, baud: Option<Baud>) -> Result<Dated> {
+        let mut known = self.known.iter().filter_map(|(device, time)| Some((device.at(address)?, *time)));
+        let answer = match (known.next().filter(|_| known.next().is_none()), &self.end) {
+            (Some(only), _) => Ok(only),
+            (None, Some(end)) => Err(end.clone()),
+            (None, None) => self.session.read_quickly(address, baud).map(|device| (device, Local::now())),
+        };
+        match &answer {
+            Ok((Device { baud, .. }, _)) if self.may_probe && *baud != self.rate => {
+                self.rate = *baud;
+                self.answers.retain(|_, answer| answer.is_ok());
+            }
+            Err(error) if error.ends_job() => self.end = Some(error.clone()),
+            _ => {}
+        }
+        self.answers.insert(address, answer.clone());
+        answer
+    }
+
+    /// Whether one of `places`, where nothing has answered, does at another rate.
+    pub fn probe(&mut self, places: &[Address]) -> bool {
+        let is_mute = |at: &&Address| {
+            let error = self.answers.get(at).and_then(|answer| answer.as_ref().err());
+            error.is_some_and(|error| matches!(error.kind(), ErrorKind::Silence | ErrorKind::Noise))
+        };
+        let mute: Vec<Address> = places.iter().filter(is_mute).copied().collect();
+        self.may_probe && mute.into_iter().any(|place| self.at_rate(place, None).is_ok())
+    }
+
+    /// The addresses at which several devices answered.
+    pub fn crowded(&self) -> Vec<Address> {
+        let is_crowd =
+            |answer: &Result<Dated>| answer.as_ref().is_err_and(|it| it.kind() == ErrorKind::Collision);
+        let mut crowded: Vec<Address> =
+            self.answers.iter().filter(|(_, answer)| is_crowd(answer)).map(|(at, _)| *at).collect();
+        crowded.sort_by_key(Address::to_string);
+        crowded
+    }
+}
