@@ -8,12 +8,12 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use mbus_link::{Cancel, Link, Log, Optical};
 use mbus_proto::{Address, Baud};
+use pulseconf_core::internal::{InTheWay, OverwritePolicy};
 use pulseconf_core::journal::Journal;
 use pulseconf_core::output::Output;
 use pulseconf_core::{Device, Error, ErrorKind, Language, Result, Session, Text, folders, inspect, text};
 use serde::Serialize;
 
-use crate::outputs::Outputs;
 use crate::terminal::{self, Inert};
 
 #[derive(clap::Args)]
@@ -82,7 +82,8 @@ pub struct Context {
     /// Set by Ctrl+C.
     pub cancel: Cancel,
     ports: RefCell<mbus_sim::Ports>,
-    outputs: Outputs,
+    /// The files of which nobody has said that they may go.
+    in_the_way: RefCell<InTheWay>,
     printed_json: Cell<bool>,
     output_failure: RefCell<Option<io::Error>>,
 }
@@ -92,8 +93,8 @@ impl Context {
         let language = options.language.unwrap_or_else(Language::system);
         let pace = if options.fast_demo { mbus_sim::Pace::Virtual } else { mbus_sim::Pace::RealTime };
         let ports = RefCell::new(mbus_sim::Ports::new(pace));
-        let (log, cancel, outputs, printed_json, output_failure) = Default::default();
-        Self { options, language, log, cancel, ports, outputs, printed_json, output_failure }
+        let (log, cancel, in_the_way, printed_json, output_failure) = Default::default();
+        Self { options, language, log, cancel, ports, in_the_way, printed_json, output_failure }
     }
 
     pub fn address(&self) -> Address {
@@ -210,22 +211,20 @@ impl Context {
     }
 
     /// Checks the names of the command's `outputs` and of the log, and asks about files that are in the way.
-    pub fn check_files(&self, inputs: &[PathBuf], outputs: Option<(Output, &Path)>) -> Result<()> {
+    pub fn check_files(&self, inputs: &[PathBuf], outputs: Vec<(Output, &Path)>) -> Result<()> {
         let log = self.options.log.as_deref().map(|path| (Output::Log, path));
-        let is_attended = !self.options.yes && io::stdin().is_terminal();
-        self.outputs.check(
-            inputs,
-            &Vec::from_iter(log.into_iter().chain(outputs)),
-            |reason| match is_attended {
-                true => self.confirm(reason).map(|()| true),
-                false => Ok(false),
-            },
-        )
+        let policy = OverwritePolicy::new(&Journal::default(), &folders::config().join("settings.ron"));
+        let in_the_way = policy.check(inputs, &Vec::from_iter(log.into_iter().chain(outputs)))?;
+        match in_the_way.question().filter(|_| !self.options.yes && io::stdin().is_terminal()) {
+            Some(question) => self.confirm(&question)?,
+            None => *self.in_the_way.borrow_mut() = in_the_way,
+        }
+        Ok(())
     }
 
     /// Keeps a copy of a plan or backup at `path` that nobody was asked about.
     pub fn make_way(&self, path: &Path) -> Result<()> {
-        self.outputs.make_way(path)?.iter().for_each(|kept| self.tell(kept));
+        self.in_the_way.borrow_mut().make_way(path)?.iter().for_each(|kept| self.tell(kept));
         Ok(())
     }
 

@@ -2,7 +2,6 @@
 
 mod commands;
 mod context;
-mod outputs;
 mod show;
 mod terminal;
 
@@ -46,7 +45,7 @@ fn main() -> ExitCode {
     let mut inputs = if matches!(command, Command::Backup { .. }) { Vec::new() } else { operands(&matches) };
     inputs.extend(command.named_input().map(PathBuf::from));
     // Saving the empty log first finds a bad path before anything is sent.
-    let ready = context.check_files(&inputs, command.output()).and_then(|()| context.save_log());
+    let ready = context.check_files(&inputs, command.outputs()).and_then(|()| context.save_log());
     let result = ready.and_then(|()| {
         let result = command.run(&context);
         match (result, context.save_log()) {

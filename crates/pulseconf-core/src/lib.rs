@@ -16,8 +16,11 @@ mod compat;
 mod device;
 mod files;
 pub mod inspect;
+#[doc(hidden)]
+pub mod internal;
 pub mod plan;
 mod readout;
+mod recognise;
 pub mod report;
 mod session;
 mod site;

@@ -12,7 +12,7 @@ type Module = Vec<String>;
 
 /// From the top. Those in one list do not import each other.
 const CORE: &[&[&str]] = &[
-    &["compat"],
+    &["compat", "internal", "recognise"],
     &["apply", "check", "readout", "backup", "report"],
     &["site"],
     &["plan", "bus"],

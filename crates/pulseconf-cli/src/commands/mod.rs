@@ -89,16 +89,16 @@ pub enum Command {
 }
 
 impl Command {
-    /// The file that it is to write, beside the log.
-    pub fn output(&self) -> Option<(Output, &Path)> {
+    /// The files that it is to write, beside the log.
+    pub fn outputs(&self) -> Vec<(Output, &Path)> {
         match self {
-            Self::Backup { file } => Some((Output::Backup, file)),
-            Self::Restore(args) => args.report.output(),
-            Self::Apply(args) => args.report.output(),
-            Self::Check(args) => args.report.output(),
-            Self::Scan(args) => Some((Output::Plan, args.plan.as_deref()?)),
-            Self::Readout(args) => args.output(),
-            _ => None,
+            Self::Backup { file } => vec![(Output::Backup, file)],
+            Self::Restore(args) => Vec::from_iter(args.report.output()),
+            Self::Apply(args) => Vec::from_iter(args.report.output()),
+            Self::Check(args) => Vec::from_iter(args.report.output()),
+            Self::Scan(args) => Vec::from_iter(args.plan.as_deref().map(|path| (Output::Plan, path))),
+            Self::Readout(args) => Vec::from_iter(args.output()),
+            _ => Vec::new(),
         }
     }
 

@@ -4,6 +4,7 @@ pub(crate) mod append;
 pub mod encoding;
 pub mod folders;
 pub mod output;
+pub(crate) mod overwrite;
 pub(crate) mod sheet;
 pub mod spreadsheet;
 pub(crate) mod workbook;

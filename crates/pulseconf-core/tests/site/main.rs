@@ -11,6 +11,7 @@ mod glance;
 mod grid;
 mod histories;
 mod lists;
+mod overwrite;
 mod plan;
 mod readout;
 mod report;

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use pulseconf_core::output::{self, Format, Output};
+use pulseconf_core::internal::OverwritePolicy;
+use pulseconf_core::output::{Format, Output};
 use pulseconf_core::{Text, folders, inspect, text};
 
 use super::State;
@@ -72,29 +73,22 @@ impl State {
     }
 
     fn check_new_file(&mut self, file: NewFile, path: PathBuf, then: WithPath) {
-        let plan = self
-            .site
-            .as_ref()
-            .filter(|_| file.output != Output::Plan)
-            .and_then(|site| Some(site.grid().path()?.to_owned()));
-        let own = [self.journal.path().to_owned(), self.preferences_path.clone()];
-        let in_use: Vec<PathBuf> = own.into_iter().chain(plan).collect();
+        let plan = Vec::from_iter(self.site.as_ref().and_then(|site| Some(site.grid().path()?.to_owned())));
+        let policy = OverwritePolicy::new(&self.journal, &self.preferences_path);
         let (kind, checked) = (file.output, path.clone());
-        // Not every desktop's dialog asks by itself, so for a file that may hold someone's work this does too.
-        let must_ask = !matches!(kind, Output::Report | Output::Log | Output::Rounds);
-        let check = move || Ok((kind.check(&checked, &in_use), output::is_taken(&checked)));
-        self.in_background(check, move |state, (usable, is_taken)| {
+        let check = move || Ok(policy.check(&plan, &[(kind, &checked)]));
+        self.in_background(check, move |state, checked| {
             let title = file.kind.title.clone();
-            match usable {
+            match checked.map(|in_the_way| in_the_way.question()) {
                 Err(error) => state.ask(
                     Question::new(title, error.text().clone())
                         .default_answer("output-rename", move |state| state.choose_new_file(file, then)),
                 ),
-                Ok(()) if is_taken && must_ask => state.ask(
-                    Question::new(title, text!("output-exists", path = path.as_path()))
-                        .answer("output-replace", move |state| then(state, path)),
+                // Not every desktop's dialog asks by itself.
+                Ok(Some(question)) => state.ask(
+                    Question::new(title, question).answer("output-replace", move |state| then(state, path)),
                 ),
-                Ok(()) => then(state, path),
+                Ok(None) => then(state, path),
             }
         });
     }

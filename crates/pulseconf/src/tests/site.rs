@@ -91,3 +91,24 @@ fn a_single_device_gets_a_report() {
     let report = fs::read_to_string(window.give_file("report.html")).unwrap();
     assert!(["Boiler room", "4512", "1 verified"].iter().all(|part| report.contains(part)));
 }
+
+#[test]
+fn a_log_replaces_an_earlier_log_at_once_and_a_plan_only_by_choice() {
+    let mut window = Window::m2();
+    let export = |window: &mut Window, name: &str| {
+        window.harness.state_mut().state.export_log();
+        window.settle();
+        fs::read_to_string(window.give_file(name)).unwrap_or_default()
+    };
+    fs::write(window.path("log.txt"), "an earlier log").unwrap();
+    assert!(export(&mut window, "log.txt").contains("TX"));
+
+    let plan = "address,primary\n1,7\n";
+    fs::write(window.path("plan.txt"), plan).unwrap();
+    assert_eq!(export(&mut window, "plan.txt"), plan);
+    window.press("Replace");
+    assert!(fs::read_to_string(window.path("plan.txt")).unwrap().contains("TX"));
+
+    assert_eq!(export(&mut window, "no-such-folder/log.txt"), "");
+    assert!(window.is_enabled("Another name…"));
+}

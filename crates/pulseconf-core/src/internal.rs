@@ -1,0 +1,3 @@
+//! What only the window and the command line use. It is no part of the released API, and may change at any time.
+
+pub use crate::files::overwrite::{InTheWay, OverwritePolicy};
