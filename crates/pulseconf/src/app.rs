@@ -40,7 +40,7 @@ impl App {
             if at_rest && !requested {
                 ctx.send_viewport_cmd(ViewportCommand::Close);
             }
-        } else if requested && (!at_rest || has_edits || state.readouts.series.is_some()) {
+        } else if requested && (!at_rest || has_edits || state.series.is_some()) {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             let (title, reason) = match at_rest {
                 true if state.has_unkept_plan() => (text!("edits-title"), text!("grid-unkept")),

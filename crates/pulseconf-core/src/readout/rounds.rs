@@ -81,12 +81,23 @@ impl Rounds {
         roster: &Roster,
         clock: &mut impl Clock,
         mut open: impl FnMut() -> Result<Session>,
+        keep: impl FnMut(Readout, Text) -> Result<()>,
+    ) -> Result<()> {
+        self.run_with(roster, clock, || roster.read(&mut open()?, false, |_| {}), keep)
+    }
+
+    /// The same for a program whose port belongs to another thread: `read` has `roster` read there.
+    #[doc(hidden)]
+    pub fn run_with(
+        &mut self,
+        roster: &Roster,
+        clock: &mut impl Clock,
+        mut read: impl FnMut() -> Result<Readout>,
         mut keep: impl FnMut(Readout, Text) -> Result<()>,
     ) -> Result<()> {
         let start = clock.now();
         loop {
-            let result = open().and_then(|mut session| roster.read(&mut session, false, |_| {}));
-            let Some(readout) = roster.round(result) else { return Ok(()) };
+            let Some(readout) = roster.round(read()) else { return Ok(()) };
             let news = self.record(&readout, clock.now().saturating_sub(start));
             keep(readout, news)?;
             if !self.pause(clock.now().saturating_sub(start)).is_some_and(|pause| clock.wait(pause)) {

@@ -21,6 +21,7 @@ mod plan_file;
 pub mod post;
 pub mod pulses;
 pub mod readout;
+pub mod rounds;
 mod sheet;
 mod site;
 pub mod tab;
@@ -86,6 +87,7 @@ pub struct State {
     pub findings: Option<findings::Findings>,
     pub trace: Option<Trace>,
     pub readouts: readout::Readouts,
+    pub series: Option<rounds::Series>,
     /// The journal, as it was when its tab last read it.
     pub history: journal::Contents,
     /// What came back to the console's last telegram.
@@ -139,6 +141,7 @@ impl State {
             findings: None,
             trace: None,
             readouts: Default::default(),
+            series: None,
             history: Default::default(),
             raw_answer: None,
             log_file: None,

@@ -90,7 +90,7 @@ fn control(tab: Tab, state: &State) -> Control {
         (Tab::Plan, _) => Control::new("tab-plan"),
         (Tab::Findings, _) => Control::new("tab-findings"),
         (Tab::Readout, _) => {
-            let mark = if state.readouts.series.is_some() { " ●" } else { "" };
+            let mark = if state.series.is_some() { " ●" } else { "" };
             Control::labelled("tab-readout", &format!("{}{mark}", tr!("tab-readout")))
         }
         (Tab::Journal, _) => Control::new("tab-journal"),

@@ -12,7 +12,8 @@ use pulseconf_core::{Language, Text, text};
 use crate::language::say;
 use crate::state::State;
 use crate::state::dialog::Question;
-use crate::state::readout::{Curve, Phase, Readouts, Source};
+use crate::state::readout::{Curve, Readouts, Source};
+use crate::state::rounds::Phase;
 use crate::theme::{self, Tone};
 use crate::widgets::{self, Control, Table};
 
@@ -45,16 +46,16 @@ impl ReadoutTab {
         }
         ui.horizontal_wrapped(|ui| self.actions(ui, state, &sources));
         let readouts = &state.readouts;
-        match (self.rounds(), &readouts.series) {
-            (_, Some(series)) => widgets::note(ui, Tone::Warning, &say(&series.rounds.warning())),
+        match (self.rounds(), &state.series) {
+            (_, Some(series)) => widgets::note(ui, Tone::Warning, &say(&series.warning)),
             (Err(problem), None) => widgets::note(ui, Tone::Bad, &say(&problem)),
             (Ok(_), None) if readouts.readings.is_empty() => {
                 ui.weak(if sources.is_empty() { tr!("readout-no-list") } else { tr!("readout-intro") });
             }
             (Ok(_), None) => {}
         }
-        if readouts.series.is_some() || readouts.news.is_some() {
-            ui.horizontal(|ui| progress(ui, readouts));
+        if state.series.is_some() || readouts.news.is_some() {
+            ui.horizontal(|ui| progress(ui, state));
         }
         if !readouts.readings.is_empty() {
             let size = ui.available_size();
@@ -81,7 +82,7 @@ impl ReadoutTab {
     }
 
     fn actions(&mut self, ui: &mut Ui, state: &mut State, sources: &[(Source, String)]) {
-        let is_running = state.readouts.series.is_some();
+        let is_running = state.series.is_some();
         let can_read = state.is_idle() && !is_running && !sources.is_empty();
         let list = Control::new("readout-list").enabled(!is_running && !sources.is_empty());
         list.caption(ui, 0.0).select(ui, 140.0, &mut self.source, sources);
@@ -153,16 +154,16 @@ fn amount(number: impl std::fmt::Display, reading: &Reading) -> Text {
 }
 
 /// When the next round is, and on the same line how the last one went.
-fn progress(ui: &mut Ui, readouts: &Readouts) {
-    match readouts.series.as_ref().map(|series| &series.phase) {
+fn progress(ui: &mut Ui, state: &State) {
+    match state.series.as_ref().map(|series| &series.phase) {
         Some(Phase::Resting { until, .. }) => {
             ui.label(tr!("rounds-next", time = until.format("%H:%M:%S").to_string()));
         }
-        Some(Phase::Due) => drop(ui.label(tr!("rounds-due"))),
-        Some(Phase::Reading | Phase::Saving) => drop(ui.label(tr!("rounds-reading"))),
+        Some(Phase::Due(_)) => drop(ui.label(tr!("rounds-due"))),
+        Some(Phase::Reading | Phase::Running) => drop(ui.label(tr!("rounds-reading"))),
         None => {}
     }
-    if let Some((tone, news)) = &readouts.news {
+    if let Some((tone, news)) = &state.readouts.news {
         let words = RichText::new(format!("{}{}", tone.sign(), say(news).replace('\n', " ")));
         ui.add(Label::new(words.color(tone.colour(ui.visuals()))).truncate());
     }

@@ -94,3 +94,23 @@ fn rounds_of_a_scan_go_on_until_they_are_stopped() {
     window.press("Stop");
     window.assert_shows("2 rounds, without a problem.");
 }
+
+#[test]
+fn a_round_that_is_due_is_dropped_by_a_stop_and_new_rounds_can_begin() {
+    let mut window = with_list("");
+    window.press("Start…");
+    let path = window.give_file("rounds.csv");
+    window.press("Clear…");
+    window.next_round();
+    window.harness.state_mut().state.stop_rounds();
+    window.press("Cancel");
+    window.assert_shows("1 round, without a problem.");
+
+    window.fill("Every", "1s");
+    window.fill("Rounds", "2");
+    window.press("Start…");
+    window.give_file("rounds.csv");
+    window.draw_until(|state| state.series.is_none());
+    window.assert_shows("2 rounds, without a problem.");
+    assert_eq!(fs::read_to_string(path).unwrap().matches(",45.12,").count(), 3);
+}
