@@ -1,4 +1,25 @@
 //! A device's settings in a file, and the way back to it or to its replacement.
+//!
+//! ```
+//! # use mbus_sim::Pace;
+//! # use pulseconf_core::{Session, journal::Journal};
+//! use mbus_proto::Address;
+//! use pulseconf_core::backup::{Backup, Choice};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let path = folder.path().join("cellar.ron");
+//! # let open = |port| mbus_sim::demo(port, Pace::Virtual).map(|bus| Session::new(bus.link(), port, Journal::in_folder(folder.path())));
+//! let old = open("demo:padpuls-m2-42")?.connect(Address::Any, None)?;
+//! Backup::of(&old)?.save(&path)?;
+//!
+//! let mut session = open("demo")?;
+//! let replacement = session.connect(Address::Any, None)?;
+//! let mut restore = Backup::load(&path)?.restore_to(&replacement, Choice::default())?;
+//! assert_eq!(restore.check(&mut session)?, None, "nothing that a person has to agree to");
+//! let writes = restore.carry_out(&mut session);
+//! assert_eq!(restore.results(&writes)[0].after.id, old.inputs[0].settings.id);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod restore;
 

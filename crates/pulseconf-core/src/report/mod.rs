@@ -1,4 +1,23 @@
 //! The commissioning report: one HTML page that needs no other file, and prints on A4.
+//!
+//! ```
+//! # use pulseconf_core::{Session, journal::Journal};
+//! use mbus_proto::Address;
+//! use pulseconf_core::report::{Item, Report};
+//! use pulseconf_core::{Language, Settings, Value, Verify};
+//!
+//! # let (bus, folder) = (mbus_sim::demo("demo", mbus_sim::Pace::Virtual)?, tempfile::tempdir()?);
+//! # let mut session = Session::new(bus.link(), "demo", Journal::in_folder(folder.path()));
+//! let device = session.connect(Address::Any, None)?;
+//! let done = session.write(&device, 1, &Settings::from_iter([Value::Numerator(5)]), Verify::Always)?;
+//!
+//! let mut report = Report::new(session.port(), Item::of_device(&done.device.clone(), &[(1, Ok(done))]));
+//! report.site = "Mill Lane 4".into();
+//! let mut page = Vec::new();
+//! report.write(session.link().log().iter(), Language::English, &mut page)?;
+//! assert!(String::from_utf8(page)?.contains("2 inputs: 1 verified, 1 unchanged"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 use std::io::{self, Write};
 
