@@ -89,3 +89,21 @@ fn a_hundred_inputs_on_factory_addresses_are_commissioned() {
     assert_eq!((status, &json["rows"][99]["after"]["counter"]), (0, &21_800.into()), "{messages}");
     assert!(bench.load("report.html").contains("100 inputs: 100 verified"));
 }
+
+#[test]
+fn a_restore_from_another_model_warns_of_addresses_as_a_write_does() {
+    let bench = Bench::with(Model::HydroPort);
+    for command in ["write --primary 7", "backup hydro.ron"] {
+        assert_eq!(bench.run(command).0, 0);
+    }
+    bench.bus.swap(0, Adapter::new(Model::PadPulsM2, Id(0x2001)));
+    let (status, _, messages) = bench.run("restore hydro.ron --dry-run");
+    assert!(status == 0 && messages.contains("Primary address: Input 1 has this value too"), "{messages}");
+
+    assert_eq!(bench.run("write --input 1 --primary 3").0, 0);
+    bench.bus.add(Adapter::new(Model::PadPulsM1, Id(0x1001)));
+    for command in ["write --id 00001001", "restore hydro.ron"] {
+        let (status, _, messages) = bench.run(&format!("{command} --address 00002001 --dry-run"));
+        assert!(status == 0 && messages.contains("on the bus, by PadPuls M1 00001001"), "{messages}");
+    }
+}

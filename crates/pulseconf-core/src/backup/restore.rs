@@ -1,9 +1,13 @@
 //! From a backup to the writes that put it on a device.
 
 use std::iter::successors;
+use std::time::Duration;
 
 use super::{Backup, at_input};
 use crate::device::Device;
+use crate::device::compare::Comparison;
+use crate::device::input::Input;
+use crate::device::prepare::Prepared;
 use crate::session::order::Order;
 use crate::session::{Done, Session, Verify};
 use crate::site::item::{Item, State};
@@ -34,6 +38,8 @@ pub struct Restore {
     /// What is left out, or otherwise worth knowing.
     pub notes: Vec<Text>,
     device: Device,
+    /// The device once every item is written.
+    restored: Device,
     /// Per item, the saved values that it is to get.
     saved: Vec<(u8, Settings)>,
 }
@@ -42,23 +48,19 @@ impl Backup {
     /// Works out what restoring does to `device`, which may be another one or another model. Fails with
     /// every value that the model does not take.
     pub fn restore_to(&self, device: &Device, choice: Choice) -> Result<Restore> {
-        let mut restore =
-            Restore { items: Vec::new(), notes: Vec::new(), device: device.clone(), saved: Vec::new() };
+        let (items, notes, saved) = Default::default();
+        let mut restore = Restore { items, notes, device: device.clone(), restored: device.clone(), saved };
         let mut problems = Vec::new();
+        // Each write is refused or taken by the device as the earlier ones leave it.
         for (number, saved) in self.pairs(device, choice, &mut restore.notes)? {
             let input = device.input(number)?;
             let mut item = Item::of_input(device, input);
             let saved = Settings { counter: saved.counter.filter(|_| choice.counters), ..saved };
             let saved = restore.fitting(number, saved, &input.settings, &mut item.notes);
-            let (wanted, note) = order(saved).resolve(device.model, &input.settings);
-            let note = note.map(|loss| Text::join([loss, text!("backup-set-counter")], " "));
-            match device.prepare(input, &wanted) {
+            let input = &restore.restored.input(number).copied()?;
+            match prepare(&restore.restored, input, saved) {
                 Err(remarks) => problems.extend(remarks.iter().map(|remark| at_input(number, remark))),
-                Ok(prepared) => {
-                    item.warn(note.into_iter().chain(prepared.warnings.iter().map(Remark::labelled)));
-                    (item.change, item.after) = (prepared.change, prepared.target);
-                    item.state = if prepared.change.is_empty() { State::Unchanged } else { State::Pending };
-                }
+                Ok((prepared, _)) => assume(&mut restore.restored, input, &prepared),
             }
             restore.items.push(item);
             restore.saved.push((number, saved));
@@ -68,6 +70,14 @@ impl Backup {
                 problems.into_iter().chain([text!("nothing-written")]),
                 "\n",
             )));
+        }
+        // A warning is about what stays, so each input is seen beside the others as they end up.
+        for (item, (number, saved)) in restore.items.iter_mut().zip(&restore.saved) {
+            let (prepared, loss) = prepare(&restore.restored, device.input(*number)?, *saved)?;
+            let loss = loss.map(|loss| Text::join([loss, text!("backup-set-counter")], " "));
+            item.warn(loss.into_iter().chain(prepared.warnings.iter().map(Remark::labelled)));
+            (item.change, item.after) = (prepared.change, prepared.target);
+            item.state = if prepared.change.is_empty() { State::Unchanged } else { State::Pending };
         }
         if restore.items.iter().any(|item| item.change.id.is_some()) {
             restore.notes.push(text!("backup-takes-ids"));
@@ -132,12 +142,19 @@ impl Restore {
     pub fn check(&mut self, session: &mut Session) -> Result<Option<Text>> {
         let mut questions = Vec::new();
         for (item, (number, saved)) in self.items.iter_mut().zip(&self.saved) {
-            let prepared = session.preview(&self.device, *number, &order(*saved))?;
+            let (mut device, held) = (self.restored.clone(), self.device.input(*number)?);
+            device.inputs.iter_mut().filter(|input| input.number == *number).for_each(|input| *input = *held);
+            let prepared = session.preview(&device, *number, &order(*saved))?;
             let is_new =
                 |remark: &&Remark| remark.field != Field::Counter && !item.notes.contains(&remark.labelled());
             let warnings: Vec<Text> = prepared.warnings.iter().filter(is_new).map(Remark::labelled).collect();
             item.warn(warnings);
-            questions.extend(prepared.question());
+            for question in prepared.taken.iter().map(Remark::labelled) {
+                // Inputs that share their primary address all find it taken.
+                if !questions.contains(&question) {
+                    questions.push(question);
+                }
+            }
         }
         Ok((!questions.is_empty()).then(|| Text::join(questions, "\n")))
     }
@@ -167,4 +184,16 @@ impl Restore {
 
 fn order(saved: Settings) -> Order {
     Order { keeps_reading: true, ..saved.into() }
+}
+
+/// The write of `saved` to `input` beside the other inputs of `device`, and what it loses of the reading.
+fn prepare(device: &Device, input: &Input, saved: Settings) -> Result<(Prepared, Option<Text>), Vec<Remark>> {
+    let (wanted, loss) = order(saved).resolve(device.model, &input.settings);
+    Ok((device.prepare(input, &wanted)?, loss))
+}
+
+/// Gives the inputs of `device` the settings that they have after a write.
+fn assume(device: &mut Device, written: &Input, prepared: &Prepared) {
+    let write = Comparison { model: device.model, written, prepared, elapsed: Duration::ZERO };
+    device.inputs.iter_mut().for_each(|input| input.settings = write.expected(input));
 }

@@ -1,8 +1,8 @@
 //! Backups, and restoring them.
 
 use mbus_proto::{Date, DateTime, Id};
-use mbus_sim::Model;
-use pulseconf_core::backup::{Backup, Choice};
+use mbus_sim::{Adapter, Model};
+use pulseconf_core::backup::{Backup, Choice, Restore};
 use pulseconf_core::{ErrorKind, Result, Text};
 
 use crate::{Site, adapter, adapter_at};
@@ -47,7 +47,7 @@ fn every_model_is_saved_and_copied_to_its_replacement() {
 
 #[test]
 fn an_id_with_letters_survives_the_file() {
-    let site = Site::new([mbus_sim::Adapter::new(Model::PadPulsM1, Id(0x1234_ABCD))]);
+    let site = Site::new([Adapter::new(Model::PadPulsM1, Id(0x1234_ABCD))]);
     let path = site.laptop.path().join("backup.ron");
     Backup::of(&site.read("254")).unwrap().save(&path).unwrap();
     assert_eq!(Backup::load(&path).unwrap().inputs()[0].1.id, Some(Id(0x1234_ABCD)));
@@ -132,5 +132,63 @@ fn a_file_is_read_in_any_encoding_or_refused_with_the_cause() {
     ] {
         let error = load(text).unwrap_err();
         assert!(error.kind() == ErrorKind::Invalid && error.to_string().contains(cause), "{error}");
+    }
+}
+
+/// The restore of a backup of `source` to `address`, with what its checks ask.
+fn checked(source: Adapter, site: &Site, address: &str) -> Result<(Restore, String)> {
+    let backup = Backup::of(&Site::new([source]).read("254"))?;
+    let mut restore = backup.restore_to(&site.read(address), Choice::default())?;
+    let question = restore.check(&mut site.session())?;
+    Ok((restore, question.map(|question| question.to_string()).unwrap_or_default()))
+}
+
+#[test]
+fn ports_that_a_restore_would_leave_on_one_address_or_id_are_asked_about() {
+    let mut one_id = adapter_at(Model::PadPulsM4, 500, &[7, 8]);
+    one_id.preset(1, |input| input.id = Id(0x500)).unwrap();
+    for (source, field) in [(adapter_at(Model::HydroPort, 500, &[7]), "Primary address"), (one_id, "ID")] {
+        for model in [Model::PadPulsM2, Model::PadPulsM4] {
+            let site = Site::new([adapter_at(model, 900, &[1, 2])]);
+            let (restore, question) = checked(source.clone(), &site, "254").unwrap();
+            let warning = format!("{field}: Input 1 has this value too");
+            assert!(question.contains(&warning), "{model:?}: {question}");
+            assert!(restore.items[1].warnings.iter().any(|text| text.to_string().contains(&warning)));
+        }
+    }
+}
+
+#[test]
+fn an_address_that_another_port_gives_up_in_the_same_restore_is_free() {
+    let site = Site::new([adapter_at(Model::PadPulsM2, 900, &[1, 2])]);
+    let (restore, question) = checked(adapter_at(Model::PadPulsM2, 500, &[2, 1]), &site, "254").unwrap();
+    assert_eq!(question, "");
+    assert!(restore.carry_out(&mut site.session()).iter().all(|(_, result)| result.is_ok()));
+    assert_eq!(site.inputs(), ["2 00000500 13 1/1 0", "1 00000501 13 1/1 0"]);
+}
+
+#[test]
+fn a_restore_that_would_make_twins_of_two_ports_is_refused_before_the_first_is_written() {
+    let mut one_id = adapter_at(Model::PadPulsM2, 500, &[7, 8]);
+    one_id.preset(1, |input| input.id = Id(0x500)).unwrap();
+    for (source, target) in [
+        (one_id, adapter_at(Model::HydroPort, 900, &[1])),
+        // Port 2 would be the twin of port 3 until that is written.
+        (adapter_at(Model::PadPulsM4, 901, &[7, 3, 8, 9]), adapter_at(Model::PadPulsM4, 900, &[1, 2, 3, 4])),
+    ] {
+        let refusal = checked(source, &Site::new([target]), "254").unwrap_err().to_string();
+        assert!(refusal.contains("the same primary address and the same ID"), "{refusal}");
+    }
+}
+
+#[test]
+fn a_restore_from_any_model_asks_once_about_what_another_device_has() {
+    let (hydro, m2) = (Model::HydroPort, Model::PadPulsM2);
+    for (from, to) in [(hydro, m2), (m2, hydro), (hydro, hydro)] {
+        for (id, primary) in [(500, 9), (4001, 7)] {
+            let site = Site::new([adapter_at(to, 900, &[1]), adapter_at(Model::PadPulsM1, 4001, &[9])]);
+            let question = checked(adapter_at(from, id, &[primary]), &site, "1").unwrap().1;
+            assert_eq!(question.matches("on the bus, by PadPuls M1 00004001").count(), 1, "{question}");
+        }
     }
 }

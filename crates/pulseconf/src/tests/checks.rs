@@ -160,3 +160,16 @@ fn a_write_by_id_that_is_not_held_may_have_been_diverted() {
     window.press("Write");
     window.assert_shows("If another master uses this bus");
 }
+
+#[test]
+fn a_restore_from_another_model_asks_before_two_ports_get_one_address() {
+    let mut window = Window::connected_to(water(Model::HydroPort, 0x1001, 7, 0));
+    back_up(&mut window);
+    window.bus.swap(0, water(Model::PadPulsM2, 0x2001, 1, 0));
+    window.press("Connect");
+    restore(&mut window);
+    assert_eq!(window.firmware().inputs()[0].primary.get(), 1);
+    window.assert_shows("Primary address: Input 1 has this value too");
+    window.press("Write anyway");
+    assert!(window.firmware().inputs().iter().all(|input| input.primary.get() == 7));
+}
