@@ -196,3 +196,4 @@ exchange-force = &Trotz abweichendem Stand wechseln
 exchange-force-tip = Nötig, wenn der Stand des Adapters nicht der des alten Zählers ist. Dieser Stand steht dann nur noch im Journal.
 exchange-write = Wechsel &schreiben
 exchange-write-tip = Liest den Stand noch einmal, hält ihn fest und setzt den Einbaustand.
+plan-save-as-built = Speichern Sie den Plan: Er enthält jetzt, was geschrieben wurde.

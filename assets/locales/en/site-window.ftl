@@ -196,3 +196,4 @@ exchange-force = Exchange &although the count differs
 exchange-force-tip = Needed when the adapter’s count is not the old meter’s. That count is then only in the journal.
 exchange-write = &Write exchange
 exchange-write-tip = Reads the count once more, records it, and sets the counter to the new dial.
+plan-save-as-built = Save the plan: it now holds what was written.

@@ -11,9 +11,9 @@ use crate::site::{Point, Site};
 use crate::text::error::Result;
 
 pub(crate) mod plan {
-    pub use super::Reached;
     pub use crate::apply::Survey;
     pub use crate::apply::advisor::{Advisor, Hints};
+    pub use crate::compat::Reached;
     pub use crate::readout::rounds::{Clock, Rounds, RoundsFile};
     pub use crate::readout::source::Roster;
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use indicatif::ProgressBar;
 use pulseconf_core::output::Output;
-use pulseconf_core::plan::{Choice, Plan, Problem};
+use pulseconf_core::plan::{Choice, Grid, Plan, Problem};
 use pulseconf_core::report::{self, Item, Report};
 use pulseconf_core::{Error, ErrorKind, Result, Text, text};
 use serde_json::json;
@@ -22,10 +22,24 @@ pub struct Args {
     /// Also set the counters of the rows that cannot be decided, even if they go down. --yes does not
     #[arg(long)]
     set_counters: bool,
+    /// Afterwards, save the plan with the column `written`, by which any computer knows it as done. FILE may be the plan
+    #[arg(long, value_name = "FILE", conflicts_with = "dry_run")]
+    as_built: Option<PathBuf>,
     #[command(flatten)]
     columns: ColumnArgs,
     #[command(flatten)]
-    pub report: ReportArgs,
+    report: ReportArgs,
+}
+
+impl Args {
+    pub fn outputs(&self) -> Vec<(Output, &Path)> {
+        self.as_built
+            .as_deref()
+            .map(|path| (Output::Plan, path))
+            .into_iter()
+            .chain(self.report.output())
+            .collect()
+    }
 }
 
 #[derive(clap::Args)]
@@ -93,6 +107,9 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
         print_json(&[], plan.problems());
         return Err(plan.problems().into());
     }
+    // The cells are taken now, in case the file is edited during the run.
+    let mut as_built =
+        args.as_built.as_deref().map(|path| Ok::<_, Error>((path, Grid::load(&args.plan)?))).transpose()?;
     if !args.dry_run {
         context.can_confirm(&text!("plan-needs-yes"))?;
     }
@@ -128,7 +145,21 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
         })?
     };
     print_json(&items, &[]);
-    let result = outcome(context, &items);
+    let mut result = outcome(context, &items);
+    if let Some((path, grid)) = &mut as_built {
+        grid.choose(args.columns.column.clone());
+        let saved =
+            grid.record(&items).map_err(Error::invalid).and_then(|()| grid.save(path, session.journal()));
+        match &saved {
+            Ok(kept) => kept
+                .iter()
+                .chain([&text!("plan-as-built-saved", path = *path)])
+                .for_each(|line| context.tell(line)),
+            Err(error) if result.is_err() => context.tell(error.text()),
+            // Status 2 would say that nothing was written.
+            Err(error) => result = Err(Error::new(ErrorKind::File, error.text().clone())),
+        }
+    }
     if items.iter().any(|item| item.failure().is_some()) && !args.dry_run {
         context.tell(&text!("plan-run-again"));
     }

@@ -94,7 +94,7 @@ impl Command {
         match self {
             Self::Backup { file } => vec![(Output::Backup, file)],
             Self::Restore(args) => Vec::from_iter(args.report.output()),
-            Self::Apply(args) => Vec::from_iter(args.report.output()),
+            Self::Apply(args) => args.outputs(),
             Self::Check(args) => Vec::from_iter(args.report.output()),
             Self::Scan(args) => Vec::from_iter(args.plan.as_deref().map(|path| (Output::Plan, path))),
             Self::Readout(args) => Vec::from_iter(args.output()),

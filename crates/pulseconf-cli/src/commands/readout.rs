@@ -90,10 +90,15 @@ fn once(context: &Context, args: &Args, list: Option<Roster>) -> Result<()> {
         None if !context.wants_json() => context.output(|out| readout.write_csv(context.language, out)),
         None => {}
     }
+    tell_cautions(context, &readout);
     readout.failure().map_or(Ok(()), Err)?;
     context.tell(&text!("readout-done", devices = readout.visits.len()));
     tell_if_unsure(context, &readout);
     Ok(())
+}
+
+fn tell_cautions(context: &Context, readout: &Readout) {
+    readout.cautions().into_iter().for_each(|caution| context.tell(&text!("cli-warning", warning = caution)));
 }
 
 fn tell_if_unsure(context: &Context, readout: &Readout) {
@@ -129,6 +134,7 @@ fn repeat(context: &Context, args: &Args, list: Option<Roster>, mut rounds: Roun
     rounds.run(&roster, &mut clock, || first.take().map_or_else(|| context.session(), Ok), keep)?;
 
     if let Some(last) = &last {
+        tell_cautions(context, last);
         tell_if_unsure(context, last);
         let mut document = json!(last);
         (document["rounds"], document["incomplete_rounds"]) =

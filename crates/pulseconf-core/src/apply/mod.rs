@@ -6,7 +6,7 @@
 //! use pulseconf_core::{Session, journal::Journal};
 //!
 //! # let folder = tempfile::tempdir()?;
-//! # let bus = demo::bus("m1", Pace::Virtual).ok_or("no such demo")?;
+//! # let bus = demo("m1", Pace::Virtual)?;
 //! let mut session = Session::new(bus.link(), "demo", Journal::in_folder(folder.path()));
 //! let plan = Plan::parse("address,pulse_value,reading\n254,100 l,945.1 m³".as_bytes())?;
 //! let survey = plan.survey(&mut session, None, |_, _| {})?;

@@ -42,6 +42,7 @@ fn faults(telegrams: usize) -> impl Iterator<Item = Option<Fault>> {
     [None].into_iter().chain((1..=telegrams).flat_map(at).map(Some))
 }
 
+#[expect(deprecated)]
 fn visit(session: &mut Session, list: &str) -> Vec<Reached> {
     Plan::parse(list.as_bytes()).unwrap().visit(session, None, |_, _| {}).unwrap()
 }

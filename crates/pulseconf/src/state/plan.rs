@@ -33,11 +33,7 @@ fn offers(survey: &Survey) -> BTreeMap<usize, Offer> {
         let set = &consented.items()[index];
         let [count, target] = [set.before, set.after]
             .map(|settings| settings.reading().unwrap_or_else(|| text!("value-unreadable")));
-        let lowered = text!("plan-counter-lowered", count = count.clone(), target = target.clone());
-        Some((
-            index,
-            Offer { doubt: item.doubt.clone()?, count, target, is_lower: set.notes.contains(&lowered) },
-        ))
+        Some((index, Offer { doubt: item.doubt.clone()?, count, target, is_lower: set.lowers_count() }))
     };
     survey.items().iter().enumerate().filter_map(offer).collect()
 }
@@ -322,7 +318,10 @@ impl State {
             if let Some(site) = &mut state.site {
                 site.is_writing = false;
                 site.advisor.learn(&site.items);
+                // This is no edit that outdates the results. A plan that is too wide for the column stays without it.
+                drop(site.editor.change(|grid| grid.record(&site.items)));
             }
+            state.keep_draft();
             state.parse_cells();
             let items = state.site.as_ref().map_or(&[][..], |site| &site.items);
             let (summary, undecided) = (report::summary(items), undecided(items));
@@ -331,6 +330,8 @@ impl State {
             state.tell(if settled { Tone::Good } else { Tone::Bad }, summary);
             state.status.extend(result.err().map(|error| (Tone::Bad, error.text().clone())));
             state.status.extend(undecided.map(|text| (Tone::Warning, text)));
+            let is_unsaved = state.site.as_ref().is_some_and(|site| site.has_edits);
+            state.status.extend(is_unsaved.then(|| (Tone::Edited, text!("plan-save-as-built"))));
             state.status.extend((!settled).then(|| (Tone::Plain, text!("plan-check-again"))));
         });
     }

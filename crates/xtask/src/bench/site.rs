@@ -1,4 +1,4 @@
-//! The jobs of a visit to a site: reading it from a list, reading it with a scan, and giving it addresses.
+//! The jobs of a visit to a site: reading it from a list, reading it with a scan, checking it, and giving it addresses.
 
 use std::time::Duration;
 
@@ -7,8 +7,9 @@ use mbus_link::{Link, ScanOptions};
 use mbus_proto::{Address, Baud, Request};
 use mbus_sim::{Bus, Pace};
 use pulseconf_core::Session;
+use pulseconf_core::check::Check;
 use pulseconf_core::journal::Journal;
-use pulseconf_core::plan::Plan;
+use pulseconf_core::plan::{Plan, Roster};
 use tempfile::TempDir;
 
 use super::{GOAL_SIZE, Ids, seconds};
@@ -35,6 +36,9 @@ pub fn run() -> Result<()> {
     row("Readout from primary addresses", "the wire", Some(1.3), |bus| from_list(bus, BY_PRIMARY))?;
     row("Readout from IDs alone", "the wire", None, |bus| from_list(bus, BY_ID))?;
     row("Readout with a scan", "the scan", Some(1.15), with_scan)?;
+    row("Check of an exported scan", "the wire", Some(1.3), |bus| check_list(bus, EXPORTED))?;
+    row("Check of primary addresses", "the wire", Some(1.3), |bus| check_list(bus, BY_PRIMARY))?;
+    row("Check of a list, with a scan", "the scan", Some(1.15), check_with_scan)?;
     row("A plan by ID with new addresses", "the goal", Some(1.0), new_addresses)
 }
 
@@ -70,8 +74,29 @@ fn in_session<T>(link: Link, work: impl FnOnce(&mut Session) -> Result<T>) -> Re
 
 /// Returns how many rows were read.
 pub fn read_list(link: Link, list: &Plan) -> Result<usize> {
-    let reached = in_session(link, |session| Ok(list.visit(session, None, |_, _| {})?))?;
-    Ok(reached.iter().filter(|row| row.device.is_ok()).count())
+    in_session(link, |session| {
+        Ok(Roster::of_plan(list.clone(), None)?.read(session, false, |_| {})?.devices().len())
+    })
+}
+
+fn check(bus: &Bus, list: List, scan: Option<&ScanOptions>) -> Result<()> {
+    let list = plan(bus, list)?;
+    let check = in_session(bus.link(), |session| Ok(Check::site(session, Some(&list), scan, None, |_| {})?))?;
+    let read = check.items.iter().filter(|item| item.failure().is_none()).count();
+    ensure!(read == GOAL_SIZE, "only {read} were checked");
+    Ok(())
+}
+
+fn check_list(bus: &Bus, list: List) -> Result<Times> {
+    check(bus, list, None)?;
+    Ok((bus.now(), wire(bus)?))
+}
+
+fn check_with_scan(bus: &Bus) -> Result<Times> {
+    check(bus, EXPORTED, Some(&ScanOptions::default()))?;
+    let checked = bus.now();
+    in_session(bus.link(), |session| Ok(session.scan(&ScanOptions::default(), |_| {})))?;
+    Ok((checked, bus.now() - checked))
 }
 
 fn from_list(bus: &Bus, list: List) -> Result<Times> {
