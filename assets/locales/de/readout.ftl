@@ -10,9 +10,9 @@ billing-not-read = NICHT AUSGELESEN. { $cause }
 billing-unreadable = UNLESBAR. Der Zählerstand oder seine Einheit ist ungültig: Lesen Sie den Zähler ab.
 billing-due-unreadable = Der Stichtagswert ist unlesbar.
 billing-due-undated = Der Stichtagswert hat kein Datum. Stellen Sie die Uhr des Adapters.
-billing-due-earlier = Der Stichtagswert { $stored } stammt aus der Zeit, bevor der Stand am { $day } gesetzt wurde, und kann der eines früheren Zählers sein.
+billing-due-earlier = Der Stichtagswert { $stored } stammt aus der Zeit, bevor der Stand zuletzt gesetzt wurde, und kann der eines früheren Zählers sein.
 billing-due-converted = Der Stichtagswert wurde in der früheren Einheit { $unit } gespeichert und ist umgerechnet. Der Adapter selbst meldet ihn falsch.
-billing-due-clock = Der Stichtag stammt von einer nicht gestellten Uhr; der Wert kann also von irgendeinem Tag sein.
+billing-due-clock = Die Uhr des Adapters war nicht gestellt oder geht um Tage falsch; der Stichtagswert kann also von irgendeinem Tag sein.
 billing-unclear = KEIN EINDEUTIGER STAND. Der Zähler sendet nicht genau einen gültigen Gesamtwert: Siehe seine Datensätze.
 billing-unconfirmed = VIELLEICHT EIN ANDERER. { $doubt }
 output-way-rounds = Runden lassen sich nur an eine CSV-Datei anhängen: Lassen Sie den Namen auf .csv enden.
@@ -57,6 +57,10 @@ readout-used = Verbrauch
 readout-plot-tip = Zeigt den Verbrauch dieses Eingangs als Kurve.
 readout-curve = Verbrauch: { $place }
 readout-no-curve = Ab seiner zweiten Auslesung erscheint hier der Verbrauch des gewählten Eingangs. Ein Klick auf die ID wählt ihn.
+readout-cautions = { $count ->
+    [one] 1 Ablesung hat
+   *[other] { $count } Ablesungen haben
+} einen Hinweis. Lesen Sie ihn, bevor Sie abrechnen.
 rounds-every = All&e
 rounds-every-tip = Die Zeit von einer Runde zur nächsten, etwa 30 s, 15 min, 1 h oder 1 d.
 rounds-count = &Runden

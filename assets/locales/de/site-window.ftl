@@ -128,6 +128,7 @@ column-model = Adaptermodell
 column-location = Einbauort
 column-note = Notiz (ungenutzt)
 column-format = Planformat
+column-written = Was geschrieben wurde
 
 ## Die Prüfung einer Anlage
 

@@ -10,9 +10,9 @@ billing-not-read = NOT READ. { $cause }
 billing-unreadable = UNREADABLE. The counter or its unit is not valid: read the meter’s dial.
 billing-due-unreadable = The due-date reading is unreadable.
 billing-due-undated = The due-date reading has no date. Set the adapter’s clock.
-billing-due-earlier = The due-date reading of { $stored } is from before the count was set on { $day }, and may be an earlier meter’s.
+billing-due-earlier = The due-date reading of { $stored } is from before the count was last set, and may be an earlier meter’s.
 billing-due-converted = The due-date reading was stored in the earlier unit, { $unit }, and is converted. The adapter’s own record of it is off.
-billing-due-clock = The due date is from a clock that was not set, so the value may be of any day.
+billing-due-clock = The adapter’s clock was not set, or is days off, so the due-date reading may be of any day.
 billing-unclear = NO CLEAR READING. The meter sends no single valid total: see its records.
 billing-unconfirmed = MAY BE ANOTHER’S. { $doubt }
 output-way-rounds = Rounds can only be added to a CSV file: end its name in .csv.
@@ -57,6 +57,10 @@ readout-used = Used
 readout-plot-tip = Plots what this input has used.
 readout-curve = Consumption: { $place }
 readout-no-curve = From its second reading on, the consumption of the chosen input is plotted here. Click an ID to choose it.
+readout-cautions = { $count ->
+    [one] 1 reading has
+   *[other] { $count } readings have
+} a note. Read it before you bill.
 rounds-every = &Every
 rounds-every-tip = The time from one round to the next, such as 30 s, 15 min, 1 h or 1 d.
 rounds-count = Rou&nds

@@ -128,6 +128,7 @@ column-model = Adapter model
 column-location = Location
 column-note = Note (not used)
 column-format = Plan format
+column-written = What was written
 
 ## The check of a site
 

@@ -31,7 +31,7 @@ pub struct Options {
     /// Measure only the time and memory of `decode`
     #[arg(long, conflicts_with_all = ["quick", "all"])]
     decode: bool,
-    /// Measure only the readouts and the plan
+    /// Measure only the readouts, the checks and the plan
     #[arg(long, conflicts_with_all = ["decode", "all"])]
     site: bool,
 }

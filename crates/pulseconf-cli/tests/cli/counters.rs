@@ -27,12 +27,10 @@ fn write_takes_a_label_and_a_dial() {
     assert_eq!(json!([set["vif"], set["numerator"], set["counter"]]), json!([0x14, 1, 4512]));
     let kept = after("--pulse-value 100l");
     assert_eq!(json!([kept["denominator"], kept["counter"]]), json!([10, 78346]));
-    for options in [
-        "--input 2 --reading 45.5m3",
-        "--reading 45m3",
-        "--input 2 --reading= --primary 4",
-        "--input 2 --old-reading 5m3",
-    ] {
+    // Less than one pulse of the dial may be left over.
+    let (status, _, messages) = bench.run("write --input 2 --reading 45.5m3 --dry-run");
+    assert!(status == 0 && messages.contains("0.5 m3 too little"), "{messages}");
+    for options in ["--reading 45m3", "--input 2 --reading= --primary 4", "--input 2 --old-reading 5m3"] {
         assert_eq!(bench.run(&format!("write {options}")).0, 2, "{options}");
     }
 }
@@ -57,4 +55,29 @@ fn a_script_is_warned_of_a_shared_address_and_refused_a_twin() {
     }
     assert_eq!(bench.run("--address 9 backup old.ron").0, 0);
     assert_eq!(bench.run("--address 30551913 restore old.ron --dry-run").0, 2);
+}
+
+#[test]
+fn the_as_built_file_is_done_for_all_three_commands_on_another_laptop() {
+    let bench = Bench::with(mbus_sim::Model::PadPulsM1);
+    bench.save("plan.csv", "Adresse;Primäradresse;Wert;Einbauort\n0;5;45,12;Keller\n");
+    let column = "--column Wert=reading(m³)";
+    assert_eq!(bench.run(&format!("apply plan.csv --yes --as-built done.xlsx {column}")).0, 0);
+    assert_eq!(bench.run(&format!("apply plan.csv --yes --as-built plan.csv {column}")).0, 0);
+    assert!(
+        bench
+            .load("plan.csv")
+            .contains(";Geschrieben\r\n0;5;45,12;Keller;ID 00001001 | Adresse 0 | Puls 1 l")
+    );
+    bench.bus.with_adapter(0, |adapter| (0..500).for_each(|_| adapter.pulse(0)));
+
+    for name in ["plan.csv", "done.xlsx"] {
+        let other = Bench::on(bench.bus.clone(), &bench.port);
+        std::fs::copy(bench.folder.path().join(name), other.folder.path().join(name)).unwrap();
+        for command in ["apply --yes --set-counters", "check", "readout --list"] {
+            let (status, _, messages) = other.run(&format!("{command} {name} {column}"));
+            assert!(status == 0 && !messages.contains("Warning"), "{command} {name}: {messages}");
+        }
+    }
+    assert_eq!(bench.inputs(), [(5, 45_620)]);
 }

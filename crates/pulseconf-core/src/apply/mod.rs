@@ -6,7 +6,7 @@
 //! use pulseconf_core::{Session, journal::Journal};
 //!
 //! # let folder = tempfile::tempdir()?;
-//! # let bus = demo("m1", Pace::Virtual)?;
+//! # let bus = demo("demo:padpuls-m1", Pace::Virtual)?;
 //! let mut session = Session::new(bus.link(), "demo", Journal::in_folder(folder.path()));
 //! let plan = Plan::parse("address,pulse_value,reading\n254,100 l,945.1 m³".as_bytes())?;
 //! let survey = plan.survey(&mut session, None, |_, _| {})?;
@@ -113,6 +113,7 @@ impl Plan {
             }
         }
         survey.problems.sort_by_key(|problem| problem.row);
+        survey.problems.dedup();
         Ok(survey)
     }
 }

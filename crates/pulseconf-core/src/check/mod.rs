@@ -7,7 +7,7 @@
 //! use pulseconf_core::{FindingKind, Session, journal::Journal};
 //!
 //! # let folder = tempfile::tempdir()?;
-//! # let bus = demo("mistakes", Pace::Virtual)?;
+//! # let bus = demo("demo:mistakes", Pace::Virtual)?;
 //! let mut session = Session::new(bus.link(), "demo", Journal::in_folder(folder.path()));
 //! let plan = Plan::parse(b"address,pulse_value\n70000013,100 l\n70000016,10 l")?;
 //! let check = Check::site(&mut session, Some(&plan), None, None, |_| {})?;

@@ -29,6 +29,7 @@ const OLD_COUNT: Key = ["old count", "alter Stand"];
 const HIGHEST: Key = ["highest", "Höchststand"];
 const DUE_DATE: Key = ["due date", "Stichtag"];
 const DUE_COUNT: Key = ["due count", "Stichtagswert"];
+const KEPT_COUNT: Key = ["kept due count", "eigener Stichtagswert"];
 const SET: Key = ["set", "gesetzt"];
 const SET_OTHERWISE: Key = ["otherwise set", "anders gesetzt"];
 /// It comes last, since the number may hold anything.
@@ -55,6 +56,8 @@ pub(crate) struct Stored {
     pub date: Option<Date>,
     pub count: u64,
     pub unit: Unit,
+    /// Whether the write kept the reading, so that this is still a value of the same meter.
+    pub is_kept: bool,
 }
 
 /// One setting of an input's count.
@@ -64,6 +67,8 @@ pub(crate) struct Setting {
     pub effect: Effect,
     /// Whether the row in question made it.
     pub is_own: bool,
+    /// The ID that the input was to have afterwards.
+    pub id: Option<Id>,
     pub pulse: Option<Figure>,
     pub reading: Figure,
     /// The count before. In a plan, it is the highest before any setting.
@@ -133,15 +138,18 @@ impl Written {
             new_meter: String::new(),
         });
         let date = optional(take(DUE_DATE), typed::date)?;
-        let stored = optional(take(DUE_COUNT), |stored| {
+        let kept = take(KEPT_COUNT);
+        let is_kept = kept.is_some();
+        let stored = optional(kept.or_else(|| take(DUE_COUNT)), |stored| {
             let (count, unit) = stored.split_once(" × ")?;
             let unit = (0..=0x7F).filter_map(Unit::from_vif).find(|known| units::name(*known) == unit)?;
-            Some(Stored { date, count: count.parse().ok()?, unit })
+            Some(Stored { date, count: count.parse().ok()?, unit, is_kept })
         })?;
         let setting = Setting {
             is_own: own_time.is_some(),
             time: DateTime::parse_from_str(&own_time.or_else(|| take(SET_OTHERWISE))?, TIME).ok()?,
             effect: Effect::Set,
+            id: Some(id),
             pulse: optional(take(PULSE), Figure::parse)?,
             reading,
             highest: optional(take(HIGHEST), Figure::parse)?,
@@ -169,7 +177,10 @@ impl Written {
                 (OLD_COUNT, old(|exchange| exchange.adapter_reading.as_ref())),
                 (HIGHEST, figure(setting.highest.as_ref())),
                 (DUE_DATE, stored.and_then(|stored| Some(language.date(stored.date?)))),
-                (DUE_COUNT, stored.map(|stored| format!("{} × {}", stored.count, units::name(stored.unit)))),
+                (
+                    if stored.is_some_and(|stored| stored.is_kept) { KEPT_COUNT } else { DUE_COUNT },
+                    stored.map(|stored| format!("{} × {}", stored.count, units::name(stored.unit))),
+                ),
                 (
                     if setting.is_own { SET } else { SET_OTHERWISE },
                     Some(setting.time.format(TIME).to_string()),

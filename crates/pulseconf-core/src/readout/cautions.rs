@@ -44,15 +44,14 @@ impl Caution {
         let Some(due) = input.due_counter.filter(|due| *due > 0 || input.due_date.is_some()) else {
             return caution;
         };
-        let mut since = record.since_due(input).peekable();
-        caution.due_unit = since.peek().map(|(_, stored)| stored.unit);
-        match (since.find(|(setting, _)| setting.effect != Effect::Converted), caution.due_unit) {
-            (Some((setting, _)), Some(unit)) => {
-                let stored = units::reading(due, unit);
-                caution.notes.push(text!("billing-due-earlier", stored = stored, day = setting.day()));
+        let outdated = record.outdated_due(input);
+        caution.due_unit = outdated.map(|stored| stored.unit);
+        match outdated {
+            Some(stored) if !stored.is_kept => {
+                caution.notes.push(text!("billing-due-earlier", stored = units::reading(due, stored.unit)));
             }
-            (None, Some(unit)) if held.unit != Some(unit) => {
-                caution.notes.push(text!("billing-due-converted", unit = units::name(unit)));
+            Some(stored) if held.unit != Some(stored.unit) => {
+                caution.notes.push(text!("billing-due-converted", unit = units::name(stored.unit)));
             }
             _ if held.counter < Some(due) => caution.notes.push(text!("billing-below-due")),
             _ => {}

@@ -6,7 +6,7 @@
 //! use pulseconf_core::{Session, journal::Journal};
 //!
 //! # let folder = tempfile::tempdir()?;
-//! # let bus = demo("mistakes", Pace::Virtual)?;
+//! # let bus = demo("demo:mistakes", Pace::Virtual)?;
 //! let mut session = Session::new(bus.link(), "demo", Journal::in_folder(folder.path()));
 //! let list = Plan::parse(b"address,location\n70000001,Flat 1\n70000016,Flat 16")?;
 //! let readings = Roster::of_plan(list, None)?.read(&mut session, false, |_| {})?.readings();

@@ -313,7 +313,11 @@ impl<'a> Locator<'a, '_> {
         // A stranger will not have both the row's new primary address and its ID.
         let is_certain = match row.address {
             Address::Secondary(old) => old.0.id == id,
-            _ => row.settings.id == Some(id),
+            _ => self
+                .all
+                .iter()
+                .filter(|other| other.row.address == row.address)
+                .any(|other| other.row.settings.id.is_some_and(|id| device.at(by_id(&id)).is_some())),
         };
         let unconfirmed =
             text!("plan-unconfirmed", old = row.address, new = destination, device = device.name(), id = id);

@@ -1,6 +1,6 @@
 //! The record of an input: each setting of its count, by any job, from the journal and the plan's own column.
 
-use chrono::{DateTime, FixedOffset};
+use chrono::{DateTime, FixedOffset, Local};
 
 use super::tie::History;
 use crate::device::assistant::figure::Figure;
@@ -107,11 +107,12 @@ impl Record {
         figures.filter(|figure| figure.dimension == like.dimension).max_by_key(|figure| &figure.value)
     }
 
-    /// The settings since the due-date value of `input` was stored, the first of which knows its unit.
-    pub fn since_due<'a>(&'a self, input: &'a Input) -> impl Iterator<Item = (&'a Setting, Stored)> {
+    /// The due-date value of `input` in the unit that it was stored in, if the input has been written since.
+    pub fn outdated_due(&self, input: &Input) -> Option<Stored> {
         let is_present =
             |stored: &Stored| (stored.date, Some(stored.count)) == (input.due_date, input.due_counter);
-        self.taken().filter_map(move |setting| Some((setting, setting.stored.filter(is_present)?)))
+        let since = self.taken().filter_map(|setting| setting.stored.filter(is_present));
+        since.reduce(|first, later| Stored { is_kept: first.is_kept && later.is_kept, ..first })
     }
 
     /// All that another computer needs of it, for the column `written` of `row`.
@@ -119,7 +120,7 @@ impl Record {
         let setting = self.last().or(self.taken().next_back()).map(|last| Setting {
             is_own: last.is_own && last.effect == Effect::Set,
             highest: self.highest(&last.reading).filter(|highest| **highest != last.reading).cloned(),
-            stored: self.since_due(input).next().map(|(_, stored)| stored),
+            stored: self.outdated_due(input),
             ..last.clone()
         });
         let id = input.settings.id.filter(|_| self.is_known || setting.is_some())?;
@@ -146,8 +147,8 @@ fn effect(entry: &Entry, is_spare: bool) -> Option<Effect> {
 fn setting(entry: &Entry, effect: Effect, is_own: bool) -> Option<Setting> {
     let (held, change) = (before(entry), entry.change?);
     let snapshot = entry.before.iter().find(|snapshot| Some(snapshot.input) == entry.input)?;
-    let stored =
-        |(count, unit)| Stored { date: snapshot.due_date.as_deref().and_then(typed::date), count, unit };
+    let date = snapshot.due_date.as_deref().and_then(typed::date);
+    let stored = |(count, unit)| Stored { date, count, unit, is_kept: effect == Effect::Converted };
     let outdates_stored = change.unit.is_some() || (change.counter.is_some() && effect != Effect::Converted);
     // Where an exchange was given no meter number, it has the new ID for one.
     let exchanged = entry.exchange.iter().map(|exchange| &exchange.new_meter);
@@ -157,12 +158,17 @@ fn setting(entry: &Entry, effect: Effect, is_own: bool) -> Option<Setting> {
         time: entry.time,
         effect,
         is_own,
+        id: held.with(change).id,
         pulse: Figure::pulse(&held.with(change)),
         reading: Figure::count(&held.with(change))?,
         highest: Figure::count(&held),
         exchange: entry.exchange.clone(),
         meter_number: numbers.next().cloned().unwrap_or_default(),
-        stored: snapshot.due_counter.zip(held.unit).filter(|_| outdates_stored).map(stored),
+        stored: snapshot
+            .due_counter
+            .zip(held.unit)
+            .filter(|(count, _)| outdates_stored && (*count > 0 || date.is_some()))
+            .map(stored),
         before: (!entry.telegrams.is_empty()).then_some(held),
     })
 }
@@ -176,12 +182,20 @@ fn was_taken(model: &Model, entry: &Entry, next_seen: &Settings) -> Option<bool>
     if entry.telegrams.is_empty() {
         return Some(false);
     }
+    let reach = |time: DateTime<FixedOffset>, held: &Settings| {
+        let seconds = (time - entry.time).num_seconds().unsigned_abs() + WRITE_SECONDS;
+        seconds.saturating_mul(u64::from(model.max_frequency) * u64::from(held.step().max(1)))
+    };
     let Some((read_back, time)) = entry.end.as_ref().and_then(|end| own(entry, &end.after).zip(end.time))
     else {
-        return shows(model, entry, next_seen, u64::MAX);
+        // No meter could have taken the old count so far beyond the new one.
+        let (old, new) = (before(entry).counter, entry.change?.counter);
+        let has_leapt = old.zip(next_seen.counter.filter(|count| old < new && new <= Some(*count)));
+        let has_leapt =
+            has_leapt.is_some_and(|(old, count)| count - old > reach(Local::now().into(), next_seen));
+        return shows(model, entry, next_seen, u64::MAX).or(has_leapt.then_some(true));
     };
-    let seconds = (time - entry.time).num_seconds().unsigned_abs() + WRITE_SECONDS;
-    let reach = seconds.saturating_mul(u64::from(model.max_frequency) * u64::from(read_back.step().max(1)));
+    let reach = reach(time, &read_back);
     let target = entry.change?.counter?;
     match read_back.counter.and_then(|count| count.checked_sub(target)).is_some_and(|moved| moved <= reach) {
         true => shows(model, entry, &read_back, reach),

@@ -68,7 +68,9 @@ impl Verdict {
         let Some(ruling) = self.ruling.as_ref().filter(|ruling| **ruling != Ruling::Write) else {
             return self.order.clone();
         };
-        let settings = Settings { counter: None, id: None, ..self.order.settings };
+        // Some models take the ID in a telegram of its own, which may not have arrived.
+        let id = self.order.settings.id.filter(|_| matches!(ruling, Ruling::Done(_)));
+        let settings = Settings { counter: None, id, ..self.order.settings };
         let order = Order { keeps_reading: true, ..settings.into() };
         // The row may spell out another unit and ratio for the same pulse, which the reading has to survive.
         let is_respelt = matches!(ruling, Ruling::Done(_))
@@ -99,12 +101,13 @@ fn decide(row: &Row, held: &Settings, order: &mut Order, record: &Record) -> Rul
         let numbers = [&row.meter_number, &setting.meter_number];
         (if order.exchange.is_some() { is_exchange_in(setting) } else { setting.is_own })
             && setting.reading == reading
+            && (has_id || setting.id == target.id)
             && (!row.has_pulse() || setting.pulse == Figure::pulse(&target))
             && (numbers[0] == numbers[1] || numbers.iter().any(|number| number.is_empty()))
     };
     let last = record.last();
     let made = last.filter(|last| last.effect == Effect::Set && is_this(last));
-    if is_set_up && made.is_some() && count.as_ref().is_some_and(|count| *count >= reading) {
+    if has_pulse(held, order) && made.is_some() && count.as_ref().is_some_and(|count| *count >= reading) {
         return Ruling::Done(made.cloned().map(Box::new));
     }
     let is_exact =

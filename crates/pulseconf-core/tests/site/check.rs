@@ -117,7 +117,8 @@ fn a_site_after_a_full_plan_has_no_findings() {
         (found(&sound), sound.verdict().unwrap().to_string()),
         (Vec::new(), "100 inputs checked: nothing is wrong.".into())
     );
-    assert_eq!(found(&check(&site.on_another_laptop(), Some(&plan), false)), [""; 0]);
+    // Without journal and as-built file, nothing shows that the 30 inputs which have counted on were ever set.
+    assert_eq!(found(&check(&site.on_another_laptop(), Some(&plan), false)).len(), 30);
 }
 
 #[test]
@@ -162,7 +163,7 @@ fn a_reading_that_was_never_written_differs() {
         ["00001001 differs"]
     );
     site.write("5", Value::Counter(3));
-    assert_eq!(found(&check(&site, Some(plan), false)), [""; 0]);
+    assert_eq!(found(&check(&site, Some(plan), false)), ["00001001 differs"]);
 }
 
 #[test]

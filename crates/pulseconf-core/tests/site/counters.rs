@@ -32,16 +32,14 @@ fn primary(address: u8) -> Value {
 }
 
 #[test]
-fn a_used_reading_is_not_written_again_even_by_consent() {
+fn a_reading_is_left_once_the_count_was_set_by_hand() {
     let site = in_service();
     site.write("5", Value::Counter(3));
     site.pulse(0, 0, 200);
-    for consent in [false, true] {
-        assert_eq!(run(&site, "plan.csv", PLAN, consent), ("written-earlier", 203));
-        assert_eq!(run(&site, "copy.csv", PLAN, consent), ("written-earlier", 203));
+    for (name, plan) in [("plan.csv", PLAN), ("copy.csv", PLAN), ("other.csv", "address,reading\n5,45120 l")]
+    {
+        assert_eq!(run(&site, name, plan, false), ("counter-left", 203));
     }
-    // Under another name and with other cells, the same figure may or may not be the same reading.
-    assert_eq!(run(&site, "other.csv", "address,reading\n5,45120 l", false), ("counter-left", 203));
 }
 
 #[test]
@@ -54,14 +52,11 @@ fn a_corrected_medium_leaves_the_count() {
 }
 
 #[test]
-fn a_corrected_pulse_value_keeps_the_count_and_asks_for_a_new_reading() {
+fn a_corrected_pulse_value_waits_for_a_new_reading() {
     let site = in_service();
-    let item = site.run("plan.csv", &PLAN.replace("10 l", "1 l"), true).unwrap().remove(0);
-    assert!(item.doubt.unwrap().to_string().contains("Read the dial today"));
-    assert_eq!(
-        (item.after.reading().unwrap().to_string(), item.after.pulse().unwrap().to_string()),
-        ("50.120 m³".into(), "1 l".into())
-    );
+    let item = site.run("plan.csv", &PLAN.replace("10 l", "1 l"), false).unwrap().remove(0);
+    assert!(item.doubt.unwrap().to_string().contains("put today’s dial under reading"));
+    assert_eq!(site.inputs(), ["5 00001001 14 1/1 5012"]);
 }
 
 #[test]
@@ -93,7 +88,7 @@ fn a_reading_that_needed_no_write_is_used_too() {
 fn a_lost_write_that_was_to_lower_a_count_ends_like_an_unbroken_run() {
     for (model, addresses, plan, consent) in [
         (Model::PadPulsM2, &[1, 2][..], "address,sampling,counter\n1,short,\n2,short,100", true),
-        (Model::HydroPort, &[1], "address,input,primary,counter\n1,1,7,\n1,2,7,100", false),
+        (Model::HydroPort, &[0], "address,input,primary,counter\n0,1,7,\n0,2,7,100", false),
     ] {
         let new = || {
             let site = Site::new([adapter_at(model, 1001, addresses)]);
@@ -201,7 +196,7 @@ fn an_exchange_is_written_once_on_any_laptop() {
         run(&site, "renamed.csv", &EXCHANGE.replace("\n5,", "\n1001,"), true),
         ("written-earlier", 5015)
     );
-    assert_eq!(run(&site, "plan.csv", PLAN, false), ("written-earlier", 5015));
+    assert_eq!(run(&site, "plan.csv", PLAN, false), ("counter-left", 5015));
 }
 
 #[test]

@@ -158,8 +158,11 @@ fn no_header_names_two_columns() {
         list.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once(" = "))
     {
         for header in headers.split([',', ';']) {
-            let plan = parse(format!("x;{header}\n1;7"), &[("x", "address")]);
             let name = key.split(' ').next().unwrap();
+            let plan = parse(
+                format!("x;{header}\n1;{}", if name == "model" { "hri" } else { "7" }),
+                &[("x", "address")],
+            );
             assert!(name == "address" || plan.headings()[1].name == Some(name), "{header}");
         }
     }

@@ -10,6 +10,7 @@ mod files;
 mod glance;
 mod grid;
 mod histories;
+mod life;
 mod lists;
 mod overwrite;
 mod plan;

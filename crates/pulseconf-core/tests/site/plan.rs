@@ -98,7 +98,7 @@ fn a_problem_in_any_row_is_named_and_nothing_is_written() {
             "Row 2, column pulse_value: PadPuls M2 cannot represent",
         ),
         (
-            "pulse_value,reading\n2002,,10 l,45.123 m3",
+            "unit,pulse_value,reading\n2002,,1 m3,10 l,45.123 m3",
             "Row 2, column reading: HYDRO-PORT Pulse cannot represent",
         ),
         ("pulse_value,unit,numerator\n1001,,10 l,l,1", "Row 2, column numerator: 1 does not agree"),
@@ -146,7 +146,7 @@ fn a_stranger_at_the_new_address_is_not_taken_for_the_missing_input() {
     let site = mixed();
     let error =
         site.try_apply("address,primary,counter\n8,9,500").unwrap().remove(0).failure().cloned().unwrap();
-    assert!(error.to_string().contains("is PadPuls M1 00004001, without the row’s values"), "{error}");
+    assert!(error.to_string().contains("is PadPuls M1 00004001, but nothing shows"), "{error}");
     assert_eq!(site.inputs(), mixed().inputs());
 }
 

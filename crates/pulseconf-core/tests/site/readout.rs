@@ -109,9 +109,10 @@ fn the_first_sheet_has_readings_as_numbers_dates_as_dates_and_no_zero_for_silenc
         [text("Flat 1, bath"), text("0815"), text("00001001"), Data::Float(45.12), text("m³")]
     );
     assert!(
-        matches!(rows[1][5..9], [Data::DateTime(_), Data::Float(45.12), Data::DateTime(_), Data::Empty]),
+        matches!(rows[1][5..9], [Data::DateTime(_), Data::Float(45.12), Data::DateTime(_), Data::String(_)]),
         "{rows:?}"
     );
+    assert!(rows[1][8].to_string().contains("days off"));
     assert_eq!((rows.len(), &rows[3][3], &rows[3][6]), (4, &Data::Empty, &Data::Empty));
     assert_eq!(rows[1][5].to_string(), "46095");
     assert!(rows[3][8].to_string().starts_with("NOT READ"));

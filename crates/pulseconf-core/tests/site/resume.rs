@@ -105,7 +105,7 @@ fn a_swap_of_addresses_resumes_from_every_telegram() {
 }
 
 #[test]
-fn a_count_above_the_plan_is_only_lowered_on_an_unfinished_row() {
+fn a_count_above_the_plan_is_only_lowered_on_an_input_that_is_not_set_up() {
     let site = Site::new([adapter_at(Model::PadPulsM1, 1001, &[1])]);
     site.pulse(0, 0, 500);
     let left = site.try_apply("address,counter\n1,100").unwrap().remove(0);
@@ -113,15 +113,18 @@ fn a_count_above_the_plan_is_only_lowered_on_an_unfinished_row() {
         (left.state.name(), site.inputs()),
         ("counter-left", vec!["1 00001001 13 1/1 500".to_owned()])
     );
-    assert!(left.notes[0].to_string().starts_with("The counter is left at 0.500 m³"));
+    assert!(left.notes[0].to_string().starts_with("The count stays at 0.500 m³"));
 
-    assert_eq!(site.apply("address,primary,counter\n1,2,100"), ["verified"]);
-    site.pulse(0, 0, 1000);
-    assert_eq!(site.apply("address,primary,counter\n1,2,100"), ["written-earlier"]);
-    assert_eq!(site.on_another_laptop().apply("address,primary,counter\n1,2,100"), ["counter-left"]);
+    // A new address is no evidence, but a new pulse value is.
+    assert_eq!(site.apply("address,primary,counter\n1,2,100"), ["counter-left"]);
+    assert_eq!(site.inputs(), ["2 00001001 13 1/1 500"]);
+    assert_eq!(site.apply("address,numerator,counter\n2,5,100"), ["verified"]);
+    site.pulse(0, 0, 200);
+    assert_eq!(site.apply("address,numerator,counter\n2,5,100"), ["written-earlier"]);
+    assert_eq!(site.on_another_laptop().apply("address,numerator,counter\n2,5,100"), ["counter-left"]);
     // A mended address does not make the old reading due again.
     assert_eq!(site.apply("address,primary,counter\n1001,3,100"), ["verified"]);
-    assert_eq!(site.inputs(), ["3 00001001 13 1/1 1100"]);
+    assert_eq!(site.inputs(), ["3 00001001 13 5/1 1100"]);
 }
 
 #[test]
@@ -136,14 +139,14 @@ fn a_device_that_is_new_again_needs_a_new_reading() {
 }
 
 #[test]
-fn neither_a_passed_due_date_nor_a_roll_over_makes_a_row_unfinished() {
+fn neither_a_passed_due_date_nor_a_roll_over_is_written_back() {
     let mut m2 = adapter(Model::PadPulsM2, 1001);
     m2.set_clock(DateTime::new(Date::new(2029, 12, 31).unwrap(), 23, 0).unwrap());
     let (site, plan) = (Site::new([m2]), "address,primary,counter,due_date\n1001,5,99999990,2030-01-01");
     site.apply(plan);
     site.pulse(0, 0, 25);
     site.bus.advance(Duration::from_secs(7200));
-    assert_eq!(site.apply(plan), ["written-earlier"]);
+    assert_eq!(site.apply(plan), ["counter-left"]);
     assert_eq!(site.inputs()[0], "5 00001001 13 1/1 15");
     assert_eq!(site.adapters().next().unwrap().next_due_date(), Date::new(2031, 1, 1));
 }

@@ -120,6 +120,10 @@ impl State {
                         Some(error) => state.fail(&error),
                         None => state.tell(Tone::Good, text!("readout-done", devices = readout.visits.len())),
                     }
+                    let cautions = readout.cautions().len();
+                    state.status.extend(
+                        (cautions > 0).then(|| (Tone::Warning, text!("readout-cautions", count = cautions))),
+                    );
                     state.readouts.news = None;
                     state.readouts.take(&target, readout);
                 }

@@ -145,3 +145,16 @@ fn a_row_with_only_a_pulse_value_keeps_the_reading() {
     window.assert_shows("1 verified");
     window.assert_shows("1 pulse = 100 l, meter reads 77");
 }
+
+#[test]
+fn a_plan_that_is_saved_after_its_run_holds_what_was_written() {
+    let mut window = planned(7, LOWER);
+    apply(&mut window);
+    window.assert_shows("Save the plan");
+    window.press("Save");
+    let saved = std::fs::read_to_string(window.path("plan.csv")).unwrap();
+    assert!(
+        saved.contains("5,45.12 m³,ID 00001001 | address 5 | pulse 1 l | reading 45.120 m³ | set 20"),
+        "{saved}"
+    );
+}

@@ -41,6 +41,7 @@ fn an_unknown_column_is_named_and_remembered_for_the_same_headers_only() {
     pick(&mut window, "Unit of Wert", "m³");
     write(&mut window);
     assert_eq!(window.count(), 45_120);
+    window.press("Save");
 
     let mut window = Window::start(window.bus, Language::English, window.folder);
     open_plan(&mut window, "Wert;Adresse\n46,5;5");
@@ -50,6 +51,7 @@ fn an_unknown_column_is_named_and_remembered_for_the_same_headers_only() {
     assert_eq!(window.text().matches(REMEMBERED).count(), 2);
     window.press("Write");
     assert_eq!(window.count(), 46_500);
+    window.press("Save");
 
     open_plan(&mut window, "Adresse;Wert;Mieter\n5;47,5;A");
     window.assert_hides("Remembered");
