@@ -271,7 +271,10 @@ impl Survey {
 
 /// Journals the job's input and the `change` that it is to get, without sending anything.
 fn record(session: &Session, job: &Job, change: Settings, row: Option<RowStamp>) -> Result<()> {
+    let is_found = row.as_ref().is_some_and(|stamp| stamp.found.is_some());
+    let exchange = job.row.exchange().filter(|_| is_found);
     let intent = Intent {
+        exchange: exchange.map(|exchange| exchange.record(&Settings::default(), &Settings::default())),
         change: Some((job.input.number, change)),
         row,
         ..Intent::new(Operation::Write, Some(&job.device), Vec::new())

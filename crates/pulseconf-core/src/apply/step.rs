@@ -81,8 +81,9 @@ impl Job {
         if let Some((time, before, exchange)) = earlier.filter(|_| item.state == State::Unchanged) {
             (item.before, item.state, item.exchange) = (before, State::WrittenEarlier(time), exchange);
         }
-        if is_at_reading && verdict.ruling == Some(Ruling::Done(None)) {
-            self.unrecorded = stamp(true);
+        if verdict.ruling == Some(Ruling::Done(None)) {
+            let found = held.with(self.wanted).reading().map(|reading| reading.to_string());
+            self.unrecorded = stamp(true).map(|stamp| RowStamp { found, ..stamp });
         } else if item.state == State::Unchanged && !record.is_known {
             self.unrecorded = stamp(false);
         }

@@ -217,6 +217,7 @@ impl Check {
             // That the address is shared is the finding.
             ErrorKind::Collision => None,
             ErrorKind::Silence => Some(text!("finding-missing", address = point.address)),
+            ErrorKind::OtherDevice => Some(error.text().clone()),
             _ => Some(text!("finding-unread", cause = error.text().clone())),
         };
         let missing = |message| Finding {

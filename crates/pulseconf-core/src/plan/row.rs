@@ -276,20 +276,19 @@ impl Row {
             .meter
             .settings(model, held, self.settings)
             .map_err(|(subject, text)| (column(subject), text))?;
-        let exchange = self.old_reading.clone().map(|old| Exchange {
-            old,
-            old_meter: self.old_meter_number.clone(),
-            new_meter: self.meter_number.clone(),
-            first: None,
-        });
         // A unit of its own column changes what a pulse is worth, and so needs a counter.
         let keeps_reading =
             self.meter.pulse.is_some() || settings.unit.is_none_or(|unit| held.unit == Some(unit));
-        let order = Order { keeps_reading, exchange, left_over, ..settings.into() };
+        let order = Order { keeps_reading, exchange: self.exchange(), left_over, ..settings.into() };
         match order.resolve(model, held) {
             (_, Some(loss)) => Err((Column::Reading, Text::join([loss, text!("reading-needed")], " "))),
             _ => Ok(order),
         }
+    }
+
+    pub fn exchange(&self) -> Option<Exchange> {
+        let (old_meter, new_meter) = (self.old_meter_number.clone(), self.meter_number.clone());
+        Some(Exchange { old: self.old_reading.clone()?, old_meter, new_meter, first: None })
     }
 
     /// The reading, with the old one of an exchange, in a form that does not depend on how it was typed.

@@ -32,6 +32,7 @@ const DUE_COUNT: Key = ["due count", "Stichtagswert"];
 const KEPT_COUNT: Key = ["kept due count", "eigener Stichtagswert"];
 const SET: Key = ["set", "gesetzt"];
 const SET_OTHERWISE: Key = ["otherwise set", "anders gesetzt"];
+const REPLACED: Key = ["replaced", "ersetzt"];
 /// It comes last, since the number may hold anything.
 const METER: Key = ["meter", "Zähler"];
 
@@ -123,7 +124,7 @@ impl Written {
         let Some(reading) = optional(take(READING), Figure::parse)? else {
             return items.is_empty().then_some(Self { id, address, setting: None });
         };
-        let own_time = take(SET);
+        let (own_time, replaced) = (take(SET), take(REPLACED));
         let apart = |figure: &str| {
             let (number, unit) = Figure::parse(figure).and(figure.split_once(' '))?;
             Some((number.replace(',', "."), unit.to_owned()))
@@ -147,8 +148,9 @@ impl Written {
         })?;
         let setting = Setting {
             is_own: own_time.is_some(),
-            time: DateTime::parse_from_str(&own_time.or_else(|| take(SET_OTHERWISE))?, TIME).ok()?,
-            effect: Effect::Set,
+            effect: if replaced.is_some() { Effect::Replaced } else { Effect::Set },
+            time: DateTime::parse_from_str(&own_time.or(replaced).or_else(|| take(SET_OTHERWISE))?, TIME)
+                .ok()?,
             id: Some(id),
             pulse: optional(take(PULSE), Figure::parse)?,
             reading,
@@ -170,6 +172,11 @@ impl Written {
                 let exchange = exchange.as_ref()?;
                 Some(format!("{} {}", language.decimal(number(exchange)?), exchange.unit))
             };
+            let how = match setting.effect {
+                Effect::Replaced => REPLACED,
+                _ if setting.is_own => SET,
+                _ => SET_OTHERWISE,
+            };
             items.extend([
                 (PULSE, figure(setting.pulse.as_ref())),
                 (READING, figure(Some(&setting.reading))),
@@ -181,10 +188,7 @@ impl Written {
                     if stored.is_some_and(|stored| stored.is_kept) { KEPT_COUNT } else { DUE_COUNT },
                     stored.map(|stored| format!("{} × {}", stored.count, units::name(stored.unit))),
                 ),
-                (
-                    if setting.is_own { SET } else { SET_OTHERWISE },
-                    Some(setting.time.format(TIME).to_string()),
-                ),
+                (how, Some(setting.time.format(TIME).to_string())),
                 (METER, Some(meter_number.clone()).filter(|number| !number.is_empty())),
             ]);
         }

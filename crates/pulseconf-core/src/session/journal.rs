@@ -178,6 +178,8 @@ pub(crate) struct RowStamp {
     pub place: Option<String>,
     #[serde(default)]
     pub meter_number: String,
+    /// The row's reading, if nothing was sent because the input was found to have counted on from it.
+    pub found: Option<String>,
 }
 
 /// The end of an operation.

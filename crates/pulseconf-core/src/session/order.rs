@@ -1,6 +1,7 @@
 //! What is asked of one input, as far as it depends on the count at the moment of writing.
 
 use super::journal::RowStamp;
+use crate::device::assistant::figure::Figure;
 use crate::device::assistant::fitting::keeping_the_reading;
 use crate::device::assistant::{Exchange, Meter};
 use crate::device::model::Model;
@@ -72,7 +73,7 @@ impl Order {
         match &self.exchange {
             _ if self.is_forced => None,
             Some(exchange) => exchange.doubt(held, &target),
-            None if self.only_raises && held.counter > target.counter => {
+            None if self.only_raises && Figure::count(held) > Figure::count(&target) => {
                 Some(text!("error-counted-past", count = held.reading()?, target = target.reading()?))
             }
             None => None,

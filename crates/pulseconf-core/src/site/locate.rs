@@ -211,6 +211,13 @@ impl<'a> Locator<'a, '_> {
         let is_at =
             |place: Address| found.iter().flat_map(Point::inputs).any(|input| input.answers_to(place));
         let is_expected = sought.destination.is_some_and(is_at) || (found.is_some() && !tie.is_edited);
+        let is_other_input =
+            found.as_ref().is_some_and(|found| row.input.is_some() && found.input != row.input);
+        let known = tie.ids.first().map_or_else(|| row.address.into(), |id| Text::from(*id));
+        let elsewhere = || refusal(Column::Written, text!("plan-written-elsewhere", known = known.clone()));
+        if is_other_input && row.written.is_some() {
+            return Err(elsewhere());
+        }
         if is_at(row.address) || (is_expected && !tie.is_loose) {
             return Ok(found);
         }
@@ -220,23 +227,25 @@ impl<'a> Locator<'a, '_> {
                 || all.iter().filter(|other| other.row.number != row.number).filter_map(|it| it.tie.as_ref());
             device.inputs.iter().any(|input| ties().any(|tie| has(input, &tie.ids)))
         };
-        let mut stranger = None;
+        // An edited row may mean its address as it is today, even if another row has moved an input there.
+        let (is_in_doubt, mut stranger) = (found.is_some() && !is_expected && !tie.is_loose, None);
         for place in [row.address].into_iter().chain(sought.destination.filter(|_| found.is_none())) {
             let there = self.reads.answer(place)?.map(|(device, _)| device);
-            stranger = stranger.or(there.filter(|device| !is_anothers(device)));
+            stranger = stranger.or(there.filter(|device| is_in_doubt || !is_anothers(device)));
         }
-        let known = tie.ids.first().map_or_else(|| row.address.into(), |id| Text::from(*id));
         match (found, stranger) {
             (found, stranger) if tie.is_loose => Ok(found.filter(|_| stranger.is_none())),
-            (Some(_), None) if tie.is_readdressed => Err(refusal(
-                Column::Written,
-                text!("plan-written-elsewhere", known = known, address = row.address),
-            )),
+            (Some(_), _) if tie.is_readdressed => Err(elsewhere()),
             (Some(found), None) => Ok(Some(found)),
-            (_, Some(stranger)) => {
+            (found, Some(stranger)) => {
                 let own = stranger.inputs.iter().min_by_key(|input| Some(input.number) != row.input);
                 let id = own.map_or_else(|| stranger.address.into(), |it| Text::from(it.header.secondary.id));
-                let text = text!("plan-other-device", known = known, found = stranger.name(), id = id);
+                let text = if found.is_some() {
+                    text!("plan-either-device")
+                } else {
+                    text!("plan-other-device", id = id)
+                };
+                let text = text.with("known", known).with("found", stranger.name());
                 let also = row.written.as_ref().map(|_| text!("plan-empty-written"));
                 Err(refusal(Column::Address, Text::join([text].into_iter().chain(also), " ")))
             }

@@ -154,13 +154,14 @@ fn setting(entry: &Entry, effect: Effect, is_own: bool) -> Option<Setting> {
     let exchanged = entry.exchange.iter().map(|exchange| &exchange.new_meter);
     let mut numbers = (entry.row.iter().map(|stamp| &stamp.meter_number))
         .chain(exchanged.filter(|number| change.id.is_none_or(|id| id.to_string() != **number)));
+    let found = entry.row.as_ref().and_then(|stamp| stamp.found.as_deref());
     Some(Setting {
         time: entry.time,
         effect,
         is_own,
         id: held.with(change).id,
         pulse: Figure::pulse(&held.with(change)),
-        reading: Figure::count(&held.with(change))?,
+        reading: found.and_then(Figure::parse).or(Figure::count(&held.with(change)))?,
         highest: Figure::count(&held),
         exchange: entry.exchange.clone(),
         meter_number: numbers.next().cloned().unwrap_or_default(),

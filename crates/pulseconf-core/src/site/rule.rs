@@ -32,7 +32,7 @@ pub(crate) enum Ruling {
 pub(crate) struct Verdict {
     /// All of the row, with its meter.
     pub order: Order,
-    /// `None` for a row without a reading, whose values are simply made so.
+    /// `None` for a row without a reading whose values are simply made so.
     pub ruling: Option<Ruling>,
     /// Why the input may be a stranger, unless it has the row's ID or reading.
     pub doubt: Option<Text>,
@@ -54,7 +54,10 @@ impl Verdict {
         }
         let first = record.taken().filter_map(|setting| setting.exchange.as_ref());
         order.exchange = order.exchange.map(|exchange| exchange.after(first));
-        let ruling = order.settings.counter.map(|_| decide(row, held, &mut order, record));
+        let ruling = match order.settings.counter {
+            Some(_) => Some(decide(row, held, &mut order, record)),
+            None => overtaken(held, &order, record),
+        };
         let is_told_apart = row.settings.id.is_some() || matches!(ruling, Some(Ruling::Done(_)));
         let doubt = match &point.doubt {
             Some(Doubt::Unconfirmed(doubt)) if !is_told_apart => Some(doubt.clone()),
@@ -82,6 +85,16 @@ impl Verdict {
 
 fn has_pulse(held: &Settings, order: &Order) -> bool {
     Figure::pulse(held).is_some() && Figure::pulse(held) == Figure::pulse(&held.with(order.settings))
+}
+
+/// A row that has lost its reading must not bring back the pulse value or ID of a meter that has gone since.
+fn overtaken(held: &Settings, order: &Order, record: &Record) -> Option<Ruling> {
+    let target = held.with(order.settings);
+    let differs = held.id != target.id || Figure::pulse(held) != Figure::pulse(&target);
+    let is_later =
+        |last: &&Setting| !last.is_own && record.last_write.is_none_or(|(time, _)| time <= last.time);
+    let last = record.last().filter(is_later).filter(|_| differs && record.is_known)?;
+    Some(Ruling::Left(text!("plan-counter-overtaken", day = last.day())))
 }
 
 /// Rules on `order`, and notes in it how far the count may move before the write.
@@ -151,8 +164,10 @@ fn decide(row: &Row, held: &Settings, order: &mut Order, record: &Record) -> Rul
             None => write(),
         };
     }
-    if let Some((highest, last)) =
-        record.highest(&reading).filter(|highest| **highest >= reading).zip(record.taken().next_back())
+    if let Some((highest, last)) = record
+        .highest(&reading)
+        .filter(|highest| **highest >= reading)
+        .zip(last.or(record.taken().next_back()))
     {
         let why = match made {
             _ if last.effect == Effect::Replaced => text!("plan-counter-replaced"),

@@ -18,7 +18,8 @@ pub(crate) struct History {
     pub entries: Vec<Entry>,
     /// The plan's stamp, before it is filled in for a row.
     blank: RowStamp,
-    places: HashSet<String>,
+    /// The places and the readings of its rows.
+    marks: HashSet<String>,
 }
 
 pub(super) struct Tie {
@@ -50,7 +51,12 @@ impl History {
         values.sort();
         let file = plan.and_then(|plan| plan.file.clone());
         let blank = RowStamp { file, rows: rows.len(), plan: hex(&values.concat()), ..RowStamp::default() };
-        Self { entries: Vec::new(), blank, places: rows.iter().map(place).collect() }.reread(session)
+        Self {
+            entries: Vec::new(),
+            blank,
+            marks: rows.iter().map(place).chain(rows.iter().filter_map(Row::reading)).collect(),
+        }
+        .reread(session)
     }
 
     pub fn of_entries(entries: Vec<Entry>) -> Self {
@@ -90,14 +96,25 @@ impl History {
 
     /// The position of the last entry for the row that is stamped `ours`.
     pub(super) fn last_of(&self, ours: &RowStamp) -> Option<usize> {
-        let is_row = |theirs: &RowStamp| {
+        let is_row = |theirs: &RowStamp, has_moved: bool| {
             // Once addresses are brought up to date after a chain of moves, a row has the one that another had.
-            let is_anothers = |place: &String| !place.is_empty() && self.places.contains(place);
+            let is_anothers = |theirs: &Option<String>, ours: &Option<String>| {
+                theirs != ours
+                    && theirs.as_ref().is_some_and(|mark| !mark.is_empty() && self.marks.contains(mark))
+            };
+            let has_place = theirs.place == ours.place && ours.place.as_deref() != Some("");
             (&theirs.address, theirs.input) == (&ours.address, ours.input)
                 && Self::is_own(ours, theirs)
-                && (theirs.place == ours.place || !theirs.place.as_ref().is_some_and(is_anothers))
+                && (has_place
+                    || !(is_anothers(&theirs.place, &ours.place)
+                        || (has_moved && is_anothers(&theirs.reading, &ours.reading))))
         };
-        self.entries.iter().rposition(|entry| entry.row.as_ref().is_some_and(is_row))
+        let moves = |entry: &Entry| {
+            entry.change.is_some_and(|change| change.primary.is_some() || change.id.is_some())
+        };
+        self.entries
+            .iter()
+            .rposition(|entry| entry.row.as_ref().is_some_and(|theirs| is_row(theirs, moves(entry))))
     }
 
     /// The later of the journal's tie and the plan's. `destination` is where the plan moves the row's device.

@@ -150,6 +150,7 @@ fn a_replacement_that_was_restored_is_named() {
         assert!(restore.carry_out(&mut site.session()).iter().all(|(_, done)| done.is_ok()));
         site.assert_left(plan, "took over the ID");
         assert_ne!(site.note(plan), "");
+        site.on_another_laptop().assert_left(&site.as_built(plan), "took over the ID");
     }
 }
 
@@ -327,4 +328,39 @@ fn a_check_does_not_cry_wolf() {
     let check =
         |dial| Check::device(&mut site.session(), &site.read("5"), Some((1, dial)), Some(&site.plan(plan)));
     assert_eq!([check("150 kWh"), check("170 kWh")].map(|check| check.unwrap().findings.len()), [0, 1]);
+}
+
+#[test]
+fn addresses_that_are_brought_up_to_date_after_a_swap_never_cross_the_rows() {
+    let site = Site::new([1, 3].map(|at| counting(Model::PadPulsM1, 1000 + u32::from(at), &[at], 1, 0)));
+    site.state("address,primary,pulse_value,reading\n1,3,10 l,1000 m3\n3,1,10 l,2000 m3", false);
+    site.assert_done("address,pulse_value,reading\n3,10 l,1000 m3\n1,10 l,2000 m3");
+    let site = Site::new([1, 3].map(|at| counting(Model::PadPulsM1, 1000 + u32::from(at), &[at], 1, 0)));
+    site.state("address,primary,location\n1,3,A\n3,1,B", false);
+    assert!(
+        site.note("address,location\n3,Flat A\n1,Flat B").contains("Put the ID of the one that is meant")
+    );
+}
+
+#[test]
+fn a_higher_reading_is_written_whatever_unit_gives_the_pulse() {
+    let site = Site::new([counting(Model::PadPulsM1, 1001, &[5], 10, 45_120)]);
+    assert_eq!(site.state(&PLAN.replace("45.12", "100"), false), "verified");
+}
+
+#[test]
+fn a_row_without_its_reading_does_not_bring_back_the_old_pulse_value() {
+    let site = in_service();
+    site.exchange("135.12 m3", "1 l", "0.031 m3", false);
+    site.assert_left("address,pulse_value\n5,10 l", "may be the old meter’s");
+    assert_eq!(site.state("address,pulse_value\n5,10 l", true), "verified");
+}
+
+#[test]
+fn a_dial_that_agreed_once_settles_the_row_for_good() {
+    let site = Site::new([counting(Model::PadPulsM1, 1001, &[5], 10, 135_120)]);
+    let as_built = site.as_built("address,pulse_value,reading,check_reading\n5,10 l,45.12 m3,135.125 m3");
+    site.pulse(0, 0, 500);
+    site.assert_done(PLAN);
+    site.on_another_laptop().assert_done(&as_built.replacen("135.125 m3", "", 1));
 }

@@ -35,7 +35,9 @@ impl Columns {
     pub fn of(grid: &mut Grid, current: Option<&ColumnChoices>, remembered: &[ColumnChoices]) -> Self {
         let unaided = grid.choose(Vec::new());
         let keys = keys(&unaided);
-        let headers = keys.iter().cloned().collect();
+        // A plan stays the same list when a run adds its record.
+        let own = keys.iter().zip(&unaided).filter(|(_, heading)| heading.name != Some("written"));
+        let headers = own.map(|(key, _)| key.clone()).collect();
         let known = current.or_else(|| remembered.iter().find(|known| known.headers == headers));
         let meanings = known.map(|known| known.meanings.clone()).unwrap_or_default();
         let choices = ColumnChoices { headers, meanings };
