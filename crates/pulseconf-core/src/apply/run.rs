@@ -71,7 +71,9 @@ impl Survey {
                 && change.primary.is_some()
                 && change.counter.is_some()
                 && self.jobs.iter().any(|other| job.may_share(Field::Primary, other));
-            if let Some(stamp) = &job.unrecorded {
+            let consented =
+                job.order.row.as_ref().filter(|_| job.order.is_forced && *state == State::Unchanged);
+            if let Some(stamp) = consented.or(job.unrecorded.as_ref()) {
                 record(session, job, Settings::default(), Some(stamp.clone()))?;
             }
             if is_begun {
@@ -156,9 +158,11 @@ impl Survey {
         let is_shared = |value: &Value| job.device.model.scope(value.field()) != Some(Scope::Input);
         let has_written = |other: &&Job| {
             let Item { state, change, .. } = self.item(other);
+            // Its answer may hold the other's input, which was written at another address.
+            let is_outdated = job.device.inputs.len() > 1 && job.device.address != other.device.address;
             job.is_other_input(other)
                 && *state != State::Pending
-                && change.values().any(|value| is_shared(&value))
+                && (is_outdated || change.values().any(|value| is_shared(&value)))
         };
         let mut siblings = self.jobs.iter().filter(has_written).peekable();
         if siblings.peek().is_none() {
