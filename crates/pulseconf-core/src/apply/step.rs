@@ -135,8 +135,9 @@ impl Job {
         let is_needed =
             |value: &Value| value.field() != Field::Clock || held.clock.is_none_or(clock::is_far_off);
         let needs_write = !item.change.filter(is_needed).is_empty();
-        (item.change, item.after, self.unrecorded, self.alternative) =
-            (Settings::default(), held, None, None);
+        (item.change, item.after, self.alternative) = (Settings::default(), held, None);
+        // A row that passes for settled is tied, so that it stays so.
+        self.unrecorded.take_if(|_| is_open || needs_write);
         item.state = match item.doubt {
             _ if needs_write => State::Failed(Error::new(ErrorKind::Silence, doubt.clone())),
             Some(_) => State::CounterLeft,

@@ -4,7 +4,10 @@ use mbus_proto::{DateTime, Unit};
 
 use crate::device::Device;
 use crate::device::assistant::figure::Figure;
+use crate::device::assistant::fitting::dial_agrees;
+use crate::device::assistant::label::Amount;
 use crate::device::input::Input;
+use crate::plan::row::Row;
 use crate::plan::written::Effect;
 use crate::site::record::Record;
 use crate::site::rule::{Ruling, Verdict};
@@ -13,6 +16,7 @@ use crate::site::{Doubt, Point};
 use crate::text;
 use crate::text::Text;
 use crate::values::field::Field;
+use crate::values::settings::Settings;
 use crate::values::{clock, typed, units};
 
 /// A clock that is further off has stored its due-date value on another day.
@@ -30,11 +34,18 @@ pub(crate) struct Caution {
 impl Caution {
     pub fn of(history: &History, point: &Point, device: &Device, input: &Input) -> Self {
         let (held, mut caution) = (&input.settings, Self::default());
-        if let Some(Doubt::Unconfirmed(doubt) | Doubt::Swapped(doubt)) = &point.doubt {
-            caution.notes.push(text!("billing-unconfirmed", doubt = doubt.clone()));
-        }
         let record = Record::of(history, point.row.as_ref(), device.model, input);
-        caution.notes.extend(unwritten(point, device, input, &record));
+        let verdict =
+            point.row.as_ref().map(|row| (row, Verdict::of(point, row, device.model, input, &record)));
+        let doubt = match (&point.doubt, &verdict) {
+            (Some(Doubt::Unconfirmed(_)), Some((_, Ok(verdict)))) => verdict.doubt.clone(),
+            (doubt, _) => doubt.clone().map(|(Doubt::Unconfirmed(doubt) | Doubt::Swapped(doubt))| doubt),
+        };
+        caution.notes.extend(doubt.map(|doubt| text!("billing-unconfirmed", doubt = doubt)));
+        caution.notes.extend(verdict.and_then(|(row, verdict)| match verdict {
+            Ok(verdict) => unwritten(row, held, &verdict),
+            Err((_, refusal)) => device.model.has(Field::Counter).then_some(refusal),
+        }));
         let Some(count) = Figure::count(held) else { return caution };
         let mut set = record.last().filter(|last| last.effect == Effect::Set).map(|last| &last.reading);
         if let Some(set) = set.take_if(|set| **set > count) {
@@ -67,17 +78,15 @@ impl Caution {
 }
 
 /// That the input does not count the meter which its row describes, or may not.
-fn unwritten(point: &Point, device: &Device, input: &Input, record: &Record) -> Option<Text> {
-    let (row, held) = (point.row.as_ref()?, &input.settings);
-    let verdict = match Verdict::of(point, row, device.model, input, record) {
-        Ok(verdict) => verdict,
-        Err((_, refusal)) => return device.model.has(Field::Counter).then_some(refusal),
-    };
+fn unwritten(row: &Row, held: &Settings, verdict: &Verdict) -> Option<Text> {
     let target = held.with(verdict.order.settings);
+    // A check reading ages, so only a count that has not reached it is known to be wrong.
+    let is_behind = |dial: &Amount| Figure::count(held) < Some(dial.into()) && !dial_agrees(held, dial, None);
     match verdict.ruling {
         Some(Ruling::Write) if row.old_reading.is_some() => Some(text!("billing-exchange-unwritten")),
         Some(Ruling::Write) => Some(text!("billing-meter-unwritten")),
         Some(Ruling::Left(_)) => Some(text!("billing-meter-left")),
+        _ if row.check_reading.as_ref().is_some_and(is_behind) => Some(text!("billing-meter-left")),
         _ if held.id != target.id => Some(text!("billing-other-id", id = target.id?)),
         _ if Figure::pulse(held) != Figure::pulse(&target) => Some(text!(
             "billing-other-pulse",

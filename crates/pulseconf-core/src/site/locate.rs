@@ -6,6 +6,7 @@ use super::reads::Reads;
 use super::tie::{History, Tie};
 use super::{Doubt, Point};
 use crate::device::Device;
+use crate::device::assistant::figure::Figure;
 use crate::device::input::Input;
 use crate::device::model::Scope;
 use crate::plan::column::Column;
@@ -302,11 +303,14 @@ impl<'a> Locator<'a, '_> {
     fn on_its_way(&mut self, sought: &'a Sought<'a>) -> Result<Point> {
         let (row, destination) = (sought.row, sought.destination.unwrap_or(sought.row.address));
         let circle = self.circle(sought)?;
+        let arrived = self.fitting(&circle, |it| it.destination.unwrap_or(it.row.address))?;
         let has_moved = match circle.is_empty() {
             true => self.has_left(sought, 0)? && self.has_arrived(sought, 0)?,
-            false => self.fit(&circle, |it| it.destination.unwrap_or(it.row.address))?,
+            false => arrived == circle.len(),
         };
-        let is_unknown = has_moved && !circle.is_empty() && self.fit(&circle, |it| it.row.address)?;
+        // Once anything speaks for the swap, all rows have to fit one way and not the other.
+        let is_unknown =
+            arrived > 0 && has_moved == (self.fitting(&circle, |it| it.row.address)? == circle.len());
         let mut point = match self.at(row, if has_moved && !is_unknown { destination } else { row.address }) {
             Err(error) if error.kind() == ErrorKind::Silence => {
                 let there =
@@ -392,21 +396,19 @@ impl<'a> Locator<'a, '_> {
             .collect())
     }
 
-    /// Whether the input at each row's `place` holds the row's values, and has reached its reading.
-    fn fit(&mut self, rows: &[&Sought<'_>], place: impl Fn(&Sought<'_>) -> Address) -> Result<bool> {
+    /// For how many rows the input at their `place` holds their values, and has reached their reading.
+    fn fitting(&mut self, rows: &[&Sought<'_>], place: impl Fn(&Sought<'_>) -> Address) -> Result<usize> {
+        let mut count = 0;
         for sought in rows {
-            let Some((device, _)) = self.reads.answer(place(sought))? else { return Ok(false) };
-            let Ok(Input { settings: held, .. }) = sought.row.input_of(&device, None) else {
-                return Ok(false);
-            };
-            let fits = sought.row.order(device.model, &held).is_ok_and(|order| {
-                held.holds(&Settings { primary: None, ..order.settings.fixed() })
-                    && held.counter >= order.settings.counter
-            });
-            if !fits {
-                return Ok(false);
-            }
+            let Some((device, _)) = self.reads.answer(place(sought))? else { continue };
+            let Ok(Input { settings: held, .. }) = sought.row.input_of(&device, None) else { continue };
+            count += usize::from(sought.row.order(device.model, &held).is_ok_and(|order| {
+                let target = held.with(order.settings);
+                held.holds(&Settings { primary: None, ..order.settings.fixed().without_scale() })
+                    && Figure::pulse(&held) == Figure::pulse(&target)
+                    && (order.settings.counter.is_none() || Figure::count(&held) >= Figure::count(&target))
+            }));
         }
-        Ok(true)
+        Ok(count)
     }
 }

@@ -58,7 +58,9 @@ impl Verdict {
             Some(_) => Some(decide(row, held, &mut order, record)),
             None => overtaken(held, &order, record),
         };
-        let is_told_apart = row.settings.id.is_some() || matches!(ruling, Some(Ruling::Done(_)));
+        // Any unused input stands at 0.
+        let is_told_apart =
+            row.settings.id.is_some() || (matches!(ruling, Some(Ruling::Done(_))) && held.counter > Some(0));
         let doubt = match &point.doubt {
             Some(Doubt::Unconfirmed(doubt)) if !is_told_apart => Some(doubt.clone()),
             _ => None,
@@ -123,8 +125,10 @@ fn decide(row: &Row, held: &Settings, order: &mut Order, record: &Record) -> Rul
     if has_pulse(held, order) && made.is_some() && count.as_ref().is_some_and(|count| *count >= reading) {
         return Ruling::Done(made.cloned().map(Box::new));
     }
+    let is_at_reading = count.as_ref() == Some(&reading);
+    // The count that a replacement came with is no evidence.
     let is_exact =
-        count.as_ref() == Some(&reading) && last.is_none_or(|last| last.effect != Effect::Replaced);
+        is_at_reading && last.is_none_or(|last| last.effect != Effect::Replaced || last.reading != reading);
     let agrees = row.check_reading.as_ref().is_some_and(|dial| dial_agrees(held, dial, Some(&reading)));
     if is_set_up && (is_exact || agrees) {
         return Ruling::Done(None);
@@ -143,6 +147,7 @@ fn decide(row: &Row, held: &Settings, order: &mut Order, record: &Record) -> Rul
             [text!("plan-counter-left", count = shown.clone()), text!("plan-counter-checked")],
             " ",
         )),
+        None if is_set_up && is_at_reading => Ruling::Done(None),
         None => Ruling::Write,
     };
     let begun = record.settings.iter().rfind(|setting| setting.effect != Effect::Converted);
