@@ -47,7 +47,7 @@ impl Job {
 
         let stamp = |sets_reading| Some(RowStamp { sets_reading, ..history.stamp(row) });
         let [count, target] = [held, held.with(self.wanted)].map(|settings| Figure::count(&settings));
-        let is_at_reading = verdict.ruling.is_some() && count == target;
+        let (is_at_reading, has_reached) = (count == target, count >= target);
         match (&verdict.ruling, count.zip(target)) {
             (Some(Ruling::Left(doubt) | Ruling::Unknown(doubt)), _) => {
                 let consented = Order { is_forced: true, row: stamp(true), ..verdict.order.clone() };
@@ -81,7 +81,7 @@ impl Job {
         if let Some((time, before, exchange)) = earlier.filter(|_| item.state == State::Unchanged) {
             (item.before, item.state, item.exchange) = (before, State::WrittenEarlier(time), exchange);
         }
-        if verdict.ruling == Some(Ruling::Done(None)) {
+        if verdict.ruling == Some(Ruling::Done(None)) && has_reached {
             let found = held.with(self.wanted).reading().map(|reading| reading.to_string());
             self.unrecorded = stamp(true).map(|stamp| RowStamp { found, ..stamp });
         } else if item.state == State::Unchanged && !record.is_known {
