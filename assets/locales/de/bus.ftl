@@ -3,12 +3,15 @@ bus-model-input = { $model }, Eingang { $input }
 bus-baud = Baud
 bus-note = Hinweis
 bus-duplicate = Adresse doppelt
+bus-unconfirmed = unbestätigt
 scan-found = { $count ->
     [one] 1 Gerät gefunden.
    *[other] { $count } Geräte gefunden.
 }
 scan-nothing-by-id = Kein Gerät gefunden. Prüfen Sie die Verdrahtung und die Versorgung des Pegelwandlers. Versuchen Sie dann alle Baudraten oder die Suche nach Primäradresse: Ältere Zähler sind per ID nicht zu finden.
 scan-nothing-by-primary = Kein Gerät gefunden. Prüfen Sie die Verdrahtung und die Versorgung des Pegelwandlers. Versuchen Sie dann alle Baudraten oder die Suche nach ID.
+scan-nothing-listed = Etwas antwortet, aber kein Gerät ließ sich auflisten. Versuchen Sie die andere Suchart oder schließen Sie weniger Geräte an.
+scan-nothing-selectable = Unter 254 antwortet etwas, das die Suche nicht gefunden hat. Versuchen Sie die andere Suchart: Ältere Zähler lassen sich nicht über die ID finden.
 scan-not-thorough = IDs mit den Buchstaben A bis E sind selten und wurden auf diesem großen Bus nur gesucht, wo etwas darauf hindeutete. Fehlt ein Gerät, suchen Sie gründlich.
 scan-noise = Es kamen Störzeichen, wo kein Gerät ist, zuerst bei { $at } ({ $baud } Baud). Sie können ein Gerät verdecken: Prüfen Sie Verdrahtung und Pegelwandler.
 scan-collision-primary = Auf Adresse { $at } antwortet mehr als ein Gerät ({ $baud } Baud). Die Suche nach ID listet sie einzeln auf.
@@ -17,6 +20,8 @@ scan-duplicate-id = Mehr als ein Gerät hat die ID { $at } ({ $baud } Baud). Spr
 scan-unreadable = Auf { $at } antwortet etwas ({ $baud } Baud), lässt sich aber nicht lesen. Versuchen Sie eine zusätzliche Wartezeit oder die andere Suchart.
 scan-inputs-unread = Der Adapter auf Adresse { $at } hat weitere Eingänge, die in der Liste fehlen. Suchen Sie nach ID, um sie aufzulisten. { $cause }
 scan-stopped = Die Suche ist unvollständig: Sie endete bei { $at } ({ $baud } Baud). { $cause }
+scan-incomplete = Die Suche hat Geräte gehört, die sie nicht sicher auflisten konnte.
+scan-unconfirmed = { $id } hat einmal geantwortet und dann nicht mehr. Es ist als unbestätigt gelistet. Vielleicht begrenzt es seine Auslesungen: Lesen Sie es später aus.
 renumber-reason = Diese Geräte erhalten freie Primäradressen, jedes über seine ID angesprochen. Was sie unter den bisherigen Adressen ausliest, muss die neuen erfahren.
 renumber-taken = Adresse { $address } ist doch nicht frei: Dort antwortet ein Gerät, das die Suche nicht gefunden hat. Die Suche nach Primäradresse zeigt es.
 renumber-done = { $count ->
@@ -29,7 +34,6 @@ renumber-stuck = Einige Adressen sind weiterhin doppelt: Diese Geräte sind schr
 renumber-still-shared = Auf Adresse { $address } antwortet weiterhin ein Gerät, das die Suche nicht gefunden hat. Vergeben Sie die Adressen erneut. Bleibt es dabei, ist es per ID nicht erreichbar: Geben Sie ihm allein am Kabel eine Adresse.
 renumber-unchecked = Ob Adresse { $address } noch doppelt ist, ließ sich nicht prüfen. { $cause }
 renumber-unsure = Bei der Suche gab es Probleme, daher kann ein nicht gefundenes Gerät weiterhin eine Adresse teilen. Beheben Sie sie und suchen Sie erneut.
-readout-unsure = Bei der Suche gab es Probleme, daher können in dieser Auslesung Geräte fehlen.
 readout-done = { $devices ->
     [one] 1 Gerät ausgelesen.
    *[other] { $devices } Geräte ausgelesen.
@@ -40,3 +44,6 @@ readout-freeze-unchecked = Es hat vor dem Einfrieren nicht geantwortet, daher si
 watch-no-answer = keine klare Antwort
 watch-other-device = anderes Gerät antwortet
 watch-unreadable = Zählerstand unlesbar
+scan-noise-beside = Wo kein Gerät ist, kamen Störungen, zuerst bei { $at } ({ $baud } Baud). Fehlt ein Gerät, suchen Sie gründlich oder versuchen Sie einen anderen Pegelwandler.
+scan-out-of-time = Sie dauerte weit länger, als so viele Geräte brauchen. Durchsuchen Sie den Bus in Teilen.
+scan-drowned = Von dort an sendete etwas ungefragt. Durchsuchen Sie den Bus in Teilen, um es zu finden.

@@ -11,3 +11,7 @@ confirm-baud-yes-tip = Teilt dem Gerät die neue Rate mit.
 done-baud-sent = Das Umschalten auf { $baud } Baud wurde gesendet, nicht geprüft. Stellen Sie das Gateway auf diese Rate und lesen Sie das Gerät.
 error-baud-unacknowledged = Das Umschalten auf { $baud } Baud wurde gesendet, nicht geprüft, und das Gerät hat es nicht bestätigt. Antwortet es nicht mehr, stellen Sie das Gateway auf diese Rate.
 error-baud-stranded = Das Umschalten wurde gesendet, und das Gerät antwortet nun weder mit { $new } noch mit { $old } Baud. Versuchen Sie es mit einem Pegelwandler für { $new } Baud an einem kurzen Kabel.
+note-habit-pause = Ein Zähler hört nach seiner Quittung einen Moment lang nichts. An diesem Anschluss folgt jetzt auf jede eine Pause.
+note-habit-busy = Ein Zähler hört nach einem Reset einige Sekunden lang nichts. An diesem Anschluss wird das jetzt abgewartet.
+note-habit-rest = Ein Zähler ruht nach jeder Auslesung. An diesem Anschluss wird das jetzt abgewartet, bis zu zwei Minuten lang.
+note-habit-waiting = Ein Zähler ist verstummt und ruht vielleicht. Es wird höchstens { $seconds } s auf ihn gewartet.

@@ -3,12 +3,15 @@ bus-model-input = { $model }, input { $input }
 bus-baud = Baud
 bus-note = Note
 bus-duplicate = address used twice
+bus-unconfirmed = unconfirmed
 scan-found = { $count ->
     [one] 1 device found.
    *[other] { $count } devices found.
 }
 scan-nothing-by-id = No device was found. Check the wiring and the converter’s power. Then try all baud rates, or the scan by primary address: older meters cannot be found by ID.
 scan-nothing-by-primary = No device was found. Check the wiring and the converter’s power. Then try all baud rates, or the scan by ID.
+scan-nothing-listed = Something answers, but no device could be listed. Try the other kind of scan, or connect fewer devices.
+scan-nothing-selectable = Something answers at 254, but the scan did not find it. Try the other kind of scan: older meters cannot be found by ID.
 scan-not-thorough = IDs with the letters A to E are rare, and on a bus this large were sought only where something hinted at them. If a device is missing, scan thoroughly.
 scan-noise = Noise came where no device is, first at { $at } ({ $baud } baud). It may hide a device: check the wiring and the converter.
 scan-collision-primary = More than one device answers at address { $at } ({ $baud } baud). Scan by ID to list them.
@@ -17,6 +20,8 @@ scan-duplicate-id = More than one device has the ID { $at } ({ $baud } baud). Re
 scan-unreadable = Something answers at { $at } ({ $baud } baud), but cannot be read. Try an extra wait for answers, or the other kind of scan.
 scan-inputs-unread = The adapter at address { $at } has further inputs that are not listed. Scan by ID to list them. { $cause }
 scan-stopped = The scan is incomplete: it ended at { $at } ({ $baud } baud). { $cause }
+scan-incomplete = The scan has heard devices that it could not list for certain.
+scan-unconfirmed = { $id } answered once, and not again. It is listed as unconfirmed. It may ration its readings: read it later.
 renumber-reason = These devices get free primary addresses, each reached by its ID. Anything that reads them at their present addresses has to be told the new ones.
 renumber-taken = Address { $address } is not free after all: a device that the scan did not list answers there. Scan by primary address to see it.
 renumber-done = { $count ->
@@ -29,7 +34,6 @@ renumber-stuck = Some addresses are still used twice: those devices are write-pr
 renumber-still-shared = A device that the scan did not list still answers at address { $address }. Renumber again. If it stays, it cannot be reached by its ID: give it an address alone on the cable.
 renumber-unchecked = Whether address { $address } is still used twice could not be checked. { $cause }
 renumber-unsure = The scan had problems, so a device that it did not list may still share an address. Settle them, and scan again.
-readout-unsure = The scan had problems, so devices may be missing from this readout.
 readout-done = { $devices ->
     [one] 1 device read.
    *[other] { $devices } devices read.
@@ -40,3 +44,6 @@ readout-freeze-unchecked = It did not answer before the freeze, so its due-date 
 watch-no-answer = no clear answer
 watch-other-device = another device answers
 watch-unreadable = counter unreadable
+scan-noise-beside = Noise came where no device is, first at { $at } ({ $baud } baud). If a device is missing, scan thoroughly, or try another converter.
+scan-out-of-time = It had taken far longer than this many devices need. Scan the bus in parts.
+scan-drowned = From there on, something sent without being asked. Scan the bus in parts to find it.

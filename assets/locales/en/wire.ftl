@@ -11,3 +11,7 @@ confirm-baud-yes-tip = Tells the device the new rate.
 done-baud-sent = The switch to { $baud } baud was sent, not verified. Set the gateway to that rate, and read the device.
 error-baud-unacknowledged = The switch to { $baud } baud was sent, not verified, and the device did not acknowledge it. If it no longer answers, set the gateway to that rate.
 error-baud-stranded = The switch was sent, and the device now answers neither at { $new } baud nor at { $old }. Try a converter that has { $new } baud, on a short cable.
+note-habit-pause = A meter hears nothing for a moment after its acknowledgement. On this port, each is now followed by a pause.
+note-habit-busy = A meter hears nothing for some seconds after a reset. On this port, that is now waited out.
+note-habit-rest = A meter rests after each reading. On this port, that is now waited out, for up to two minutes.
+note-habit-waiting = A meter has fallen silent, and may be resting. Waiting for it, { $seconds } s at most.

@@ -14,7 +14,7 @@ mod transport;
 
 pub use cancel::Cancel;
 pub use error::{Error, PortError, PortErrorKind, Result};
-pub use link::{Link, Options, Telegrams};
+pub use link::{Habit, Habits, Link, News, Options, Telegrams};
 pub use log::{Direction, Entry, Log, Note};
 pub use optical::{BadOptical, Optical};
 pub use scan::{Found, Problem, ProblemKind, Scan, ScanEvent, ScanMethod, ScanOptions};

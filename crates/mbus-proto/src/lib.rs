@@ -13,6 +13,7 @@ mod deframer;
 pub mod family;
 mod frame;
 mod header;
+mod maker;
 mod medium;
 mod number;
 pub mod record;

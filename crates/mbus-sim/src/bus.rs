@@ -96,6 +96,11 @@ impl Bus {
         self.state().sent.clone()
     }
 
+    /// How many telegrams with data each slave has sent, which a battery pays for.
+    pub fn readings(&self) -> Vec<usize> {
+        self.state().slaves.iter().map(|slave| slave.readings).collect()
+    }
+
     /// The bus time since it was made.
     pub fn now(&self) -> Duration {
         self.state().now()

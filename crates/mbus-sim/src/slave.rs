@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use mbus_link::Optical;
-use mbus_proto::{Baud, Frame, FrameBuf, Request};
+use mbus_proto::{Address, Baud, Frame, FrameBuf, Request, Response};
 use pulseconf_firmware::{Adapter, Interface, Reply};
 
 use crate::Meter;
@@ -32,6 +32,13 @@ pub struct Slave {
     awake_until: Duration,
     deaf_for: usize,
     ignores_initialize: bool,
+    /// How long it hears nothing after its E5, after a reading and after SND_NKE.
+    pause: Duration,
+    rest: Duration,
+    busy: Duration,
+    deaf_until: Duration,
+    /// How many telegrams with data it has sent.
+    pub(crate) readings: usize,
     /// The time up to which its clock and pulses have been run.
     pub(crate) time: Duration,
 }
@@ -60,6 +67,11 @@ impl Slave {
             awake_until: Duration::ZERO,
             deaf_for: 0,
             ignores_initialize: false,
+            pause: Duration::ZERO,
+            rest: Duration::ZERO,
+            busy: Duration::ZERO,
+            deaf_until: Duration::ZERO,
+            readings: 0,
             time: Duration::ZERO,
         }
     }
@@ -108,6 +120,24 @@ impl Slave {
         Self { ignores_initialize: true, ..self }
     }
 
+    /// Hears nothing for `pause` after the end of its own E5. As in all its deaf times, it stays selected.
+    #[must_use]
+    pub fn pausing(self, pause: Duration) -> Self {
+        Self { pause, ..self }
+    }
+
+    /// Hears nothing for `rest` after the last telegram of a reading, whether or not that has collided.
+    #[must_use]
+    pub fn resting(self, rest: Duration) -> Self {
+        Self { rest, ..self }
+    }
+
+    /// Hears nothing for `busy` after SND_NKE, its own or a broadcast.
+    #[must_use]
+    pub fn busy_after_initialize(self, busy: Duration) -> Self {
+        Self { busy, ..self }
+    }
+
     pub(crate) fn without_pulses(self) -> Self {
         Self { pulses: Vec::new(), ..self }
     }
@@ -142,7 +172,13 @@ impl Slave {
     ) -> Vec<(Duration, Vec<u8>)> {
         let request = Request::parse(frame);
         let ignored = self.ignores_initialize && request == Some(Request::Initialize);
-        if !self.understands(baud) || !self.stays_awake(now, woken_by) || ignored {
+        let length = |bytes: usize| baud.bits(11 * bytes as u32);
+        let is_deaf = now < self.deaf_until + length(frame.emit().map_or(0, |frame| frame.len()));
+        if (is_deaf && !self.deaf_until.is_zero())
+            || !self.understands(baud)
+            || !self.stays_awake(now, woken_by)
+            || ignored
+        {
             return Vec::new();
         }
         if self.deaf_for > 0 {
@@ -154,6 +190,21 @@ impl Slave {
             *own = new;
         }
         let delay = self.delay.max(baud.bits(11));
+        let is_broadcast = matches!(frame.control_and_address(), Some((_, Address::BROADCAST)));
+        let is_reset = request == Some(Request::Initialize) && (is_broadcast || !answers.is_empty());
+        let deaf = match answers.first().map(|answer| Frame::parse(answer)) {
+            Some(Ok(answer @ Frame::Long { .. })) => {
+                self.readings += 1;
+                let has_more = Response::parse(&answer).is_some_and(|response| response.more_follows());
+                if has_more { Duration::ZERO } else { self.rest }
+            }
+            Some(_) => self.pause,
+            None => Duration::ZERO,
+        };
+        let deaf = deaf.max(if is_reset { self.busy } else { Duration::ZERO });
+        if !deaf.is_zero() {
+            self.deaf_until = now + delay + length(answers.first().map_or(0, Vec::len)) + deaf;
+        }
         (0..).map(|port| delay + self.skew * port).zip(answers).collect()
     }
 

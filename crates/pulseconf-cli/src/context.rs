@@ -122,6 +122,12 @@ impl Context {
             Link::new(self.ports.borrow_mut().open(port)?, options, self.log.clone(), cancel.clone());
         let late = Session::late_answer_note().render(self.language);
         link.on_late_answer(move || drop(writeln!(io::stderr(), "{late}")));
+        let language = self.language;
+        link.habits().on_news(move |news| {
+            Session::habit_note(news)
+                .iter()
+                .for_each(|note| drop(writeln!(io::stderr(), "{}", note.render(language))));
+        });
         // Without the handler Ctrl+C still ends the program, only abruptly, as a second press does.
         drop(ctrlc::set_handler(
             move || if cancel.is_cancelled() { std::process::exit(1) } else { cancel.cancel() },

@@ -1,9 +1,10 @@
 //! The thread that owns the link.
 
+use std::collections::HashMap;
 use std::sync::mpsc::{self, Sender};
 use std::thread;
 
-use mbus_link::{Cancel, Link, Log, Options, Transport};
+use mbus_link::{Cancel, Habits, Link, Log, Options, Transport};
 use pulseconf_core::journal::Journal;
 use pulseconf_core::{ErrorKind, Result, Session};
 
@@ -17,6 +18,8 @@ struct Line {
     log: Log,
     cancel: Cancel,
     journal: Journal,
+    /// What each port's meters have shown, which outlasts its closing.
+    habits: HashMap<String, Habits>,
 }
 
 impl Line {
@@ -30,7 +33,9 @@ impl Line {
         let mut session = match self.session.take().filter(|session| session.port() == port) {
             Some(session) => session,
             None => {
-                let link = Link::new((self.open_port)(port)?, options, self.log.clone(), self.cancel.clone());
+                let mut link =
+                    Link::new((self.open_port)(port)?, options, self.log.clone(), self.cancel.clone());
+                link.set_habits(self.habits.entry(port.to_owned()).or_default().clone());
                 Session::new(link, port, self.journal.clone())
             }
         };
@@ -52,7 +57,8 @@ impl Worker {
     pub fn spawn(open_port: OpenPort, log: Log, journal: Journal) -> Self {
         let (jobs, queue) = mpsc::channel::<Job>();
         let cancel = Cancel::default();
-        let mut line = Line { open_port, session: None, log, cancel: cancel.clone(), journal };
+        let mut line =
+            Line { open_port, session: None, log, cancel: cancel.clone(), journal, habits: HashMap::new() };
         thread::spawn(move || queue.into_iter().for_each(|job| job(&mut line)));
         Self { jobs, cancel }
     }

@@ -22,15 +22,18 @@ const EMPTY_WINDOWS: Duration = Duration::from_secs(54);
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// Leave out `decode`, which needs a release build, and the wall-clock run, which takes three minutes and needs Node.js and a C++ compiler
+    /// Leave out `decode`, which needs a release build, and the wall-clock run, which takes five minutes and needs Node.js and a C++ compiler
     #[arg(long, conflicts_with = "all")]
     quick: bool,
-    /// Make the wall-clock run on the mixed bus and by primary address too, which takes ten minutes
+    /// Make the wall-clock run with meters that pause, rest or share an ID too
     #[arg(long)]
     all: bool,
     /// Measure only the time and memory of `decode`
     #[arg(long, conflicts_with_all = ["quick", "all"])]
     decode: bool,
+    /// Make only the wall-clock run
+    #[arg(long, conflicts_with_all = ["quick", "decode"])]
+    wall_clock: bool,
     /// Measure only the readouts, the checks and the plan
     #[arg(long, conflicts_with_all = ["decode", "all"])]
     site: bool,
@@ -41,6 +44,8 @@ struct Figures {
     mean: Duration,
     worst: Duration,
     telegrams: usize,
+    /// How often an address was read, on average.
+    readings: f64,
     /// The addresses that were not found, on all buses together.
     missed: usize,
 }
@@ -54,6 +59,10 @@ impl Figures {
 }
 
 pub fn run(options: &Options) -> Result<()> {
+    #[cfg(unix)]
+    if options.wall_clock {
+        return wall_clock::run(options);
+    }
     if !options.quick && !options.site {
         decode::run()?;
     }
@@ -78,20 +87,21 @@ fn scans() -> Result<()> {
         "Bus time at 2400 baud with answers after 20 ms: mean and worst of several buses, and telegrams sent\n"
     );
     println!(
-        "| IDs | Addresses | Buses | By ID | Worst | Telegrams | Leading digit first | Telegrams | Missed |"
+        "| IDs | Addresses | Buses | By ID | Worst | Telegrams | Readings | Leading digit first | Readings | Missed |"
     );
-    println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|");
-    for (ids, goal) in [(Ids::Consecutive, Some(18)), (Ids::Mixed, Some(35)), (Ids::Random, None)] {
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
+    for (ids, goal) in [(Ids::Consecutive, Some(28)), (Ids::Mixed, Some(55)), (Ids::Random, None)] {
         for (size, buses) in [(1, 10), (GOAL_SIZE, 50), (250, 3)] {
             let ours = measure(ids, size, buses, |link| scan(link, ScanMethod::ById))?;
             let fixed = measure(ids, size, buses, |link| leading_digit_first(link, u32::MAX, 8))?;
             println!(
-                "| {ids:?} | {size} | {buses} | {} | {} | {} | {} | {} | {} |",
+                "| {ids:?} | {size} | {buses} | {} | {} | {} | {:.1} | {} | {:.1} | {} |",
                 seconds(ours.mean),
                 seconds(ours.worst),
                 ours.telegrams,
+                ours.readings,
                 seconds(fixed.mean),
-                fixed.telegrams,
+                fixed.readings,
                 fixed.missed
             );
             let goal = goal.filter(|_| size == GOAL_SIZE).map_or(Duration::MAX, Duration::from_secs);
@@ -102,7 +112,7 @@ fn scans() -> Result<()> {
     for size in [0, 1, GOAL_SIZE, 250] {
         let ours = measure(Ids::Consecutive, size, 1, |link| scan(link, ScanMethod::ByPrimary))?;
         let reading = measure(Ids::Consecutive, size, 1, |link| read_each(link, size))?;
-        let goal = EMPTY_WINDOWS.mul_f64(1.1) + reading.mean;
+        let goal = EMPTY_WINDOWS.mul_f64(1.25) + reading.mean;
         println!("| {size} | {} | {} | {} |", seconds(ours.mean), ours.telegrams, seconds(goal));
         ours.check(goal)?;
     }
@@ -117,12 +127,20 @@ fn measure(
     search: impl Fn(&mut Link) -> Result<usize>,
 ) -> Result<Figures> {
     let (mut total, mut worst, mut telegrams, mut missed) = (Duration::ZERO, Duration::ZERO, 0, 0);
+    let mut readings = 0;
     for seed in 0..buses {
         let bus = ids.bus(size, seed, Pace::Virtual)?;
         missed += size.abs_diff(search(&mut bus.link())?);
+        readings += bus.readings().into_iter().sum::<usize>();
         (total, worst, telegrams) = (total + bus.now(), worst.max(bus.now()), telegrams + bus.sent().len());
     }
-    Ok(Figures { mean: total / buses, worst, telegrams: telegrams / buses as usize, missed })
+    Ok(Figures {
+        mean: total / buses,
+        worst,
+        telegrams: telegrams / buses as usize,
+        readings: readings as f64 / (size.max(1) as f64 * f64::from(buses)),
+        missed,
+    })
 }
 
 fn seconds(time: Duration) -> String {

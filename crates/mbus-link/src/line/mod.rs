@@ -16,8 +16,8 @@ const POLL: Duration = Duration::from_millis(50);
 /// The standard lets a slave take this many bit times, plus the margin, to start its answer.
 const LATEST_ANSWER_BITS: u32 = 330;
 const LATEST_ANSWER_MARGIN: Duration = Duration::from_millis(50);
-/// Two characters of rest show that an answer is over.
-const REST_BITS: u32 = 22;
+/// The rest between two frames. After a damaged character, a slave needs all of it to hear the next.
+const REST_BITS: u32 = 33;
 /// Bytes that form no frame do not say how many will follow. They count as over after a pause this long.
 const GARBAGE_GAP: Duration = Duration::from_millis(40);
 /// A frame may pause in its middle for one answer window plus this long.
@@ -39,6 +39,8 @@ const WAKE_UP_PAUSE_BITS: u32 = 150;
 pub(crate) enum Until {
     /// Until one valid answer is in, or some garbage.
     FirstSign,
+    /// The same, but silence ends as with [`Self::WireIsFree`].
+    SignOrFreeWire,
     /// Until one valid answer is in.
     FirstAnswer,
     /// Until no second slave can start any more.
@@ -63,7 +65,7 @@ pub(crate) struct Reception {
     /// When the first byte came, for the log.
     first: Option<DateTime<Local>>,
     /// When the first byte came that is neither echo nor stray, on the transport's clock.
-    began: Option<Duration>,
+    pub(crate) began: Option<Duration>,
     /// When the latest byte came, on the transport's clock.
     pub(crate) last: Duration,
     /// Until when to wait for the rest of `bytes`, if they came before a cancel.
@@ -181,10 +183,10 @@ impl Line {
         self.listen(sent, end, Until::WindowEnds).map(drop)
     }
 
-    /// Sends the `frames` with only `gap` between them, and says whether anything came but their echo.
+    /// Sends the `frames` with only `gap` and the least rest between them, and says whether anything came but their echo.
     pub(crate) fn send_row(&mut self, frames: &[FrameBuf], gap: Duration) -> Result<bool> {
         self.clear()?;
-        let mut row = Reception::default();
+        let (mut row, gap) = (Reception::default(), gap.max(self.baud.bits(REST_BITS)));
         let outcome = frames.iter().zip(1..).try_for_each(|(frame, count)| {
             let left = self.transmit(frame)?;
             self.busy_until = left + self.window();
@@ -303,7 +305,8 @@ impl Line {
         let rest = self.baud.bits(REST_BITS);
         let limit =
             end.saturating_add(self.characters(Frame::MAX_LEN * 3 / 2) + 4 * FRAME_GAP + self.window());
-        let early = if until == Until::WireIsFree { HELD_BACK + self.characters(1) } else { Duration::ZERO };
+        let ends_early = matches!(until, Until::WireIsFree | Until::SignOrFreeWire);
+        let early = if ends_early { HELD_BACK + self.characters(1) } else { Duration::ZERO };
         let (mut deadline, mut echo) = (end.saturating_sub(early).max(reception.goes_on_by), sent);
         while self.receive(reception, deadline)? {
             loop {
@@ -330,7 +333,10 @@ impl Line {
             deadline = match (Heard::judge(&reception.bytes), until) {
                 _ if is_unfinished(&reception.bytes) => end.max(reception.last + self.window() + FRAME_GAP),
                 (Heard::Silence, _) => end.saturating_sub(early),
-                (Heard::Ack | Heard::Data(_), Until::FirstSign | Until::FirstAnswer) => break,
+                (
+                    Heard::Ack | Heard::Data(_),
+                    Until::FirstSign | Until::SignOrFreeWire | Until::FirstAnswer,
+                ) => break,
                 // Bytes behind the frame may be the first of another.
                 (Heard::Data(frame), Until::WindowEnds | Until::WireIsFree)
                     if reception.bytes.ends_with(&frame) =>
@@ -338,7 +344,7 @@ impl Line {
                     end
                 }
                 (Heard::Ack | Heard::Data(_) | Heard::Stray, _) => end.max(quiet),
-                (Heard::Garbled | Heard::Several, Until::FirstSign) => quiet,
+                (Heard::Garbled | Heard::Several, Until::FirstSign | Until::SignOrFreeWire) => quiet,
                 _ => end.max(quiet + GARBAGE_GAP),
             };
         }

@@ -14,7 +14,7 @@ impl Link {
     /// `None` unless the first try brings one clean answer; [`Self::open`] then finds out why. Fails with
     /// [`Error::Silence`] after as many unanswered tries as that makes.
     pub fn glance(&mut self, address: Address) -> Result<Option<FrameBuf>> {
-        let field = address.field();
+        let (field, start) = (address.field(), self.now());
         let (first, then) = match address {
             Address::Secondary(selection) => {
                 let select = Request::Select(selection).emit(field);
@@ -33,7 +33,7 @@ impl Link {
                 (reception, [Request::Initialize.emit(field), request])
             }
         };
-        if first.verdict() != Heard::Silence {
+        if first.verdict() != Heard::Silence || self.excuse(Some(address), start).is_some() {
             return Ok(None);
         }
         let retries = usize::from(self.options.retries.max(1));
@@ -48,9 +48,13 @@ impl Link {
         Err(Error::Silence)
     }
 
-    /// The same in one try, at an `address` that is still open.
+    /// The same without a retry, at an `address` that is still open.
     pub fn glance_again(&mut self, address: Address) -> Result<Option<FrameBuf>> {
-        let reception = self.exchange(&self.read_request(address.field()), Until::WindowEnds)?;
+        let (request, mut reception) = (self.read_request(address.field()), Reception::default());
+        self.insist(&request, |link| {
+            reception = link.exchange(&request, Until::WindowEnds)?;
+            Ok(reception.verdict())
+        })?;
         Ok(self.take_clean(&reception, address.field()))
     }
 

@@ -1,22 +1,23 @@
 //! The master's procedures: opening an address, retries, the frame count bit, the baud probe.
 
 mod glance;
+mod habits;
 mod late;
 
 use std::time::Duration;
 
 use mbus_proto::family::hydro;
-use mbus_proto::{Address, Baud, Frame, FrameBuf, PrimaryAddress, Request, Response};
+use mbus_proto::{Address, Baud, Frame, FrameBuf, PrimaryAddress, Request, Response, Selection};
 
 use crate::heard::Heard;
 use crate::line::{Line, Reception, Until};
 use crate::{Cancel, Error, Log, Note, Optical, Result, Transport};
+pub(crate) use habits::POLL;
+pub use habits::{Habit, Habits, News};
 use late::Lateness;
 
 /// How long an optical interface is taken to stay awake. Meters listen for about 4 s after a telegram.
 const AWAKE: Duration = Duration::from_secs(3);
-/// The rest between two telegrams of the master.
-const IDLE_BITS: u32 = 66;
 const MAX_EXTRA_WAIT: Duration = Duration::from_secs(3600);
 
 /// What the user can adjust.
@@ -62,6 +63,12 @@ pub struct Link {
     /// The line did not go quiet after the last request, so no other request or rate is worth trying.
     babbles: bool,
     lateness: Lateness,
+    habits: Habits,
+    is_tireless: fn(&FrameBuf) -> bool,
+    /// The latest selection.
+    selection: Option<Selection>,
+    /// Until when a meter may be pausing after the latest E5.
+    calm_at: Duration,
 }
 
 impl Link {
@@ -71,8 +78,20 @@ impl Link {
     /// A link at 2400 baud. Nothing is sent yet.
     pub fn new(transport: Box<dyn Transport>, options: Options, log: Log, cancel: Cancel) -> Self {
         let line = Line::new(transport, log, cancel);
-        let (frame_count, lateness) = ([true; 256], Lateness::default());
-        let mut link = Self { line, options, frame_count, awake_until: None, babbles: false, lateness };
+        let (awake_until, babbles, lateness, habits, selection, calm_at) = Default::default();
+        let (frame_count, is_tireless) = ([true; 256], |_: &FrameBuf| false);
+        let mut link = Self {
+            line,
+            options,
+            frame_count,
+            awake_until,
+            babbles,
+            lateness,
+            habits,
+            is_tireless,
+            selection,
+            calm_at,
+        };
         link.set_options(options);
         link
     }
@@ -156,11 +175,17 @@ impl Link {
         // telegram.
         let resets = self.options.optical != Some(Optical::HydroPort);
         if let Address::Secondary(selection) = address {
+            // Not all slaves reset their frame count bit when they are selected. A reset to all would leave those
+            // deaf that are busy after one.
             if resets {
-                self.reset_all()?;
+                self.ask(&Request::Select(selection).emit(field), tries, Until::FirstAnswer, ack)?;
+                match self.ask(&Request::Initialize.emit(field), 1, Until::FirstAnswer, ack) {
+                    Err(error @ (Error::Port(_) | Error::Cancelled)) => return Err(error),
+                    Err(_) => self.expect(Habit::Busy, [Some(address), None], Habit::Busy.longest()),
+                    Ok(()) => {}
+                }
             }
-            self.frame_count[usize::from(field)] = true;
-            return self.ask(&Request::Select(selection).emit(field), tries, Until::AllQuiet, ack);
+            return self.open_without_reset(address);
         }
         if resets {
             match self.ask(&Request::Initialize.emit(field), (tries - 1).max(1), Until::AllQuiet, ack) {
@@ -179,6 +204,13 @@ impl Link {
         Ok(())
     }
 
+    /// The same for a slave that needs no reset, having only one telegram. That saves time at a secondary address.
+    pub fn open_without_reset(&mut self, address: Address) -> Result<()> {
+        let Address::Secondary(selection) = address else { return self.open(address) };
+        self.frame_count[usize::from(address.field())] = true;
+        self.ask(&Request::Select(selection).emit(address.field()), self.tries(), Until::AllQuiet, ack)
+    }
+
     /// Sends `frame` as it is until a slave acknowledges it.
     pub fn send(&mut self, frame: &FrameBuf) -> Result<()> {
         self.ask(frame, self.tries(), Until::FirstAnswer, ack)
@@ -186,6 +218,7 @@ impl Link {
 
     /// Sends `frame` exactly once. After an error it may still have been obeyed: read back to find out.
     pub fn send_once(&mut self, frame: &FrameBuf) -> Result<()> {
+        self.await_ear(frame)?;
         match self.exchange(frame, Until::FirstAnswer)?.verdict() {
             Heard::Ack => Ok(()),
             Heard::Silence => Err(Error::Silence),
@@ -196,7 +229,11 @@ impl Link {
 
     /// Sends a frame that nobody answers, and gives the slaves an answer window to act on it.
     pub fn broadcast(&mut self, frame: &FrameBuf) -> Result<()> {
-        self.announce(frame, self.line.window())
+        self.calm()?;
+        self.wake()?;
+        self.line.announce(frame, self.line.window())?;
+        self.track_optical(frame, None);
+        Ok(())
     }
 
     /// Reads the next telegram at the A field `address`.
@@ -233,11 +270,8 @@ impl Link {
         u16::from(self.options.retries) + 1
     }
 
-    /// Resets every slave's frame count bit with a broadcast, because not all slaves reset it when they are
-    /// selected.
-    pub(crate) fn reset_all(&mut self) -> Result<()> {
-        self.frame_count.fill(true);
-        self.announce(&Request::Initialize.emit(Address::BROADCAST), self.baud().bits(IDLE_BITS))
+    pub(crate) fn window(&self) -> Duration {
+        self.line.window()
     }
 
     fn read(&mut self, address: u8, tries: u16) -> Result<FrameBuf> {
@@ -288,10 +322,13 @@ impl Link {
     ) -> Result<T> {
         let (mut silent, mut garbled) = (0, 0);
         for _ in 0..tries {
-            *overdue |= self.is_overdue();
-            let heard = self.exchange(frame, until)?.verdict();
+            let mut sent = 0;
+            let heard = self.insist(frame, |link| {
+                (*overdue, sent) = (*overdue | link.is_overdue(), sent + 1);
+                link.exchange(frame, until).map(|reception| reception.verdict())
+            })?;
             if let Some(answer) = accept(&heard) {
-                if silent > 0 {
+                if silent > 0 || sent > 1 {
                     // This may be the belated answer to an earlier try, with another one to come.
                     self.pause(self.line.window())?;
                 }
@@ -326,18 +363,15 @@ impl Link {
         Ok(matches!(heard, Heard::Garbled | Heard::Babble))
     }
 
-    fn announce(&mut self, frame: &FrameBuf, rest: Duration) -> Result<()> {
-        self.wake()?;
-        self.line.announce(frame, rest)?;
-        self.track_optical(frame, None);
-        Ok(())
-    }
-
     /// One try, with whatever the optical head needs before it.
     pub(crate) fn exchange(&mut self, bytes: &[u8], until: Until) -> Result<Reception> {
+        if self.habits.has(Habit::Pause) {
+            self.calm()?;
+        }
         self.wake()?;
         let reception = self.line.exchange(bytes, until)?;
         let heard = reception.verdict();
+        self.track_habits(bytes, &heard, reception.last);
         self.babbles = heard == Heard::Babble;
         let is_broadcast =
             |frame: Frame<'_>| matches!(frame.control_and_address(), Some((_, Address::BROADCAST)));

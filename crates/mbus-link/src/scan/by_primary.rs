@@ -1,50 +1,25 @@
 //! The search by primary address: one REQ_UD2 to each.
 
-use mbus_proto::{Address, FrameBuf, PrimaryAddress, Selection};
+use std::time::Duration;
 
-use super::{Found, Problem, ProblemKind, ScanEvent, Scanner, Span, by_id, read_request, sender};
+use mbus_proto::{Address, FrameBuf, PrimaryAddress};
+
+use super::scanner::{Scanner, read_request, sender};
+use super::{Found, Problem, ProblemKind, ScanEvent, Span, by_id};
 use crate::heard::Heard;
 use crate::line::Until;
-use crate::link::is_from;
-use crate::{Error, Result};
-
-/// The rest between two requests of the cross-check. An answer to REQ_UD2 outlasts several of them.
-const GAP_BITS: u32 = 11;
+use crate::link::{POLL, is_from};
+use crate::{Error, Habit, Result};
 
 pub(super) fn scan(scanner: &mut Scanner<'_>, span: Span) -> Result<()> {
-    // A slave may sleep through its first request. Asking every address twice would take too long, so one
-    // request to 254 wakes them all.
-    scanner.begin(Address::Any);
-    let everybody = scanner.read(Address::ANY)?.verdict();
-    scanner.link.reset_all()?;
-
-    let addresses: Vec<_> = (0..=u8::MAX).map_while(PrimaryAddress::new).map(Address::Primary).collect();
-    let mut search = Search { scanner, doubtful: Vec::new(), silent: Vec::new(), selections_work: true };
-    let (mut last_empty, mut belated, mut drowned) = (None, Vec::new(), Vec::new());
-    for (&address, part) in addresses.iter().zip(span.part(0.0..0.9).parts(addresses.len())) {
-        let is_last = address.field() == PrimaryAddress::MAX;
-        let answered = search.visit(address, if is_last { Until::WindowEnds } else { Until::WireIsFree })?;
-        if std::mem::take(&mut search.scanner.unexplained) {
-            belated.extend(last_empty);
-        } else if !answered && search.silent.last() != Some(&address) {
-            // The trouble here may have covered a last-moment answer from the address before.
-            drowned.extend(last_empty.filter(|before| search.silent.contains(before)));
-        }
-        last_empty = (!answered).then_some(address);
-        search.scanner.done(&part);
+    let selections_work = scanner.greet()?;
+    let (doubtful, silent, garbled, rested_at) = Default::default();
+    let mut search = Search { scanner, doubtful, silent, garbled, rested_at, selections_work };
+    let outcome = search.run(&span);
+    for found in search.doubtful {
+        scanner.add(found);
     }
-    // A slave that just misses the window seems absent, and disturbs the next address.
-    if !belated.is_empty() {
-        search.scanner.wait_longer();
-    }
-    search.visit_again(&[belated, drowned].concat())?;
-    search.cross_check(&everybody)?;
-    search.settle()?;
-    if everybody.is_answer() && scanner.scan == Default::default() {
-        scanner.problem(ProblemKind::Unreadable, Address::Any);
-    }
-    scanner.done(&span);
-    Ok(())
+    outcome.map(|()| scanner.done(&span))
 }
 
 struct Search<'a, 'b> {
@@ -53,37 +28,81 @@ struct Search<'a, 'b> {
     doubtful: Vec<Found>,
     /// Where nobody answered.
     silent: Vec<Address>,
-    /// Until it turns out that no slave on this bus can be selected.
+    /// Where a garbled or belated answer did not come again, so that a slave may be resting.
+    garbled: Vec<Address>,
+    /// When the slaves of both kinds can hear again.
+    rested_at: Duration,
+    /// Whether any slave on this bus can be selected.
     selections_work: bool,
 }
 
 impl Search<'_, '_> {
+    fn run(&mut self, span: &Span) -> Result<()> {
+        let addresses: Vec<_> = (0..=u8::MAX).map_while(PrimaryAddress::new).map(Address::Primary).collect();
+        let (mut last_empty, mut belated, mut unsure) = (None, Vec::new(), Vec::new());
+        self.scanner.link.calm()?;
+        for (&address, part) in addresses.iter().zip(span.part(0.0..0.9).parts(addresses.len())) {
+            let (is_last, is_early) = (address.field() == PrimaryAddress::MAX, self.scanner.link.is_early());
+            let answered =
+                self.visit(address, if is_last { Until::WindowEnds } else { Until::WireIsFree })?;
+            if std::mem::take(&mut self.scanner.unexplained) {
+                belated.extend(last_empty);
+            } else if !answered && self.silent.last() != Some(&address) {
+                // The trouble here may have covered a last-moment answer from the address before.
+                unsure.extend(last_empty.filter(|before| self.silent.contains(before)));
+            } else if !answered && is_early {
+                // It may be the next port of a device that pauses.
+                unsure.push(address);
+            }
+            last_empty = (!answered).then_some(address);
+            self.scanner.done(&part);
+        }
+        // A slave that just misses the window seems absent, and disturbs the next address.
+        if !belated.is_empty() {
+            self.scanner.wait_longer();
+        }
+        self.visit_again(&[&belated[..], &unsure].concat())?;
+        for address in belated.into_iter().filter(|address| self.silent.contains(address)) {
+            self.garbled.push(address);
+            self.rested_at = self.scanner.link.now() + Habit::Rest.longest();
+        }
+        let is_empty = self.silent.len() == addresses.len();
+        let is_there = !is_empty || self.selections_work || self.is_answered(Address::Any)?;
+        if is_there || self.scanner.thorough {
+            self.cross_check()?;
+        }
+        self.settle()?;
+        if is_there && self.scanner.scan == Default::default() {
+            self.scanner.problem(ProblemKind::Unreadable, Address::Any);
+        }
+        Ok(())
+    }
+
+    fn is_answered(&mut self, address: Address) -> Result<bool> {
+        self.scanner.begin(address);
+        Ok(!matches!(self.scanner.read(address.field())?.verdict(), Heard::Silence | Heard::Stray))
+    }
+
     /// Whether one slave answers at `address`.
     fn visit(&mut self, address: Address, until: Until) -> Result<bool> {
-        let scanner = &mut *self.scanner;
-        let Some(frame) = read(scanner, address, until)? else {
+        let Some(frame) = self.read(address, until)? else {
             let is_taken = |problem: &Problem| {
-                (problem.at, problem.baud) == (address, scanner.baud) && problem.kind != ProblemKind::Noise
+                (problem.at, problem.baud) == (address, self.scanner.baud)
+                    && problem.kind != ProblemKind::Noise
             };
-            self.silent.extend((!scanner.scan.problems.iter().any(is_taken)).then_some(address));
+            self.silent.extend((!self.scanner.scan.problems.iter().any(is_taken)).then_some(address));
             return Ok(false);
         };
-        if self.selections_work && sender(&frame).is_some() {
-            if let Some(found) = scanner.confirm(&frame)? {
-                scanner.add(found);
-                return Ok(true);
-            }
-            self.selections_work = scanner.select(Selection::ALL)? != Heard::Silence
-                || scanner.select(Selection::ALL)? != Heard::Silence;
-            if self.selections_work {
-                // Every slave has just been selected. Wait out their acknowledgements with a read whose
-                // result is not used.
-                scanner.read(Address::SELECTED)?;
-                self.doubtful.push(scanner.found(&frame, address));
-                return Ok(true);
-            }
+        let heard = self.scanner.heard(&frame, address);
+        if !self.selections_work || heard.secondary.is_none() {
+            self.scanner.add(Found { is_confirmed: true, ..heard });
+        } else if let Some(found) = self.scanner.confirm(&heard)? {
+            self.scanner.add(found);
+        } else {
+            self.rested_at = self.scanner.link.now() + Habit::Rest.longest();
+            self.doubtful.retain(|known| known.address != address);
+            self.doubtful.push(heard);
         }
-        scanner.add(scanner.found(&frame, address));
         Ok(true)
     }
 
@@ -92,69 +111,152 @@ impl Search<'_, '_> {
         addresses.iter().try_for_each(|address| self.visit(*address, Until::WindowEnds).map(drop))
     }
 
-    /// Asks the silent addresses again, unless what `everybody` answered at 254 is already explained.
-    fn cross_check(&mut self, everybody: &Heard) -> Result<()> {
-        let taken = usize::from(PrimaryAddress::MAX) + 1 - self.silent.len();
-        let is_explained = match everybody {
-            Heard::Silence => taken == 0,
-            Heard::Data(frame) => taken == 1 && !self.silent.iter().any(|at| is_from(frame, at.field())),
-            _ => false,
-        };
-        if is_explained && !self.scanner.thorough {
+    /// A request in the row is a reading too. If its answer cannot be placed, the slave may be resting from it.
+    fn cross_check(&mut self) -> Result<()> {
+        let request = |address: Address| read_request(address.field());
+        let Some(suspects) = self.scanner.recheck(&self.silent, request, Duration::ZERO)? else {
             return Ok(());
+        };
+        let (rested_at, silent) = (self.scanner.link.now() + Habit::Rest.longest(), self.silent.len());
+        self.visit_again(&suspects)?;
+        if self.silent.len() == silent && !self.scanner.thorough {
+            self.scanner.wait_until(Habit::Rest, rested_at)?;
+            self.visit_again(&self.silent.clone())?;
         }
-        let gap = self.scanner.link.baud().bits(GAP_BITS);
-        let suspects = self.scanner.recheck(&self.silent, |address| read_request(address.field()), gap)?;
-        self.visit_again(&suspects)
+        Ok(())
     }
 
-    /// Decides on the doubtful finds. A frame whose sender cannot be selected is either from an old meter,
-    /// or the sum of colliding frames. It is a collision if a search by ID finds another slave at that
+    /// Decides on what is in doubt. A frame whose sender cannot be selected is from a meter that rests, from an
+    /// old one, or the sum of colliding frames. It is a collision if a search by ID finds another slave at that
     /// primary address.
-    fn settle(self) -> Result<()> {
-        let mut unreported = |_: ScanEvent<'_>| ();
+    fn settle(&mut self) -> Result<()> {
+        let mut awake = Vec::new();
+        // The ports of one device rest together, so each that wakes may bring another.
+        while self.await_doubtful(&mut awake)? {
+            let devices = &self.scanner.scan.devices;
+            let is_next = |at: &Address| devices.iter().any(|found| at.field().abs_diff(found.primary) == 1);
+            self.visit_again(&self.silent.iter().copied().filter(is_next).collect::<Vec<_>>())?;
+        }
+        let (garbled, mut unreported) = (std::mem::take(&mut self.garbled), |_: ScanEvent<'_>| ());
+        if !garbled.is_empty() {
+            self.scanner.wait_until(Habit::Rest, self.rested_at)?;
+        }
         let mut by_id = Scanner::new(self.scanner.link, false, &mut unreported);
-        if !self.doubtful.is_empty() {
+        if !self.doubtful.is_empty() || !garbled.is_empty() {
             by_id::scan(&mut by_id, Span(0.0..1.0))?;
         }
         let selectable = by_id.scan.devices;
-        for found in self.doubtful {
+        for address in garbled {
+            let there: Vec<&Found> =
+                selectable.iter().filter(|found| found.primary == address.field()).collect();
+            match there[..] {
+                [] => self.visit_again(&[address])?,
+                [one] => self.scanner.add(one.clone()),
+                // The inputs of some adapters share their address without colliding.
+                _ => {
+                    self.scanner.link.await_rested()?;
+                    match self.scanner.read(address.field())?.verdict() {
+                        Heard::Data(frame) => self
+                            .scanner
+                            .add(Found { is_confirmed: true, ..self.scanner.heard(&frame, address) }),
+                        _ => self.scanner.problem(ProblemKind::Collision, address),
+                    }
+                }
+            }
+        }
+        while let Some(found) = self.doubtful.last().cloned() {
             if selectable
                 .iter()
                 .any(|other| other.primary == found.primary && other.secondary != found.secondary)
             {
                 self.scanner.problem(ProblemKind::Collision, found.address);
             } else {
-                self.scanner.add(found);
+                let is_confirmed = awake.contains(&found.address) || self.is_answered(found.address)?;
+                self.scanner.add(Found { is_confirmed, ..found });
             }
+            self.doubtful.pop();
         }
         Ok(())
     }
-}
 
-/// The telegram of the one slave at `address`. The request is repeated only if something came back.
-fn read(scanner: &mut Scanner<'_>, address: Address, until: Until) -> Result<Option<FrameBuf>> {
-    scanner.begin(address);
-    let reception = scanner.exchange(&read_request(address.field()), until)?;
-    scanner.unexplained |= reception.after_leftovers;
-    let kind = match reception.verdict() {
-        Heard::Silence => return Ok(None),
-        Heard::Data(frame) if is_from(&frame, address.field()) => return Ok(Some(*frame)),
-        Heard::Stray => ProblemKind::Noise,
-        heard => match scanner.link.request(address.field()) {
-            Err(Error::Collision) => ProblemKind::Collision,
-            Err(Error::Noise) if !scanner.link.is_noisy()? => ProblemKind::Unreadable,
-            Err(Error::Silence) if !heard.is_answer() => {
-                scanner.unexplained = true;
-                ProblemKind::Noise
+    /// Waits for the doubtful finds to answer to their secondary address, unless they are `awake` and do not. Says
+    /// whether any has.
+    fn await_doubtful(&mut self, awake: &mut Vec<Address>) -> Result<bool> {
+        let (known, mut is_first) = (self.scanner.scan.devices.len(), true);
+        loop {
+            let is_last = self.scanner.link.now() >= self.rested_at;
+            for heard in self
+                .doubtful
+                .clone()
+                .into_iter()
+                .filter(|heard| !awake.contains(&heard.address))
+                .collect::<Vec<_>>()
+            {
+                if let Some(found) = self.scanner.confirm(&heard)? {
+                    self.scanner.link.habits().learn(Habit::Rest);
+                    self.doubtful.retain(|other| *other != heard);
+                    self.scanner.add(found);
+                } else if is_first && !is_last {
+                    let again = match self.scanner.read(heard.primary)?.verdict() {
+                        Heard::Garbled | Heard::Broken => {
+                            Some(self.scanner.read(heard.primary)?.verdict()).filter(Heard::is_answer)
+                        }
+                        again => Some(again),
+                    };
+                    match again.unwrap_or(Heard::Several) {
+                        Heard::Silence | Heard::Stray => {}
+                        // It is an old meter if it answers again at once.
+                        Heard::Data(again) if sender(&again) == heard.secondary => {
+                            match self.is_answered(heard.address)? {
+                                true => awake.push(heard.address),
+                                false => self.rested_at = self.scanner.link.now() + Habit::Rest.longest(),
+                            }
+                        }
+                        _ => {
+                            self.doubtful.retain(|other| *other != heard);
+                            self.scanner.problem(ProblemKind::Collision, heard.address);
+                        }
+                    }
+                }
             }
-            outcome @ (Ok(_) | Err(Error::Silence)) => {
-                scanner.unexplained = true;
-                return Ok(outcome.ok());
+            if is_last || self.doubtful.iter().all(|heard| awake.contains(&heard.address)) {
+                return Ok(self.scanner.scan.devices.len() > known);
             }
-            Err(error) => return Err(error),
-        },
-    };
-    scanner.problem(kind, address);
-    Ok(None)
+            if std::mem::take(&mut is_first) {
+                self.scanner
+                    .link
+                    .habits()
+                    .announce(Habit::Rest, self.rested_at.saturating_sub(self.scanner.link.now()));
+            }
+            self.scanner.link.pause(POLL)?;
+        }
+    }
+
+    /// The telegram of the one slave at `address`. The request is repeated only if something came back.
+    fn read(&mut self, address: Address, until: Until) -> Result<Option<FrameBuf>> {
+        let scanner = &mut *self.scanner;
+        scanner.begin(address);
+        let reception = scanner.exchange(&read_request(address.field()), until)?;
+        scanner.unexplained |= reception.after_leftovers;
+        let kind = match reception.verdict() {
+            Heard::Silence => return Ok(None),
+            Heard::Data(frame) if is_from(&frame, address.field()) => return Ok(Some(*frame)),
+            Heard::Stray => ProblemKind::Noise,
+            heard => match scanner.link.request(address.field()) {
+                Err(Error::Collision) => ProblemKind::Collision,
+                Err(Error::Noise) if !scanner.link.is_noisy()? => ProblemKind::Unreadable,
+                outcome @ (Ok(_) | Err(Error::Silence)) => {
+                    scanner.unexplained = true;
+                    if !heard.is_answer() {
+                        self.garbled.push(address);
+                        self.rested_at = scanner.link.now() + Habit::Rest.longest();
+                    }
+                    return Ok(outcome.ok());
+                }
+                Err(error) => return Err(error),
+            },
+        };
+        scanner.problem(kind, address);
+        Ok(None)
+    }
 }

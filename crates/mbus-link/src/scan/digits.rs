@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 use mbus_proto::{Id, Selection};
 
@@ -11,8 +12,8 @@ use mbus_proto::{Id, Selection};
 /// run into groups of ten, in which nearly every units digit then finds a slave. IDs that agree in both
 /// mostly differ in the hundreds, or in the first digit, which goes with the make.
 const ORDER: [u32; 8] = [TENS, UNITS, 2, 7, 3, 6, 4, 5];
-const UNITS: u32 = 0;
-const TENS: u32 = 1;
+pub(super) const UNITS: u32 = 0;
+pub(super) const TENS: u32 = 1;
 /// The most slaves that one digit can tell apart.
 pub(super) const FEW: usize = 10;
 
@@ -28,8 +29,18 @@ pub(super) struct Mask {
 impl Mask {
     pub(super) const ALL: Self = Self { id: u32::MAX, settled: 0 };
 
-    pub(super) fn exactly(id: Id) -> Self {
-        Self { id: id.0, settled: u8::MAX }
+    /// With the digits of `id` that are not F.
+    pub(super) fn of(id: Id) -> Self {
+        let given = (0..8).filter(|position| digit(id, *position) != 0xF);
+        given.fold(Self::ALL, |mask, position| mask.with(position, digit(id, position)))
+    }
+
+    pub(super) fn is_open(self, position: u32) -> bool {
+        self.settled >> position & 1 == 0
+    }
+
+    pub(super) fn has_digit_in(self, position: u32, digits: RangeInclusive<u32>) -> bool {
+        digits.contains(&digit(Id(self.id), position))
     }
 
     pub(super) fn with(self, position: u32, digit: u32) -> Self {
@@ -89,8 +100,8 @@ impl Mask {
             .filter(|position| ids.len() > FEW && values(ids, *position) < 8)
     }
 
-    fn open(self) -> impl Iterator<Item = u32> {
-        ORDER.into_iter().filter(move |position| self.settled >> position & 1 == 0)
+    pub(super) fn open(self) -> impl Iterator<Item = u32> {
+        ORDER.into_iter().filter(move |position| self.is_open(*position))
     }
 }
 

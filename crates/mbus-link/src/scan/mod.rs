@@ -5,18 +5,14 @@ mod by_id;
 mod by_primary;
 mod digits;
 mod recheck;
+mod scanner;
 
 use std::ops::Range;
-use std::time::Duration;
 
-use mbus_proto::{Address, Baud, FrameBuf, Request, Response, SecondaryAddress, Selection};
+use mbus_proto::{Address, Baud, FrameBuf, SecondaryAddress, Selection};
 
-use crate::heard::Heard;
-use crate::line::{Reception, Until};
-use crate::{Error, Link, Options, Result};
-
-/// How much longer the scan waits where a slave seems to have missed the window.
-const EXTRA_WAIT: Duration = Duration::from_millis(300);
+use crate::{Error, Link};
+use scanner::Scanner;
 
 /// How to search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -36,7 +32,8 @@ pub struct ScanOptions {
     /// The rates to search at, in order; none means the link's own.
     pub bauds: Vec<Baud>,
     /// Tries the ID digits A to E everywhere, even on a large bus that shows no sign of them. Also
-    /// looks behind every answer for a hidden one, and gives each repeated request its whole window.
+    /// looks behind every answer for a hidden one, waits for resting slaves after any collision, and gives each
+    /// request its whole window.
     pub thorough: bool,
 }
 
@@ -54,6 +51,8 @@ pub struct Found {
     pub baud: Baud,
     /// The telegram that it answered with.
     pub frame: FrameBuf,
+    /// `false` if it sent that one telegram, and never answered again.
+    pub is_confirmed: bool,
     /// What was being searched when that telegram came.
     asked: Address,
 }
@@ -77,7 +76,7 @@ pub enum ProblemKind {
     Noise,
     /// Several slaves answer here, and could not be told apart.
     Collision,
-    /// Several slaves have this ID. Those that differ in their medium are listed too.
+    /// Several slaves have this ID. Those that differ in medium, maker or version are listed too.
     DuplicateId,
     /// Something answers here, but does not say who it is.
     Unreadable,
@@ -95,6 +94,8 @@ pub struct Scan {
     pub problems: Vec<Problem>,
     /// The bus is large and showed no ID with A to E, so only [`ScanOptions::thorough`] would try those everywhere.
     pub skipped_hex_digits: bool,
+    /// It [stopped](Self::stopped) because it had taken longer than any sound bus needs.
+    pub ran_out_of_time: bool,
 }
 
 impl Scan {
@@ -164,142 +165,4 @@ impl Span {
     fn parts(&self, count: usize) -> impl Iterator<Item = Self> {
         (0..count).map(move |index| self.part(index as f32 / count as f32..(index + 1) as f32 / count as f32))
     }
-}
-
-/// What both methods share: the telegrams, and the growing result.
-struct Scanner<'a> {
-    link: &'a mut Link,
-    report: &'a mut dyn FnMut(ScanEvent<'_>),
-    scan: Scan,
-    thorough: bool,
-    /// The longest that the answer to a selection has taken.
-    slowest: Duration,
-    /// What is being searched, and at which rate.
-    at: Address,
-    baud: Baud,
-    progress: f32,
-    /// Whether the last selection was answered.
-    selected: bool,
-    /// Something was heard that may be the belated answer to the request before.
-    unexplained: bool,
-}
-
-impl<'a> Scanner<'a> {
-    fn new(link: &'a mut Link, thorough: bool, report: &'a mut dyn FnMut(ScanEvent<'_>)) -> Self {
-        let (scan, baud) = (Scan::default(), link.baud());
-        Self {
-            link,
-            report,
-            scan,
-            thorough,
-            slowest: Duration::ZERO,
-            at: Address::Any,
-            baud,
-            progress: 0.0,
-            selected: false,
-            unexplained: false,
-        }
-    }
-
-    fn begin(&mut self, at: Address) {
-        (self.at, self.baud) = (at, self.link.baud());
-    }
-
-    fn done(&mut self, span: &Span) {
-        if span.0.end > self.progress {
-            self.progress = span.0.end;
-            (self.report)(ScanEvent::Progress(self.progress));
-        }
-    }
-
-    fn add(&mut self, found: Found) {
-        if self
-            .scan
-            .devices
-            .iter()
-            .all(|known| (known.secondary, known.primary) != (found.secondary, found.primary))
-        {
-            (self.report)(ScanEvent::Found(&found));
-            self.scan.devices.push(found);
-        }
-    }
-
-    fn problem(&mut self, kind: ProblemKind, at: Address) {
-        let is_same = |known: &Problem| known.kind == kind && (known.at == at || kind == ProblemKind::Noise);
-        if !self.scan.problems.iter().any(is_same) {
-            self.scan.problems.push(Problem { kind, at, baud: self.baud });
-        }
-    }
-
-    /// Waits longer from now on.
-    fn wait_longer(&mut self) {
-        let options = self.link.options();
-        self.link
-            .set_options(Options { extra_wait: options.extra_wait.saturating_add(EXTRA_WAIT), ..options });
-    }
-
-    fn exchange(&mut self, frame: &FrameBuf, until: Until) -> Result<Reception> {
-        let reception = self.link.exchange(frame, until)?;
-        if reception.verdict() == Heard::Babble { Err(Error::Noise) } else { Ok(reception) }
-    }
-
-    /// Sends a selection, and stops listening at the first answer. A slower second slave shows up in the
-    /// read that follows.
-    fn select(&mut self, selection: Selection) -> Result<Heard> {
-        let reception = self.exchange(&select_request(selection), Until::FirstSign)?;
-        self.slowest = self.slowest.max(reception.delay);
-        let heard = reception.verdict();
-        self.unexplained |= reception.after_leftovers;
-        self.selected = heard != Heard::Silence;
-        Ok(heard)
-    }
-
-    fn deselect(&mut self) -> Result<()> {
-        if std::mem::take(&mut self.selected) {
-            self.exchange(&Request::Initialize.emit(Address::SELECTED), Until::FirstAnswer)?;
-        }
-        Ok(())
-    }
-
-    fn read(&mut self, address: u8) -> Result<Reception> {
-        self.exchange(&read_request(address), Until::WindowEnds)
-    }
-
-    /// The slave that `frame` names, if it answers to that name. Colliding frames can add up to a valid one.
-    fn confirm(&mut self, frame: &FrameBuf) -> Result<Option<Found>> {
-        let Some(secondary) = sender(frame) else { return Ok(None) };
-        if self.select(Selection(secondary))? == Heard::Ack {
-            return Ok(Some(self.found(frame, secondary.into())));
-        }
-        // Some meters answer under another version or medium than they are selected by.
-        let by_id = Selection::by_id(secondary.id);
-        let is_there = !matches!(self.select(by_id)?, Heard::Silence | Heard::Stray)
-            && matches!(self.read(Address::SELECTED)?.verdict(), Heard::Data(again) if sender(&again) == Some(secondary));
-        Ok(is_there.then(|| self.found(frame, Address::Secondary(by_id))))
-    }
-
-    fn found(&self, frame: &FrameBuf, address: Address) -> Found {
-        let primary = frame.frame().control_and_address().map_or(0, |(_, primary)| primary);
-        Found {
-            address,
-            primary,
-            secondary: sender(frame),
-            baud: self.link.baud(),
-            frame: frame.clone(),
-            asked: self.at,
-        }
-    }
-}
-
-fn select_request(selection: Selection) -> FrameBuf {
-    Request::Select(selection).emit(Address::SELECTED)
-}
-
-/// The frame count bit never changes, so every slave keeps to its first telegram.
-fn read_request(address: u8) -> FrameBuf {
-    Request::Read.emit(address).with_frame_count_bit(true)
-}
-
-fn sender(frame: &FrameBuf) -> Option<SecondaryAddress> {
-    Response::parse(&frame.frame()).map(|response| response.header.secondary)
 }

@@ -7,7 +7,8 @@ mod serial;
 mod tcp;
 mod udp;
 
-use std::time::Duration;
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
 
 use mbus_proto::Baud;
 
@@ -59,6 +60,12 @@ pub trait Transport: Send {
     fn latency(&self) -> Duration {
         Duration::from_millis(18)
     }
+}
+
+/// The clock of all real ports, so that what was learnt of a bus holds when its port is opened anew.
+fn now() -> Duration {
+    static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+    START.elapsed()
 }
 
 /// Opens a serial port, a pseudo-terminal, or the gateway at `tcp://host:port` or `udp://host:port`.

@@ -1,7 +1,7 @@
 //! What gateways over TCP and UDP have in common.
 
 use std::io::{self, ErrorKind};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::{PortErrorKind, Result};
 
@@ -11,6 +11,9 @@ pub(super) const FIRST_WAIT: Duration = Duration::from_millis(200);
 /// Allows for a gateway that collects bytes before it sends a packet. The network's round trips come on
 /// top.
 pub(super) const LATENCY: Duration = Duration::from_millis(200);
+
+/// How often a socket is looked at while an answer is awaited.
+const POLL: Duration = Duration::from_millis(1);
 
 /// Whether the port of this name is a gateway. A gateway has its own setting for the baud rate, which the
 /// master cannot change.
@@ -33,11 +36,21 @@ pub(super) fn cause(error: &io::Error) -> PortErrorKind {
     if error.kind() == ErrorKind::ResourceBusy { PortErrorKind::Busy } else { PortErrorKind::Unreachable }
 }
 
-/// `timeout` as a socket takes it: a socket refuses a timeout of zero.
-pub(super) fn read_timeout(timeout: Duration) -> Option<Duration> {
-    Some(timeout.max(Duration::from_millis(1)))
-}
-
-pub(super) fn is_timeout(error: &io::Error) -> bool {
-    matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut | ErrorKind::Interrupted)
+/// Tries `receive` on a socket that does not block, until it brings something or `timeout` has passed. The socket's
+/// own timeout is no use: after one, Windows calls its state indeterminate.
+pub(super) fn poll(
+    timeout: Duration,
+    mut receive: impl FnMut() -> io::Result<usize>,
+) -> io::Result<Option<usize>> {
+    let start = Instant::now();
+    loop {
+        match receive() {
+            Err(error) if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {}
+            outcome => return outcome.map(Some),
+        }
+        match timeout.saturating_sub(start.elapsed()) {
+            Duration::ZERO => return Ok(None),
+            left => std::thread::sleep(left.min(POLL)),
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Write};
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use mbus_proto::Baud;
 use serialport::{ErrorKind, SerialPort, SerialPortType};
@@ -53,7 +53,6 @@ pub(super) struct Serial {
     name: String,
     port: Box<dyn SerialPort>,
     format: Format,
-    opened: Instant,
 }
 
 impl Serial {
@@ -65,7 +64,7 @@ impl Serial {
             .map_err(|error| cause(name, &error).at(name, error))?;
         power(|call| call.make(&mut *port));
         let format = Format(Baud::B2400, Parity::Even);
-        Ok(Self { name: name.to_owned(), port, format, opened: Instant::now() })
+        Ok(Self { name: name.to_owned(), port, format })
     }
 
     fn lost(&self, error: impl std::fmt::Display) -> Error {
@@ -121,7 +120,7 @@ impl Transport for Serial {
     }
 
     fn now(&self) -> Duration {
-        self.opened.elapsed()
+        super::now()
     }
 }
 

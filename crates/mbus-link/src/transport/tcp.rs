@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use mbus_proto::Baud;
 
 use super::lock::Lock;
-use super::network::{FIRST_WAIT, LATENCY, cause, host_and_port, is_timeout, read_timeout};
+use super::network::{FIRST_WAIT, LATENCY, cause, host_and_port, poll};
 use super::{Parity, Transport};
 use crate::{Error, PortErrorKind, Result};
 
@@ -32,15 +32,13 @@ pub(super) struct Gateway {
     /// Kept while a broken connection is made anew.
     lock: Arc<Lock>,
     round_trip: Duration,
-    opened: Instant,
 }
 
 impl Gateway {
     pub(super) fn open(name: &str, address: &str) -> Result<Self> {
         let (host, port) = host_and_port(name, address)?;
-        let (state, round_trip, opened) = (State::Closed, Duration::ZERO, Instant::now());
-        let mut gateway =
-            Self { name: name.to_owned(), host, port, state, lock: Arc::default(), round_trip, opened };
+        let (state, round_trip) = (State::Closed, Duration::ZERO);
+        let mut gateway = Self { name: name.to_owned(), host, port, state, lock: Arc::default(), round_trip };
         gateway.dial(&[Duration::ZERO]);
         gateway.ready(FIRST_WAIT)?;
         Ok(gateway)
@@ -57,7 +55,7 @@ impl Gateway {
                     let start = Instant::now();
                     let stream = TcpStream::connect_timeout(&address, CONNECT_TIMEOUT)?;
                     stream.set_nodelay(true)?;
-                    stream.set_write_timeout(Some(CONNECT_TIMEOUT))?;
+                    stream.set_nonblocking(true)?;
                     Ok((stream, start.elapsed()))
                 }))
             });
@@ -122,18 +120,14 @@ impl Transport for Gateway {
     }
 
     fn read(&mut self, buffer: &mut [u8], timeout: Duration) -> Result<usize> {
-        self.with_stream(|stream| {
-            stream.set_read_timeout(read_timeout(timeout))?;
-            match stream.read(buffer) {
-                Ok(0) => Err(io::Error::other("the gateway closed the connection")),
-                Err(error) if is_timeout(&error) => Ok(0),
-                result => result,
-            }
+        self.with_stream(|stream| match poll(timeout, || stream.read(buffer))? {
+            Some(0) => Err(io::Error::other("the gateway closed the connection")),
+            count => Ok(count.unwrap_or(0)),
         })
     }
 
     fn now(&self) -> Duration {
-        self.opened.elapsed()
+        super::now()
     }
 
     fn latency(&self) -> Duration {

@@ -6,12 +6,12 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, UdpSocket};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::sync::{Arc, Weak};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use mbus_proto::Baud;
 
 use super::lock::Lock;
-use super::network::{FIRST_WAIT, LATENCY, cause, host_and_port, is_timeout, read_timeout};
+use super::network::{FIRST_WAIT, LATENCY, cause, host_and_port, poll};
 use super::{Parity, Transport};
 use crate::{Error, PortErrorKind, Result};
 
@@ -23,7 +23,6 @@ pub(super) struct Gateway {
     /// Room for the longest datagram, since what does not fit is lost.
     datagram: Vec<u8>,
     unread: VecDeque<u8>,
-    opened: Instant,
     _lock: Arc<Lock>,
 }
 
@@ -33,9 +32,8 @@ impl Gateway {
         let lock = Arc::default();
         let weak = Arc::downgrade(&lock);
         thread::spawn(move || sender.send(connect(&weak, &host, port)).ok());
-        let (datagram, unread, opened) = (vec![0; u16::MAX.into()], VecDeque::new(), Instant::now());
-        let mut gateway =
-            Self { name: name.to_owned(), lookup, socket: None, datagram, unread, opened, _lock: lock };
+        let (datagram, unread) = (vec![0; u16::MAX.into()], VecDeque::new());
+        let mut gateway = Self { name: name.to_owned(), lookup, socket: None, datagram, unread, _lock: lock };
         gateway.ready(FIRST_WAIT)?;
         Ok(gateway)
     }
@@ -47,8 +45,7 @@ impl Gateway {
     fn receive(&mut self, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
         if self.unread.is_empty() {
             let socket = self.socket.as_ref().ok_or(ErrorKind::NotConnected)?;
-            socket.set_read_timeout(read_timeout(timeout))?;
-            let count = socket.recv(&mut self.datagram)?;
+            let count = poll(timeout, || socket.recv(&mut self.datagram))?.unwrap_or(0);
             self.unread.extend(self.datagram.iter().take(count));
         }
         self.unread.read(buffer)
@@ -64,6 +61,7 @@ fn connect(lock: &Weak<Lock>, host: &str, port: u16) -> io::Result<UdpSocket> {
         if address.is_ipv6() { Ipv6Addr::UNSPECIFIED.into() } else { Ipv4Addr::UNSPECIFIED.into() };
     let socket = UdpSocket::bind((own, 0))?;
     socket.connect(address)?;
+    socket.set_nonblocking(true)?;
     Ok(socket)
 }
 
@@ -96,14 +94,11 @@ impl Transport for Gateway {
     }
 
     fn read(&mut self, buffer: &mut [u8], timeout: Duration) -> Result<usize> {
-        match self.receive(buffer, timeout) {
-            Err(error) if is_timeout(&error) => Ok(0),
-            outcome => outcome.map_err(|error| self.unreachable(error)),
-        }
+        self.receive(buffer, timeout).map_err(|error| self.unreachable(error))
     }
 
     fn now(&self) -> Duration {
-        self.opened.elapsed()
+        super::now()
     }
 
     fn latency(&self) -> Duration {

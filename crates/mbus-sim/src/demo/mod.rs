@@ -30,6 +30,7 @@ pub const DEMOS: &[&str] = &[
     "demo:full",
     "demo:mistakes",
     "demo:tap",
+    "demo:habits",
 ];
 
 /// Opens any port name. A demo bus keeps its state from one opening to the next.
@@ -75,6 +76,7 @@ pub fn demo(name: &str, pace: Pace) -> Result<Bus> {
         (Some("tap"), _) => one_tap_open(),
         (Some("site"), _) => site(),
         (Some("full"), _) => full(),
+        (Some("habits"), _) => habits(),
         (Some("mistakes"), _) => mistakes::site(),
         _ => return Err(PortErrorKind::BadName.at(name, format!("the demo buses are {}", DEMOS.join(", ")))),
     };
@@ -160,6 +162,24 @@ fn live_through_months(adapter: &mut Adapter) -> Option<()> {
     adapter.set_clock(now);
     (present.iter().enumerate())
         .try_for_each(|(index, input)| adapter.preset(index, |it| it.counter = input.counter).ok())
+}
+
+/// An adapter beside meters that pause, rest and are busy, and two of different makers that have one ID.
+fn habits() -> Vec<Slave> {
+    let water_meter = |maker: &str, primary: u8| {
+        let manufacturer = Manufacturer::from_code(maker).unwrap_or(Manufacturer::SPX);
+        let secondary =
+            SecondaryAddress { id: id(40_001_150), manufacturer, version: 1, medium: Medium::WATER };
+        Slave::from(Meter::new(primary, secondary, &[&[0x04, 0x13, primary, 0x30, 0x00, 0x00]]))
+    };
+    vec![
+        installed(Model::PadPulsM2, 12_345_678, 1),
+        heat_meter(66_104_217, 3).pausing(Duration::from_millis(250)),
+        heat_meter(66_104_325, 4).resting(Duration::from_secs(10)),
+        heat_meter(66_104_433, 5).busy_after_initialize(Duration::from_secs(12)),
+        water_meter("SEN", 6),
+        water_meter("ZRI", 7),
+    ]
 }
 
 /// A heat meter of no real make, with three telegrams.

@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod faults;
+mod habits;
 mod log;
 mod one_fault;
 mod optical;

@@ -189,7 +189,7 @@ fn slaves_that_no_id_tells_apart_are_reported() {
     for (twin, found, problem) in [
         (meter(9, 0x77), vec![0x50], (ProblemKind::DuplicateId, "00000077")),
         (gas, vec![0x50, 0x77, 0x77], (ProblemKind::DuplicateId, "00000077")),
-        (meter(9, 0x7F), vec![0x50, 0x77], (ProblemKind::Collision, "0000007F")),
+        (meter(9, 0x7F), vec![0x50, 0x77], (ProblemKind::Collision, "FFFFFF7F")),
     ] {
         let scan = scan(&meters(&[0x50, 0x77]).with(Slave::from(twin).delay(ms(23))), ScanMethod::ById);
         assert_eq!((ids(&scan), problems(&scan)), (found, vec![(problem.0, problem.1.into())]));
@@ -231,7 +231,7 @@ fn each_rate_adds_its_slaves_once() {
 
 #[test]
 fn a_scan_that_ends_early_keeps_its_finds_and_says_where() {
-    for (method, at) in BOTH.into_iter().zip(["FFFFFF2F", "2"]) {
+    for (method, at) in BOTH.into_iter().zip(["FFFFFF50", "2"]) {
         let mut link = meters(&[0x10, 0x50]).link();
         let cancel = link.cancel().clone();
         let scan = link.scan(&ScanOptions { method, ..ScanOptions::default() }, |event| {

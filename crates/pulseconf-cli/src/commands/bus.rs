@@ -65,10 +65,7 @@ impl Search {
 }
 
 pub fn failure(listing: &Listing) -> Result<()> {
-    match (&listing.failure, listing.problems.last()) {
-        (Some(failure), Some(problem)) => Err(Error::new(failure.kind(), problem.clone())),
-        _ => Ok(()),
-    }
+    listing.failure.as_ref().and(listing.doubt()).map_or(Ok(()), Err)
 }
 
 fn id(listed: &Listed) -> Text {
@@ -97,7 +94,7 @@ pub fn scan(context: &Context, args: &ScanArgs) -> Result<()> {
                 listed.medium.map_or_else(|| "-".into(), inspect::medium),
                 listed.name(),
                 listed.baud.into(),
-                if listing.is_duplicate(listed) { text!("bus-duplicate") } else { "".into() },
+                listing.remark(listed).unwrap_or_else(|| "".into()),
             ]
         };
         show::table(context, [titles.map(Text::new)].into_iter().chain(listing.devices.iter().map(row)));
@@ -107,7 +104,7 @@ pub fn scan(context: &Context, args: &ScanArgs) -> Result<()> {
         }
     }
     failure(&listing)?;
-    let Some(path) = &args.plan else { return Ok(()) };
+    let Some(path) = &args.plan else { return listing.doubt().map_or(Ok(()), Err) };
     let bar = context.progress(STEPS as u64);
     let readout = session
         .readout_after_scan(&listing, false, |fraction| bar.set_position((fraction * STEPS) as u64))?;

@@ -93,18 +93,11 @@ fn once(context: &Context, args: &Args, list: Option<Roster>) -> Result<()> {
     tell_cautions(context, &readout);
     readout.failure().map_or(Ok(()), Err)?;
     context.tell(&text!("readout-done", devices = readout.visits.len()));
-    tell_if_unsure(context, &readout);
     Ok(())
 }
 
 fn tell_cautions(context: &Context, readout: &Readout) {
     readout.cautions().into_iter().for_each(|caution| context.tell(&text!("cli-warning", warning = caution)));
-}
-
-fn tell_if_unsure(context: &Context, readout: &Readout) {
-    if !readout.problems.is_empty() {
-        context.tell(&text!("readout-unsure"));
-    }
 }
 
 fn repeat(context: &Context, args: &Args, list: Option<Roster>, mut rounds: Rounds) -> Result<()> {
@@ -117,6 +110,7 @@ fn repeat(context: &Context, args: &Args, list: Option<Roster>, mut rounds: Roun
         args.output.as_deref().map(|path| RoundsFile::new(path, &columns, context.language)).transpose()?;
     // A port that is not there at the start is more likely mistyped than unplugged.
     let mut session = context.session()?;
+    session.await_port()?;
     context.tell(&text!("cli-warning", warning = rounds.warning()));
     let roster = list.map_or_else(|| args.scan(context, &mut session), Ok)?;
 
@@ -135,7 +129,6 @@ fn repeat(context: &Context, args: &Args, list: Option<Roster>, mut rounds: Roun
 
     if let Some(last) = &last {
         tell_cautions(context, last);
-        tell_if_unsure(context, last);
         let mut document = json!(last);
         (document["rounds"], document["incomplete_rounds"]) =
             (rounds.done().into(), rounds.incomplete().into());

@@ -50,3 +50,31 @@ fn a_readout_goes_to_csv_and_json() {
     assert_eq!((status, json["devices"].as_array().unwrap().len()), (0, 20), "{messages}");
     assert!(bench.load("readout.csv").contains("68.4"));
 }
+
+#[test]
+fn meters_that_are_deaf_for_a_while_are_listed_read_and_mentioned() {
+    let bench = Bench::demo("demo:habits");
+    let (status, scan, messages) = bench.run("scan");
+    assert_eq!((status, scan["devices"].as_array().unwrap().len()), (0, 7), "{messages}");
+    assert!(messages.contains("followed by a pause") && messages.contains("has the ID 40001150"));
+    let (status, readout, messages) = bench.run("readout");
+    assert_eq!((status, readout["devices"].as_array().unwrap().len()), (0, 7), "{messages}");
+    assert!(messages.contains("after a reset"), "{messages}");
+    let (status, _, messages) = bench.run("--address 4 write --primary 9");
+    assert!(status == 0 && messages.contains("rests after each reading"), "{messages}");
+    assert_eq!(bench.run("--address 66104433 write --primary 9").0, 0);
+    assert_eq!(bench.run("--address 5 write --primary 9").0, 0);
+}
+
+#[test]
+fn a_scan_that_leaves_devices_unlisted_does_not_end_with_0() {
+    let bench = Bench::demo("demo:bus");
+    for command in ["scan --primary", "readout --primary"] {
+        let (status, document, messages) = bench.run(command);
+        assert!(
+            status == 3 && messages.contains("could not list") && !messages.contains("wiring"),
+            "{messages}"
+        );
+        assert!(document["devices"].as_array().unwrap().len() > 10);
+    }
+}

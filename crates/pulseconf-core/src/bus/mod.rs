@@ -1,11 +1,11 @@
 //! The whole bus: what a scan finds on it, addresses given twice, and watching its counters.
 
 mod renumber;
+mod search;
 mod sharing;
 mod watch;
 
-use chrono::Local;
-use mbus_link::{Found, Problem, ProblemKind, Scan, ScanEvent, ScanMethod, ScanOptions};
+use mbus_link::Found;
 use mbus_proto::{Address, Baud, Id, Manufacturer, Medium, PrimaryAddress};
 use serde::{Serialize, Serializer};
 use serde_json::json;
@@ -15,7 +15,6 @@ use crate::device::Device;
 use crate::device::driver::identify;
 use crate::device::model::{Model, Scope};
 use crate::inspect::frame::header_fields;
-use crate::session::Session;
 use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, ErrorKind};
@@ -52,6 +51,8 @@ pub struct Listed {
     pub settings: Settings,
     /// Whether it refuses writes.
     pub protected: bool,
+    /// `false` if it sent one telegram, and never answered again.
+    pub is_confirmed: bool,
 }
 
 impl Listed {
@@ -100,6 +101,7 @@ impl From<&Found> for Listed {
             input: input.filter(|_| model.inputs > 0).map(|input| input.number),
             settings: input.map(|input| input.settings).unwrap_or_default(),
             protected: input.is_some_and(|input| input.write_protected == Some(true)),
+            is_confirmed: found.is_confirmed,
         }
     }
 }
@@ -151,9 +153,25 @@ pub struct Listing {
 }
 
 impl Listing {
+    /// Why the list cannot be relied on, if the scan has ended early or has left something unexplained.
+    pub fn doubt(&self) -> Option<Error> {
+        let failure = self.failure.as_ref().zip(self.problems.last());
+        let failure = failure.map(|(failure, problem)| Error::new(failure.kind(), problem.clone()));
+        failure
+            .or_else(|| self.has_unlisted.then(|| Error::new(ErrorKind::Collision, text!("scan-incomplete"))))
+    }
+
     /// Whether another device in the list has the primary address of `listed`.
     pub fn is_duplicate(&self, listed: &Listed) -> bool {
         listed.primary_address().is_some() && self.owners(listed.primary).nth(1).is_some()
+    }
+
+    /// What stands beside `listed` in a table.
+    pub fn remark(&self, listed: &Listed) -> Option<Text> {
+        match listed.is_confirmed {
+            true => self.is_duplicate(listed).then(|| text!("bus-duplicate")),
+            false => Some(text!("bus-unconfirmed")),
+        }
     }
 
     /// Takes in that the device read as `before` is now as `after`. Returns whether it is in the list.
@@ -201,6 +219,7 @@ impl Serialize for Listing {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let device = |listed: &Listed| {
             let mut device = json!(listed);
+            device["confirmed"] = listed.is_confirmed.into();
             device["duplicate_primary"] = self.is_duplicate(listed).into();
             device
         };
@@ -212,88 +231,4 @@ impl Serialize for Listing {
 
 pub(crate) fn english(texts: &[Text]) -> Vec<String> {
     texts.iter().map(Text::to_string).collect()
-}
-
-impl Session {
-    /// Searches the bus. However the scan ends, the listing holds all that was found until then.
-    pub fn scan(&mut self, options: &ScanOptions, mut report: impl FnMut(Progress)) -> Listing {
-        let mut times = Vec::new();
-        let scan = self.scan_patiently(options, |event| match event {
-            ScanEvent::Found(found) => {
-                times.push((found.clone(), Local::now()));
-                report(Progress::Found(found.into()));
-            }
-            ScanEvent::Progress(fraction) => report(Progress::Fraction(fraction)),
-        });
-        // On a bus with late answers, a telegram may have answered another request.
-        times.retain(|(found, _)| !self.link().is_patient() && scan.was_alone(found));
-        let read =
-            |(found, time): (Found, _)| Some((Device::in_one(found.frame, found.address, found.baud)?, time));
-        self.keep_scanned(times.into_iter().filter_map(read).collect());
-
-        let is_crowd =
-            |problem: &&Problem| matches!(problem.kind, ProblemKind::DuplicateId | ProblemKind::Collision);
-        let mut listing = Listing {
-            devices: scan.devices.iter().map(Listed::from).collect(),
-            problems: scan.problems.iter().map(describe).collect(),
-            notes: scan.skipped_hex_digits.then(|| text!("scan-not-thorough")).into_iter().collect(),
-            failure: scan.stopped().cloned().map(Error::from),
-            has_unlisted: scan.problems.iter().any(|problem| problem.kind != ProblemKind::Noise),
-            crowded: scan.problems.iter().filter(is_crowd).map(|problem| problem.at).collect(),
-            unsettled: Vec::new(),
-        };
-        if options.method == ScanMethod::ByPrimary && listing.failure.is_none() {
-            self.list_sharing_inputs(&mut listing, report);
-        }
-        listing.sort();
-        if listing.devices.is_empty() && listing.failure.is_none() {
-            let advice = match options.method {
-                ScanMethod::ById => text!("scan-nothing-by-id"),
-                ScanMethod::ByPrimary => text!("scan-nothing-by-primary"),
-            };
-            listing.problems.push(advice.clone());
-            listing.failure = Some(Error::new(ErrorKind::Silence, advice));
-        }
-        listing
-    }
-
-    /// Late answers pass for an empty bus, for noise or for collisions. If there are any, searches again.
-    fn scan_patiently(&mut self, options: &ScanOptions, mut report: impl FnMut(ScanEvent<'_>)) -> Scan {
-        let link = self.link();
-        let (was_patient, first) = (link.is_patient(), link.scan(options, &mut report));
-        let ended = first.stopped().is_some_and(|cause| *cause != mbus_link::Error::Noise);
-        if ended || (first.problems.is_empty() && !first.devices.is_empty()) {
-            return first;
-        }
-        let bauds = if options.bauds.is_empty() { vec![link.baud()] } else { options.bauds.clone() };
-        if link.try_patiently(Address::Any, &bauds).is_ok() && link.is_patient() == was_patient {
-            return first;
-        }
-        // After a cancel or a lost port this ends at once, and names the cause.
-        let is_new = |found: &Found, known: &[Found]| {
-            known.iter().all(|known| (known.secondary, known.primary) != (found.secondary, found.primary))
-        };
-        let mut second = link.scan(options, |event| match event {
-            ScanEvent::Found(found) if !is_new(found, &first.devices) => {}
-            event => report(event),
-        });
-        let earlier: Vec<_> =
-            first.devices.into_iter().filter(|found| is_new(found, &second.devices)).collect();
-        second.devices.extend(earlier);
-        second
-    }
-}
-
-fn describe(problem: &Problem) -> Text {
-    let message = match (&problem.kind, problem.at) {
-        (ProblemKind::Noise, _) => text!("scan-noise"),
-        (ProblemKind::Collision, Address::Primary(_)) => text!("scan-collision-primary"),
-        (ProblemKind::Collision, _) => text!("scan-collision-id"),
-        (ProblemKind::DuplicateId, _) => text!("scan-duplicate-id"),
-        (ProblemKind::Unreadable, _) => text!("scan-unreadable"),
-        (ProblemKind::Stopped(cause), _) => {
-            text!("scan-stopped", cause = Error::from(cause.clone()).text().clone())
-        }
-    };
-    message.with("at", problem.at).with("baud", problem.baud)
 }

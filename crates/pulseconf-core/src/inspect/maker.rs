@@ -1,52 +1,9 @@
-//! The companies behind the most common manufacturer codes.
+//! The company behind a manufacturer code.
 
 use mbus_proto::Manufacturer;
 
-const MAKERS: &[(&str, &[&str])] = &[
-    ("ABB", &["ABB"]),
-    ("Apator", &["APA"]),
-    ("Aquametro", &["AMT"]),
-    ("Axioma", &["AXI"]),
-    ("B Meters", &["BMT"]),
-    ("Carlo Gavazzi", &["GAV"]),
-    ("Danfoss", &["DFS"]),
-    ("Diehl Metering", &["DME"]),
-    ("Elster", &["ELS", "ELR"]),
-    ("Elvaco", &["ELV"]),
-    ("EMH metering", &["EMH"]),
-    ("EMU Electronic", &["EMU"]),
-    ("Engelmann", &["EFE"]),
-    ("Finder", &["FIN"]),
-    ("Gossen Metrawatt", &["GMC"]),
-    ("GWF", &["GWF"]),
-    ("Hydrometer", &["HYD"]),
-    ("Iskraemeco", &["ISK"]),
-    ("ista", &["IST"]),
-    ("Itron", &["ACW", "ITR", "ITW", "SLB"]),
-    ("Janitza", &["JAN"]),
-    ("Kamstrup", &["KAM"]),
-    ("Landis+Gyr", &["LGB", "LGZ", "LUG"]),
-    ("Lorenz", &["DWZ"]),
-    ("Maddalena", &["MAD"]),
-    ("Minol", &["ZRM"]),
-    ("NZR", &["NZR"]),
-    ("Qundis", &["QDS"]),
-    ("Relay", &["REL"]),
-    ("Rossweiner", &["RAM"]),
-    ("Saia-Burgess", &["SBC"]),
-    ("Schneider Electric", &["SEC"]),
-    ("Sensus", &["SEN", "SPX"]),
-    ("Siemens", &["LSE", "LSZ", "SIE"]),
-    ("Sontex", &["SON"]),
-    ("SVM", &["SVM"]),
-    ("Techem", &["TCH"]),
-    ("Tecson", &["TEC"]),
-    ("Wehrle", &["WEH"]),
-    ("Zenner", &["ZRI"]),
-];
-
 /// The maker's name, if it is a well-known one.
 pub fn maker(manufacturer: Manufacturer) -> Option<&'static str> {
-    let code = manufacturer.to_string();
-    MAKERS.iter().find(|(_, codes)| codes.contains(&code.as_str())).map(|(name, _)| *name)
+    // The top bit is no part of the three letters.
+    Manufacturer::known().find(|(known, _)| known.0 == manufacturer.0 & 0x7FFF).map(|(_, name)| name)
 }

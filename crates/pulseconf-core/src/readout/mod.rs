@@ -106,15 +106,21 @@ pub struct Readout {
     pub visits: Vec<Visit>,
     /// Where the list itself may be incomplete.
     pub problems: Vec<Text>,
+    /// That the scan has left something unexplained.
+    doubt: Option<Error>,
 }
 
 impl Readout {
-    /// The kind of the failure that ended it or else of the first, with a line for each device that has one; `None` if all went well.
+    /// The kind of the failure that ended it or else of the first, with a line for each device that has one; `None` if all went well,
+    /// and the scan that listed them did too.
     pub fn failure(&self) -> Option<Error> {
         let failures = || self.visits.iter().filter_map(|visit| Some((visit, visit.failure.as_ref()?)));
         let line = |(visit, error): (&Visit, &Error)| Text::join([visit.name(), error.text().clone()], ": ");
         let headline = text!("readout-incomplete", failed = failures().count(), devices = self.visits.len());
-        let kind = failures().min_by_key(|(_, error)| !error.ends_job())?.1.kind();
+        let Some((_, first)) = failures().min_by_key(|(_, error)| !error.ends_job()) else {
+            return self.doubt.clone();
+        };
+        let kind = first.kind();
         // After a cancel or a lost port, all the rest have the same cause.
         let mut has_ended = false;
         let named =

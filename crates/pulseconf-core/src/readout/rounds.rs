@@ -83,7 +83,15 @@ impl Rounds {
         mut open: impl FnMut() -> Result<Session>,
         keep: impl FnMut(Readout, Text) -> Result<()>,
     ) -> Result<()> {
-        self.run_with(roster, clock, || roster.read(&mut open()?, false, |_| {}), keep)
+        let mut habits = None;
+        let read = || {
+            let mut session = open()?;
+            let link = session.link();
+            let known = habits.get_or_insert_with(|| link.habits().clone()).clone();
+            link.set_habits(known);
+            roster.read(&mut session, false, |_| {})
+        };
+        self.run_with(roster, clock, read, keep)
     }
 
     /// The same for a program whose port belongs to another thread: `read` has `roster` read there.

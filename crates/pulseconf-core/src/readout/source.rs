@@ -125,9 +125,9 @@ impl Roster {
     }
 
     fn readout(&self, site: &Site) -> Readout {
-        let (baud, problems) = match &self.0 {
-            Source::List(_, baud) => (*baud, Vec::new()),
-            Source::Scan(listing) => (None, listing.problems.clone()),
+        let (baud, problems, doubt) = match &self.0 {
+            Source::List(_, baud) => (*baud, Vec::new(), None),
+            Source::Scan(listing) => (None, listing.problems.clone(), listing.doubt()),
         };
         let visit = |point: &Point| {
             let (row, device) = (point.row.as_ref(), point.device.as_ref().ok());
@@ -146,7 +146,7 @@ impl Roster {
                 cautions: point.inputs().filter_map(caution).collect(),
             })
         };
-        Readout { visits: site.points.iter().filter_map(visit).collect(), problems }
+        Readout { visits: site.points.iter().filter_map(visit).collect(), problems, doubt }
     }
 }
 
@@ -187,6 +187,7 @@ fn found(point: &Point) -> Option<Listed> {
         input: input.filter(|_| device.model.inputs > 0).map(|input| input.number),
         settings,
         protected: device.is_protected(),
+        is_confirmed: true,
     })
 }
 
@@ -222,6 +223,7 @@ impl Row {
             input: self.input,
             settings: Settings::default(),
             protected: false,
+            is_confirmed: true,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The first contact with a device, which may answer later than the standard allows.
 
-use mbus_link::Link;
+use mbus_link::{Habit, Link, News};
 use mbus_proto::{Address, Baud};
 
 use super::Session;
@@ -35,6 +35,22 @@ impl Session {
             return self.read(address, baud);
         }
         first
+    }
+
+    /// What to say of `news` from the link's [habits](Link::habits).
+    pub fn habit_note(news: News) -> Option<Text> {
+        Some(match news {
+            News::Learnt(Habit::Pause) => text!("note-habit-pause"),
+            News::Learnt(Habit::Busy) => text!("note-habit-busy"),
+            News::Learnt(Habit::Rest) => text!("note-habit-rest"),
+            News::Waiting(_, time) => text!("note-habit-waiting", seconds = time.as_secs()),
+            _ => return None,
+        })
+    }
+
+    /// Fails unless the port is there. Opening a gateway does not wait for that, and a refusal can take seconds.
+    pub fn await_port(&mut self) -> Result<()> {
+        Ok(self.link.pause(std::time::Duration::ZERO)?)
     }
 
     /// What to say when [`Link::is_patient`] has become true.

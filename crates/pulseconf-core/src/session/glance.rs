@@ -24,7 +24,7 @@ pub(crate) type Dated = (Device, DateTime<Local>);
 #[derive(Default)]
 pub(super) struct Experience {
     /// Whether the device at an address needs its reset.
-    needs_reset: HashMap<Address, bool>,
+    pub needs_reset: HashMap<Address, bool>,
     /// The same for the latest device, as the guess for a new address. A wrong guess can cost a battery
     /// meter a reading.
     latest_needs_reset: bool,
@@ -50,7 +50,7 @@ impl Device {
     }
 
     /// Without a reset, it may repeat an old telegram or go on with a later one.
-    fn needs_reset(&self) -> bool {
+    pub(super) fn needs_reset(&self) -> bool {
         let is_last = |frame: &FrameBuf| Response::parse(&frame.frame()).is_some_and(|it| !it.more_follows());
         self.model.driver.counts_frames() || !self.telegrams.iter().all(is_last)
     }

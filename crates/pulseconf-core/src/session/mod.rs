@@ -76,7 +76,8 @@ pub struct Session {
 
 impl Session {
     /// Works through `link`, which is open on the port named `port`.
-    pub fn new(link: Link, port: &str, journal: Journal) -> Self {
+    pub fn new(mut link: Link, port: &str, journal: Journal) -> Self {
+        link.set_tireless(|frame| identify(frame).0.inputs > 0);
         let (silent, experience) = Default::default();
         Self { link, port: port.to_owned(), journal, contacted: false, silent, experience }
     }
@@ -106,6 +107,7 @@ impl Session {
         self.note_silence(address, baud, &reached);
         reached?;
         let mut device = self.request(address)?;
+        self.experience.needs_reset.insert(address, device.needs_reset());
         if address == Address::Any {
             for number in 1..=device.model.inputs {
                 if device.input(number).is_err() {
@@ -163,7 +165,10 @@ impl Session {
         self.experience.scanned = None;
         let Some(baud) = baud else { return Ok(self.link.probe(address)?) };
         self.link.set_baud(baud)?;
-        self.link.open(address)?;
+        match self.experience.needs_reset.get(&address) {
+            Some(false) => self.link.open_without_reset(address)?,
+            _ => self.link.open(address)?,
+        }
         Ok(baud)
     }
 

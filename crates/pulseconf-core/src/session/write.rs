@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use mbus_link::Habit;
 use mbus_proto::Address;
 
 use super::checks::resolved;
@@ -200,7 +201,9 @@ impl Session {
                 self.request_port(model, number)?;
                 continue;
             }
-            if model.driver.counts_frames() {
+            // A meter that has just been read may rest, and opening it waits for that.
+            let may_rest = self.link.habits().has(Habit::Rest) && write.before.address != Address::Any;
+            if model.driver.counts_frames() || may_rest {
                 self.link.open(write.before.address)?;
             }
             acknowledged &= self.send_tolerantly(telegram)?;
@@ -220,6 +223,9 @@ impl Session {
         }
 
         let (mut first_failure, mut stranger) = (None, None);
+        if let Some(needs_reset) = self.experience.needs_reset.get(&old_address).copied() {
+            self.experience.needs_reset.insert(new_address, needs_reset);
+        }
         for place in places {
             let read = match place == old_address && place == new_address && old == new {
                 true => self.read_opened(write.before),

@@ -75,7 +75,7 @@ fn an_ignored_counter_is_not_mistaken_for_one_that_counted_on() {
     assert_says(bench.write("254", 1, "counter=100").unwrap_err(), "is 103, should be 100");
 
     let mut flowing =
-        Bench::new([adapter(Model::PadPulsM2, 0x1234_5678).pulses(0, Duration::from_millis(500))]);
+        Bench::new([adapter(Model::PadPulsM2, 0x1234_5678).pulses(0, Duration::from_millis(200))]);
     flowing.pulses(0, 103);
     flowing.bus.inject(Fault::IgnoreWrites);
     assert_says(flowing.write("254", 1, "counter=100").unwrap_err(), "Stop the flow");

@@ -268,3 +268,21 @@ fn an_interval_needs_its_unit() {
     assert_eq!(["30s", "15m", " 15 min ", "1H", "1d"].map(seconds), [30, 900, 900, 3600, 86_400].map(Some));
     assert_eq!(["", "15", "0s", "-1m", "1.5h", "5ms", "ä", "999999999999999999d"].map(seconds), [None; 8]);
 }
+
+#[test]
+fn rounds_wait_for_a_meter_that_rests_from_the_last_one() {
+    let secondary =
+        SecondaryAddress { id: Id(0x77), manufacturer: Manufacturer::SPX, version: 9, medium: Medium::WATER };
+    let meter = mbus_sim::Slave::from(Meter::new(1, secondary, &[&[0x04, 0x13, 1, 0, 0, 0]]));
+    let site = Site::on(Bus::new(mbus_sim::Pace::Virtual).with(meter.resting(Duration::from_secs(90))));
+    let mut rounds = Rounds::new(Duration::from_secs(30), NonZeroU32::new(3));
+    rounds
+        .run(
+            &roster("address\n1"),
+            &mut BusClock { bus: site.bus.clone(), waits: 9 },
+            || Ok(site.session()),
+            |_, _| Ok(()),
+        )
+        .unwrap();
+    assert_eq!((rounds.done(), rounds.incomplete(), site.bus.readings()), (3, 0, vec![3]));
+}

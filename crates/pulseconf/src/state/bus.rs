@@ -51,7 +51,9 @@ impl State {
             Ok(()) => {
                 let listing = &state.bus.listing;
                 let tone = if listing.problems.is_empty() { Tone::Good } else { Tone::Warning };
+                let doubt = listing.doubt().map(|doubt| (Tone::Bad, doubt.text().clone()));
                 state.tell(tone, text!("scan-found", count = listing.devices.len()));
+                state.status.extend(doubt);
                 state.status.extend(state.bus.listing.notes.iter().map(|note| (Tone::Plain, note.clone())));
                 then(state);
             }

@@ -33,6 +33,7 @@ use std::thread;
 use std::time::Duration;
 
 use eframe::egui;
+use mbus_link::News;
 use mbus_link::{Log, PortInfo};
 use pulseconf_core::journal::{self, Journal};
 use pulseconf_core::{Error, ErrorKind, Language, Result, Session, Text};
@@ -217,8 +218,10 @@ impl State {
         self.status.clear();
         self.busy = Some(Busy { text, progress: None });
         let (during, after) = (self.post.clone(), self.post.clone());
-        let used = port.trim().to_owned();
+        let (used, (learnt, notes)) = (port.trim().to_owned(), std::sync::mpsc::channel());
         let finish = move |result: Result<T>, became_patient: bool| {
+            let notes: Vec<Text> =
+                notes.try_iter().chain(became_patient.then(Session::late_answer_note)).collect();
             after.send(move |state| {
                 state.busy = None;
                 state.jobs_done += 1;
@@ -226,13 +229,23 @@ impl State {
                     state.preferences.note_port(&used);
                 }
                 then(state, result);
-                state.status.extend(became_patient.then(|| (Tone::Warning, Session::late_answer_note())));
+                state.status.extend(notes.into_iter().map(|note| (Tone::Warning, note)));
             });
         };
         self.worker.run(
             port.trim().into(),
             self.preferences.link_options(),
-            move |session| work(session, &during),
+            move |session| {
+                let (post, learnt) = (during.clone(), learnt.clone());
+                session.link().habits().on_news(move |news| {
+                    let Some(note) = Session::habit_note(news) else { return };
+                    match news {
+                        News::Waiting(..) => drop(post.send(|state| state.tell(Tone::Warning, note))),
+                        _ => drop(learnt.send(note)),
+                    }
+                });
+                work(session, &during)
+            },
             finish,
         );
     }

@@ -8,7 +8,7 @@ use chrono::{DateTime, Local};
 use pulseconf_core::bus::Readout;
 use pulseconf_core::output::Output;
 use pulseconf_core::plan::{Clock, Rounds, RoundsFile};
-use pulseconf_core::{Result, Text, text};
+use pulseconf_core::{Result, Session, Text, text};
 
 use super::State;
 use super::dialog::Dialog;
@@ -87,13 +87,23 @@ impl State {
             if target.0.trim().is_empty() {
                 return state.tell(Tone::Bad, text!("status-no-port"));
             }
-            let begin = move |state: &mut Self, path: PathBuf| {
-                let (own, language) = (target.clone(), state.language());
-                state.in_background(
-                    move || RoundsFile::new(&path, &own.1, language),
-                    |state, file| state.run_rounds(rounds, target, file),
-                );
-            };
+            let begin =
+                move |state: &mut Self, path: PathBuf| {
+                    let (own, language) = (target.clone(), state.language());
+                    state.in_background(
+                        move || RoundsFile::new(&path, &own.1, language),
+                        |state, file| {
+                            // A port that is not there at the start is more likely mistyped than unplugged.
+                            let work = |session: &mut Session, _: &Post| session.await_port();
+                            state.run(&target.0.clone(), text!("busy-readout"), work, |state, result| {
+                                match result {
+                                    Ok(()) => state.run_rounds(rounds, target, file),
+                                    Err(error) => state.fail(&error),
+                                }
+                            });
+                        },
+                    );
+                };
             state.choose_new_file(
                 NewFile::new(Output::Rounds, text!("rounds-file"), "rounds"),
                 Box::new(begin),

@@ -164,7 +164,7 @@ fn line(state: &State, index: usize, listed: &Listed) -> Line {
     });
     let (tone, note) = seen.unwrap_or_else(|| match visit.map(|visit| &visit.failure) {
         Some(Some(error)) => (Tone::Bad, error.text().clone()),
-        _ if state.bus.listing.is_duplicate(listed) => (Tone::Warning, text!("bus-duplicate")),
+        _ if let Some(remark) = state.bus.listing.remark(listed) => (Tone::Warning, remark),
         Some(None) => (Tone::Good, text!("bus-read")),
         None => (Tone::Plain, "".into()),
     });

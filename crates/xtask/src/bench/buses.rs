@@ -1,8 +1,10 @@
 //! The buses that the scan is measured on.
 
+use std::time::Duration;
+
 use anyhow::{Context, Result};
-use mbus_proto::{Id, Manufacturer, PrimaryAddress};
-use mbus_sim::{Adapter, Bus, Model, Pace};
+use mbus_proto::{Id, Manufacturer, Medium, PrimaryAddress, SecondaryAddress};
+use mbus_sim::{Adapter, Bus, Meter, Model, Pace, Slave};
 
 /// The makes on a mixed bus. Three of them have two inputs.
 const MAKES: [(Model, &str); 5] = [
@@ -54,5 +56,46 @@ impl Ids {
             bus.add(adapter);
         }
         Ok(bus)
+    }
+}
+
+/// What sets one meter apart.
+#[derive(Clone, Copy, Debug)]
+pub enum Oddity {
+    Pause(Duration),
+    Rest(Duration),
+    Busy(Duration),
+    /// A meter of another maker has its ID.
+    Twin,
+}
+
+impl Oddity {
+    pub const ALL: [Self; 5] = [
+        Self::Pause(Duration::from_millis(250)),
+        Self::Rest(Duration::from_secs(2)),
+        Self::Rest(Duration::from_secs(120)),
+        Self::Busy(Duration::from_secs(12)),
+        Self::Twin,
+    ];
+
+    /// Such a meter beside so many consecutive `others`, and how many addresses that makes.
+    pub fn bus(self, others: usize, pace: Pace) -> Result<(Bus, usize)> {
+        let bus = Ids::Consecutive.bus(others, 0, pace)?;
+        let meter = |manufacturer: Manufacturer, primary: u8| {
+            let secondary =
+                SecondaryAddress { id: Id(0x6610_4217), manufacturer, version: 1, medium: Medium::WATER };
+            Slave::from(Meter::new(primary, secondary, &[&[0x04, 0x13, primary, 0x30, 0x00, 0x00]]))
+        };
+        let odd = meter(Manufacturer::SPX, 200);
+        bus.add(match self {
+            Self::Pause(time) => odd.pausing(time),
+            Self::Rest(time) => odd.resting(time),
+            Self::Busy(time) => odd.busy_after_initialize(time),
+            Self::Twin => {
+                bus.add(meter(Manufacturer::HYD, 201));
+                odd
+            }
+        });
+        Ok((bus, others + 1 + usize::from(matches!(self, Self::Twin))))
     }
 }

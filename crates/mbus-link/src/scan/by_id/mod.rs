@@ -1,36 +1,33 @@
 //! The search by ID.
 //!
-//! It starts with a selection in which every digit is a wildcard. Where several slaves answer, one more
-//! digit is fixed, and each of its values is selected in turn, until every slave answers alone. The
-//! further [`passes`] look for slaves that this misses.
+//! A reading may leave a meter deaf, so slaves are first sorted by their last two digits with selections alone.
+//! Only then are they read. Where several answer, one more digit is fixed, and each of its values is selected in
+//! turn. What a reading leaves unexplained is a [lead](leads), and the further [`passes`] look for slaves that
+//! have given no sign.
 
+mod leads;
 mod passes;
+mod twins;
 
 use std::ops::RangeInclusive;
+use std::time::Duration;
 
-use mbus_proto::{Address, Id, Manufacturer, Medium, SecondaryAddress, Selection};
+use mbus_proto::{Address, Id, SecondaryAddress, Selection};
 
-use super::digits::{FEW, Mask, has_last_digits, neighbours};
-use super::{Found, ProblemKind, Scanner, Span, select_request, sender};
+use super::digits::{FEW, Mask, TENS, UNITS, has_last_digits, neighbours};
+use super::scanner::{Scanner, sender};
+use super::{Found, ProblemKind, Span};
 use crate::heard::Heard;
-use crate::line::Until;
-use crate::{Error, Result};
+use crate::{Habit, Result};
+use leads::Lead;
 
 const DECIMAL: RangeInclusive<u32> = 0..=9;
 const HEX: RangeInclusive<u32> = 0xA..=0xE;
-/// The media that are tried for slaves with one ID: those that meters have.
-const MEDIA: RangeInclusive<u8> = 0x00..=0x19;
-/// Matches no slave: the maker's code has no letters.
-const NOBODY: Selection = Selection(SecondaryAddress {
-    id: Id(0xEEEE_EEEE),
-    manufacturer: Manufacturer(0),
-    version: 0,
-    medium: Medium(0),
-});
 
 /// Who matches a selection.
 enum Matched {
     Nobody,
+    /// One that is not confirmed has fallen silent since.
     One(Box<Found>),
     Several,
     /// A valid frame came, but the slave that it names does not match or does not answer to that name.
@@ -42,46 +39,49 @@ enum Matched {
 
 struct Search<'a, 'b> {
     scanner: &'a mut Scanner<'b>,
-    /// Each slave found at this rate, and the mask that it seemed alone under.
+    /// Each slave heard at this rate, and the mask that it seemed alone under.
     alone: Vec<(Mask, Id)>,
     /// Masks and positions where only 0 to 9 were tried.
     decimal_only: Vec<(Mask, u32)>,
     /// The masks that were already done when the search restarted at a better digit position. They are not
     /// searched again.
     finished: Vec<Mask>,
-    /// The latest mask that nobody answered.
-    last_empty: Option<Mask>,
-    /// Masks that seemed empty, but were followed by bytes that may have been a late answer.
-    doubted: Vec<Mask>,
-    /// Masks that nobody answered, asked once.
+    /// Masks that nobody answered.
     silent: Vec<Mask>,
     /// Masks for any units digit that were answered.
     occupied: Vec<Mask>,
     /// Whether two slaves with consecutive IDs were found.
     has_runs: bool,
+    leads: Vec<Lead>,
+    /// The masks under which a reading has collided.
+    crowds: Vec<Mask>,
+    /// When all slaves can hear again that were read without being found.
+    rested_at: Duration,
 }
 
 pub(super) fn scan(scanner: &mut Scanner<'_>, span: Span) -> Result<()> {
-    scanner.link.reset_all()?;
-    let mut search = Search {
-        scanner,
-        alone: Vec::new(),
-        decimal_only: Vec::new(),
-        finished: Vec::new(),
-        last_empty: None,
-        doubted: Vec::new(),
-        silent: Vec::new(),
-        occupied: Vec::new(),
-        has_runs: false,
-    };
-    // A slave may sleep through its first request, so only a collision is believed at once.
-    let matched = match search.look(Selection::ALL)? {
-        Matched::Several => Matched::Several,
-        _ => search.look(Selection::ALL)?,
-    };
-    search.resolve(Mask::ALL, matched, &[], span.part(0.0..0.9))?;
-    search.finished.clear();
-    search.try_further(span.part(0.9..1.0))?;
+    if scanner.greet()? {
+        let (alone, decimal_only, finished, silent, occupied, has_runs, leads, crowds, rested_at) =
+            Default::default();
+        let mut search = Search {
+            scanner,
+            alone,
+            decimal_only,
+            finished,
+            silent,
+            occupied,
+            has_runs,
+            leads,
+            crowds,
+            rested_at,
+        };
+        let outcome = search.sort_out(Mask::ALL, &span.part(0.0..0.9)).and_then(|_| {
+            search.finished.clear();
+            search.try_further(&span.part(0.9..1.0))
+        });
+        search.list_unconfirmed();
+        outcome?;
+    }
     scanner.done(&span);
     Ok(())
 }
@@ -89,94 +89,191 @@ pub(super) fn scan(scanner: &mut Scanner<'_>, span: Span) -> Result<()> {
 impl Search<'_, '_> {
     /// Sends the selection and reads from it, to learn who matches.
     fn look(&mut self, selection: Selection) -> Result<Matched> {
-        let (scanner, mut matched) = (&mut *self.scanner, Matched::Unreadable);
-        scanner.begin(Address::Secondary(selection));
-        for _ in 0..scanner.link.tries() {
-            let ack = scanner.select(selection)?;
-            if ack == Heard::Silence {
-                return Ok(Matched::Nobody);
-            }
-            // The acknowledgement proves little: colliding E5 look like noise, and several E5 in step look
-            // like one. Reading the data tells these cases apart.
-            let data = scanner.read(Address::SELECTED)?;
-            let unclean = ack == Heard::Garbled && Mask::exactly(selection.0.id).has_wildcard();
-            matched = match (&ack, data.verdict()) {
-                (Heard::Several, _) | (_, Heard::Several | Heard::Garbled) => return Ok(Matched::Several),
-                (_, Heard::Data(_)) if unclean || data.after_leftovers => return Ok(Matched::Several),
-                (_, Heard::Data(frame)) if sender(&frame).is_none() => return Ok(Matched::Unreadable),
-                (_, Heard::Data(frame)) => {
-                    let fits = sender(&frame).is_some_and(|it| Selection::by_id(selection.0.id).matches(&it));
-                    let found = match sender(&frame).filter(|_| fits) {
-                        Some(it) if has_last_digits(selection.0.id) && continues_run(scanner, it) => {
-                            Some(scanner.found(&frame, it.into()))
-                        }
-                        Some(_) => scanner.confirm(&frame)?,
-                        None => None,
-                    };
-                    return Ok(found.map_or(Matched::Phantom, |found| Matched::One(Box::new(found))));
+        let (mask, mut matched) = (Mask::of(selection.0.id), Matched::Unreadable);
+        self.scanner.begin(Address::Secondary(selection));
+        for _ in 0..self.scanner.link.tries() {
+            let ack = match self.scanner.open(selection)? {
+                Heard::Silence => return Ok(Matched::Nobody),
+                Heard::Several | Heard::Garbled if mask.has_wildcard() => {
+                    self.note_lead(mask, 2, None);
+                    return Ok(Matched::Several);
                 }
+                ack => ack,
+            };
+            // Several E5 in step look like one. Only the data tell them apart.
+            let data = self.scanner.read(Address::SELECTED)?;
+            matched = match (&ack, data.verdict()) {
+                (Heard::Several, _) | (_, Heard::Several | Heard::Garbled) => Matched::Several,
+                (_, Heard::Data(_)) if data.after_leftovers => Matched::Several,
+                (_, Heard::Data(frame)) => self.identify(selection, &frame)?,
                 (Heard::Stray, Heard::Silence | Heard::Stray) => {
-                    scanner.problem(ProblemKind::Noise, scanner.at);
+                    self.scanner.problem(ProblemKind::Noise, self.scanner.at);
                     return Ok(Matched::Nobody);
                 }
-                (Heard::Garbled, _) | (_, Heard::Broken) => Matched::Several,
-                _ => Matched::Unreadable,
+                (_, heard) => {
+                    let is_broken = ack == Heard::Garbled || heard == Heard::Broken;
+                    matched = if is_broken { Matched::Several } else { Matched::Unreadable };
+                    self.scanner.unexplained = true;
+                    self.note_reading(mask, 1, None);
+                    continue;
+                }
             };
-            scanner.unexplained = true;
+            break;
+        }
+        match &matched {
+            Matched::Several | Matched::Phantom => self.note_reading(mask, 2, None),
+            Matched::One(found) if !found.is_confirmed => self.note_reading(mask, 1, Some(found)),
+            _ => {}
         }
         Ok(matched)
     }
 
+    /// Who has sent the valid `frame` in answer to `selection`.
+    fn identify(&mut self, selection: Selection, frame: &mbus_proto::FrameBuf) -> Result<Matched> {
+        let Some(secondary) = sender(frame) else { return Ok(Matched::Unreadable) };
+        if !Selection::by_id(selection.0.id).matches(&secondary) {
+            return Ok(Matched::Phantom);
+        }
+        let (scanner, one) = (&mut *self.scanner, |found| Ok(Matched::One(Box::new(found))));
+        let heard = scanner.heard(frame, secondary.into());
+        let may_rest = !self.leads.iter().all(Lead::is_collision) || scanner.link.habits().has(Habit::Rest);
+        if !may_rest && has_last_digits(selection.0.id) && continues_run(scanner, secondary) {
+            return one(Found { is_confirmed: true, ..heard });
+        }
+        if let Some(found) = scanner.confirm(&heard)? {
+            return one(found);
+        }
+        match scanner.select(selection)? {
+            // It has acknowledged its whole ID before it was read.
+            Heard::Silence if !Mask::of(selection.0.id).has_wildcard() => {
+                scanner.link.habits().learn(Habit::Rest);
+                one(Found { is_confirmed: true, ..heard })
+            }
+            Heard::Silence => one(heard),
+            // It may have woken just now.
+            _ => scanner.confirm(&heard)?.map_or(Ok(Matched::Phantom), one),
+        }
+    }
+
+    fn is_answered(&mut self, mask: Mask) -> Result<bool> {
+        let is_answered = self.scanner.is_answered(mask.selection())?;
+        self.silent.retain(|silent| *silent != mask);
+        self.silent.extend((!is_answered).then_some(mask));
+        Ok(is_answered)
+    }
+
+    /// The parts of `mask` with a decimal digit at `position` that are answered or, if none is, with a hex digit.
+    fn answered_parts(&mut self, mask: Mask, position: u32) -> Result<Vec<Mask>> {
+        let mut parts = Vec::new();
+        for part in (0..0xF).map(|digit| mask.with(position, digit)) {
+            if !part.has_digit_in(position, DECIMAL) && !parts.is_empty() {
+                break;
+            }
+            if self.is_finished(part) || self.is_answered(part)? {
+                parts.push(part);
+            }
+        }
+        Ok(parts)
+    }
+
+    fn is_finished(&self, mask: Mask) -> bool {
+        self.finished.iter().any(|finished| finished.covers(mask))
+    }
+
     /// Finds the slaves under `mask`, and returns how many there are at least.
-    fn search(&mut self, mask: Mask, next_door: &[Id], span: Span) -> Result<usize> {
-        if self.finished.iter().any(|finished| finished.covers(mask)) {
-            return Ok(self.alone.iter().filter(|(_, id)| mask.matches(*id)).count());
+    fn search(&mut self, mask: Mask, next_door: &[Id], span: &Span) -> Result<usize> {
+        let count = if self.is_finished(mask) {
+            self.alone.iter().filter(|(_, id)| mask.matches(*id)).count()
+        } else if self.is_empty_for_any_units(mask)? {
+            0
+        } else if mask.is_open(TENS) || mask.is_open(UNITS) {
+            if self.is_answered(mask)? { self.sort_out(mask, span)? } else { 0 }
+        } else {
+            let matched = self.look(mask.selection())?;
+            self.resolve(mask, matched, next_door, span)?
+        };
+        self.scanner.done(span);
+        Ok(count)
+    }
+
+    /// The same for a mask that was answered, and leaves one of the last two digits open.
+    fn sort_out(&mut self, mask: Mask, span: &Span) -> Result<usize> {
+        if !mask.is_open(TENS) {
+            return self.sort_by_units(mask, mask, span);
         }
-        if self.is_empty_for_any_units(mask)? {
-            self.scanner.done(&span);
-            return Ok(0);
+        let tens = self.answered_parts(mask, TENS)?;
+        match tens[..] {
+            [] => {
+                return self
+                    .look(mask.selection())
+                    .and_then(|matched| self.resolve(mask, matched, &[], span));
+            }
+            [only] if !self.is_finished(only) => return self.sort_by_units(only, mask, span),
+            _ => self.decimal_only.push((mask, TENS)),
         }
-        let matched = self.look(mask.selection())?;
-        if std::mem::take(&mut self.scanner.unexplained) {
-            self.doubted.extend(self.last_empty.take());
+        let (mut count, mut crowds) = (0, 0);
+        for (at, part) in span.parts(tens.len()).enumerate() {
+            let before = self.alone.len();
+            count += match self.is_finished(tens[at]) {
+                true => self.search(tens[at], &[], &part)?,
+                false => self.sort_by_units(tens[at], tens[at], &part)?,
+            };
+            // More than ten slaves under each of several tens digits suggest long runs of consecutive IDs.
+            // Restarting at the position that separates the runs takes fewer selections.
+            let ids = self.ids_since(before);
+            crowds += usize::from(ids.len() > FEW);
+            let may_restart =
+                mask == Mask::ALL && self.finished.is_empty() && crowds > 1 && at + 1 < tens.len();
+            if let Some(better) = mask.run_position(&ids).filter(|_| may_restart) {
+                self.finished = [&tens[..=at], &self.silent[..]].concat();
+                return self.explain(mask, better, &Span(part.0.end..span.0.end));
+            }
         }
-        if matches!(matched, Matched::Nobody) {
-            self.last_empty = Some(mask);
+        Ok(count)
+    }
+
+    /// If only one units digit is answered, the reading is made under `whole`, of which `mask` is the only part
+    /// that was. It then also shows a slave with a digit that was not asked for.
+    fn sort_by_units(&mut self, mask: Mask, whole: Mask, span: &Span) -> Result<usize> {
+        let (mut count, only) = self.split(mask, UNITS, span)?;
+        if count == 0 {
+            match (self.look(whole.selection())?, only) {
+                (Matched::Several | Matched::Phantom, Some(only)) => {
+                    count = self.resolve(only, Matched::Several, &[], span)?
+                }
+                (matched, _) => return self.resolve(whole, matched, &[], span),
+            }
         }
-        self.resolve(mask, matched, next_door, span)
+        self.decimal_only.extend([(mask, UNITS)].into_iter().chain((whole != mask).then_some((whole, TENS))));
+        Ok(count)
+    }
+
+    fn ids_since(&self, start: usize) -> Vec<Id> {
+        self.alone[start..].iter().map(|(_, id)| *id).collect()
     }
 
     /// Where runs of IDs overlap, the same digits are empty under one units digit after another. So
     /// they are asked for all units digits at once.
     fn is_empty_for_any_units(&mut self, mask: Mask) -> Result<bool> {
         let Some(wide) = mask.for_any_units().filter(|_| self.has_runs) else { return Ok(false) };
-        if self.silent.contains(&wide) {
-            return Ok(true);
-        }
         let runs_into = |id: Id| neighbours(id).chain([id]).any(|id| wide.matches(id));
         if self.occupied.contains(&wide) || self.alone.iter().any(|(_, id)| runs_into(*id)) {
             return Ok(false);
         }
-        let reception = self.scanner.exchange(&select_request(wide.selection()), Until::WindowEnds)?;
-        let is_empty = reception.verdict() == Heard::Silence && !reception.after_leftovers;
-        if is_empty {
-            self.silent.push(wide);
-            self.last_empty = Some(wide);
-        } else {
-            self.occupied.push(wide);
-        }
+        let is_empty = self.silent.contains(&wide) || !self.is_answered(wide)?;
+        self.occupied.extend((!is_empty).then_some(wide));
         Ok(is_empty)
     }
 
     /// Searches a mask again that seemed empty.
-    fn search_again(&mut self, mask: Mask, span: Span) -> Result<usize> {
-        self.silent.retain(|silent| *silent != mask);
+    fn search_again(&mut self, mask: Mask, span: &Span) -> Result<usize> {
+        self.silent.retain(|silent| *silent != mask && Some(*silent) != mask.for_any_units());
         self.search(mask, &[], span)
     }
 
     /// Records what `matched` under `mask`, or searches deeper. Returns how many slaves there are at least.
-    fn resolve(&mut self, mask: Mask, matched: Matched, next_door: &[Id], span: Span) -> Result<usize> {
-        let count = match (matched, mask.best_position(next_door)) {
+    fn resolve(&mut self, mask: Mask, matched: Matched, next_door: &[Id], span: &Span) -> Result<usize> {
+        Ok(match (matched, mask.best_position(next_door)) {
             (Matched::Nobody, _) => {
                 self.silent.push(mask);
                 0
@@ -186,102 +283,48 @@ impl Search<'_, '_> {
                     self.has_runs = self.has_runs || neighbours(id).any(|neighbour| self.is_known(neighbour));
                     self.alone.push((mask, id));
                 }
-                self.scanner.add(*found);
+                found.is_confirmed.then(|| self.scanner.add(*found));
                 1
             }
             (Matched::Unreadable, _) => {
                 self.scanner.problem(ProblemKind::Unreadable, Address::Secondary(mask.selection()));
                 1
             }
-            (Matched::Several | Matched::Phantom, Some(position)) => self.explain(mask, position, &span)?,
-            (Matched::Several | Matched::Phantom, None) => self.last_resort(mask, &span)?,
-        };
-        self.scanner.done(&span);
-        Ok(count)
+            (Matched::Several | Matched::Phantom, Some(position)) => self.explain(mask, position, span)?,
+            (Matched::Several | Matched::Phantom, None) => self.last_resort(mask, span)?,
+        })
     }
 
-    /// Looks for the two or more slaves behind a collision.
+    /// Looks for the two or more slaves behind a collision. While one digit has them all, none is read again. If fewer
+    /// turn up, the collision's lead is still open.
     fn explain(&mut self, mask: Mask, position: u32, span: &Span) -> Result<usize> {
-        let empty_before = self.last_empty;
-        let mut count = self.split(mask, position, DECIMAL, span)?;
-        if count >= 2 {
-            self.decimal_only.push((mask, position));
-            return Ok(count);
+        self.decimal_only.push((mask, position));
+        match self.split(mask, position, span)? {
+            (_, Some(only)) => self.resolve(only, Matched::Several, &[], span),
+            (count, None) => Ok(count),
         }
-        match self.look(mask.selection())? {
-            Matched::Several | Matched::Phantom => {}
-            // It was interference, or a belated answer.
-            matched => {
-                self.doubted.extend(empty_before);
-                return self.resolve(mask, matched, &[], span.clone());
-            }
-        }
-        // An acknowledgement may have been lost.
-        for part in DECIMAL.map(|digit| mask.with(position, digit)) {
-            if count < 2 && self.silent.contains(&part) {
-                count += self.search_again(part, span.clone())?;
-            }
-        }
-        if count >= 2 {
-            self.decimal_only.push((mask, position));
-            return Ok(count);
-        }
-        count += self.split(mask, position, HEX, span)?;
-        // The missing slave may have the digit F here, which cannot be selected because F is the wildcard.
-        // Leave this position open, and tell the slaves apart by the other positions.
-        if count >= 2 { Ok(count) } else { self.search(mask.with(position, 0xF), &[], span.clone()) }
     }
 
-    /// Searches under `mask` with each of `digits` at `position`. Returns how many slaves there are at least.
-    ///
-    /// `next_door` holds the IDs found under an earlier digit, as a guess at what the next digit hides.
-    fn split(
-        &mut self,
-        mask: Mask,
-        position: u32,
-        digits: RangeInclusive<u32>,
-        span: &Span,
-    ) -> Result<usize> {
-        let (mut count, mut next_door, mut crowds) = (0, Vec::new(), 0);
-        for (digit, part) in digits.clone().zip(span.parts(digits.count())) {
-            let before = self.alone.len();
-            count += self.search(mask.with(position, digit), &next_door, part.clone())?;
-            if let ids @ [_, _, ..] = &self.alone[before..] {
-                next_door = ids.iter().map(|(_, id)| *id).collect();
-                crowds += usize::from(ids.len() > FEW);
-            }
-            // More than ten slaves under each of several tens digits suggest long runs of consecutive IDs.
-            // Restarting at the position that separates the runs takes fewer selections.
-            let may_restart = mask == Mask::ALL && self.finished.is_empty() && crowds > 1 && digit < 9;
-            if let Some(better) = mask.run_position(&next_door).filter(|_| may_restart) {
-                self.finished = (0..=digit).map(|digit| mask.with(position, digit)).collect();
-                return self.explain(mask, better, &Span(part.0.end..span.0.end));
-            }
-        }
-        Ok(count)
-    }
-
-    /// All digits are settled, and there is still a collision. Unless it is noise, this reports it and
-    /// tries to tell the slaves apart by their medium.
-    fn last_resort(&mut self, mask: Mask, span: &Span) -> Result<usize> {
-        if !matches!(self.look(NOBODY)?, Matched::Nobody) {
-            self.scanner.begin(Address::Secondary(mask.selection()));
-            return Err(Error::Noise);
-        }
-        let kind = match self.look(mask.selection())? {
-            Matched::Several if !mask.has_wildcard() => ProblemKind::DuplicateId,
-            Matched::Several | Matched::Phantom => ProblemKind::Collision,
-            matched => return self.resolve(mask, matched, &[], span.clone()),
-        };
-        self.scanner.problem(kind, Address::Secondary(mask.selection()));
-        for medium in MEDIA.map(Medium) {
-            if let Matched::One(found) =
-                self.look(Selection(SecondaryAddress { medium, ..mask.selection().0 }))?
+    /// Searches under `mask` with each decimal digit at `position`, and returns how many slaves there are at least.
+    /// If only one digit is answered, it returns that part instead, unread.
+    fn split(&mut self, mask: Mask, position: u32, span: &Span) -> Result<(usize, Option<Mask>)> {
+        // The IDs found under an earlier digit are a guess at what the next digit hides.
+        let (mut first, mut count, mut next_door) = (None, 0, Vec::new());
+        for (digit, span) in DECIMAL.zip(span.part(0.0..0.9).parts(DECIMAL.count())) {
+            let (part, before) = (mask.with(position, digit), self.alone.len());
+            if first.is_some() {
+                count += self.search(part, &next_door, &span)?;
+            } else if self.is_finished(part)
+                || (!self.is_empty_for_any_units(part)? && self.is_answered(part)?)
             {
-                self.scanner.add(*found);
+                first = Some(part);
             }
+            next_door = Some(self.ids_since(before)).filter(|ids| ids.len() > 1).unwrap_or(next_door);
         }
-        Ok(2)
+        match first {
+            Some(first) if count > 0 => Ok((count + self.search(first, &next_door, span)?, None)),
+            only => Ok((0, only)),
+        }
     }
 
     fn is_known(&self, id: Id) -> bool {

@@ -1,109 +1,114 @@
-//! The passes for slaves that the search misses: slow ones, those with a digit A to E, those whose answer is
-//! hidden in another's, and those whose acknowledgement was lost.
+//! The passes for slaves that the search misses: slow ones, resting ones, those with a digit A to E, those whose
+//! answer is hidden in another's, and those whose acknowledgement was lost.
 
-use mbus_proto::{Address, Id, Selection};
+use mbus_proto::Id;
 
 use super::{HEX, Search};
-use crate::Result;
-use crate::heard::Heard;
-use crate::scan::digits::{Mask, neighbours};
-use crate::scan::{Span, select_request};
+use crate::scan::Span;
+use crate::scan::digits::{Mask, UNITS, neighbours};
+use crate::scan::scanner::select_request;
+use crate::{Habit, Result};
 
 /// Up to this many slaves, the passes that a thorough scan adds take only seconds.
 const SMALL_BUS: usize = 16;
+/// The hundreds and the thousands, in which the devices of one delivery differ.
+const LOW_POSITIONS: [u32; 2] = [2, 3];
+/// By how many digits a resting slave is told from the others that were read with it.
+const RESTING_POSITIONS: usize = 3;
 
 impl Search<'_, '_> {
-    pub(super) fn try_further(&mut self, span: Span) -> Result<()> {
-        let end = span.part(1.0..1.0);
-        self.try_doubted(span.part(0.0..0.0))?;
-        self.try_hex_digits(span.part(0.0..0.5))?;
-        self.try_neighbours(span.part(0.5..0.5))?;
-        self.try_hidden(0, span.part(0.5..0.8))?;
-        let known = self.alone.len();
-        self.try_silent(span.part(0.8..1.0))?;
-        if self.alone.len() > known {
-            self.try_hex_digits(end.clone())?;
-            self.try_neighbours(end.clone())?;
-            self.try_hidden(known, end)?;
+    /// Makes the passes, and again for as long as they find anybody.
+    pub(super) fn try_further(&mut self, span: &Span) -> Result<()> {
+        let (mut checked, mut may_wait_longer, still) = (0, true, span.part(0.0..0.0));
+        loop {
+            // A slave that just misses the answer window seems absent, and its answer disturbs the next selection.
+            if std::mem::take(&mut self.scanner.unexplained) && std::mem::take(&mut may_wait_longer) {
+                self.scanner.wait_longer();
+                self.ask_again(self.silent.clone(), true, &still)?;
+            }
+            self.try_hex_digits(&still)?;
+            self.follow_leads(&still)?;
+            self.scanner.done(&span.part(0.0..0.5));
+            let known = self.alone.len();
+            // A find shows that the acknowledgement for a whole group of slaves was lost.
+            let is_refuted =
+                |mask: &Mask| mask.is_open(UNITS) && self.alone.iter().any(|(_, id)| mask.matches(*id));
+            for mask in self.silent.iter().copied().filter(is_refuted).collect::<Vec<_>>() {
+                self.search_again(mask, &still)?;
+                self.silent.retain(|silent| *silent != mask);
+            }
+            self.ask_again(self.gaps(), true, &still)?;
+            let mut masks = [self.silent.clone(), self.hiding_places(checked)].concat();
+            let is_patient = self.scanner.thorough || self.scanner.link.habits().has(Habit::Rest);
+            if is_patient {
+                masks.extend(self.resting_places()?);
+            }
+            self.ask_again(masks, is_patient, &still)?;
+            if self.alone.len() == known && !(may_wait_longer && self.scanner.unexplained) {
+                break;
+            }
+            checked = known;
         }
+        self.follow_leads(&still)?;
         self.scanner.scan.skipped_hex_digits |= !self.decimal_only.is_empty();
         Ok(())
     }
 
     fn is_thorough(&self) -> bool {
-        let mut ids: Vec<_> = self.alone.iter().map(|(_, id)| *id).collect();
+        let mut ids = self.ids_since(0);
         ids.sort();
         ids.dedup();
         self.scanner.thorough || ids.len() <= SMALL_BUS
     }
 
-    /// Searches the doubted masks again, waiting longer. A slave that just misses the answer window seems
-    /// absent, and its answer disturbs the next selection.
-    fn try_doubted(&mut self, span: Span) -> Result<()> {
-        let doubted = std::mem::take(&mut self.doubted);
-        if !doubted.is_empty() {
-            self.scanner.wait_longer();
-        }
-        doubted.into_iter().try_for_each(|mask| self.search_again(mask, span.clone()).map(drop))
-    }
-
-    /// Tries the digits A to E where only 0 to 9 were tried. The search takes a collision as explained once
-    /// it has found two slaves, so it can miss a third with such a digit.
-    fn try_hex_digits(&mut self, span: Span) -> Result<()> {
-        let seen = self.alone.iter().any(|(_, id)| !id.is_decimal());
-        if seen || self.is_thorough() {
-            let mut parts = span.parts(self.decimal_only.len());
-            while let Some((mask, position)) = self.decimal_only.pop() {
-                self.split(mask, position, HEX, &parts.next().unwrap_or(span.clone()))?;
-            }
+    /// Tries the digits A to E where only 0 to 9 were tried.
+    fn try_hex_digits(&mut self, span: &Span) -> Result<()> {
+        while !self.decimal_only.is_empty()
+            && (self.is_thorough() || self.alone.iter().any(|(_, id)| !id.is_decimal()))
+        {
+            let places = std::mem::take(&mut self.decimal_only).into_iter();
+            let masks = places.flat_map(|(mask, position)| HEX.map(move |digit| mask.with(position, digit)));
+            let masks: Vec<Mask> =
+                masks.filter(|mask| !self.alone.iter().any(|(_, id)| mask.matches(*id))).collect();
+            self.silent.extend(&masks);
+            self.ask_again(masks, true, span)?;
         }
         Ok(())
     }
 
-    /// Selects the IDs just before and after each find, if a slave with that ID could have gone unheard.
+    /// The parts of `mask`, by the digit at each of `positions`, that match no slave that was found.
+    fn others(&self, mask: Mask, positions: impl Iterator<Item = u32>) -> Vec<Mask> {
+        let parts = positions.flat_map(|position| (0..=9).map(move |digit| mask.with(position, digit)));
+        parts.filter(|part| !self.alone.iter().any(|(_, id)| part.matches(*id))).collect()
+    }
+
+    /// The IDs next to a find that a slave could have without having been heard: another's answer has stood for it.
+    fn gaps(&self) -> Vec<Mask> {
+        let is_covered = |id: &Id| {
+            !self.is_known(*id)
+                && !self.silent.iter().any(|mask| mask.matches(*id))
+                && self.alone.iter().any(|(mask, _)| mask.matches(*id))
+        };
+        self.alone.iter().flat_map(|(_, id)| neighbours(*id)).filter(is_covered).map(Mask::of).collect()
+    }
+
+    /// Where a slave may hide behind one of the finds from `first` on.
     ///
     /// On the bus a 0 bit wins. So of two slaves that answer in step, one goes unheard if its frame has a 1
-    /// wherever the other frame has one. This happens with consecutive IDs and equal data, as on a new
-    /// adapter with two ports.
-    fn try_neighbours(&mut self, span: Span) -> Result<()> {
-        let mut next = 0;
-        while let Some(&(_, id)) = self.alone.get(next) {
-            next += 1;
-            for neighbour in neighbours(id) {
-                let hides = |(mask, id): &(Mask, Id)| mask.matches(neighbour) && id.0 & neighbour.0 == id.0;
-                if !self.is_known(neighbour) && self.alone.iter().any(hides) {
-                    self.search(Mask::exactly(neighbour), &[], span.clone())?;
-                }
-            }
-        }
-        Ok(())
+    /// wherever the other frame has one. Only slaves that were not set up yet are likely to send data so alike.
+    fn hiding_places(&self, first: usize) -> Vec<Mask> {
+        let (thorough, finds) =
+            (self.scanner.thorough, if self.is_thorough() { &self.alone[first..] } else { &[] });
+        let behind = |(mask, id): &(Mask, Id)| {
+            let positions = mask.open().filter(|position| thorough || LOW_POSITIONS.contains(position));
+            let mut parts = self.others(*mask, positions);
+            parts.retain(|part| part.selection().0.id.0 & id.0 == id.0);
+            parts
+        };
+        finds.iter().filter(|(_, id)| thorough || self.looks_new(*id)).flat_map(behind).collect()
     }
 
-    /// Looks behind each find, from the one at `first`, for a hidden slave with any ID. The slave found is
-    /// read alone, which moves its access number on. The two frames then no longer add up to one.
-    fn try_hidden(&mut self, first: usize, span: Span) -> Result<()> {
-        let finds = if self.is_thorough() { self.alone[first..].to_vec() } else { Vec::new() };
-        for (&(mask, id), part) in finds.iter().zip(span.parts(finds.len())) {
-            if !mask.has_wildcard()
-                || !(self.scanner.thorough || self.looks_new(id))
-                || self.alone.iter().any(|(_, other)| *other != id && mask.matches(*other))
-            {
-                continue;
-            }
-            for _ in 0..self.scanner.link.tries() {
-                if self.scanner.select(Selection::by_id(id))? != Heard::Silence
-                    && self.scanner.read(Address::SELECTED)?.verdict().is_answer()
-                {
-                    break;
-                }
-            }
-            self.search(mask, &[], part)?;
-        }
-        Ok(())
-    }
-
-    /// Whether the slave is on a factory address or shares its address. Only slaves that were not set up yet
-    /// are likely to send data so alike that one hides the other.
+    /// Whether the slave is on a factory address or shares its address.
     fn looks_new(&self, id: Id) -> bool {
         let devices = &self.scanner.scan.devices;
         devices.iter().filter(|found| found.secondary.is_some_and(|it| it.id == id)).any(|found| {
@@ -111,19 +116,42 @@ impl Search<'_, '_> {
         })
     }
 
-    /// Asks again wherever nobody answered, with as few selections as match no slave that was found.
-    fn try_silent(&mut self, span: Span) -> Result<()> {
-        let known: Vec<_> = self.alone.iter().map(|(_, id)| *id).collect();
-        let (silent, mut wide) = (std::mem::take(&mut self.silent), Vec::<Mask>::new());
-        for mask in &silent {
+    /// Where a third slave may rest after a collision that two others explain. Waits until it would hear again.
+    fn resting_places(&mut self) -> Result<Vec<Mask>> {
+        let crowds = std::mem::take(&mut self.crowds);
+        if !crowds.is_empty() {
+            self.scanner.wait_until(Habit::Rest, self.rested_at)?;
+        }
+        Ok(crowds
+            .into_iter()
+            .flat_map(|mask| self.others(mask, mask.open().take(RESTING_POSITIONS)))
+            .collect())
+    }
+
+    /// Asks `masks` with as few selections as match no slave that was found, and searches those that are answered.
+    /// Unless each gets its `whole` window, they go out in a row.
+    fn ask_again(&mut self, mut masks: Vec<Mask>, whole: bool, span: &Span) -> Result<()> {
+        let (known, mut wide) = (self.ids_since(0), Vec::<Mask>::new());
+        masks.retain(|mask| !known.iter().any(|id| mask.matches(*id)));
+        for mask in &masks {
             if !wide.iter().any(|wide| wide.covers(*mask)) {
                 wide.push(mask.widened(&known));
             }
         }
-        let gap = self.scanner.slowest;
-        let suspects = self.scanner.recheck(&wide, |mask| select_request(mask.selection()), gap)?;
-        for mask in silent.into_iter().filter(|mask| suspects.iter().any(|wide| wide.covers(*mask))) {
-            self.search_again(mask, span.part(0.0..0.0))?;
+        if !whole {
+            wide = self
+                .scanner
+                .recheck(&wide, |mask| select_request(mask.selection()), self.scanner.slowest)?
+                .unwrap_or_default();
+        }
+        for wide in wide {
+            if self.scanner.is_answered(wide.selection())? {
+                for mask in masks.iter().filter(|mask| wide.covers(**mask)) {
+                    if !self.alone.iter().any(|(_, id)| mask.matches(*id)) {
+                        self.search_again(*mask, span)?;
+                    }
+                }
+            }
         }
         Ok(())
     }
