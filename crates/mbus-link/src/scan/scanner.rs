@@ -47,7 +47,7 @@ pub(super) struct Scanner<'a> {
     /// The last selection, if it was answered, and the last that was.
     pub selected: Option<Selection>,
     answered: Selection,
-    /// All slaves acknowledge together and none pauses, so the next request can follow at once.
+    /// All slaves acknowledge early and together and none pauses, so the next request can follow at once.
     is_brisk: bool,
     /// How many stray bytes follow a request that nobody answers.
     strays: usize,
@@ -146,9 +146,11 @@ impl<'a> Scanner<'a> {
         if all.verdict() == Heard::Silence {
             return Ok(false);
         }
+        let is_together =
+            all.last.saturating_sub(all.began.unwrap_or_default()) <= self.baud.bits(TOGETHER_BITS);
         if self.link.calm()? {
             self.wait_longer();
-        } else if all.last.saturating_sub(all.began.unwrap_or_default()) <= self.baud.bits(TOGETHER_BITS) {
+        } else if is_together && all.delay < self.link.window() / 2 {
             self.is_brisk =
                 !self.thorough && !self.link.habits().has(Habit::Pause) && self.nobody_pauses()?;
         }
