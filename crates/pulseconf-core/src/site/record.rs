@@ -134,7 +134,8 @@ fn effect(entry: &Entry, is_spare: bool) -> Option<Effect> {
     let is_kept = change.counter.is_none() || Figure::count(&held.with(change)) == Figure::count(&held);
     match entry.row.as_ref().map(|stamp| stamp.sets_reading) {
         Some(true) => Some(Effect::Set),
-        _ if is_spare && (is_kept || change.counter == Some(0)) => Some(Effect::Replaced),
+        // A backup's count is as old as the backup, and often the very reading of the row.
+        _ if is_spare => Some(Effect::Replaced),
         // A row that does not set its reading sends a counter only to keep it.
         Some(false) if change.counter.is_some() => Some(Effect::Converted),
         _ if is_kept && entry.exchange.is_none() && entry.run.is_some() => {

@@ -63,6 +63,20 @@ fn consent_to_the_0_of_a_replacement_is_remembered() {
 }
 
 #[test]
+fn a_replacement_with_the_count_of_a_backup_from_the_first_day_is_not_done() {
+    let (site, plan) = (
+        Site::new([adapter_at(Model::PadPulsM1, 1001, &[5])]),
+        "address,pulse_value,reading\n5,10 l,45.12 m3",
+    );
+    assert_eq!(site.apply(plan), ["verified"]);
+    let (backup, mut choice) = (Backup::of(&site.read("5")).unwrap(), Choice::default());
+    choice.counters = true;
+    site.bus.swap(0, adapter(Model::PadPulsM1, 9001)).unwrap();
+    backup.restore_to(&site.read("254"), choice).unwrap().carry_out(&mut site.session());
+    assert_eq!((site.apply(plan), has_notes(&site, plan)), (vec!["counter-left"], vec![true]));
+}
+
+#[test]
 fn at_its_new_address_an_input_is_known_by_its_reading_unless_that_is_0() {
     let site = Site::new([set_up_elsewhere(1001, 21, 45_120), set_up_elsewhere(2001, 22, 0)]);
     let plan = "address,primary,pulse_value,reading\n1,21,10 l,45.12 m3\n2,22,10 l,0 m3";

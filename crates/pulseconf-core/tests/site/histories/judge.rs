@@ -85,12 +85,12 @@ impl World {
         let building = &self.buildings[visit.building];
         let (Held { count, pulse, .. }, meter) = (building.held(row.meter), building.meters[row.meter]);
         let is_near_dial = count.is_some_and(|count| {
-            (count % 10_000_000).abs_diff(meter.dial % 10_000_000) <= 3 * row.read.pulse + 100
+            (count % 10_000_000).abs_diff(meter.dial % 10_000_000) <= 3 * row.read.pulse
         });
         let is_unseen = self.seen(visit, row).last_break < building.breaks[row.meter];
         pulse == Some(row.read.pulse)
-            && count >= Some(row.read.dial)
-            && if visit.has_dials { is_near_dial } else { is_unseen || count == Some(row.read.dial) }
+            && (count == Some(row.read.dial)
+                || if visit.has_dials { is_near_dial } else { is_unseen && count > Some(row.read.dial) })
     }
 
     fn may_pass(&self, visit: Visit, row: &Row) -> bool {

@@ -313,6 +313,15 @@ impl World {
         self.tally.extend(items.iter().map(|item| item.state.name()).chain(["applied"]));
         self.note_run(visit, &list, &items, before);
         self.judge_run(visit, &list, &items, before);
+        for (row, item) in list.rows.iter().zip(&items) {
+            // A wrong count that has passed at exactly its reading is on record as right from now on.
+            let building = &mut self.buildings[visit.building];
+            let has_passed = item.state.name() != "written-earlier"
+                && item.state.is_settled()
+                && !row.is_mistyped
+                && !building.is_right(row.meter);
+            building.breaks[row.meter] += usize::from(has_passed);
+        }
         if run.saves_as_built && !items.is_empty() {
             self.save_as_built(visit, path, &items);
         }
