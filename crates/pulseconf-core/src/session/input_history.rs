@@ -9,7 +9,8 @@ use crate::values::settings::Settings;
 
 /// The writes to `input` under all the IDs that it has had, oldest first.
 pub(crate) fn writes_to<'a>(journal: &'a [Entry], model: &Model, input: &Input) -> Vec<&'a Entry> {
-    let (present, mut then) = (input.settings.id, input.settings.id);
+    // A spare that was given the ID of the adapter which it replaces takes over its past, so none is dropped.
+    let mut ids = vec![input.settings.id];
     let mut entries = Vec::new();
     for entry in journal
         .iter()
@@ -19,12 +20,9 @@ pub(crate) fn writes_to<'a>(journal: &'a [Entry], model: &Model, input: &Input) 
         let (old, new) = (before(entry).id, new_id(entry));
         // Where a write has moved an input away from an ID, whoever has that ID later is another one.
         let had = |id: Option<Id>| new == id || (old == id && (new.is_none() || !is_verified(entry)));
-        if had(then) {
+        if ids.iter().copied().any(had) {
             entries.push(entry);
-            then = old;
-        } else if had(present) {
-            // A spare that was given the ID of the adapter which it replaces takes over its past.
-            entries.push(entry);
+            ids.extend(Some(old).filter(|old| !ids.contains(old)));
         }
     }
     entries.reverse();

@@ -354,14 +354,12 @@ impl<'a> Locator<'a, '_> {
         if self.free_at(address)?.is_none() {
             return Ok(!self.reads.at(address).is_err_and(|error| error.kind() == ErrorKind::Collision));
         }
-        let successor = self
-            .movers
+        let (all, is_open) =
+            (self.all, |row: &Row| self.taken.iter().all(|(_, number)| *number != row.number));
+        let successor = all
             .iter()
-            .copied()
-            .find(|other| other.row.address != address && other.row.gives(address));
-        successor
-            .filter(|_| depth < self.movers.len())
-            .map_or(Ok(false), |other| self.has_left(other, depth + 1))
+            .find(|other| other.row.address != address && other.row.gives(address) && is_open(other.row));
+        successor.filter(|_| depth < all.len()).map_or(Ok(false), |other| self.has_left(other, depth + 1))
     }
 
     /// A row is written only after the one that frees its new address, so all along that chain must be occupied.

@@ -1,7 +1,8 @@
 //! The shortest form of each fault that the histories have found.
 
-use mbus_proto::Unit;
+use mbus_proto::{Id, Unit};
 use mbus_sim::{Adapter, Model};
+use pulseconf_core::Value;
 use pulseconf_core::backup::{Backup, Choice};
 use pulseconf_core::plan::{Plan, Roster};
 
@@ -74,6 +75,27 @@ fn a_replacement_with_the_count_of_a_backup_from_the_first_day_is_not_done() {
     site.bus.swap(0, adapter(Model::PadPulsM1, 9001)).unwrap();
     backup.restore_to(&site.read("254"), choice).unwrap().carry_out(&mut site.session());
     assert_eq!((site.apply(plan), has_notes(&site, plan)), (vec!["counter-left"], vec![true]));
+}
+
+#[test]
+fn the_record_outlasts_a_new_id_and_a_replacement() {
+    let (site, plan) = (
+        Site::new([adapter_at(Model::PadPulsM1, 1001, &[5])]),
+        "address,pulse_value,reading\n5,10 l,45.12 m3",
+    );
+    assert_eq!(site.apply(plan), ["verified"]);
+    site.write("5", Value::Id(Id::from_decimal(7001).unwrap()));
+    let backup = Backup::of(&site.read("5")).unwrap();
+    site.bus.swap(0, adapter(Model::PadPulsM1, 9001)).unwrap();
+    backup.restore_to(&site.read("254"), Choice::default()).unwrap().carry_out(&mut site.session());
+    assert_eq!(site.apply(plan), ["counter-left"]);
+}
+
+#[test]
+fn a_chain_whose_first_input_is_not_found_does_not_bill_it_for_the_next_row() {
+    let site = Site::new([set_up_elsewhere(7001, 13, 45_120), set_up_elsewhere(2001, 21, 5_220)]);
+    let plan = "address,primary,pulse_value,reading\n00001001,13,10 l,45.12 m3\n13,21,10 l,5.00 m3";
+    assert_eq!(has_notes(&site, plan), [true, true]);
 }
 
 #[test]
