@@ -42,9 +42,11 @@ finding-dial-no-start = Sie liegen { $gap } auseinander. Der einst gesetzte Stan
 finding-dial-below-start = Das Zählwerk steht unter den einst gesetzten { $start }. Es gehört zu einem anderen Zähler, oder der Zähler wurde gewechselt; erfassen Sie dann den Wechsel.
 finding-dial-factor = Seit { $start } hat der Zähler { $flowed } gezählt und der Adapter { $counted }, das ist der Faktor { $factor }. Die Pulswertigkeit müsste { $right } sein, nicht { $pulse }. Prüfen Sie das Typenschild und setzen Sie dann Pulswertigkeit und Stand.
 finding-dial-no-pulses = Seit { $start } gesetzt wurde, kam kein Puls an. Prüfen Sie Leitung und Pulsgeber und setzen Sie dann den Stand.
+finding-dial-no-register = Die Anzeige zeigt { $dial }, und der Zähler sendet keinen Stand dieser Größe. Prüfen Sie, ob es der richtige Zähler ist, und sehen Sie seine Datensätze an.
 finding-dial-lost = Seit { $start } gingen etwa { $pulses } Pulse ({ $gap }) verloren; kein üblicher Faktor erklärt das. Prüfen Sie Kontakt, Kabel, Abtastung und Batteriebrücke und setzen Sie dann den Stand.
 finding-dial-extra = Seit { $start } wurden etwa { $pulses } Pulse ({ $gap }) zu viel gezählt; kein üblicher Faktor erklärt das. Suchen Sie nach Kontaktprellen, Störungen oder Rückfluss und setzen Sie dann den Stand.
-check-no-counter = Dieses Modell ({ $model }) hat keinen Pulszähler, mit dem sich ein Zählwerk vergleichen ließe.
+finding-dial-register = Die Anzeige zeigt { $dial }, und der Zähler sendet { $count } als Zählwerk „{ $name }“. Prüfen Sie, ob es der richtige Zähler und die richtige Anzeige ist; eine Zeile kann unter Zählwerk ein anderes nennen.
+check-no-counter = Dieses Gerät ({ $model }) sendet keinen Stand, mit dem sich eine Ablesung vergleichen ließe.
 check-sound = { $inputs ->
     [one] 1 Eingang
    *[other] { $inputs } Eingänge

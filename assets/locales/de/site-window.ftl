@@ -129,6 +129,7 @@ column-location = Einbauort
 column-note = Notiz (ungenutzt)
 column-format = Planformat
 column-written = Was geschrieben wurde
+column-register = Zählwerk eines Zählers
 
 ## Die Prüfung einer Anlage
 

@@ -42,9 +42,11 @@ finding-dial-no-start = They are { $gap } apart. The reading that was once set i
 finding-dial-below-start = The dial is below the { $start } that was once set. This is another meter’s dial, or the meter was exchanged; then record the exchange.
 finding-dial-factor = Since { $start } the meter has counted { $flowed } and the adapter { $counted }, which is a factor of { $factor }. The pulse value should be { $right }, not { $pulse }. Check the label, then set pulse value and reading.
 finding-dial-no-pulses = No pulse has arrived since { $start } was set. Check the wiring and the pulse generator, then set the reading.
+finding-dial-no-register = The dial says { $dial }, and the meter sends no count of that quantity. Check that this is the right meter, and see its records.
 finding-dial-lost = Since { $start }, about { $pulses } pulses ({ $gap }) were lost; no usual factor explains it. Check contact, cable, sampling and battery jumper, then set the reading.
 finding-dial-extra = Since { $start }, about { $pulses } pulses ({ $gap }) too many were counted; no usual factor explains it. Look for a bouncing contact, interference or backflow, then set the reading.
-check-no-counter = This model ({ $model }) has no pulse counter to compare a dial with.
+finding-dial-register = The dial says { $dial }, and the meter sends { $count } as its register “{ $name }”. Check that this is the right meter, and the right one of its displays; a row can name another under register.
+check-no-counter = This device ({ $model }) sends no count to compare a dial with.
 check-sound = { $inputs ->
     [one] 1 input
    *[other] { $inputs } inputs

@@ -129,6 +129,7 @@ column-location = Location
 column-note = Note (not used)
 column-format = Plan format
 column-written = What was written
+column-register = Register of a meter
 
 ## The check of a site
 

@@ -1,15 +1,19 @@
 //! The combinable VIFEs, which scale a value or change its meaning.
 
-use super::EXTENSION;
 use super::quantity::{MAKERS, RESERVED, SECONDS, Scale};
 use super::table::Table;
-use Effect::{Becomes, Error, Flag, Makers, Names, NonMetric, Per, Ten, Unsigned};
+use super::{Direction, EXTENSION};
+use Effect::{Becomes, Error, Flag, Flows, Future, Makers, Names, NonMetric, Per, Ten, Unsigned};
 
 /// What a VIFE does besides naming.
 #[derive(Clone, Copy)]
 pub(super) enum Effect {
     /// Nothing.
     Names,
+    /// A count is of this part of the flow.
+    Flows(Direction),
+    /// The value is yet to come.
+    Future,
     /// Adds this to the unit.
     Per(&'static str),
     /// Multiplies by this power of ten, and each further code by one more.
@@ -89,11 +93,11 @@ static COMBINABLE: Table<Effect> = Table::new(&[
     (0x37, 0x37, "times-seconds-per-volt", Per("·s/V")),
     (0x38, 0x38, "times-seconds-per-ampere", Per("·s/A")),
     (0x39, 0x39, "start-date", DATE),
-    (0x3A, 0x3A, "uncorrected", Names),
-    (0x3B, 0x3B, "forward-only", Names),
-    (0x3C, 0x3C, "backward-only", Names),
+    (0x3A, 0x3A, "uncorrected", Flows(Direction::Uncorrected)),
+    (0x3B, 0x3B, "forward-only", Flows(Direction::Forward)),
+    (0x3C, 0x3C, "backward-only", Flows(Direction::Backward)),
     (0x3D, 0x3D, "non-metric", NonMetric),
-    (0x3E, 0x3E, "at-base-conditions", Names),
+    (0x3E, 0x3E, "at-base-conditions", Flows(Direction::Corrected)),
     (0x3F, 0x3F, "obis-code", Becomes(Scale::Opaque)),
     (0x40, 0x40, "lower-limit", Names),
     (0x41, 0x41, "times-below-limit", Becomes(Scale::Unsigned)),
@@ -124,7 +128,7 @@ static COMBINABLE: Table<Effect> = Table::new(&[
     (0x70, 0x77, SILENT, Ten(-6)),
     (0x78, 0x7B, "additive-correction", Ten(-3)),
     (0x7D, 0x7D, SILENT, Ten(3)),
-    (0x7E, 0x7E, "future", Names),
+    (0x7E, 0x7E, "future", Future),
     (0x7F, 0x7F, MAKERS, Makers),
 ]);
 
@@ -144,7 +148,7 @@ static FURTHER: Table<Effect> = Table::new(&[
     (0x0C, 0x0C, "import-minus-export", Names),
     (0x0E, 0x0E, "second-sensor", Names),
     (0x0F, 0x0F, "higher-resolution", Names),
-    (0x10, 0x10, "both-directions", Names),
+    (0x10, 0x10, "both-directions", Flows(Direction::Both)),
     (0x11, 0x11, "unsigned", Unsigned),
     (0x12, 0x12, "bit-field", Becomes(Scale::Unsigned)),
     (0x13, 0x13, "end-date", DATE),

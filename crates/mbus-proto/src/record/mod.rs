@@ -1,5 +1,6 @@
 //! Data records: where each one starts and ends, and what it means.
 
+mod count;
 mod extension;
 pub(crate) mod fixed;
 mod quantity;
@@ -8,6 +9,7 @@ mod split;
 mod table;
 mod value;
 
+pub use count::{Count, Direction};
 pub use reading::{Dialect, Function, Reading, Symbol};
 pub use split::{Record, Records, SplitError};
 pub use value::{Bytes, Problem, Value};

@@ -2,15 +2,18 @@
 //!
 //! Codes that later editions withdrew, such as the US gallon, keep their old meaning.
 
+use super::Count;
 use super::table::Table;
 use crate::Decimal;
-use Scale::{Date, Duration, Identifier, Opaque, Ten, Times, Unsigned};
+use Scale::{Counts, Date, Day, Duration, Identifier, Opaque, Ten, Times, Unsigned};
 
 /// How the codes of a row turn data into a value.
 #[derive(Clone, Copy)]
 pub(super) enum Scale {
     /// In this unit. The first code has this power of ten, and each further code one more.
     Ten(&'static str, i8),
+    /// Like `Ten`, for what is counted.
+    Counts(Count, &'static str, i8),
     /// Like `Ten`, with a factor that converts to the unit, such as 60 from m³/min to m³/h.
     Times(u32, &'static str, i8),
     /// A duration. The first code has the unit at this index of [`DURATIONS`], and each further code the
@@ -22,6 +25,8 @@ pub(super) enum Scale {
     Identifier,
     /// A date or time, whose type follows from its length.
     Date,
+    /// The same for the clock, or the day of a storage, rather than an event.
+    Day,
     /// Bytes with a structure of their own.
     Opaque,
 }
@@ -43,10 +48,10 @@ pub(super) const MAKERS: &str = "manufacturer-specific";
 pub(super) const IDENTIFICATION: &str = "identification";
 
 static PRIMARY: Table<Scale> = Table::new(&[
-    (0x00, 0x07, "energy", Ten("Wh", -3)),
-    (0x08, 0x0F, "energy", Ten("J", 0)),
-    (0x10, 0x17, "volume", Ten("m³", -6)),
-    (0x18, 0x1F, "mass", Ten("kg", -3)),
+    (0x00, 0x07, "energy", Counts(Count::Energy, "Wh", -3)),
+    (0x08, 0x0F, "energy", Counts(Count::Energy, "J", 0)),
+    (0x10, 0x17, "volume", Counts(Count::Volume, "m³", -6)),
+    (0x18, 0x1F, "mass", Counts(Count::Mass, "kg", -3)),
     (0x20, 0x23, "on-time", SECONDS),
     (0x24, 0x27, "operating-time", SECONDS),
     (0x28, 0x2F, "power", Ten("W", -3)),
@@ -60,9 +65,9 @@ static PRIMARY: Table<Scale> = Table::new(&[
     (0x60, 0x63, "temperature-difference", Ten("K", -3)),
     (0x64, 0x67, "external-temperature", Ten("°C", -3)),
     (0x68, 0x6B, "pressure", Ten("bar", -3)),
-    (0x6C, 0x6C, "date", Date),
-    (0x6D, 0x6D, "date-and-time", Date),
-    (0x6E, 0x6E, "heat-cost-allocation", PLAIN),
+    (0x6C, 0x6C, "date", Day),
+    (0x6D, 0x6D, "date-and-time", Day),
+    (0x6E, 0x6E, "heat-cost-allocation", Counts(Count::Allocation, "", 0)),
     (0x70, 0x73, "averaging-duration", SECONDS),
     (0x74, 0x77, "actuality-duration", SECONDS),
     (0x78, 0x78, "fabrication-number", Identifier),
@@ -75,19 +80,19 @@ static PRIMARY: Table<Scale> = Table::new(&[
 
 /// The codes that follow the VIF FB.
 static ALTERNATE: Table<Scale> = Table::new(&[
-    (0x00, 0x01, "energy", Ten("Wh", 5)),
-    (0x02, 0x03, "reactive-energy", Ten("varh", 3)),
-    (0x04, 0x05, "apparent-energy", Ten("VAh", 3)),
+    (0x00, 0x01, "energy", Counts(Count::Energy, "Wh", 5)),
+    (0x02, 0x03, "reactive-energy", Counts(Count::ReactiveEnergy, "varh", 3)),
+    (0x04, 0x05, "apparent-energy", Counts(Count::ApparentEnergy, "VAh", 3)),
     (0x06, 0x06, "coefficient-of-performance", Ten("", -1)),
-    (0x08, 0x09, "energy", Ten("J", 8)),
-    (0x0C, 0x0F, "energy", Ten("cal", 5)),
-    (0x10, 0x11, "volume", Ten("m³", 2)),
+    (0x08, 0x09, "energy", Counts(Count::Energy, "J", 8)),
+    (0x0C, 0x0F, "energy", Counts(Count::Energy, "cal", 5)),
+    (0x10, 0x11, "volume", Counts(Count::Volume, "m³", 2)),
     (0x14, 0x17, "reactive-power", Ten("var", 0)),
-    (0x18, 0x19, "mass", Ten("kg", 5)),
+    (0x18, 0x19, "mass", Counts(Count::Mass, "kg", 5)),
     (0x1A, 0x1B, "relative-humidity", Ten("%", -1)),
-    (0x20, 0x20, "volume", Ten("ft³", 0)),
-    (0x21, 0x21, "volume", Ten("ft³", -1)),
-    (0x22, 0x23, "volume", Ten("gal", -1)),
+    (0x20, 0x20, "volume", Counts(Count::Volume, "ft³", 0)),
+    (0x21, 0x21, "volume", Counts(Count::Volume, "ft³", -1)),
+    (0x22, 0x23, "volume", Counts(Count::Volume, "gal", -1)),
     (0x24, 0x24, "volume-flow", Ten("gal/min", -3)),
     (0x25, 0x25, "volume-flow", Ten("gal/min", 0)),
     (0x26, 0x26, "volume-flow", Ten("gal/h", 0)),
@@ -187,6 +192,14 @@ pub(super) enum Kind {
     Opaque,
 }
 
+/// What a value is to billing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Count(Count),
+    Day,
+    Other,
+}
+
 /// The scale of one code: a number counts `factor × 10^exponent` units.
 #[derive(Clone, Copy)]
 pub(super) struct Measure {
@@ -194,6 +207,7 @@ pub(super) struct Measure {
     pub unit: &'static str,
     pub factor: u32,
     pub exponent: i16,
+    pub role: Role,
 }
 
 impl Measure {
@@ -205,10 +219,18 @@ impl Measure {
 impl Scale {
     /// The scale of the code that lies `step` codes into the row.
     pub(super) fn at(self, step: u8) -> Measure {
-        let number = |factor, unit, exponent| Measure { kind: Kind::Signed, unit, factor, exponent };
+        let number = |factor, unit, exponent| Measure {
+            kind: Kind::Signed,
+            unit,
+            factor,
+            exponent,
+            role: Role::Other,
+        };
         let other = |kind| Measure { kind, ..number(1, "", 0) };
         match self {
             Ten(unit, first) => number(1, unit, i16::from(first) + i16::from(step)),
+            Counts(count, unit, first) => Measure { role: Role::Count(count), ..Ten(unit, first).at(step) },
+            Day => Measure { role: Role::Day, ..other(Kind::Date) },
             Times(factor, unit, first) => number(factor, unit, i16::from(first) + i16::from(step)),
             Duration(first) => DURATIONS
                 .get(usize::from(first + step))

@@ -3,13 +3,15 @@
 use core::fmt;
 
 use super::extension::{Effect, Extensions};
-use super::quantity::{self, IDENTIFICATION, Kind, MAKERS, Measure, RESERVED};
+use super::quantity::{self, IDENTIFICATION, Kind, MAKERS, Measure, RESERVED, Role};
 use super::value::{self, Bytes, INTEGER_64, Problem, Value};
-use super::{Record, SplitError};
+use super::{Count, Direction, Record, SplitError};
 use crate::{Decimal, SecondaryAddress};
 
 /// The most DIFEs, and the most VIFEs, that a record may have.
 const MAX_EXTENSIONS: usize = 10;
+/// The DIF's code for a real.
+const REAL: u8 = 0x5;
 
 /// What the CI field says about the records behind it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -97,6 +99,8 @@ pub struct Reading<'a> {
     extensions: Extensions<'a>,
     flag: Option<u8>,
     identifier_digits: Option<u8>,
+    pub(super) role: Role,
+    is_real: bool,
 }
 
 impl<'a> Reading<'a> {
@@ -113,6 +117,33 @@ impl<'a> Reading<'a> {
     /// Stable names, such as `upper-limit`, of the VIFEs that change the quantity's meaning.
     pub fn qualifiers(&self) -> impl Iterator<Item = &'static str> + use<'a> {
         self.extensions.filter_map(|extension| extension.name)
+    }
+
+    /// What it counts, unless a VIFE makes it something else, such as a limit, a pulse value or the maker's own.
+    pub fn count(&self) -> Option<(Count, Direction)> {
+        let Role::Count(count) = self.role else { return None };
+        let mut extensions = self.extensions;
+        let direction = extensions.try_fold(Direction::Both, |direction, extension| match extension.effect {
+            Effect::Flows(new) => (direction == Direction::Both).then_some(new),
+            Effect::NonMetric | Effect::Unsigned => Some(direction),
+            _ => extension.name.is_none().then_some(direction),
+        });
+        Some((count, direction?))
+    }
+
+    /// Whether it is the clock or the date of its storage: not a future date, and not that of an event.
+    pub fn is_date(&self) -> bool {
+        self.role == Role::Day && self.qualifiers().next().is_none()
+    }
+
+    /// Whether it is marked as a value that is yet to come.
+    pub fn is_future(&self) -> bool {
+        self.extensions.into_iter().any(|extension| matches!(extension.effect, Effect::Future))
+    }
+
+    /// Whether it was sent as a real, which has about seven digits.
+    pub fn is_real(&self) -> bool {
+        self.is_real
     }
 
     /// A present value without qualifiers.
@@ -134,6 +165,8 @@ impl<'a> Reading<'a> {
             extensions: Extensions::default(),
             flag: None,
             identifier_digits: None,
+            role: Role::Other,
+            is_real: false,
         }
     }
 
@@ -181,7 +214,7 @@ impl<'a> Meaning<'a> {
         {
             let measure = &mut meaning.measure;
             match extension.effect {
-                Effect::Names | Effect::Per(_) => {}
+                Effect::Names | Effect::Per(_) | Effect::Flows(_) | Effect::Future => {}
                 Effect::Ten(first) => {
                     let power = i16::from(first) + i16::from(extension.step);
                     measure.exponent = measure.exponent.saturating_add(power);
@@ -267,6 +300,8 @@ impl<'a> Record<'a> {
             extensions,
             flag,
             identifier_digits,
+            role: measure.role,
+            is_real: dif & 0x0F == REAL,
         }
     }
 }

@@ -74,7 +74,14 @@ impl Plan {
         for (index, (row, point)) in self.rows.iter().zip(&site.points).enumerate() {
             let mut item = Item { address: row.address, ..Item::of_point(point) };
             let mut problems = Vec::from_iter(row.model_problem());
+            let register =
+                row.register.zip(point.device.as_ref().ok()).map(|(name, device)| device.register(&name));
+            problems.extend(register.and_then(Result::err).map(|absent| (Column::Register, absent)));
             match &point.device {
+                Ok(device) if row.is_passive() => {
+                    let read = point.inputs().next().map(|input| Item::of_input(device, input).in_row(point));
+                    item = Item { state: State::Unchanged, findings: Vec::new(), ..read.unwrap_or(item) };
+                }
                 Ok(device) => match Job::new(index, row, device, point.input) {
                     Ok(mut job) => {
                         problems

@@ -2,6 +2,7 @@
 
 use num_traits::{One, Zero};
 
+use crate::device::Device;
 use crate::device::assistant::Meter;
 use crate::device::assistant::figure::Figure;
 use crate::device::assistant::fitting::{SLACK_PULSES, amount, dial_agrees, worth};
@@ -10,6 +11,7 @@ use crate::device::assistant::number::{Exact, decimal, distance, exact, power_of
 use crate::device::model::Model;
 use crate::text;
 use crate::text::Text;
+use crate::values::register::RegisterName;
 use crate::values::settings::Settings;
 
 /// With fewer pulses than this, any difference is some factor.
@@ -84,6 +86,27 @@ pub(super) fn compare(
         None => text!("finding-dial-extra", gap = show(&gap), pulses = pulses),
     };
     Some((says(why.with("start", show(&start))), remedy))
+}
+
+/// What is wrong with a meter's register of this `name`, or else its first one of the dial's quantity.
+pub(super) fn compare_register(device: &Device, name: Option<&RegisterName>, dial: &Amount) -> Option<Text> {
+    let registers = match name {
+        // That it lacks the register is a finding of its own.
+        Some(name) => vec![device.register(name).ok()?],
+        None => device.registers(),
+    };
+    let comparable = registers.iter().find_map(|register| {
+        let shown = register.value.as_ref().ok()?;
+        let figures = shown.figures().filter(|[count, _]| count.dimension == Some(dial.symbol.dimension))?;
+        Some((register.name.text(), shown.text(), figures))
+    });
+    let typed = dial.symbol.show(&dial.value);
+    let Some((name, shown, [count, step])) = comparable else {
+        return Some(text!("finding-dial-no-register", dial = typed));
+    };
+    let slack = step.value * exact(SLACK_PULSES) + &dial.resolution;
+    (distance(&count.value, &dial.value) > slack)
+        .then(|| text!("finding-dial-register", dial = typed, name = name, count = shown))
 }
 
 /// The factor by which `pulse` is off, if one that meters have explains why `flowed` was `counted`. The

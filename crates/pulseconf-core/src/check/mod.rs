@@ -156,6 +156,7 @@ impl Check {
             check.findings.push(seen.finding(FindingKind::Stranger, message, Settings::default()));
         }
         check.examine(Some(session), &used, &all, &site.history, None)?;
+        check.examine_registers(&site, &all);
         check.items.extend(spare.iter().map(item));
         used.extend(spare.into_iter().filter(|seen| seen.input.header.primary != 0));
         let is_by_primary =
@@ -173,10 +174,11 @@ impl Check {
         dial: Option<(u8, &str)>,
         plan: Option<&Plan>,
     ) -> Result<Self> {
-        let dial = dial.map(|(number, typed)| match device.model.has(Field::Counter) {
-            true => Ok((device.input(number)?, label::reading(typed.trim()).map_err(Error::invalid)?)),
-            false => Err(Error::invalid(text!("check-no-counter", model = device.model.label()))),
-        });
+        let dial =
+            dial.map(|(number, typed)| match device.model.has(Field::Counter) || device.has_registers() {
+                true => Ok((device.input(number)?, label::reading(typed.trim()).map_err(Error::invalid)?)),
+                false => Err(Error::invalid(text!("check-no-counter", model = device.model.label()))),
+            });
         let (dial, mut check) = (dial.transpose()?, Self::default());
         let mut site = Site::of_device(device, History::of(None, session)?);
         if let Some(plan) = plan {
@@ -200,6 +202,30 @@ impl Check {
         drop(check.examine(None, &all, &all, &site.history, None));
         check.findings.sort_by_key(|finding| (finding.input, finding.kind));
         check.findings
+    }
+
+    /// The rows that name a further register of a meter which has been examined.
+    fn examine_registers(&mut self, site: &Site, examined: &[Seen<'_>]) {
+        for point in
+            site.points.iter().filter(|point| !examined.iter().any(|seen| std::ptr::eq(seen.point, *point)))
+        {
+            let (Some(row), Ok(device), Some(input)) = (&point.row, &point.device, point.inputs().next())
+            else {
+                continue;
+            };
+            let (Some(name), seen) = (&row.register, Seen { point, device, input }) else { continue };
+            let finding = match device.register(name) {
+                Err(absent) => Some((FindingKind::Differs, absent)),
+                Ok(_) => (row
+                    .check_reading
+                    .as_ref()
+                    .and_then(|dial| dial::compare_register(device, Some(name), dial)))
+                .map(|message| (FindingKind::Reading, message)),
+            };
+            self.findings
+                .extend(finding.map(|(kind, message)| seen.finding(kind, message, Settings::default())));
+            self.items.push(item(&seen));
+        }
     }
 
     fn sorted(mut self) -> Self {
@@ -257,8 +283,12 @@ impl Check {
 
             let differences = row.as_ref().map(|row| differences::of(seen, row, &record)).unwrap_or_default();
             let start: Option<&Figure> = start.map(|start| &start.reading).or(differences.reading.as_ref());
-            let disagreement =
-                dial.and_then(|dial| dial::compare(device.model, &input.settings, &dial, start));
+            let register = row.as_ref().and_then(|row| row.register);
+            let disagreement = dial.and_then(|dial| match device.model.has(Field::Counter) {
+                true => dial::compare(device.model, &input.settings, &dial, start),
+                false => dial::compare_register(device, register.as_ref(), &dial)
+                    .map(|text| (text, Settings::default())),
+            });
             findings.extend(differences.finding(seen, disagreement.is_some()));
             findings.extend(
                 disagreement.map(|(message, remedy)| seen.finding(FindingKind::Reading, message, remedy)),

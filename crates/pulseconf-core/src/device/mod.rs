@@ -11,7 +11,9 @@ pub(crate) mod model;
 mod months;
 pub(crate) mod prepare;
 pub(crate) mod records;
+pub(crate) mod registers;
 pub(crate) mod sheet;
+mod stored;
 pub(crate) mod warnings;
 
 use mbus_proto::{Address, Baud, FrameBuf};

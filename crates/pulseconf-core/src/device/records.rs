@@ -1,13 +1,10 @@
 //! A device's records by input, with each stored value named by its date.
 
-use chrono::Local;
-use mbus_proto::Date;
-
 use crate::device::Device;
 use crate::device::driver::identify;
+use crate::device::stored::{Sent, date_of};
 use crate::inspect::{RecordView, Telegram};
 use crate::text::Text;
-use crate::values::typed;
 
 /// The storage number of a PadPuls's oldest monthly value.
 const OLDEST_MONTH: u64 = 8;
@@ -39,60 +36,26 @@ impl Device {
                 records.push(Record { input, telegram, name: view.name(), view: view.clone() });
             }
         }
-        records.sort_by_key(|record| record.input);
-        let named = |record: &Record| {
-            let others: Vec<&Record> = records.iter().filter(|other| other.input == record.input).collect();
-            let date = self.month_of(record, &others).or_else(|| date_of(record, &others));
+        let mut records: Vec<(Record, Sent<'_>)> = records.into_iter().zip(self.sent()).collect();
+        records.sort_by_key(|(record, _)| record.input);
+        let named = |(record, sent): &(Record, Sent<'_>)| {
+            let others: Vec<Sent<'_>> =
+                records.iter().filter(|(other, _)| other.input == record.input).map(|(_, it)| *it).collect();
+            let date = self
+                .month_of(record, sent)
+                .or_else(|| Some(date_of(sent, &others).filter(|_| record.view.is_number)?.1));
             Record { name: record.view.name_on(date, record.input.is_none()), ..record.clone() }
         };
         records.iter().map(named).collect()
     }
 
     /// A PadPuls dates only the newest of its months. The others follow from their storage numbers.
-    fn month_of(&self, record: &Record, others: &[&Record]) -> Option<Text> {
+    fn month_of(&self, record: &Record, sent: &Sent<'_>) -> Option<Text> {
         let months = self.input(record.input?).ok()?.months()?;
         let month = months.get(usize::try_from(record.view.storage.checked_sub(OLDEST_MONTH)?).ok()?)?;
-        let is_count = others.first()?.view.quantity == record.view.quantity;
+        let is_count = sent.reading.count().is_some() || sent.reading.unit.to_string() == "s";
         month.date.filter(|_| is_count && month.counter > Some(0)).map(Text::from)
     }
-}
-
-/// When `record` was stored, if the `others` of its input leave no doubt.
-fn date_of(record: &Record, others: &[&Record]) -> Option<Text> {
-    let value = &record.view;
-    // A maximum was not reached on the day on which it was stored.
-    let is_stored = value.storage > 0 && value.is_number && value.function == "instantaneous";
-    if !is_stored || value.quantity.contains("future") {
-        return None;
-    }
-    let place = |view: &RecordView| (view.storage, view.tariff, view.subunit, view.function);
-    let mut beside: Vec<&Record> =
-        others.iter().copied().filter(|it| place(&it.view) == place(value)).collect();
-    // Some meters use a storage number again in each telegram, with another date.
-    if beside.iter().any(|it| it.telegram == record.telegram && is_date(&it.view)) {
-        beside.retain(|it| it.telegram == record.telegram);
-    }
-    let views = || beside.iter().map(|it| &it.view);
-    let date = views().find(|view| is_date(view))?;
-    let stored = day(date)?;
-    let is_certain = views().filter(|view| is_date(view)).all(|other| day(other) == Some(stored))
-        && views().filter(|view| view.quantity == value.quantity).all(|other| other == value);
-    // Not every meter marks its next due date as future.
-    let clock = others
-        .iter()
-        .map(|it| &it.view)
-        .find(|view| place(view) == (0, 0, 0, value.function) && is_date(view));
-    let today = clock.and_then(day).or_else(|| typed::date(&Local::now().date_naive().to_string()))?;
-    (is_certain && stored <= today).then(|| date.reading())
-}
-
-/// Whether it is a date and no more: not a future one, and not that of an event.
-fn is_date(view: &RecordView) -> bool {
-    matches!(view.quantity.as_str(), "date" | "date and time")
-}
-
-fn day(view: &RecordView) -> Option<Date> {
-    typed::date(view.value.as_ref().filter(|_| view.problem.is_none())?.get(..10)?)
 }
 
 #[cfg(test)]
@@ -150,8 +113,7 @@ mod tests {
             ("two values", &[VOLUME, "44 13 02 00 00 00", END_OF_2024]),
             ("never set", &[VOLUME, "42 6C 00 00"]),
             ("another storage", &[VOLUME, "82 01 6C 1F 3C"]),
-            ("another tariff", &["C4 10 13 01 00 00 00", END_OF_2024]),
-            ("another subunit", &["C4 40 13 01 00 00 00", END_OF_2024]),
+            ("the date of another subunit", &[VOLUME, "C2 40 6C 1F 3C"]),
             ("a maximum", &["54 13 01 00 00 00", END_OF_2024]),
         ] {
             let names = volumes(&[records]);

@@ -20,6 +20,8 @@ pub(crate) enum Column {
     MeterNumber,
     OldMeterNumber,
     Model,
+    /// One of the counts of a meter that has several.
+    Register,
     /// There may be several, which are joined.
     Location,
     /// For people only; there may be several.
@@ -82,6 +84,7 @@ impl Column {
             Self::MeterNumber,
             Self::OldMeterNumber,
             Self::Model,
+            Self::Register,
             Self::Location,
             Self::Note,
             Self::Format,
@@ -110,6 +113,7 @@ impl Column {
             Self::MeterNumber => "meter_number",
             Self::OldMeterNumber => "old_meter_number",
             Self::Model => "model",
+            Self::Register => "register",
             Self::Location => "location",
             Self::Note => "note",
             Self::Format => "format",

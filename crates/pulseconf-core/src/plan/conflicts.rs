@@ -44,7 +44,11 @@ pub(crate) fn in_file(plan: &Plan) -> Vec<Problem> {
     let (mut at, mut given) = (HashMap::<Address, Vec<&Row>>::new(), HashMap::<Address, Vec<&Row>>::new());
     for row in &plan.rows {
         let neighbours = at.entry(row.address).or_default();
-        if let Some(twin) = neighbours.iter().find(|other| other.input == row.input) {
+        let is_twin = |other: &&&Row| {
+            other.input == row.input
+                && (other.register == row.register || !(other.is_passive() || row.is_passive()))
+        };
+        if let Some(twin) = neighbours.iter().find(is_twin) {
             problems.push(plan.problem(
                 row.number,
                 Column::Address,

@@ -19,6 +19,7 @@ use crate::text;
 use crate::text::{Language, Text};
 use crate::values::field::{Field, Value};
 use crate::values::parse::parse_address;
+use crate::values::register::RegisterName;
 use crate::values::settings::Settings;
 use crate::values::typed::{fold, means_now};
 use crate::values::units;
@@ -51,6 +52,7 @@ pub(crate) struct Row {
     pub unknown_model: Option<String>,
     pub location: String,
     pub written: Option<Written>,
+    pub register: Option<RegisterName>,
 }
 
 impl Row {
@@ -79,6 +81,7 @@ impl Row {
             location,
             unknown_model: None,
             written: None,
+            register: None,
         };
         let mut faults: Vec<CellProblem> =
             cells.filter_map(|(column, cell)| Some((column, row.take(column, cell, epoch).err()?))).collect();
@@ -140,6 +143,7 @@ impl Row {
                 self.model = model_named(cell, 0);
                 self.unknown_model = self.model.is_none().then(|| cell.to_owned());
             }
+            Column::Register => self.register = Some(RegisterName::parse(cell)?),
             Column::Written => self.written = Written::parse(cell)?,
             Column::Location => self.location = cell.to_owned(),
             Column::Format if plain(cell)?.parse().is_ok_and(|format: u32| format > FORMAT) => {
@@ -215,6 +219,11 @@ impl Row {
             Address::Secondary(selection) => self.settings.id == Some(selection.0.id),
             Address::Any => false,
         }
+    }
+
+    /// Whether it only names a register, and leaves its meter to another row.
+    pub fn is_passive(&self) -> bool {
+        self.register.is_some() && self.settings.is_empty() && self.meter == Meter::default()
     }
 
     /// Whether its `id` only repeats its address.

@@ -11,6 +11,7 @@ use crate::device::input::Input;
 use crate::files::spreadsheet::{self, Cell};
 use crate::text::{Language, Text};
 use crate::values::field::{Field, Value};
+use crate::values::register::RegisterName;
 
 pub(crate) const COLUMNS: [Column; 20] = [
     Column::Address,
@@ -92,6 +93,28 @@ pub(crate) fn rows(devices: &[Device]) -> Vec<Vec<Cell>> {
             }
         })
     };
+    // A meter with several counts has a row for each, of which the first sets it up.
+    let further =
+        |device: &Device| device.registers().into_iter().skip(1).map(|register| register.name.text());
+    let has_registers = devices.iter().any(|device| further(device).next().is_some());
+    let extra = |cell: Cell| has_registers.then_some(cell);
     let header = COLUMNS.map(|column| Cell::Text(column.name().into()));
-    [header].into_iter().chain(inputs.iter().map(row)).map(Vec::from).collect()
+    let mut rows =
+        vec![Vec::from_iter(header.into_iter().chain(extra(Cell::Text(Column::Register.name().into()))))];
+    for listed in &inputs {
+        let (cells, first) = (row(listed), listed.0.registers().into_iter().next().map(|first| first.name));
+        let first = first
+            .filter(|first| *first != RegisterName::TOTAL)
+            .map_or(Cell::Empty, |first| Cell::Text(first.text()));
+        rows.push(cells.iter().cloned().chain(extra(first)).collect());
+        let is_kept = |column: Column| {
+            matches!(column, Column::Address | Column::Input | Column::Format | Column::MeterNumber)
+        };
+        let bare = COLUMNS
+            .into_iter()
+            .zip(cells)
+            .map(|(column, cell)| if is_kept(column) { cell } else { Cell::Empty });
+        rows.extend(further(listed.0).map(|name| bare.clone().chain([Cell::Text(name)]).collect()));
+    }
+    rows
 }

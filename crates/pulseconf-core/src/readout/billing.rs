@@ -8,16 +8,14 @@ use crate::bus::Listed;
 use crate::device::Device;
 use crate::device::finding::FindingKind;
 use crate::device::input::Input;
+use crate::device::registers::Register;
 use crate::files::spreadsheet::Cell;
-use crate::inspect::{self, RecordView};
+use crate::inspect;
 use crate::text;
 use crate::text::Text;
-use crate::values::{typed, units};
+use crate::values::units;
 
-/// What a meter other than a pulse adapter can be billed by.
-const QUANTITIES: [&str; 4] = ["energy", "volume", "mass", "heat cost allocation"];
-
-/// What one input, or another meter, showed.
+/// What one input, or one register of another meter, showed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Reading {
@@ -27,6 +25,8 @@ pub struct Reading {
     pub meter_number: String,
     /// Its ID, if that is known.
     pub id: Option<Id>,
+    /// Which of a meter's counts it is, such as `tariff 1`; `None` for the input of an adapter.
+    pub register: Option<Text>,
     /// When it was read.
     pub time: DateTime<Local>,
     /// An exact number in `unit`, with a decimal point. Without one, `note` says why.
@@ -51,18 +51,25 @@ impl Reading {
         self.id.map_or_else(|| self.device.clone(), Text::from)
     }
 
+    /// Its location and its register, as far as it has them.
+    pub fn place(&self) -> Text {
+        let location = (!self.location.is_empty()).then(|| Text::from(&self.location));
+        Text::join(location.into_iter().chain(self.register.clone()), ", ")
+    }
+
     /// What was used since `earlier`, in `unit`. `None` if the two are not of one rising count.
     pub fn since(&self, earlier: &Self) -> Option<Decimal> {
         let [(now, ours), (then, theirs)] = [exact(self.value.as_ref()?)?, exact(earlier.value.as_ref()?)?];
         let places = ours.max(theirs);
         let widen = |digits: i128, own: u8| digits.checked_mul(10i128.checked_pow((places - own).into())?);
         let used = widen(now, ours)?.checked_sub(widen(then, theirs)?)?;
-        (used >= 0 && (self.id, &self.unit) == (earlier.id, &earlier.unit))
+        (used >= 0 && (self.id, &self.register, &self.unit) == (earlier.id, &earlier.register, &earlier.unit))
             .then(|| Decimal::new(used, -i16::from(places)))
     }
 
-    fn of(visit: &Visit, key: (usize, usize), input: Option<&Input>) -> Self {
+    fn of(visit: &Visit, key: (usize, usize), input: Option<&Input>, register: Option<&Register>) -> Self {
         let place = visit.place.clone();
+        let place_register = place.as_ref().and_then(|place| place.register);
         let (location, meter_number) =
             place.map(|place| (place.location, place.meter_number)).unwrap_or_default();
         let own_number = input.and_then(|input| input.meter_number).filter(|_| meter_number.is_empty());
@@ -72,6 +79,7 @@ impl Reading {
             location,
             meter_number: own_number.map_or(meter_number, |number| number.to_string()),
             id: input.map_or(listed.id, |input| input.settings.id),
+            register: place_register.or(register.map(|register| register.name)).map(|name| name.text()),
             time: visit.time,
             value: None,
             unit: String::new(),
@@ -92,10 +100,16 @@ impl Reading {
         let caution =
             visit.cautions.iter().find(|(number, _)| input.is_some_and(|input| input.number == *number));
         let caution = caution.map(|(_, caution)| caution.clone()).unwrap_or_default();
-        let gap = match input.filter(|_| !device.pulse_inputs().is_empty()) {
+        let gap = match input.filter(|_| !device.pulse_inputs().is_empty() && place_register.is_none()) {
             Some(input) => reading.take_counter(input, caution.due_unit),
-            None => reading.take_records(device),
+            None if place_register.is_some() && register.is_none() => None,
+            None => {
+                register.map_or(Some(text!("billing-unclear")), |register| reading.take_register(register))
+            }
         };
+        let failure = failure.map(|cause| {
+            if reading.value.is_some() { cause } else { text!("billing-not-read", cause = cause) }
+        });
         let findings = input.into_iter().flat_map(|input| device.findings_of(input, None));
         let doubts = findings
             .filter(|finding| {
@@ -125,41 +139,35 @@ impl Reading {
         }
     }
 
-    /// Takes another meter's total, if its records leave no doubt which that is. The due date is storage 1.
-    fn take_records(&mut self, device: &Device) -> Option<Text> {
-        let telegrams = device.decoded();
-        let all = |storage: u64, quantities: &[&str]| -> Vec<&RecordView> {
-            let is_meant = |record: &&RecordView| {
-                (record.function, record.storage, record.tariff, record.subunit)
-                    == ("instantaneous", storage, 0, 0)
-                    && quantities.contains(&record.quantity.as_str())
-            };
-            telegrams.iter().flat_map(|telegram| telegram.records()).filter(is_meant).collect()
-        };
-        let only = |storage: u64, quantities: &[&str]| {
-            let records = all(storage, quantities);
-            let first = *records.first()?;
-            (first.problem.is_none() && records.iter().all(|other| *other == first)).then_some(first)
-        };
-        // A heat meter has a volume too, which is not what is billed.
-        let quantities = match self.medium.and_then(Medium::name) {
-            Some("heat" | "heat-inlet" | "cooling" | "cooling-inlet" | "heat-and-cooling") => {
-                &QUANTITIES[..1]
+    /// Takes the values of a meter's register, and says what is missing.
+    fn take_register(&mut self, register: &Register) -> Option<Text> {
+        let (value, due) = (register.value.as_ref().ok(), register.due.as_ref());
+        self.unit = value.or(due.map(|(due, _)| due)).map(|shown| shown.unit.clone()).unwrap_or_default();
+        self.value = value.map(|value| value.number.clone());
+        let note = match due {
+            Some((due, _)) if due.unit != self.unit => {
+                Some(text!("billing-due-other-unit", due = due.text()))
             }
-            _ => &QUANTITIES[..],
+            Some((due, date)) => {
+                (self.due_value, self.due_date) = (Some(due.number.clone()), *date);
+                date.is_none().then(|| text!("billing-stored-undated"))
+            }
+            None => None,
         };
-        let Some((total, (value, unit))) =
-            only(0, quantities).and_then(|total| Some((total, on_dial(total)?)))
-        else {
-            return Some(text!("billing-unclear"));
-        };
-        let date =
-            only(1, &["date", "date and time"]).and_then(|date| typed::date(date.value.as_ref()?.get(..10)?));
-        let stored =
-            only(1, &[&total.quantity]).and_then(on_dial).filter(|(_, stored_in)| *stored_in == unit);
-        (self.due_date, self.due_value) = date.zip(stored.map(|(stored, _)| stored)).unzip();
-        (self.value, self.unit) = (Some(value), unit);
-        None
+        let notes: Vec<Text> = register.value.clone().err().into_iter().chain(note).collect();
+        (!notes.is_empty()).then(|| Text::join(notes, " "))
+    }
+
+    pub(super) fn json(&self) -> serde_json::Value {
+        serde_json::json!({
+            "register": self.register.as_ref().map(Text::to_string),
+            "id": self.id.map(|id| id.to_string()),
+            "value": self.value,
+            "unit": self.unit,
+            "due_date": self.due_date.map(|date| date.to_string()),
+            "due_value": self.due_value,
+            "note": self.note.as_ref().map(Text::to_string),
+        })
     }
 
     fn cells(self) -> Vec<Cell> {
@@ -176,6 +184,7 @@ impl Reading {
             self.note.map_or(Cell::Empty, Cell::Text),
             self.medium.map_or(Cell::Empty, |medium| Cell::Text(inspect::medium(medium))),
             Cell::Text(self.device),
+            self.register.map_or(Cell::Empty, Cell::Text),
         ]
     }
 }
@@ -186,19 +195,8 @@ fn exact(number: &str) -> Option<(i128, u8)> {
     Some((format!("{whole}{decimals}").parse().ok()?, decimals.len().try_into().ok()?))
 }
 
-/// A record's number and unit, in the units of [`units::dial`].
-fn on_dial(record: &RecordView) -> Option<(String, String)> {
-    let (digits, places) = exact(record.value.as_ref().filter(|_| record.is_number)?)?;
-    let (unit, shift) = match record.unit.as_str() {
-        "Wh" => ("kWh", 3),
-        "J" => ("MJ", 6),
-        unit => (unit, 0),
-    };
-    Some((Decimal::new(digits, -i16::from(places) - shift).to_string(), unit.to_owned()))
-}
-
 impl Readout {
-    /// One for each input, and for each other meter, whether it answered or not.
+    /// One for each input, and for each register of another meter, whether it answered or not.
     pub fn readings(&self) -> Vec<Reading> {
         let mut readings = Vec::new();
         for (at, visit) in self.visits.iter().enumerate() {
@@ -210,14 +208,44 @@ impl Readout {
                 visit.is_for(input.number) && (lists(visit) || !self.visits.iter().any(lists))
             };
             let inputs = visit.device.iter().flat_map(|device| &device.inputs).filter(is_own);
-            let before = readings.len();
-            readings
-                .extend(inputs.enumerate().map(|(nth, input)| Reading::of(visit, (at, nth), Some(input))));
-            if readings.len() == before {
-                readings.push(Reading::of(visit, (at, 0), None));
-            }
+            let rows: Vec<(Option<&Input>, Option<Register>)> = match &visit.device {
+                Some(device) if device.pulse_inputs().is_empty() => self
+                    .registers(visit, device)
+                    .into_iter()
+                    .map(|it| (device.inputs.first(), Some(it)))
+                    .collect(),
+                _ => inputs.map(|input| (Some(input), None)).collect(),
+            };
+            let first = visit
+                .device
+                .as_ref()
+                .filter(|it| it.pulse_inputs().is_empty())
+                .and_then(|it| it.inputs.first());
+            let rows = if rows.is_empty() { vec![(first, None)] } else { rows };
+            let reading = |(nth, (input, register)): (usize, (_, Option<Register>))| {
+                Reading::of(visit, (at, nth), input, register.as_ref())
+            };
+            readings.extend(rows.into_iter().enumerate().map(reading));
         }
         readings
+    }
+
+    /// The register that the row of `visit` names, or else all that no other row does.
+    fn registers(&self, visit: &Visit, device: &Device) -> Vec<Register> {
+        let name = |visit: &Visit| visit.place.as_ref()?.register;
+        if let Some(name) = name(visit) {
+            return Vec::from_iter(device.register(&name).ok());
+        }
+        let peers = self
+            .visits
+            .iter()
+            .filter(|other| other.device.as_ref().is_some_and(|other| other.is_same(device)));
+        let named: Vec<_> = peers.filter_map(name).collect();
+        device
+            .registers()
+            .into_iter()
+            .filter(|register| !named.iter().any(|name| register.is_called(name)))
+            .collect()
     }
 
     /// The first sheet of a workbook.
@@ -234,6 +262,7 @@ impl Readout {
             "bus-note",
             "setting-medium",
             "billing-device",
+            "billing-register",
         ];
         let note = header.iter().position(|id| *id == "bus-note").unwrap_or_default();
         let problem = |text: &Text| [vec![Cell::Empty; note], vec![Cell::Text(text.clone())]].concat();

@@ -42,6 +42,7 @@ use crate::readout::cautions::Caution;
 use crate::text;
 use crate::text::error::{Error, Result};
 use crate::text::{Language, Text};
+use crate::values::register::RegisterName;
 
 /// The name of the records' sheet in a workbook.
 const SHEET: &str = "readout";
@@ -79,6 +80,7 @@ pub(crate) struct Place {
     pub meter_number: String,
     /// `None` if the row is for all inputs that its address reaches.
     pub input: Option<u8>,
+    pub register: Option<RegisterName>,
 }
 
 /// The read of one listed device.
@@ -286,8 +288,11 @@ impl Visit {
         let mut rows = Vec::new();
         for ((telegram, subunit), position) in self.telegrams().into_iter().zip(1..) {
             let start = [device.clone(), vec![number(position)]].concat();
-            let records =
-                telegram.records().iter().filter(|record| subunit.is_none_or(|own| own == record.subunit));
+            let name = self.place.as_ref().and_then(|place| place.register);
+            let records = telegram.records().iter().filter(|record| {
+                subunit.is_none_or(|own| own == record.subunit)
+                    && name.is_none_or(|name| (name.subunit, name.tariff) == (record.subunit, record.tariff))
+            });
             rows.extend(records.map(|record| [start.clone(), record_cells(record)].concat()));
             rows.extend(telegram.problem().map(|problem| problem_row(start, &problem)));
         }
@@ -322,13 +327,16 @@ fn record_cells(record: &RecordView) -> Vec<Cell> {
 
 impl Serialize for Readout {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let visit = |visit: &Visit| {
+        let readings = self.readings();
+        let visit = |(at, visit): (usize, &Visit)| {
             let mut device = json!(visit.listed);
             device["time"] = json!(visit.time);
             device["inputs"] = json!(visit.pulse_inputs());
             device["telegrams"] = json!(Vec::from_iter(visit.telegrams().into_iter().map(|(own, _)| own)));
             device["cut_off"] = json!(visit.device.as_ref().is_some_and(|device| device.cut_off));
             device["problem"] = json!(visit.failure.as_ref().map(Error::to_string));
+            let own = readings.iter().filter(|reading| reading.key.0 == at);
+            device["readings"] = own.map(billing::Reading::json).collect();
             device["note"] = json!(visit.caution().as_ref().map(Text::to_string));
             if let Some(place) = &visit.place {
                 device["row"] = json!(place.row);
@@ -337,7 +345,7 @@ impl Serialize for Readout {
             }
             device
         };
-        let devices: Vec<_> = self.visits.iter().map(visit).collect();
+        let devices: Vec<_> = self.visits.iter().enumerate().map(visit).collect();
         json!({ "devices": devices, "problems": english(&self.problems) }).serialize(serializer)
     }
 }

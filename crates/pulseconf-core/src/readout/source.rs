@@ -133,6 +133,9 @@ impl Roster {
             let (row, device) = (point.row.as_ref(), point.device.as_ref().ok());
             let caution =
                 |input: &Input| Some((input.number, Caution::of(&site.history, point, device?, input)));
+            let register =
+                row.and_then(|row| row.register).zip(device).map(|(name, device)| device.register(&name));
+            let absent = register.and_then(Result::err).map(|text| Error::new(ErrorKind::OtherDevice, text));
             Some(Visit {
                 listed: point
                     .listed
@@ -141,7 +144,7 @@ impl Roster {
                     .or(row.map(|row| row.listed(point.address, baud)))?,
                 time: point.time.trunc_subsecs(0),
                 device: device.cloned(),
-                failure: point.device.as_ref().err().cloned(),
+                failure: point.device.as_ref().err().cloned().or(absent),
                 place: row.map(|row| row.place(point.input)),
                 cautions: point.inputs().filter_map(caution).collect(),
             })
@@ -200,6 +203,7 @@ impl Row {
             row: self.number,
             location: self.location.clone(),
             meter_number: self.meter_number.clone(),
+            register: self.register,
             input,
         }
     }

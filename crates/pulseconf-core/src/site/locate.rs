@@ -102,7 +102,13 @@ pub(super) fn rows(
         progress(done);
     };
     let mut untied = Vec::new();
-    for (at, sought) in all.iter().enumerate() {
+    // The rows for a meter's registers share what the first row at their address has found.
+    let leader = |row: &Row| {
+        let peers = || rows.iter().enumerate().filter(|(_, other)| other.address == row.address);
+        peers().min_by_key(|(_, other)| other.is_passive()).filter(|_| row.is_passive()).map(|(at, _)| at)
+    };
+    let leaders: Vec<usize> = rows.iter().enumerate().map(|(at, row)| leader(row).unwrap_or(at)).collect();
+    for (at, sought) in all.iter().enumerate().filter(|(at, _)| leaders[*at] == *at) {
         match sought
             .tie
             .as_ref()
@@ -131,7 +137,9 @@ pub(super) fn rows(
     for ((at, sought), point) in found {
         place(*at, point.and_then(|point| locator.take(sought.row, point)));
     }
-    points.into_iter().flatten().collect()
+    let point =
+        |(row, leader): (&Row, usize)| Some(Point { row: Some(row.clone()), ..points[leader].clone()? });
+    rows.iter().zip(leaders).filter_map(point).collect()
 }
 
 impl<'a> Locator<'a, '_> {
@@ -160,7 +168,9 @@ impl<'a> Locator<'a, '_> {
             let named = if own.inputs.is_empty() { device } else { &own };
             named.input(number).map_err(|error| refusal(Column::Input, error.text().clone()))?;
         }
-        let Some(input) = point.inputs().next().copied() else { return Ok(point) };
+        let Some(input) = point.inputs().next().copied().filter(|_| !row.is_passive()) else {
+            return Ok(point);
+        };
         match self.taken.iter().find(|(taken, _)| taken.is(&input)) {
             Some((_, other)) => Err(refusal(Column::Address, text!("plan-same-input", other = *other))),
             None => {

@@ -136,7 +136,9 @@ impl Site {
     /// Each input that answered, once: with its row if it has one, and rather with a row that names it.
     pub fn inputs(&self) -> Vec<(&Point, &Device, &Input)> {
         let mut points: Vec<&Point> = self.points.iter().collect();
-        points.sort_by_key(|point| (point.row.is_none(), point.input.is_none()));
+        points.sort_by_key(|point| {
+            (point.row.as_ref().is_none_or(Row::is_passive), point.row.is_none(), point.input.is_none())
+        });
         let mut inputs = Vec::<(&Point, &Device, &Input)>::new();
         for (point, device) in
             points.into_iter().filter_map(|point| Some((point, point.device.as_ref().ok()?)))

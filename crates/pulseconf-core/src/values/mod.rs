@@ -6,6 +6,7 @@ pub(crate) mod field;
 pub(crate) mod medium;
 pub(crate) mod month;
 pub(crate) mod parse;
+pub(crate) mod register;
 pub(crate) mod remark;
 pub(crate) mod settings;
 pub(crate) mod typed;

@@ -18,6 +18,8 @@ const SYMBOLS: &[(&[&str], Size)] = &[
     (&["kj"], (Dimension::Joules, 1, 3)),
     (&["mj"], (Dimension::Joules, 1, 6)),
     (&["gj"], (Dimension::Joules, 1, 9)),
+    // The international table calorie, in which heat meters count.
+    (&["gcal"], (Dimension::Joules, 41_868, 5)),
     (&["ml", "cm³", "cm3"], (Dimension::Volume, 1, -6)),
     (&["l", "ltr", "liter", "litre", "liters", "litres", "litern", "dm³", "dm3"], (Dimension::Volume, 1, -3)),
     (&["hl"], (Dimension::Volume, 1, -1)),

@@ -130,7 +130,7 @@ impl ReadoutTab {
             if row.cell(|ui| name.tab(ui, self.plotted == reading.key)) {
                 self.plotted = reading.key;
             }
-            row.text(&reading.location);
+            row.text(&say(&reading.place()));
             row.text_if_any(reading.value.as_ref().map(|value| amount(value, reading)).as_ref());
             let curve = readouts.curves.get(&reading.key).filter(|curve| curve.points.len() > 1);
             row.text_if_any(curve.map(|curve| amount(curve.used, &curve.first)).as_ref());
@@ -172,7 +172,7 @@ fn progress(ui: &mut Ui, state: &State) {
 /// What was used since the first reading, over the time of day.
 fn chart(ui: &mut Ui, curve: &Curve, language: Language) {
     let (first, [span, top]) = (&curve.first, curve.points.last().copied().unwrap_or_default());
-    let place = if first.location.is_empty() { first.name() } else { Text::from(&first.location) };
+    let place = if first.location.is_empty() { first.name() } else { first.place() };
     let name = tr!("readout-curve", place = place);
     ui.add(Label::new(theme::bold(&name)).truncate());
 

@@ -15,6 +15,9 @@ use crate::values::field::Field;
 use crate::values::settings::Settings;
 pub(crate) use standard::GENERIC;
 
+/// The status bits that, in the fixed structure, say how and when the counters were stored.
+const FIXED_FORMAT: u8 = 0x03;
+
 /// The first model whose driver reads an answer is the one that sent it.
 static MODELS: &[&Model] =
     &[&m2::M2, &m2::M4, &m1::M1, &hydro::HYDRO_PORT, &hydro::IZAR_PORT, &standard::HRI, &GENERIC];
@@ -54,7 +57,7 @@ pub(crate) fn identify(frame: &FrameBuf) -> (&'static Model, Vec<Input>) {
     // The fixed structure has an ID but no maker, which is enough to verify a new address or ID.
     let data = header_fields(frame);
     let input = data.id.zip(frame.frame().control_and_address()).map(|(id, (_, primary))| {
-        let (secondary, status) = (Selection::by_id(id).0, data.status.unwrap_or(0));
+        let (secondary, status) = (Selection::by_id(id).0, data.status.unwrap_or(0) & !FIXED_FORMAT);
         let input = Input::new(1, Header { primary, secondary, access: 0, status, signature: 0 });
         Input { settings: Settings { medium: data.medium, ..input.settings }, ..input }
     });

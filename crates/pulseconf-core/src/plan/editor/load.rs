@@ -97,23 +97,28 @@ impl Grid {
             Cell::Code(code) => Shown::Text(code.clone()),
             _ => EMPTY.clone(),
         };
+        let template = template::rows(devices);
+        let has_registers = template.first().is_some_and(|header| header.len() > template::COLUMNS.len());
+        let mut columns = Vec::from(COLUMNS);
+        columns.splice(2..2, has_registers.then_some(Column::Register));
         let row = |(cells, number): (Vec<Cell>, usize)| {
-            let cell = |column: Column| template::COLUMNS.iter().position(|known| *known == column);
-            let cells =
-                COLUMNS.map(|column| cell(column).map_or(EMPTY.clone(), |at| shown(column, &cells[at])));
-            GridLine { number, cells: Arc::new(cells.into()), ..GridLine::default() }
+            let at = |column: &Column| {
+                template::COLUMNS.iter().chain([&Column::Register]).position(|known| known == column)
+            };
+            let cell = |column: &Column| at(column).map_or(EMPTY.clone(), |at| shown(*column, &cells[at]));
+            GridLine { number, cells: Arc::new(columns.iter().map(cell).collect()), ..GridLine::default() }
         };
         // German headers keep the decimal comma in any kind of file. That of the ID would not say that it is new.
-        let header = COLUMNS.map(|column| match column {
-            Column::Field(Field::Id) => column.name(),
-            _ => column.header(language),
-        });
-        let cells = Arc::new(header.map(|header| Shown::Text(header.into())).into());
-        let rows = template::rows(devices).into_iter().zip(1..).skip(1).map(row).collect();
+        let header = |column: &Column| match column {
+            Column::Field(Field::Id) => Shown::Text(column.name().into()),
+            _ => Shown::Text(column.header(language).into()),
+        };
+        let cells = Arc::new(columns.iter().map(header).collect());
+        let rows = template.into_iter().zip(1..).skip(1).map(row).collect();
         let mut grid = Self {
             name: format!("unsaved {}", unique_name()),
             body: Body { header: GridLine { number: 1, cells, ..GridLine::default() }, rows },
-            file_width: COLUMNS.len(),
+            file_width: columns.len(),
             ..Self::default()
         };
         grid.choose(Vec::new());

@@ -1,0 +1,196 @@
+//! The counts of a meter that is no pulse adapter, each as its dial shows it.
+
+use mbus_proto::record::{Count, Direction, Function, Reading, Value};
+use mbus_proto::{Date, Decimal, Medium};
+
+use super::Device;
+use super::assistant::figure::Figure;
+use super::stored::{Sent, date_of};
+use crate::text;
+use crate::text::Text;
+use crate::values::register::RegisterName;
+
+/// The storage number of the due-date values.
+const DUE: u64 = 1;
+/// Of these, the first that a meter sends is its total.
+const TOTALS: [Direction; 4] =
+    [Direction::Both, Direction::Corrected, Direction::Forward, Direction::Uncorrected];
+
+/// What a meter counts, and where: subunit, tariff, direction and quantity.
+type Key = (u16, u32, Direction, Count);
+
+/// A number with a decimal point, and its unit.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Shown {
+    pub number: String,
+    pub unit: String,
+    /// What its last digit is worth, in that unit.
+    step: Decimal,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Register {
+    pub name: RegisterName,
+    key: Key,
+    /// The present count, or why there is none.
+    pub value: Result<Shown, Text>,
+    /// The count on the last due date, and that day if it is known.
+    pub due: Option<(Shown, Option<Date>)>,
+    /// It only repeats a heat meter's own volume.
+    is_copy: bool,
+}
+
+impl Shown {
+    /// A step of 100 kWh or 1 MJ shows that the dial is in MWh or GJ.
+    fn of(reading: &Reading<'_>, number: Decimal) -> Option<Self> {
+        let (base, step) = (reading.unit.to_string(), reading.step.to_integer().unwrap_or(0));
+        let (unit, shift) = match base.as_str() {
+            "Wh" if step >= 100_000 => ("MWh", 6),
+            "Wh" => ("kWh", 3),
+            "varh" => ("kvarh", 3),
+            "VAh" => ("kVAh", 3),
+            "J" if step >= 1_000_000 => ("GJ", 9),
+            "J" => ("MJ", 6),
+            "cal" => ("Gcal", 9),
+            "kg" if step >= 100 => ("t", 3),
+            "" => ("HCA", 0),
+            unit => (unit, 0),
+        };
+        let shifted = |number: Decimal| number.checked_mul(Decimal::new(1, -shift));
+        Some(Self {
+            number: shifted(number)?.to_string(),
+            unit: unit.to_owned(),
+            step: shifted(reading.step)?,
+        })
+    }
+
+    pub fn text(&self) -> Text {
+        Text::join([Text::decimal(&self.number), Text::from(&self.unit)], " ")
+    }
+
+    /// The count and its step, if a dial can be typed in that unit.
+    pub fn figures(&self) -> Option<[Figure; 2]> {
+        let figure = |number: &dyn ToString| Figure::parse(&format!("{} {}", number.to_string(), self.unit));
+        Some([figure(&self.number)?, figure(&self.step)?])
+    }
+}
+
+impl Register {
+    pub fn is_called(&self, name: &RegisterName) -> bool {
+        let (subunit, tariff, direction, count) = self.key;
+        (name.subunit, name.tariff) == (subunit, tariff)
+            && [self.name.direction, direction].contains(&name.direction)
+            && [self.name.count, Some(count)].contains(&name.count)
+    }
+}
+
+fn key(reading: &Reading<'_>) -> Option<Key> {
+    let (count, direction) = reading.count().filter(|_| reading.function == Function::Instantaneous)?;
+    Some((reading.subunit, reading.tariff, direction, count))
+}
+
+/// The record that has the count `wanted` in `storage`. Where it comes twice, an integer goes before a real, and an
+/// earlier telegram before a later one. Two in one telegram have to agree.
+fn only<'a>(sent: &'a [Sent<'a>], wanted: Key, storage: u64) -> Option<Result<(&'a Sent<'a>, Shown), Text>> {
+    let is_it = |it: &&Sent<'_>| key(&it.reading) == Some(wanted) && it.reading.storage == storage;
+    let rank = |it: &&Sent<'_>| (it.reading.is_real(), it.telegram);
+    let first = sent.iter().filter(is_it).min_by_key(rank)?;
+    let (Ok(Value::Number(number)), None) = (first.reading.value, first.reading.flag()) else {
+        return Some(Err(text!("billing-register-faulty")));
+    };
+    let contradicts = |other: &Sent<'_>| {
+        let is_alike = (other.reading.unit.to_string(), other.reading.step)
+            == (first.reading.unit.to_string(), first.reading.step);
+        rank(&other) == rank(&first) && is_alike && other.reading.value != first.reading.value
+    };
+    let shown = Shown::of(&first.reading, number).filter(|_| !sent.iter().filter(is_it).any(contradicts));
+    Some(shown.map(|shown| (first, shown)).ok_or_else(|| text!("billing-register-twice")))
+}
+
+impl Device {
+    /// Its total first, then tariffs, the backward direction and subunits. A pulse adapter has none.
+    pub(crate) fn all_registers(&self) -> Vec<Register> {
+        let sent = if self.model.inputs == 0 { self.sent() } else { Vec::new() };
+        let medium = sent.first().and_then(|first| first.medium).and_then(Medium::name);
+        let is_heat =
+            matches!(medium, Some("heat" | "heat-inlet" | "cooling" | "cooling-inlet" | "heat-and-cooling"));
+        let by_volume = medium.is_some_and(|medium| medium == "gas" || medium.ends_with("water"));
+        let is_own_volume = |(subunit, _, _, count): &Key| {
+            is_heat && *subunit == 0 && matches!(count, Count::Volume | Count::Mass)
+        };
+        let keys_in = |storage: u64| -> Vec<Key> {
+            let stored = sent.iter().filter(|it| it.reading.storage == storage);
+            stored.filter_map(|it| key(&it.reading)).filter(|key| !is_own_volume(key)).collect()
+        };
+        // Some meters send nothing but what they have stored.
+        let mut keys = Some(keys_in(0)).filter(|keys| !keys.is_empty()).unwrap_or_else(|| keys_in(DUE));
+        keys.sort_by_key(|&(subunit, tariff, direction, count)| {
+            (subunit, tariff, direction, by_volume && count != Count::Volume, count)
+        });
+        keys.dedup();
+
+        let direction = |&(subunit, tariff, direction, count): &Key| {
+            let total = TOTALS.into_iter().find(|total| keys.contains(&(subunit, tariff, *total, count)));
+            if total == Some(direction) { Direction::Both } else { direction }
+        };
+        let own_volume =
+            only(&sent, (0, 0, Direction::Both, Count::Volume), 0).and_then(Result::ok).filter(|_| is_heat);
+        let register = |key: &Key| {
+            let (subunit, tariff, _, count) = *key;
+            let is_beside =
+                |other: &&Key| (other.0, other.1, direction(other)) == (subunit, tariff, direction(key));
+            let is_usual = |other: &&Key| !matches!(other.3, Count::ReactiveEnergy | Count::ApparentEnergy);
+            let first = keys
+                .iter()
+                .filter(is_beside)
+                .filter(is_usual)
+                .min_by_key(|other| (by_volume && other.3 != Count::Volume, other.3));
+            let value =
+                only(&sent, *key, 0).unwrap_or_else(|| Err(text!("billing-unclear"))).map(|(_, shown)| shown);
+            let due =
+                only(&sent, *key, DUE).and_then(Result::ok).map(|(it, shown)| (shown, date_of(it, &sent)));
+            Register {
+                name: RegisterName {
+                    subunit,
+                    tariff,
+                    direction: direction(key),
+                    count: (first != Some(key)).then_some(count),
+                },
+                key: *key,
+                is_copy: own_volume
+                    .as_ref()
+                    .is_some_and(|(_, own)| value.as_ref() == Ok(own) && own.number != "0"),
+                due: due.map(|(shown, date)| (shown, date.map(|(day, _)| day))),
+                value,
+            }
+        };
+        let mut registers: Vec<Register> = keys.iter().map(register).collect();
+        registers
+            .sort_by_key(|Register { name, .. }| (name.subunit, name.direction, name.tariff, name.count));
+        registers
+    }
+
+    /// The same without a count that comes twice.
+    pub(crate) fn registers(&self) -> Vec<Register> {
+        self.all_registers().into_iter().filter(|register| !register.is_copy).collect()
+    }
+
+    /// Whether it is a meter with a count, rather than a pulse adapter.
+    pub fn has_registers(&self) -> bool {
+        !self.registers().is_empty()
+    }
+
+    /// The one that a list calls `name`, or what it has instead.
+    pub(crate) fn register(&self, name: &RegisterName) -> Result<Register, Text> {
+        let found = self.all_registers().into_iter().find(|register| register.is_called(name));
+        found.ok_or_else(|| {
+            let names: Vec<Text> = self.registers().iter().map(|register| register.name.text()).collect();
+            let text = if names.is_empty() {
+                text!("register-none")
+            } else {
+                text!("register-absent", names = Text::join(names, "; "))
+            };
+            text.with("name", name.text())
+        })
+    }
+}
