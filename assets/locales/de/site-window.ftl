@@ -199,3 +199,4 @@ exchange-force-tip = Nötig, wenn der Stand des Adapters nicht der des alten Zä
 exchange-write = Wechsel &schreiben
 exchange-write-tip = Liest den Stand noch einmal, hält ihn fest und setzt den Einbaustand.
 plan-save-as-built = Speichern Sie den Plan: Er enthält jetzt, was geschrieben wurde.
+dial-agrees-register = Die Anzeige stimmt mit dem Stand überein, den der Zähler sendet.

@@ -199,3 +199,4 @@ exchange-force-tip = Needed when the adapter’s count is not the old meter’s.
 exchange-write = &Write exchange
 exchange-write-tip = Reads the count once more, records it, and sets the counter to the new dial.
 plan-save-as-built = Save the plan: it now holds what was written.
+dial-agrees-register = The dial agrees with the count that the meter sends.

@@ -79,15 +79,21 @@ impl Roster {
 
         let site =
             self.site(session, |fraction| progress(0.5 + fraction / 2.0)).map_err(Error::after_sending)?;
-        let mut readout = self.readout(&site);
+        let (mut readout, mut judged) = (self.readout(&site), Vec::new());
         for visit in &mut readout.visits {
             let Some(device) = visit.device.as_ref().filter(|device| device.model.can_freeze()) else {
                 continue;
             };
-            visit.failure = match freezing.iter().position(|freezing| freezing.before.is_same(device)) {
-                Some(at) => session.end_freeze(freezing.swap_remove(at), &Ok(device.clone())).err(),
+            if let Some(at) = freezing.iter().position(|freezing| freezing.before.is_same(device)) {
+                let failure = session.end_freeze(freezing.swap_remove(at), &Ok(device.clone())).err();
+                judged.push((device.clone(), failure));
+            }
+            // Several rows may share one answer.
+            let failure = match judged.iter().rfind(|(other, _)| other.is_same(device)) {
+                Some((_, failure)) => failure.clone(),
                 None => Some(Error::new(ErrorKind::NotHeld, text!("readout-freeze-unchecked"))),
             };
+            visit.failure = failure.or(visit.failure.take());
         }
         let unread = Err(site.interruption().unwrap_or_else(|| mbus_link::Error::Silence.into()));
         freezing.into_iter().for_each(|freezing| drop(session.end_freeze(freezing, &unread)));

@@ -15,6 +15,7 @@ mod lists;
 mod overwrite;
 mod plan;
 mod readout;
+mod registers;
 mod report;
 mod resume;
 

@@ -137,33 +137,6 @@ fn a_freeze_of_a_list_puts_the_earlier_values_in_the_journal() {
     assert!(journal.contains("00001001") && journal.contains("00001002"));
 }
 
-#[test]
-fn another_meter_has_a_reading_only_where_its_total_is_clear() {
-    let [energy, volume, other_volume]: [&[u8]; 3] =
-        [&[4, 0x06, 9, 0, 0, 0], &[4, 0x14, 5, 0, 0, 0], &[4, 0x14, 6, 0, 0, 0]];
-    let stored: &[u8] = &[0x42, 0x6C, 0x3F, 0x3C, 0x44, 0x06, 8, 0, 0, 0];
-    for (medium, records, expected) in [
-        (4, vec![volume, energy, stored], "9 kWh 2025-12-31 8"),
-        (7, vec![volume, stored], "0.05 m³"),
-        (4, vec![volume], ""),
-        (7, vec![volume, other_volume], ""),
-        (0, vec![volume, energy], ""),
-    ] {
-        let manufacturer = Manufacturer::from_code("SIM").unwrap();
-        let address = SecondaryAddress { id: Id(1), manufacturer, version: 1, medium: Medium(medium) };
-        let site = Site::new([]);
-        site.bus.add(Meter::new(3, address, &[&records.concat()]));
-        let reading = read(&site, "address\n3\n", false).readings().remove(0);
-        assert_eq!(reading.note.is_some(), expected.is_empty());
-        let due = reading
-            .due_date
-            .zip(reading.due_value)
-            .map(|(date, value)| format!("{date} {value}"))
-            .unwrap_or_default();
-        assert_eq!(format!("{} {} {due}", reading.value.unwrap_or_default(), reading.unit).trim(), expected);
-    }
-}
-
 /// The bus's own time. The user cancels during the wait after the last of `waits`.
 struct BusClock {
     bus: Bus,

@@ -46,8 +46,10 @@ impl State {
                     Verdict { tone: Tone::Warning, text: finding.message, remedy: finding.remedy }
                 }
                 None => {
-                    let count = input.settings.reading().unwrap_or_else(|| text!("value-unreadable"));
-                    let text = text!("dial-agrees", count = count);
+                    let text = match input.settings.reading() {
+                        Some(count) => text!("dial-agrees", count = count),
+                        None => text!("dial-agrees-register"),
+                    };
                     Verdict { tone: Tone::Good, text, remedy: Settings::default() }
                 }
             };

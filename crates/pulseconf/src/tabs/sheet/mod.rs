@@ -47,7 +47,7 @@ pub fn ui(ui: &mut Ui, state: &mut State, number: u8) {
         }
         ui.horizontal_wrapped(|ui| {
             summary::meaning(ui, &input, &review);
-            if device.model.has(Field::Counter) {
+            if device.model.has(Field::Counter) || device.has_registers() {
                 check::dial(ui, state, number);
             }
         });
