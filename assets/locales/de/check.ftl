@@ -45,7 +45,7 @@ finding-dial-no-pulses = Seit { $start } gesetzt wurde, kam kein Puls an. Prüfe
 finding-dial-no-register = Die Anzeige zeigt { $dial }, und der Zähler sendet keinen Stand dieser Größe. Prüfen Sie, ob es der richtige Zähler ist, und sehen Sie seine Datensätze an.
 finding-dial-lost = Seit { $start } gingen etwa { $pulses } Pulse ({ $gap }) verloren; kein üblicher Faktor erklärt das. Prüfen Sie Kontakt, Kabel, Abtastung und Batteriebrücke und setzen Sie dann den Stand.
 finding-dial-extra = Seit { $start } wurden etwa { $pulses } Pulse ({ $gap }) zu viel gezählt; kein üblicher Faktor erklärt das. Suchen Sie nach Kontaktprellen, Störungen oder Rückfluss und setzen Sie dann den Stand.
-finding-dial-register = Die Anzeige zeigt { $dial }, und der Zähler sendet { $count } als Zählwerk „{ $name }“. Prüfen Sie, ob es der richtige Zähler und die richtige Anzeige ist; eine Zeile kann unter Zählwerk ein anderes nennen.
+finding-dial-register = Die Anzeige zeigt { $dial }, und der Zähler sendet { $counts }. Prüfen Sie, ob es der richtige Zähler und die richtige Anzeige ist.
 check-no-counter = Dieses Gerät ({ $model }) sendet keinen Stand, mit dem sich eine Ablesung vergleichen ließe.
 check-sound = { $inputs ->
     [one] 1 Eingang

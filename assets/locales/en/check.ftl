@@ -45,7 +45,7 @@ finding-dial-no-pulses = No pulse has arrived since { $start } was set. Check th
 finding-dial-no-register = The dial says { $dial }, and the meter sends no count of that quantity. Check that this is the right meter, and see its records.
 finding-dial-lost = Since { $start }, about { $pulses } pulses ({ $gap }) were lost; no usual factor explains it. Check contact, cable, sampling and battery jumper, then set the reading.
 finding-dial-extra = Since { $start }, about { $pulses } pulses ({ $gap }) too many were counted; no usual factor explains it. Look for a bouncing contact, interference or backflow, then set the reading.
-finding-dial-register = The dial says { $dial }, and the meter sends { $count } as its register “{ $name }”. Check that this is the right meter, and the right one of its displays; a row can name another under register.
+finding-dial-register = The dial says { $dial }, and the meter sends { $counts }. Check that this is the right meter, and the right one of its displays.
 check-no-counter = This device ({ $model }) sends no count to compare a dial with.
 check-sound = { $inputs ->
     [one] 1 input

@@ -45,6 +45,8 @@ const DURATIONS: [(u32, &str); 6] =
 pub(super) const RESERVED: &str = "reserved";
 /// The name of VIF and VIFE 7F, behind which all VIFEs are the maker's.
 pub(super) const MAKERS: &str = "manufacturer-specific";
+pub(super) const DIMENSIONLESS: &str = "dimensionless";
+pub(super) const CUMULATION: &str = "cumulation-counter";
 pub(super) const IDENTIFICATION: &str = "identification";
 
 static PRIMARY: Table<Scale> = Table::new(&[
@@ -151,13 +153,13 @@ static MAIN: Table<Scale> = Table::new(&[
     (0x30, 0x30, "tariff-start", Date),
     (0x31, 0x33, "tariff-duration", MINUTES),
     (0x34, 0x39, "tariff-period", SECONDS),
-    (0x3A, 0x3A, "dimensionless", PLAIN),
+    (0x3A, 0x3A, DIMENSIONLESS, PLAIN),
     (0x3B, 0x3B, "wireless-container", Opaque),
     (0x3C, 0x3F, "transmission-period", SECONDS),
     (0x40, 0x4F, "voltage", Ten("V", -9)),
     (0x50, 0x5F, "current", Ten("A", -12)),
     (0x60, 0x60, "reset-counter", Unsigned),
-    (0x61, 0x61, "cumulation-counter", Unsigned),
+    (0x61, 0x61, CUMULATION, Unsigned),
     (0x62, 0x62, "control-signal", Unsigned),
     (0x63, 0x63, "day-of-week", Unsigned),
     (0x64, 0x64, "week-number", Unsigned),

@@ -131,6 +131,12 @@ impl<'a> Reading<'a> {
         Some((count, direction?))
     }
 
+    /// Whether it is a number without a unit, as which some meters send the count of a pulse input.
+    pub fn is_bare_count(&self) -> bool {
+        [quantity::DIMENSIONLESS, quantity::CUMULATION].contains(&self.quantity)
+            && self.qualifiers().next().is_none()
+    }
+
     /// Whether it is the clock or the date of its storage: not a future date, and not that of an event.
     pub fn is_date(&self) -> bool {
         self.role == Role::Day && self.qualifiers().next().is_none()

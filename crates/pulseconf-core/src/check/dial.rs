@@ -88,25 +88,26 @@ pub(super) fn compare(
     Some((says(why.with("start", show(&start))), remedy))
 }
 
-/// What is wrong with a meter's register of this `name`, or else its first one of the dial's quantity.
+/// What is wrong with a meter's register of this `name`, or else that none of them shows the dial.
 pub(super) fn compare_register(device: &Device, name: Option<&RegisterName>, dial: &Amount) -> Option<Text> {
     let registers = match name {
         // That it lacks the register is a finding of its own.
         Some(name) => vec![device.register(name).ok()?],
         None => device.registers(),
     };
-    let comparable = registers.iter().find_map(|register| {
+    let comparable = registers.iter().filter_map(|register| {
         let shown = register.value.as_ref().ok()?;
-        let figures = shown.figures().filter(|[count, _]| count.dimension == Some(dial.symbol.dimension))?;
-        Some((register.name.text(), shown.text(), figures))
+        let [count, step] =
+            shown.figures().filter(|[count, _]| count.dimension == Some(dial.symbol.dimension))?;
+        let agrees = distance(&count.value, &dial.value) <= step.value + &dial.resolution;
+        Some((agrees, Text::join([register.name.text(), shown.text()], ": ")))
     });
-    let typed = dial.symbol.show(&dial.value);
-    let Some((name, shown, [count, step])) = comparable else {
-        return Some(text!("finding-dial-no-register", dial = typed));
+    let (agreeing, counts): (Vec<bool>, Vec<Text>) = comparable.unzip();
+    let text = match counts.is_empty() {
+        true => text!("finding-dial-no-register"),
+        false => text!("finding-dial-register", counts = Text::join(counts, "; ")),
     };
-    let slack = step.value * exact(SLACK_PULSES) + &dial.resolution;
-    (distance(&count.value, &dial.value) > slack)
-        .then(|| text!("finding-dial-register", dial = typed, name = name, count = shown))
+    (!agreeing.contains(&true)).then(|| text.with("dial", dial.symbol.show(&dial.value)))
 }
 
 /// The factor by which `pulse` is off, if one that meters have explains why `flowed` was `counted`. The

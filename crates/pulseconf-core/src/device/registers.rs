@@ -5,13 +5,17 @@ use mbus_proto::{Date, Decimal, Medium};
 
 use super::Device;
 use super::assistant::figure::Figure;
-use super::stored::{Sent, date_of};
+use super::assistant::number::distance;
+use super::stored::{Sent, date_of, is_days_off};
+use crate::inspect::Telegram;
 use crate::text;
 use crate::text::Text;
 use crate::values::register::RegisterName;
 
 /// The storage number of the due-date values.
 const DUE: u64 = 1;
+/// Two counts that are equal in so many digits are one.
+const BEYOND_CHANCE: usize = 5;
 /// Of these, the first that a meter sends is its total.
 const TOTALS: [Direction; 4] =
     [Direction::Both, Direction::Corrected, Direction::Forward, Direction::Uncorrected];
@@ -36,6 +40,8 @@ pub(crate) struct Register {
     pub value: Result<Shown, Text>,
     /// The count on the last due date, and that day if it is known.
     pub due: Option<(Shown, Option<Date>)>,
+    /// What whoever bills it has to know.
+    pub notes: Vec<Text>,
     /// It only repeats a heat meter's own volume.
     is_copy: bool,
 }
@@ -64,6 +70,15 @@ impl Shown {
         })
     }
 
+    /// Whether both can be one count, shown with other digits.
+    fn agrees(&self, other: &Self) -> bool {
+        let close = |([ours, step], [theirs, other_step]): ([Figure; 2], [Figure; 2])| {
+            ours.dimension == theirs.dimension
+                && distance(&ours.value, &theirs.value) < step.value.max(other_step.value)
+        };
+        self == other || self.figures().zip(other.figures()).is_some_and(close)
+    }
+
     pub fn text(&self) -> Text {
         Text::join([Text::decimal(&self.number), Text::from(&self.unit)], " ")
     }
@@ -76,6 +91,11 @@ impl Shown {
 }
 
 impl Register {
+    /// Whether `reading` is this count, now or stored.
+    pub fn has(&self, reading: &Reading<'_>) -> bool {
+        key(reading) == Some(self.key)
+    }
+
     pub fn is_called(&self, name: &RegisterName) -> bool {
         let (subunit, tariff, direction, count) = self.key;
         (name.subunit, name.tariff) == (subunit, tariff)
@@ -85,7 +105,8 @@ impl Register {
 }
 
 fn key(reading: &Reading<'_>) -> Option<Key> {
-    let (count, direction) = reading.count().filter(|_| reading.function == Function::Instantaneous)?;
+    let (count, direction) =
+        reading.count().filter(|_| matches!(reading.function, Function::Instantaneous | Function::Error))?;
     Some((reading.subunit, reading.tariff, direction, count))
 }
 
@@ -93,17 +114,24 @@ fn key(reading: &Reading<'_>) -> Option<Key> {
 /// earlier telegram before a later one. Two in one telegram have to agree.
 fn only<'a>(sent: &'a [Sent<'a>], wanted: Key, storage: u64) -> Option<Result<(&'a Sent<'a>, Shown), Text>> {
     let is_it = |it: &&Sent<'_>| key(&it.reading) == Some(wanted) && it.reading.storage == storage;
-    let rank = |it: &&Sent<'_>| (it.reading.is_real(), it.telegram);
+    let rank = |it: &&Sent<'_>| (it.reading.function == Function::Error, it.reading.is_real(), it.telegram);
     let first = sent.iter().filter(is_it).min_by_key(rank)?;
-    let (Ok(Value::Number(number)), None) = (first.reading.value, first.reading.flag()) else {
+    let (Ok(Value::Number(number)), None, Function::Instantaneous) =
+        (first.reading.value, first.reading.flag(), first.reading.function)
+    else {
         return Some(Err(text!("billing-register-faulty")));
     };
+    let shown = Shown::of(&first.reading, number);
     let contradicts = |other: &Sent<'_>| {
-        let is_alike = (other.reading.unit.to_string(), other.reading.step)
-            == (first.reading.unit.to_string(), first.reading.step);
-        rank(&other) == rank(&first) && is_alike && other.reading.value != first.reading.value
+        let theirs = if let Ok(Value::Number(it)) = other.reading.value {
+            Shown::of(&other.reading, it)
+        } else {
+            None
+        };
+        rank(&other) == rank(&first)
+            && shown.as_ref().zip(theirs).is_none_or(|(ours, theirs)| !ours.agrees(&theirs))
     };
-    let shown = Shown::of(&first.reading, number).filter(|_| !sent.iter().filter(is_it).any(contradicts));
+    let shown = shown.clone().filter(|_| !sent.iter().filter(is_it).any(contradicts));
     Some(shown.map(|shown| (first, shown)).ok_or_else(|| text!("billing-register-twice")))
 }
 
@@ -114,7 +142,11 @@ impl Device {
         let medium = sent.first().and_then(|first| first.medium).and_then(Medium::name);
         let is_heat =
             matches!(medium, Some("heat" | "heat-inlet" | "cooling" | "cooling-inlet" | "heat-and-cooling"));
-        let by_volume = medium.is_some_and(|medium| medium == "gas" || medium.ends_with("water"));
+        let billed = match medium {
+            Some(medium) if matches!(medium, "gas" | "oil") || medium.ends_with("water") => Count::Volume,
+            Some(medium) if medium.ends_with("allocator") => Count::Allocation,
+            _ => Count::Energy,
+        };
         let is_own_volume = |(subunit, _, _, count): &Key| {
             is_heat && *subunit == 0 && matches!(count, Count::Volume | Count::Mass)
         };
@@ -122,10 +154,15 @@ impl Device {
             let stored = sent.iter().filter(|it| it.reading.storage == storage);
             stored.filter_map(|it| key(&it.reading)).filter(|key| !is_own_volume(key)).collect()
         };
-        // Some meters send nothing but what they have stored.
-        let mut keys = Some(keys_in(0)).filter(|keys| !keys.is_empty()).unwrap_or_else(|| keys_in(DUE));
+        // Of some inputs a meter sends nothing but what it has stored.
+        let (mut keys, stored) = (keys_in(0), keys_in(DUE));
+        let present: Vec<u16> = keys.iter().map(|key| key.0).collect();
+        keys.extend(stored.into_iter().filter(|key| !present.contains(&key.0)));
+        if is_heat && !keys.is_empty() && keys.iter().all(|key| key.0 > 0) {
+            keys.push((0, 0, Direction::Both, Count::Energy));
+        }
         keys.sort_by_key(|&(subunit, tariff, direction, count)| {
-            (subunit, tariff, direction, by_volume && count != Count::Volume, count)
+            (subunit, tariff, direction, count != billed, count)
         });
         keys.dedup();
 
@@ -144,11 +181,24 @@ impl Device {
                 .iter()
                 .filter(is_beside)
                 .filter(is_usual)
-                .min_by_key(|other| (by_volume && other.3 != Count::Volume, other.3));
+                .min_by_key(|other| (other.3 != billed, other.3));
             let value =
                 only(&sent, *key, 0).unwrap_or_else(|| Err(text!("billing-unclear"))).map(|(_, shown)| shown);
+            let plain = || only(&sent, (subunit, tariff, Direction::Both, count), DUE);
             let due =
-                only(&sent, *key, DUE).and_then(Result::ok).map(|(it, shown)| (shown, date_of(it, &sent)));
+                only(&sent, *key, DUE).or_else(|| plain().filter(|_| direction(key) == Direction::Both));
+            let is_due_faulty = matches!(due, Some(Err(_)));
+            let due = due.and_then(Result::ok).map(|(it, shown)| (shown, date_of(it, &sent)));
+            let figure = |shown: &Shown| shown.figures().map(|[count, _]| count);
+            let [now, then] = [value.as_ref().ok(), due.as_ref().map(|(due, _)| due)].map(|it| figure(it?));
+            let is_dated = due.as_ref().is_some_and(|(_, date)| date.is_some());
+            let notes = [
+                (value.as_ref().is_ok_and(|it| it.number.starts_with('-')), "billing-negative"),
+                (is_due_faulty, "billing-due-unreadable"),
+                (due.is_some() && !is_dated, "billing-stored-undated"),
+                (is_dated && is_days_off(&sent), "billing-due-clock"),
+                (now.zip(then).is_some_and(|(now, then)| now < then), "billing-below-due"),
+            ];
             Register {
                 name: RegisterName {
                     subunit,
@@ -157,9 +207,11 @@ impl Device {
                     count: (first != Some(key)).then_some(count),
                 },
                 key: *key,
-                is_copy: own_volume
-                    .as_ref()
-                    .is_some_and(|(_, own)| value.as_ref() == Ok(own) && own.number != "0"),
+                notes: notes.into_iter().filter(|(holds, _)| *holds).map(|(_, id)| Text::new(id)).collect(),
+                is_copy: own_volume.as_ref().is_some_and(|(_, own)| {
+                    let digits = own.number.trim_start_matches(['0', '.']).replace('.', "");
+                    value.as_ref() == Ok(own) && digits.len() >= BEYOND_CHANCE
+                }),
                 due: due.map(|(shown, date)| (shown, date.map(|(day, _)| day))),
                 value,
             }
@@ -173,6 +225,25 @@ impl Device {
     /// The same without a count that comes twice.
     pub(crate) fn registers(&self) -> Vec<Register> {
         self.all_registers().into_iter().filter(|register| !register.is_copy).collect()
+    }
+
+    /// That the meter may have counts which are none of its registers.
+    pub(crate) fn further_counts(&self) -> Option<Text> {
+        if self.cut_off || self.telegrams.iter().any(|frame| Telegram::new(frame).problem().is_some()) {
+            return Some(text!("billing-counts-missing"));
+        }
+        let sent = self.sent();
+        let is_unexplained = |Sent { reading, .. }: &Sent<'_>| {
+            let is_like_count = |other: &Sent<'_>| {
+                key(&other.reading).is_some() && other.reading.quantity == reading.quantity
+            };
+            let is_count = (!reading.makers_code.is_empty() && sent.iter().any(is_like_count))
+                || (reading.subunit > 0 && reading.is_bare_count());
+            is_count
+                && (reading.storage, reading.function) == (0, Function::Instantaneous)
+                && matches!(reading.value, Ok(Value::Number(number)) if number.to_integer() != Some(0))
+        };
+        sent.iter().any(is_unexplained).then(|| text!("billing-counts-unexplained"))
     }
 
     /// Whether it is a meter with a count, rather than a pulse adapter.

@@ -1,5 +1,6 @@
 //! On which day a meter has stored a value.
 
+use chrono::NaiveDate;
 use mbus_proto::record::{Function, Problem, Reading, Value};
 use mbus_proto::{Date, Medium};
 
@@ -61,6 +62,23 @@ impl Sent<'_> {
     }
 }
 
+/// The day that the meter takes for today, if it says.
+fn clock(all: &[Sent<'_>], now: Date) -> Option<Date> {
+    let present = all.iter().filter(|it| (it.reading.storage, it.reading.subunit) == (0, 0));
+    let (clocks, days): (Vec<&Sent<'_>>, _) =
+        present.partition(|it| !matches!(it.reading.value, Ok(Value::Date(_))));
+    clocks.into_iter().chain(days).find_map(|it| it.day(now)).map(|(day, _)| day)
+}
+
+/// Whether the meter's clock is more than a day off, so that it has stored its values on other days than it says.
+pub(crate) fn is_days_off(all: &[Sent<'_>]) -> bool {
+    let Some(now) = typed::now().map(|now| now.date()) else { return false };
+    let days =
+        |date: Date| NaiveDate::from_ymd_opt(date.year().into(), date.month().into(), date.day().into());
+    let both = clock(all, now).and_then(days).zip(days(now));
+    both.is_some_and(|(theirs, ours)| (theirs - ours).num_days().abs() > 1)
+}
+
 /// When `value` was stored, if the records of its meter or input leave no doubt.
 pub(crate) fn date_of(value: &Sent<'_>, all: &[Sent<'_>]) -> Option<(Date, Text)> {
     let Reading { storage, tariff, subunit, function, .. } = value.reading;
@@ -70,11 +88,7 @@ pub(crate) fn date_of(value: &Sent<'_>, all: &[Sent<'_>]) -> Option<(Date, Text)
     }
     // Not every meter marks its next due date as future.
     let now = typed::now()?.date();
-    let present = all.iter().filter(|it| (it.reading.storage, it.reading.subunit) == (0, 0));
-    let (clocks, days): (Vec<&Sent<'_>>, _) =
-        present.partition(|it| !matches!(it.reading.value, Ok(Value::Date(_))));
-    let today =
-        clocks.into_iter().chain(days).find_map(|it| it.day(now)).map_or(now, |(clock, _)| clock.min(now));
+    let today = clock(all, now).map_or(now, |clock| clock.min(now));
 
     // A date holds for its whole storage, unless a tariff or a subunit has its own.
     let dates = all.iter().filter(|it| it.reading.storage == storage && it.reading.is_date());

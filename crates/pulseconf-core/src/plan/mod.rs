@@ -9,6 +9,7 @@ pub(crate) mod conflicts;
 pub(crate) mod editor;
 pub(crate) mod import;
 pub(crate) mod names;
+pub(crate) mod registers;
 pub(crate) mod row;
 pub(crate) mod template;
 pub(crate) mod written;
@@ -147,6 +148,7 @@ impl Plan {
             let reader = cells::Reader::new(table, &columns);
             (0..table.lines.len()).for_each(|index| plan.add_row(table, index, &reader));
         }
+        plan.sort_out_registers();
         let hidden = table.lines.iter().filter(|line| line.is_hidden).map(|line| line.number);
         let hidden: Vec<Text> = hidden
             .filter(|number| plan.rows.iter().any(|row| row.number == *number))

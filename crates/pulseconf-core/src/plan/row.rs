@@ -221,11 +221,6 @@ impl Row {
         }
     }
 
-    /// Whether it only names a register, and leaves its meter to another row.
-    pub fn is_passive(&self) -> bool {
-        self.register.is_some() && self.settings.is_empty() && self.meter == Meter::default()
-    }
-
     /// Whether its `id` only repeats its address.
     pub fn is_by_its_id(&self) -> bool {
         matches!(self.address, Address::Secondary(_)) && self.gives(self.address)

@@ -87,7 +87,9 @@ impl Reading {
             due_value: None,
             note: None,
             key,
-            medium: input.map_or(listed.medium, |input| input.settings.medium),
+            // A meter does not say what its pulse inputs measure.
+            medium: (input.map_or(listed.medium, |input| input.settings.medium))
+                .filter(|_| register.is_none_or(|register| register.name.subunit == 0)),
             device: match visit.device {
                 Some(_) => listed.name(),
                 None => text!("billing-at", address = listed.address),
@@ -103,10 +105,12 @@ impl Reading {
         let gap = match input.filter(|_| !device.pulse_inputs().is_empty() && place_register.is_none()) {
             Some(input) => reading.take_counter(input, caution.due_unit),
             None if place_register.is_some() && register.is_none() => None,
+            None if register.is_none() && device.has_registers() => Some(text!("billing-all-named")),
             None => {
                 register.map_or(Some(text!("billing-unclear")), |register| reading.take_register(register))
             }
         };
+        let further = register.filter(|_| key.1 == 0).and_then(|_| device.further_counts());
         let failure = failure.map(|cause| {
             if reading.value.is_some() { cause } else { text!("billing-not-read", cause = cause) }
         });
@@ -116,7 +120,8 @@ impl Reading {
                 matches!(finding.kind, FindingKind::Error | FindingKind::Unit | FindingKind::Stopped)
             })
             .map(|finding| finding.message);
-        let notes: Vec<Text> = gap.into_iter().chain(failure).chain(caution.notes).chain(doubts).collect();
+        let notes: Vec<Text> =
+            gap.into_iter().chain(failure).chain(further).chain(caution.notes).chain(doubts).collect();
         Self { note: (!notes.is_empty()).then(|| Text::join(notes, " ")), ..reading }
     }
 
@@ -150,11 +155,12 @@ impl Reading {
             }
             Some((due, date)) => {
                 (self.due_value, self.due_date) = (Some(due.number.clone()), *date);
-                date.is_none().then(|| text!("billing-stored-undated"))
+                None
             }
             None => None,
         };
-        let notes: Vec<Text> = register.value.clone().err().into_iter().chain(note).collect();
+        let notes: Vec<Text> =
+            register.value.clone().err().into_iter().chain(note).chain(register.notes.clone()).collect();
         (!notes.is_empty()).then(|| Text::join(notes, " "))
     }
 
@@ -231,7 +237,7 @@ impl Readout {
     }
 
     /// The register that the row of `visit` names, or else all that no other row does.
-    fn registers(&self, visit: &Visit, device: &Device) -> Vec<Register> {
+    pub(super) fn registers(&self, visit: &Visit, device: &Device) -> Vec<Register> {
         let name = |visit: &Visit| visit.place.as_ref()?.register;
         if let Some(name) = name(visit) {
             return Vec::from_iter(device.register(&name).ok());

@@ -33,6 +33,7 @@ use crate::bus::{Listed, english};
 use crate::device::Device;
 use crate::device::driver::identify;
 use crate::device::input::Input;
+use crate::device::registers::Register;
 use crate::files::output::Format;
 use crate::files::spreadsheet::{self, Cell};
 use crate::files::{encoding, folders, workbook, xlsx};
@@ -200,7 +201,11 @@ impl Readout {
                 .place
                 .iter()
                 .flat_map(|place| [words(&place.location), Cell::Code(place.meter_number.clone())]);
-            rows.extend(visit.rows().into_iter().map(|row| row.into_iter().chain(place.clone()).collect()));
+            let registers =
+                visit.device.as_ref().map(|device| self.registers(visit, device)).unwrap_or_default();
+            rows.extend(
+                visit.rows(&registers).into_iter().map(|row| row.into_iter().chain(place.clone()).collect()),
+            );
         }
         rows.extend(self.problems.iter().map(|problem| problem_row(Vec::new(), problem)));
         rows.iter_mut().for_each(|row| row.resize(width, Cell::Empty));
@@ -273,7 +278,8 @@ impl Visit {
         device.telegrams.iter().filter_map(own).collect()
     }
 
-    fn rows(&self) -> Vec<Vec<Cell>> {
+    /// A count stands only under the row of a list that has it among its `registers`.
+    fn rows(&self, registers: &[Register]) -> Vec<Vec<Cell>> {
         let listed = &self.listed;
         let device = vec![
             words(self.time.format("%Y-%m-%d %H:%M:%S")),
@@ -285,13 +291,22 @@ impl Visit {
             words(listed.model.name),
             listed.input.map_or(Cell::Empty, number),
         ];
-        let mut rows = Vec::new();
+        let (sent, all) =
+            self.device.as_ref().map(|device| (device.sent(), device.registers())).unwrap_or_default();
+        let (mut rows, name) = (Vec::new(), self.place.as_ref().and_then(|place| place.register));
         for ((telegram, subunit), position) in self.telegrams().into_iter().zip(1..) {
             let start = [device.clone(), vec![number(position)]].concat();
-            let name = self.place.as_ref().and_then(|place| place.register);
-            let records = telegram.records().iter().filter(|record| {
-                subunit.is_none_or(|own| own == record.subunit)
-                    && name.is_none_or(|name| (name.subunit, name.tariff) == (record.subunit, record.tariff))
+            let records = telegram.records().iter().zip(
+                sent.iter().filter(|it| it.telegram == position).map(Some).chain(std::iter::repeat(None)),
+            );
+            let records = records.filter_map(|(record, sent)| {
+                let holds = |registers: &[Register]| {
+                    sent.is_some_and(|it| registers.iter().any(|own| own.has(&it.reading)))
+                };
+                let is_beside =
+                    |name: RegisterName| (name.subunit, name.tariff) == (record.subunit, record.tariff);
+                let is_its = if holds(&all) { holds(registers) } else { name.is_none_or(is_beside) };
+                (is_its && subunit.is_none_or(|own| own == record.subunit)).then_some(record)
             });
             rows.extend(records.map(|record| [start.clone(), record_cells(record)].concat()));
             rows.extend(telegram.problem().map(|problem| problem_row(start, &problem)));

@@ -137,8 +137,18 @@ impl Roster {
         };
         let visit = |point: &Point| {
             let (row, device) = (point.row.as_ref(), point.device.as_ref().ok());
-            let caution =
-                |input: &Input| Some((input.number, Caution::of(&site.history, point, device?, input)));
+            // A doubt about a meter is one about each of its registers.
+            let leads = |other: &&Point| {
+                other
+                    .row
+                    .as_ref()
+                    .zip(row)
+                    .is_some_and(|(other, row)| other.address == row.address && !other.is_passive())
+            };
+            let main = row.filter(|row| row.is_passive()).and_then(|_| site.points.iter().find(leads));
+            let caution = |input: &Input| {
+                Some((input.number, Caution::of(&site.history, main.unwrap_or(point), device?, input)))
+            };
             let register =
                 row.and_then(|row| row.register).zip(device).map(|(name, device)| device.register(&name));
             let absent = register.and_then(Result::err).map(|text| Error::new(ErrorKind::OtherDevice, text));

@@ -10,6 +10,7 @@ use crate::device::assistant::figure::Figure;
 use crate::device::input::Input;
 use crate::device::model::Scope;
 use crate::plan::column::Column;
+use crate::plan::registers::leader;
 use crate::plan::row::Row;
 use crate::session::glance::Dated;
 use crate::text;
@@ -103,11 +104,7 @@ pub(super) fn rows(
     };
     let mut untied = Vec::new();
     // The rows for a meter's registers share what the first row at their address has found.
-    let leader = |row: &Row| {
-        let peers = || rows.iter().enumerate().filter(|(_, other)| other.address == row.address);
-        peers().min_by_key(|(_, other)| other.is_passive()).filter(|_| row.is_passive()).map(|(at, _)| at)
-    };
-    let leaders: Vec<usize> = rows.iter().enumerate().map(|(at, row)| leader(row).unwrap_or(at)).collect();
+    let leaders: Vec<usize> = (0..rows.len()).map(|at| leader(rows, at)).collect();
     for (at, sought) in all.iter().enumerate().filter(|(at, _)| leaders[*at] == *at) {
         match sought
             .tie
@@ -138,8 +135,33 @@ pub(super) fn rows(
         place(*at, point.and_then(|point| locator.take(sought.row, point)));
     }
     let point =
-        |(row, leader): (&Row, usize)| Some(Point { row: Some(row.clone()), ..points[leader].clone()? });
-    rows.iter().zip(leaders).filter_map(point).collect()
+        |(row, leader): (&Row, &usize)| Some(Point { row: Some(row.clone()), ..points[*leader].clone()? });
+    let mut points: Vec<Point> = rows.iter().zip(&leaders).filter_map(point).collect();
+    for at in 0..points.len() {
+        if let Some(error) = register_refusal(&points, at, rows[leaders[at]].is_passive()) {
+            points[at].device = Err(error);
+        }
+    }
+    points
+}
+
+/// Why the row at `at` may not have the register that it names. One that `is_alone` has no meter's row to follow.
+fn register_refusal(points: &[Point], at: usize, is_alone: bool) -> Option<Error> {
+    let named = |point: &Point| point.device.as_ref().ok()?.register(&point.row.as_ref()?.register?).ok();
+    let (point, mut rows) = (&points[at], points.iter().filter_map(|point| point.row.as_ref()));
+    let row = point.row.as_ref().filter(|row| row.register.is_some())?;
+    if is_alone
+        && let Some(other) = rows.find(|other| other.address != row.address && other.gives(row.address))
+    {
+        return Some(refusal(Column::Address, text!("register-moved", other = other.number)));
+    }
+    let (device, register) = (point.device.as_ref().ok()?, named(point)?);
+    let is_twin = |other: &&Point| {
+        other.device.as_ref().is_ok_and(|other| other.is_same(device))
+            && named(other).as_ref() == Some(&register)
+    };
+    let other = points[..at].iter().find(is_twin)?.row.as_ref()?.number;
+    Some(refusal(Column::Register, text!("plan-same-input", other = other)))
 }
 
 impl<'a> Locator<'a, '_> {

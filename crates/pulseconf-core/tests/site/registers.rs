@@ -67,7 +67,17 @@ fn each_present_count_has_one_row_in_the_unit_of_its_dial() {
         (ELECTRICITY, "02 06 09 00 | 05 03 00 00 10 41", "total: 9 kWh"),
         (HEAT, "02 FB 0D E1 10", "total: 4.321 Gcal"),
         (HEAT, "02 0E E1 10", "total: 4.321 GJ"),
-        (HEAT, "02 06 09 00 02 14 05 00 82 40 14 05 00", "total: 9 kWh"),
+        (HEAT, "02 06 09 00 02 14 39 30 82 40 14 39 30", "total: 9 kWh"),
+        (HEAT, "02 06 09 00 02 14 01 00 82 40 14 01 00", "total: 9 kWh; subunit 1: 0.01 m³"),
+        // Neither a count that is sent as faulty, nor one that cannot be told, is passed over.
+        (GAS, "32 96 3E 05 00 02 96 3A 04 00", "total: !; uncorrected: 4 m³"),
+        (HEAT, "82 40 14 07 00", "total: !; subunit 1: 0.07 m³"),
+        (HEAT, "02 06 00 00 02 86 FF 02 09 00", "total: 0 kWh !"),
+        (HEAT, "02 06 09 00 82 40 FD 3A 07 00", "total: 9 kWh !"),
+        (HEAT, "02 06 09 00 84 40 14 07", "total: 9 kWh !"),
+        (HEAT, "02 06 FF FF", "total: -1 kWh !"),
+        (HEAT, "02 06 09 00 02 05 5B 00", "total: 9 kWh"),
+        (HEAT, "02 06 09 00 02 05 09 00", "total: !"),
         (HEAT, "02 14 05 00", ": !"),
         (WATER, "02 14 05 00 02 14 06 00", "total: !"),
         (WATER, "0A 14 DD EB", "total: !"),
@@ -84,7 +94,9 @@ fn a_due_date_is_the_last_one_and_never_in_the_future() {
         let name = site.read("3").records().into_iter().map(|record| record.name.to_string()).nth(2).unwrap();
         let date = readings(&site, "address\n3")[0].due_date.map(|date| date.to_string());
         assert_eq!(name.contains(date.as_deref().unwrap_or("20")), date.is_some(), "{name}");
-        sheet(&site, "address\n3").replace("total: 9 m³ ", "")
+        let note = readings(&site, "address\n3").remove(0).note.unwrap().to_string();
+        assert!(note.contains(if date.is_some() { "days off" } else { "no past date" }), "{note}");
+        sheet(&site, "address\n3").replace("total: 9 m³ ", "").replace(" !", "")
     };
     for (dates, expected) in [
         ("42 6C 1F 3C", "2024-12-31 8"),
@@ -94,8 +106,8 @@ fn a_due_date_is_the_last_one_and_never_in_the_future() {
         // Every 1 July, as the year 0 and as the year 127.
         ("42 6C 01 07", "2024-07-01 8"),
         ("42 6C E1 F7", "2024-07-01 8"),
-        ("42 6C 3F 3C", "8 !"),
-        ("", "8 !"),
+        ("42 6C 3F 3C", "8"),
+        ("", "8"),
     ] {
         assert_eq!(dated(dates), expected, "{dates}");
     }
@@ -121,6 +133,32 @@ fn a_row_names_a_register_and_the_meter_is_read_once() {
 }
 
 #[test]
+fn the_rows_of_a_meter_share_its_doubts_and_no_count() {
+    let site = meter(HEAT, HEAT_METER);
+    for (rows, expected) in [
+        ("3,,,total\n3,,,subunit 1", "total: 9 kWh; subunit 1: 0.07 m³"),
+        ("3,1,heat,total\n3,1,water,subunit 1", "total: 9 kWh; subunit 1: 0.07 m³"),
+        ("3,99,,total\n3,,,subunit 1", "total: 9 kWh !; subunit 1: 0.07 m³ !"),
+        ("3,,,subunit 1\n00000001,,,subunit 1", "subunit 1: 0.07 m³; subunit 1: !"),
+    ] {
+        assert_eq!(sheet(&site, &format!("address,id,medium,register\n{rows}")), expected);
+    }
+    assert!(site.try_apply("address,id,register\n3,815,subunit 1").is_err());
+    let moved = "address,primary,register\n00000001,9,total\n3,,subunit 1\n00000002,3,";
+    assert!(sheet(&site, moved).contains("subunit 1: !"));
+
+    let list = Plan::parse(b"address,register,location\n3,,Hall\n3,subunit 1,Bath").unwrap();
+    let (readout, mut csv) =
+        (Roster::of_plan(list, None).unwrap().read(&mut site.session(), false, |_| {}), Vec::new());
+    readout.unwrap().write_csv(Language::English, &mut csv).unwrap();
+    let csv = String::from_utf8(csv).unwrap();
+    let under = |value: &str| {
+        Vec::from_iter(csv.lines().filter(|line| line.contains(value)).map(|line| line.contains("Bath")))
+    };
+    assert_eq!([under(",9000,"), under(",0.07,")], [[false], [true]], "{csv}");
+}
+
+#[test]
 fn a_plan_from_a_scan_has_a_row_for_each_register_and_changes_nothing() {
     let (site, mut list) = (meter(HEAT, HEAT_METER), Vec::new());
     plan::template(&[site.read("3")], Language::German, &mut list).unwrap();
@@ -136,7 +174,7 @@ fn a_dial_is_compared_with_its_register() {
         findings(&site, &format!("address,register,check_reading\n3,,{total}\n3,subunit 2,{input}"))
     };
     assert_eq!(list("9 kWh", "0.08 m3"), [""; 0]);
-    assert!(matches!(&list("90 kWh", "0.08 m3")[..], [only] if only.contains("sends 9 kWh")));
+    assert!(matches!(&list("90 kWh", "0.08 m3")[..], [only] if only.contains("total: 9 kWh")));
     assert!(matches!(&list("9 kWh", "0.80 m3")[..], [only] if only.contains("subunit 2")));
 
     let one = |dial| Check::device(&mut site.session(), &site.read("3"), Some((1, dial)), None).unwrap();

@@ -209,8 +209,12 @@ impl<'a> Reader<'a> {
         let line = &self.table.lines[index];
         let is_label =
             |cell: &&str| cell.split([' ', ':']).next().is_some_and(|word| WORDS.contains(&fold(word)));
-        let is_note =
-            |at: usize| self.columns.used.iter().any(|used| used.at == at && used.column == Column::Note);
+        let is_note = |at: usize| {
+            self.columns
+                .used
+                .iter()
+                .any(|used| used.at == at && matches!(used.column, Column::Note | Column::Register))
+        };
         let label =
             line.cells.iter().filter(|(at, _)| !is_note(*at)).map(|(_, cell)| cell.as_str()).find(is_label);
         let cell = |column: Column| self.columns.find(column).map_or("", |used| line.cell(used.at));
