@@ -247,6 +247,14 @@ decode-function-minimum = Minimum
 decode-function-error = im Fehlerzustand
 decode-storage = Speicher { $number }
 decode-tariff = Tarif { $number }
+decode-profile = { $count ->
+    [one] 1 Wert
+   *[other] { $count } Werte
+}
+decode-profile-undated = Werte: { $count }. Ihre Zeitpunkte sind unbekannt, denn dem Telegramm fehlt ein eindeutiges Bezugsdatum
+decode-profile-no-base = Werte: { $count }. Sie sind nicht gesetzt, oder dem Telegramm fehlt ein eindeutiger Bezugsstand
+decode-profile-element = { $what }, Wert { $number }
+decode-profile-unknown = nicht bekannt
 decode-on-date = { $what } am { $date }
 decode-subunit = Untereinheit { $number }
 decode-months = { $number } Monat(e)

@@ -28,6 +28,9 @@ months-title = Monatswerte
 months-date = Datum
 months-reading = Stand
 months-consumption = Verbrauch im Monat
+months-count = &Zählwerk
+months-count-tip = Das Zählwerk, dessen Monatswerte gezeigt werden.
+tab-addresses-and-clock = Adressen und Uhr (&1)
 months-not-stored = 0 oder nicht gespeichert
 state-contact = Kontakt { $input }
 state-contact-open = offen
@@ -60,6 +63,7 @@ parse-length = „{ $typed }“ ist weder kurz noch lang.
 
 limit-range = { $model } nimmt { $min } bis { $max } an, nicht { $value }.
 limit-year = Das Jahr muss zwischen { $min } und { $max } liegen.
+limit-no-clock = Dieser Zähler sendet keine Uhrzeit, daher ließe sich eine neue nicht prüfen. Lassen Sie die Uhr weg.
 limit-no-field = Das lässt sich bei diesem Modell ({ $model }) nicht einstellen. Lassen Sie es weg.
 limit-wildcard = 0xFF ist der Platzhalter der Selektion. Wählen Sie ein Medium.
 limit-unit = { $model } nimmt diese Einheiten an: { $units }.

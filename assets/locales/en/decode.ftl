@@ -247,6 +247,14 @@ decode-function-minimum = minimum
 decode-function-error = during an error
 decode-storage = storage { $number }
 decode-tariff = tariff { $number }
+decode-profile = { $count ->
+    [one] 1 value
+   *[other] { $count } values
+}
+decode-profile-undated = Values: { $count }. Their dates are unknown, since the telegram has no clear date to count from
+decode-profile-no-base = Values: { $count }. They are not set, or the telegram has no clear reading to count from
+decode-profile-element = { $what }, value { $number }
+decode-profile-unknown = not known
 decode-on-date = { $what } on { $date }
 decode-subunit = subunit { $number }
 decode-months = { $number } month(s)

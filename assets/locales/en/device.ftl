@@ -28,6 +28,9 @@ months-title = Monthly values
 months-date = Date
 months-reading = Reading
 months-consumption = Consumption in the month
+months-count = &Count
+months-count-tip = The count whose monthly values are shown.
+tab-addresses-and-clock = Addresses and clock (&1)
 months-not-stored = 0 or not stored
 state-contact = Contact { $input }
 state-contact-open = open
@@ -60,6 +63,7 @@ parse-length = “{ $typed }” is neither short nor long.
 
 limit-range = { $model } takes { $min } to { $max }, not { $value }.
 limit-year = The year must be { $min } to { $max }.
+limit-no-clock = This meter sends no clock, so a new time could not be verified. Leave the clock out.
 limit-no-field = This cannot be set on this model ({ $model }). Leave it out.
 limit-wildcard = 0xFF is the wildcard of a selection. Choose a medium.
 limit-unit = { $model } takes these units: { $units }.

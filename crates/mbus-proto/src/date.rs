@@ -197,6 +197,11 @@ impl Time {
         Date::in_century(0, year?, month?, day?).zip(time.existing())
     }
 
+    /// Hour, minute and second.
+    pub(crate) fn parts(self) -> [u8; 3] {
+        [self.hour, self.minute, self.second]
+    }
+
     fn existing(self) -> Option<Self> {
         (self.hour < 24 && self.minute < 60 && self.second < 60).then_some(self)
     }

@@ -64,7 +64,11 @@ impl<'a> UserData<'a> {
             0x71 | 0x74 | 0x75 => Content::Alarm,
             _ => Content::Other,
         };
-        let dialect = Dialect { high_first: matches!(ci, 0x55 | 0x76 | 0x77), from_master: ci < 0x60 };
+        let dialect = Dialect {
+            high_first: matches!(ci, 0x55 | 0x76 | 0x77),
+            from_master: ci < 0x60,
+            in_profile: false,
+        };
         let mut this = Self { data, content, dialect, ..Self::default() };
         match ci {
             0x5B | 0x6F | 0x72 | 0x75 | 0x76 => this.take_address().and_then(|()| this.take_state()),

@@ -1,10 +1,25 @@
 //! A meter that replays given telegrams.
 
-use mbus_proto::family::standard::Command;
-use mbus_proto::{Address, Frame, FrameBuf, Header, Request, Response, SecondaryAddress};
+use std::time::Duration;
+
+use mbus_proto::family::standard::{ClockForm, Command};
+use mbus_proto::{Address, DateTime, Frame, FrameBuf, Header, Request, Response, SecondaryAddress};
 
 /// The DIF that announces another telegram.
 const MORE_FOLLOWS: u8 = 0x1F;
+/// The bytes between the CI field and the records.
+const HEADER: usize = 12;
+const MINUTE: Duration = Duration::from_secs(60);
+
+#[derive(Clone, Copy, Debug)]
+struct Clock {
+    /// The index of the telegram that holds it.
+    telegram: usize,
+    form: ClockForm,
+    time: DateTime,
+    /// How much of the minute has passed.
+    seconds: Duration,
+}
 
 /// Answers with its telegrams in turn, moving on when the frame count bit changes and starting again only
 /// after SND_NKE. It takes the standard's commands for a new primary address and ID.
@@ -18,6 +33,10 @@ pub struct Meter {
     selected: bool,
     /// The frame count bit of the last request, and the number of the telegram that answered it.
     last: Option<(bool, usize)>,
+    clock: Option<Clock>,
+    locked: bool,
+    /// Whether it has had SND_NKE, and no reading or data since.
+    initialized: bool,
 }
 
 impl Meter {
@@ -27,7 +46,18 @@ impl Meter {
         let first = telegrams.first().map(FrameBuf::frame);
         let primary = first.and_then(|frame| frame.control_and_address()).map_or(0, |(_, address)| address);
         let secondary = first.as_ref().and_then(Response::parse).map(|response| response.header.secondary);
-        Self { telegrams, primary, secondary, selectable: true, endless: false, selected: false, last: None }
+        Self {
+            telegrams,
+            primary,
+            secondary,
+            selectable: true,
+            endless: false,
+            selected: false,
+            last: None,
+            clock: None,
+            locked: false,
+            initialized: false,
+        }
     }
 
     /// One telegram for each run of records that fits a frame; all but the last announce another.
@@ -51,6 +81,28 @@ impl Meter {
         Self { selectable: false, ..self }
     }
 
+    /// Sends a running clock as the first record of the telegram with this index. It is set in `form` alone,
+    /// and in ABB's only right after SND_NKE.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_clock(self, telegram: usize, form: ClockForm, time: DateTime) -> Self {
+        Self { clock: Some(Clock { telegram, form, time, seconds: Duration::ZERO }), ..self }
+    }
+
+    /// Acknowledges every setting, and takes none.
+    #[must_use]
+    pub fn locked(self) -> Self {
+        Self { locked: true, ..self }
+    }
+
+    pub(crate) fn advance(&mut self, elapsed: Duration) {
+        let Some(clock) = &mut self.clock else { return };
+        clock.seconds += elapsed;
+        while clock.seconds >= MINUTE {
+            (clock.time, clock.seconds) = (clock.time.next_minute(), clock.seconds - MINUTE);
+        }
+    }
+
     pub(crate) fn handle(&mut self, frame: &Frame<'_>) -> Option<FrameBuf> {
         let ((control, address), request) = (frame.control_and_address()?, Request::parse(frame)?);
         if let (Request::Select(selection), Address::SELECTED) = (request, address) {
@@ -65,28 +117,46 @@ impl Meter {
             _ if !reached => return None,
             Request::Read if address != Address::BROADCAST => return self.answer(control.frame_count_bit()?),
             Request::Initialize => {
-                self.last = None;
+                (self.last, self.initialized) = (None, true);
                 self.selected &= address != Address::SELECTED;
             }
             Request::ApplicationReset | Request::ApplicationResetWith(_) => self.last = None,
-            Request::Data(payload) => match (Command::parse(payload.bytes()), &mut self.secondary) {
-                (Some(Command::SetPrimary(primary)), _) => self.primary = primary.get(),
-                (Some(Command::SetId(id)), Some(secondary)) => secondary.id = id,
-                _ => {}
-            },
+            Request::Data(payload) if !self.locked => self.obey(payload.bytes()),
             _ => {}
         }
         (address != Address::BROADCAST).then(FrameBuf::ack)
     }
 
+    fn obey(&mut self, data: &[u8]) {
+        match (Command::parse(data), &mut self.secondary) {
+            (Some(Command::SetPrimary(primary)), _) => self.primary = primary.get(),
+            (Some(Command::SetId(id)), Some(secondary)) => secondary.id = id,
+            _ => {}
+        }
+        if let Some(clock) = &mut self.clock
+            && let Some(time) = clock.form.parse(data)
+            && (self.initialized || clock.form != ClockForm::Bcd)
+        {
+            (clock.time, clock.seconds) = (time, Duration::ZERO);
+        }
+        self.initialized = false;
+    }
+
     fn answer(&mut self, bit: bool) -> Option<FrameBuf> {
         let number = self.last.map_or(0, |(last_bit, number)| number + usize::from(bit != last_bit));
-        self.last = Some((bit, number));
-        let telegram = self.telegrams.get(number.checked_rem(self.telegrams.len())?)?.frame();
+        (self.last, self.initialized) = (Some((bit, number)), false);
+        let index = number.checked_rem(self.telegrams.len())?;
+        let telegram = self.telegrams.get(index)?.frame();
         let Frame::Long { control, ci, data, .. } = telegram else { return telegram.emit().ok() };
         let mut data = data.to_vec();
         if let (Some(secondary), Some(_)) = (self.secondary, Response::parse(&telegram)) {
             data.splice(..8, secondary.emit());
+            // It sends its clock in the record that sets it.
+            if let Some(clock) = self.clock.filter(|clock| clock.telegram == index)
+                && let Frame::Long { data: record, .. } = clock.form.emit(clock.time, 0).frame()
+            {
+                data.splice(HEADER..HEADER, record.iter().copied());
+            }
         }
         if self.endless {
             data.push(MORE_FOLLOWS);

@@ -151,7 +151,11 @@ impl Slave {
 
     /// Runs the clock and the pulses up to `now`.
     pub(crate) fn live_until(&mut self, now: Duration) {
-        let (Device::Adapter(adapter), true) = (&mut self.device, now > self.time) else { return };
+        let adapter = match &mut self.device {
+            _ if now <= self.time => return,
+            Device::Adapter(adapter) => adapter,
+            Device::Meter(meter) => return meter.advance(now - std::mem::replace(&mut self.time, now)),
+        };
         for &(input, interval) in &self.pulses {
             let halves = |time: Duration| time.as_nanos() * 2 / interval.as_nanos();
             (halves(self.time) / 2..halves(now) / 2).for_each(|_| adapter.pulse(input));

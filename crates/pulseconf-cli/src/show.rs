@@ -1,6 +1,7 @@
 //! Devices, telegrams and results, laid out for a terminal.
 
 use mbus_proto::Hex;
+use pulseconf_core::internal::MonthTable;
 use pulseconf_core::{Device, Done, Input, Settings, Text, Value, inspect, text};
 use serde_json::{Value as Json, json};
 
@@ -38,21 +39,27 @@ pub fn device(context: &Context, device: &Device) {
             .map(|meaning| text!("cli-input", input = input.number, meaning = meaning));
         context.print(&Text::join(["".into()].into_iter().chain(title), "\n"));
         table(context, input_rows(device, input));
-        let months = input.month_rows();
-        if !months.is_empty() {
-            context.print(&Text::join(["".into(), text!("months-title")], "\n"));
-            let titles = [text!("months-date"), text!("months-reading"), text!("months-consumption")];
-            table(context, [titles].into_iter().chain(months));
-        }
+        MonthTable::of_input(input).iter().for_each(|stored| months(context, stored));
         input.damage().iter().for_each(|damage| context.tell(damage));
     }
     for (telegram, number) in device.decoded().iter().zip(1..) {
         if device.pulse_inputs().is_empty() {
             context.print(&"".into());
-            table(context, telegram.records().iter().map(|record| [record.name(), record.reading()]));
+            let rows = telegram.records().iter().flat_map(|record| {
+                [[record.name(), record.reading()]].into_iter().chain(record.profile_rows())
+            });
+            table(context, rows);
         }
         telegram.remark(number).iter().for_each(|remark| context.print(remark));
     }
+    MonthTable::of_meter(device).iter().for_each(|stored| months(context, stored));
+}
+
+fn months(context: &Context, months: &MonthTable) {
+    let title = Text::join([text!("months-title")].into_iter().chain(months.name.clone()), ": ");
+    context.print(&Text::join(["".into(), title], "\n"));
+    let titles = [text!("months-date"), text!("months-reading"), text!("months-consumption")];
+    table(context, [titles].into_iter().chain(months.rows()));
 }
 
 fn input_rows(device: &Device, input: &Input) -> impl Iterator<Item = [Text; 2]> {

@@ -1,3 +1,4 @@
 //! What only the window and the command line use. It is no part of the released API, and may change at any time.
 
+pub use crate::device::months::MonthTable;
 pub use crate::files::overwrite::{InTheWay, OverwritePolicy};

@@ -3,6 +3,7 @@
 mod count;
 mod extension;
 pub(crate) mod fixed;
+mod profile;
 mod quantity;
 mod reading;
 mod split;
@@ -10,6 +11,8 @@ mod table;
 mod value;
 
 pub use count::{Count, Direction};
+#[doc(hidden)]
+pub use profile::{Point, Profile};
 pub use reading::{Dialect, Function, Reading, Symbol};
 pub use split::{Record, Records, SplitError};
 pub use value::{Bytes, Problem, Value};

@@ -3,6 +3,7 @@
 use core::fmt;
 
 use super::extension::{Effect, Extensions};
+use super::profile::is_profile;
 use super::quantity::{self, IDENTIFICATION, Kind, MAKERS, Measure, RESERVED, Role};
 use super::value::{self, Bytes, INTEGER_64, Problem, Value};
 use super::{Count, Direction, Record, SplitError};
@@ -20,6 +21,8 @@ pub struct Dialect {
     pub(crate) high_first: bool,
     /// The lowest VIFEs are actions, not errors.
     pub(crate) from_master: bool,
+    /// A compact profile is read for what its elements mean, and has no value.
+    pub(crate) in_profile: bool,
 }
 
 /// Which of a quantity's values a record holds.
@@ -126,7 +129,7 @@ impl<'a> Reading<'a> {
         let direction = extensions.try_fold(Direction::Both, |direction, extension| match extension.effect {
             Effect::Flows(new) => (direction == Direction::Both).then_some(new),
             Effect::NonMetric | Effect::Unsigned => Some(direction),
-            _ => extension.name.is_none().then_some(direction),
+            _ => extension.name.is_none_or(is_profile).then_some(direction),
         });
         Some((count, direction?))
     }
@@ -200,10 +203,10 @@ struct Meaning<'a> {
 
 impl<'a> Meaning<'a> {
     #[inline]
-    fn new(vif: u8, vifes: &'a [u8], text: &'a [u8], from_master: bool) -> Self {
+    fn new(vif: u8, vifes: &'a [u8], text: &'a [u8], dialect: Dialect) -> Self {
         let (quantity, measure, rest) = quantity::of(vif, vifes);
         let (rest, makers_code) = if quantity == MAKERS { (&[][..], rest) } else { (rest, &[][..]) };
-        let extensions = Extensions { rest, from_master };
+        let extensions = Extensions { rest, from_master: dialect.from_master };
         let mut meaning = Self {
             quantity,
             measure,
@@ -225,6 +228,7 @@ impl<'a> Meaning<'a> {
                     let power = i16::from(first) + i16::from(extension.step);
                     measure.exponent = measure.exponent.saturating_add(power);
                 }
+                Effect::Becomes(_) if dialect.in_profile && extension.name.is_some_and(is_profile) => {}
                 Effect::Becomes(scale) => {
                     (*measure, meaning.text, meaning.divisors) = (scale.at(extension.step), &[], chain);
                 }
@@ -276,11 +280,16 @@ impl<'a> Record<'a> {
             };
         };
         let Meaning { quantity, measure, text, extensions, divisors, makers_code, problem, flag } =
-            Meaning::new(vif, vifes, text, dialect.from_master);
+            Meaning::new(vif, vifes, text, dialect);
         let data = bytes(self.data());
         let value = match problem {
             _ if difes.len().max(vifes.len()) > MAX_EXTENSIONS => Err(Problem::TooManyExtensions),
             Some(problem) => Err(problem),
+            None if dialect.in_profile => Err(if measure.kind == Kind::Signed && flag.is_none() {
+                Problem::NoData
+            } else {
+                Problem::Mismatch
+            }),
             None if dif & 0x0F == INTEGER_64 && quantity == IDENTIFICATION => {
                 data.array().map(SecondaryAddress::parse).map(Value::Address).ok_or(Problem::Mismatch)
             }

@@ -1,5 +1,6 @@
 //! The buses behind the port names that start with `demo`.
 
+mod meters;
 mod mistakes;
 
 use std::collections::HashMap;
@@ -31,6 +32,7 @@ pub const DEMOS: &[&str] = &[
     "demo:mistakes",
     "demo:tap",
     "demo:habits",
+    "demo:meters",
 ];
 
 /// Opens any port name. A demo bus keeps its state from one opening to the next.
@@ -77,6 +79,7 @@ pub fn demo(name: &str, pace: Pace) -> Result<Bus> {
         (Some("site"), _) => site(),
         (Some("full"), _) => full(),
         (Some("habits"), _) => habits(),
+        (Some("meters"), _) => meters::site().unwrap_or_default(),
         (Some("mistakes"), _) => mistakes::site(),
         _ => return Err(PortErrorKind::BadName.at(name, format!("the demo buses are {}", DEMOS.join(", ")))),
     };
@@ -123,15 +126,20 @@ fn installed(model: Model, first_id: u32, first_primary: u8) -> Slave {
         .fold(adapter.into(), |slave: Slave, (at, every)| slave.pulses(at, every))
 }
 
+fn now() -> Option<DateTime> {
+    let now = Local::now();
+    let today = Date::new(now.year().try_into().ok()?, now.month() as u8, now.day() as u8)?;
+    DateTime::new(today, now.hour() as u8, now.minute() as u8)
+}
+
 /// Takes the adapter through the last New Year as its due date, and sets its clock to the present.
 fn set_calendar(adapter: &mut Adapter) -> Option<()> {
-    let now = Local::now();
-    let year = u16::try_from(now.year()).ok()?;
-    let today = Date::new(year, now.month() as u8, now.day() as u8)?;
+    let now = now()?;
+    let year = now.date().year();
     adapter.set_clock(DateTime::new(Date::new(year - 1, 12, 31)?, 23, 59)?);
     adapter.set_next_due_date(Date::new(year, 1, 1)?);
     adapter.advance(Duration::from_secs(60));
-    adapter.set_clock(DateTime::new(today, now.hour() as u8, now.minute() as u8)?);
+    adapter.set_clock(now);
     Some(())
 }
 

@@ -39,7 +39,8 @@ fn every_demo_answers_and_keeps_its_state() {
     let mut ports = Ports::new(Pace::Virtual);
     for name in DEMOS {
         let several =
-            ["demo:bus", "demo:site", "demo:full", "demo:mistakes", "demo:tap", "demo:habits"].contains(name);
+            ["demo:bus", "demo:site", "demo:full", "demo:mistakes", "demo:tap", "demo:habits", "demo:meters"]
+                .contains(name);
         let failure = read(&mut link(ports.open(name).unwrap()), Address::Any).err();
         assert_eq!(failure, several.then_some(Error::Collision), "{name}");
     }

@@ -104,3 +104,13 @@ fn a_port_that_is_not_there_is_1() {
     assert_eq!(status, 1);
     assert!(messages.contains("does not exist"), "{messages}");
 }
+
+#[test]
+fn a_meter_that_ignores_its_new_time_is_status_4() {
+    let write = "write --address 5 --clock now";
+    let (status, document, _) = Bench::demo("demo:meters").run(write);
+    assert_eq!((status, &document["outcome"]), (0, &json!("verified")));
+    let bus = mbus_sim::demo("demo:meters", mbus_sim::Pace::Instant).unwrap();
+    bus.inject(mbus_sim::Fault::IgnoreWrites);
+    assert_eq!(Bench::new(bus).run(write).0, 4);
+}

@@ -101,7 +101,11 @@ impl Advisor {
             }
             _ => return Ok(None),
         };
-        for value in row.settings.values().filter(|value| held.get(value.field()) != Some(*value)) {
+        // A scan hears only a meter's first telegram, and its clock may be in a later one.
+        let is_known = |value: &Value| model.inputs > 0 || !matches!(value, Value::Clock(_));
+        for value in
+            row.settings.values().filter(is_known).filter(|value| held.get(value.field()) != Some(*value))
+        {
             model.check(value).map_err(|text| (row.source(value.field()), text))?;
         }
         let settings = row.order(model, &held)?.settings;

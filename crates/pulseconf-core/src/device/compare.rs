@@ -40,6 +40,13 @@ impl Comparison<'_> {
             let (wanted, found) = (expected.get(*field), after.settings.get(*field));
             let message = match (wanted, found) {
                 _ if wanted == found => return None,
+                // How often another maker's meter renews the time that it sends is not known.
+                _ if *field == Field::Clock
+                    && self.model.inputs == 0
+                    && self.prepared.change.clock.is_none() =>
+                {
+                    return None;
+                }
                 (Some(Value::Counter(wanted)), Some(Value::Counter(found))) => {
                     self.counter(before, wanted, found)?
                 }

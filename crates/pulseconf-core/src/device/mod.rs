@@ -8,7 +8,7 @@ pub(crate) mod finding;
 pub(crate) mod health;
 pub(crate) mod input;
 pub(crate) mod model;
-mod months;
+pub(crate) mod months;
 pub(crate) mod prepare;
 pub(crate) mod records;
 pub(crate) mod registers;

@@ -57,6 +57,9 @@ impl Model {
             false => Err(text!("limit-year", min = *Date::YEARS.start(), max = *Date::YEARS.end())),
         };
         match (value, &self.pulse_limits) {
+            (Value::Clock(_), _) if self.inputs == 0 && !self.has(Field::Clock) => {
+                Err(text!("limit-no-clock"))
+            }
             _ if !self.has(value.field()) => Err(text!("limit-no-field", model = self.label())),
             (Value::Id(id), _) if !id.is_decimal() => Err(text!("parse-id", typed = id)),
             (Value::Medium(Medium(0xFF)), _) => Err(text!("limit-wildcard")),

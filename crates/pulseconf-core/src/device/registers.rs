@@ -47,10 +47,14 @@ pub(crate) struct Register {
 }
 
 impl Shown {
-    /// A step of 100 kWh or 1 MJ shows that the dial is in MWh or GJ.
     fn of(reading: &Reading<'_>, number: Decimal) -> Option<Self> {
-        let (base, step) = (reading.unit.to_string(), reading.step.to_integer().unwrap_or(0));
-        let (unit, shift) = match base.as_str() {
+        Self::new(number, &reading.unit.to_string(), reading.step)
+    }
+
+    /// A step of 100 kWh or 1 MJ shows that the dial is in MWh or GJ.
+    pub(super) fn new(number: Decimal, base: &str, resolution: Decimal) -> Option<Self> {
+        let step = resolution.to_integer().unwrap_or(0);
+        let (unit, shift) = match base {
             "Wh" if step >= 100_000 => ("MWh", 6),
             "Wh" => ("kWh", 3),
             "varh" => ("kvarh", 3),
@@ -63,11 +67,7 @@ impl Shown {
             unit => (unit, 0),
         };
         let shifted = |number: Decimal| number.checked_mul(Decimal::new(1, -shift));
-        Some(Self {
-            number: shifted(number)?.to_string(),
-            unit: unit.to_owned(),
-            step: shifted(reading.step)?,
-        })
+        Some(Self { number: shifted(number)?.to_string(), unit: unit.to_owned(), step: shifted(resolution)? })
     }
 
     /// Whether both can be one count, shown with other digits.

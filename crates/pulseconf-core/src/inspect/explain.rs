@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use mbus_proto::record::{Reading, Record};
+use mbus_proto::record::{Profile, Reading, Record};
 use mbus_proto::{Content, Control, Frame, FrameError, Request, SecondaryAddress, UserData};
 
 use super::family::{Family, Gloss};
 use super::find::stretches;
 use super::frame::user_data;
 use super::record::{self, RecordView};
-use super::{summary, words};
+use super::{phrase, summary, words};
 use crate::text;
 use crate::text::Text;
 use crate::values::medium;
@@ -182,7 +182,8 @@ impl Fields {
             match records.next() {
                 Some(Ok(record)) => {
                     let reading = record.read(user.dialect);
-                    self.record(&record, &reading, family.and_then(|family| family.gloss(&reading)));
+                    let gloss = family.and_then(|family| family.gloss(&reading));
+                    self.record(&record, &reading, gloss, Profile::read(&record, user));
                 }
                 Some(Err(error)) => {
                     let view = RecordView::new(&error.into(), None);
@@ -193,7 +194,13 @@ impl Fields {
         }
     }
 
-    fn record(&mut self, record: &Record<'_>, reading: &Reading<'_>, gloss: Option<Gloss>) {
+    fn record(
+        &mut self,
+        record: &Record<'_>,
+        reading: &Reading<'_>,
+        gloss: Option<Gloss>,
+        profile: Option<Profile<'_>>,
+    ) {
         let (dib, data) = (record.dib(), record.data());
         let dif = dib.first().copied().unwrap_or_default();
         let coding = match dif & 0x0F {
@@ -203,9 +210,10 @@ impl Fields {
         let dif_words = Text::join([coding].into_iter().chain(record::place(reading)), ", ");
         self.add(dib.len(), text!("decode-field-dif", count = dib.len()), dif_words);
         let vib = record.key().len() - dib.len();
-        let unit = reading.unit.to_string();
+        let scale = profile.as_ref().map_or(reading, Profile::meaning);
+        let unit = scale.unit.to_string();
         let step =
-            (!unit.is_empty()).then(|| text!("decode-step", amount = record::amount(reading.step, &unit)));
+            (!unit.is_empty()).then(|| text!("decode-step", amount = phrase::amount(scale.step, &unit)));
         let vif_words = Text::join([record::quantity_words(reading)].into_iter().chain(step), ", ");
         self.add(vib, text!("decode-field-vif", count = vib), vif_words);
         match gloss {
@@ -213,8 +221,10 @@ impl Fields {
                 parts.into_iter().for_each(|part| self.add(1, record::quantity_words(reading), part));
             }
             gloss => {
-                let view = RecordView::new(reading, gloss);
-                self.add(data.len(), view.name(), view.reading());
+                let view = RecordView::new(reading, gloss).with_profile(profile);
+                let (width, rows) = (profile.map_or(0, |it| it.width()), Vec::from_iter(view.profile_rows()));
+                self.add(data.len() - width * rows.len(), view.name(), view.reading());
+                rows.into_iter().for_each(|[name, value]| self.add(width, name, value));
             }
         }
     }

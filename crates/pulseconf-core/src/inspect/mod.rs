@@ -7,6 +7,8 @@ pub(crate) mod frame;
 mod hex;
 mod log;
 mod maker;
+mod phrase;
+pub(crate) mod profile;
 mod record;
 mod summary;
 mod telegram;

@@ -1,29 +1,16 @@
 //! One record, for scripts and for people.
 
-use mbus_proto::record::{Function, Reading, Value};
+use mbus_proto::record::{Profile, Reading, Value};
 use mbus_proto::{Decimal, Hex, Manufacturer, Medium};
 use serde::Serialize;
 
 use super::family::Gloss;
+use super::phrase::{amount, moment, place_words, qualified};
+use super::profile::ProfileView;
 use super::words;
 use crate::text;
 use crate::text::Text;
 use crate::values::medium;
-
-/// Per base unit, the larger ones that people read, largest first.
-const LARGER_UNITS: &[(&str, u32, &str)] = &[
-    ("Wh", 1000, "kWh"),
-    ("varh", 1000, "kvarh"),
-    ("VAh", 1000, "kVAh"),
-    ("W", 1000, "kW"),
-    ("J", 1_000_000_000, "GJ"),
-    ("J", 1_000_000, "MJ"),
-    ("J/h", 1_000_000, "MJ/h"),
-    ("cal", 1_000_000, "Mcal"),
-    ("s", 86_400, "d"),
-    ("s", 3600, "h"),
-    ("s", 60, "min"),
-];
 
 /// A record. The fields are its JSON, which is the same in every language.
 ///
@@ -48,6 +35,9 @@ pub struct RecordView {
     /// Why there is no value, or why the meter doubts it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub problem: Option<String>,
+    /// The values of a compact profile, whose `value` is hex.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) profile: Option<Box<ProfileView>>,
     /// Whether `value` is an amount, and not text that may look like one.
     #[serde(skip)]
     pub(crate) is_number: bool,
@@ -82,6 +72,7 @@ impl RecordView {
             problem: value.is_none().then_some(&words).or(flag.as_ref()).map(Text::to_string),
             is_number: matches!(reading.value, Ok(Value::Number(_))) && reading.identifier_digits().is_none(),
             value,
+            profile: None,
             unit: reading.unit.to_string(),
             name: Text::join([quantity_words(reading)].into_iter().chain(place(reading)), ", "),
             what: quantity_words(reading),
@@ -90,6 +81,17 @@ impl RecordView {
                 None => words,
             },
         }
+    }
+
+    pub(super) fn with_profile(self, profile: Option<Profile<'_>>) -> Self {
+        let Some(profile) = profile.as_ref().map(ProfileView::new) else { return self };
+        Self { reading: profile.summary(), profile: Some(profile.into()), ..self }
+    }
+
+    /// Name and reading of each value in a compact profile, in the order sent. Other records have none.
+    #[doc(hidden)]
+    pub fn profile_rows(&self) -> impl Iterator<Item = [Text; 2]> {
+        self.profile.iter().flat_map(|profile| profile.rows())
     }
 
     /// The quantity with its qualifiers, function, storage, tariff and subunit.
@@ -120,40 +122,12 @@ impl RecordView {
 
 /// What the VIF and VIFEs say.
 pub(super) fn quantity_words(reading: &Reading<'_>) -> Text {
-    let name = match reading.quantity {
-        "plain-text" => text!("quantity-plain-text", text = words::printable(&reading.unit.to_string())),
-        quantity => Text::new(format!("quantity-{quantity}")),
-    };
-    if reading.qualifiers().next().is_none() && reading.makers_code.is_empty() {
-        return name;
-    }
-    let qualifiers = reading.qualifiers().map(|name| Text::new(format!("qualifier-{name}")));
-    let words = Text::join([name].into_iter().chain(qualifiers), ", ");
-    match reading.makers_code {
-        [] => words,
-        code => Text::join([words, Text::verbatim(Hex(code))], " "),
-    }
+    qualified(reading, reading.qualifiers())
 }
 
 /// What the DIF and DIFEs say, where that is not the present total of the meter itself.
 pub(super) fn place(reading: &Reading<'_>) -> impl Iterator<Item = Text> {
     place_words(reading.function.name(), reading.storage, reading.tariff, reading.subunit)
-}
-
-fn place_words(
-    function: &'static str,
-    storage: u64,
-    tariff: u32,
-    subunit: u16,
-) -> impl Iterator<Item = Text> {
-    let parts = [
-        (function != Function::Instantaneous.name())
-            .then(|| Text::new(format!("decode-function-{function}"))),
-        (storage != 0).then(|| text!("decode-storage", number = storage)),
-        (tariff != 0).then(|| text!("decode-tariff", number = tariff)),
-        (subunit != 0).then(|| text!("decode-subunit", number = subunit)),
-    ];
-    parts.into_iter().flatten()
 }
 
 /// The value for scripts. An identifier keeps its zeros.
@@ -171,14 +145,11 @@ fn spoken(reading: &Reading<'_>, value: Value<'_>) -> Text {
         Value::Number(number) => {
             code(reading, number).unwrap_or_else(|| amount(number, &reading.unit.to_string()))
         }
-        Value::Date(date) => date.into(),
-        Value::DateTime(time) => time.into(),
-        Value::Timestamp(date, time) => Text::join([date.into(), Text::verbatim(time)], " "),
         Value::Address(address) => words::secondary(address),
-        other => match other.to_string().trim() {
+        other => moment(other).unwrap_or_else(|| match other.to_string().trim() {
             "" => text!("decode-empty"),
             text => words::printable(text).into(),
-        },
+        }),
     }
 }
 
@@ -194,21 +165,5 @@ fn code(reading: &Reading<'_>, number: Decimal) -> Option<Text> {
             Some(format!("0x{number:02X}").into())
         }
         _ => None,
-    }
-}
-
-/// The number in the largest unit that holds it exactly and is not larger than it.
-pub(super) fn amount(number: Decimal, unit: &str) -> Text {
-    let whole = number.to_integer().unwrap_or_default().unsigned_abs();
-    let fits = |size: u32| whole >= size.into() && (unit != "s" || whole.is_multiple_of(size.into()));
-    let mut larger = LARGER_UNITS.iter().filter(|&&(base, size, _)| base == unit && fits(size));
-    let larger = larger.find_map(|&(_, size, symbol)| Some((number.checked_div(size)?, symbol)));
-    let (number, unit) = larger.unwrap_or((number, unit));
-    let number = Text::decimal(number);
-    match unit {
-        "" => number,
-        "month" => text!("decode-months", number = number),
-        "year" => text!("decode-years", number = number),
-        _ => Text::join([number, words::printable(unit).into()], " "),
     }
 }

@@ -1,6 +1,6 @@
 //! A whole telegram as values.
 
-use mbus_proto::record::Problem;
+use mbus_proto::record::{Problem, Profile};
 use mbus_proto::{Content, Frame, Hex, UserData};
 use serde::{Serialize, Serializer};
 
@@ -40,8 +40,11 @@ impl Telegram {
         let (user, broken) =
             user.map_or_else(|problem| (UserData::default(), Some(problem)), |user| (user, None));
         let family = frame.ok().and_then(|frame| Family::of(&frame));
-        let view =
-            |reading| RecordView::new(&reading, family.as_ref().and_then(|family| family.gloss(&reading)));
+        let mut profiles = user.records().map(|record| Profile::read(&record.ok()?, &user));
+        let view = |reading| {
+            RecordView::new(&reading, family.as_ref().and_then(|family| family.gloss(&reading)))
+                .with_profile(profiles.next().flatten())
+        };
         let unreadable = || user.records().find_map(Result::err).map(Problem::Split).map(words::problem);
         Self {
             hex: Hex(bytes).to_string(),

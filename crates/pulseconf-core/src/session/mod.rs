@@ -190,7 +190,8 @@ impl Session {
             inputs,
             telegrams: answer.frames,
             cut_off: answer.cut_off,
-        })
+        }
+        .with_clock())
     }
 
     /// Makes one port the one that answers at 254, and reads it.

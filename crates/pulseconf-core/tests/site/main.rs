@@ -12,6 +12,7 @@ mod grid;
 mod histories;
 mod life;
 mod lists;
+mod other_meters;
 mod overwrite;
 mod plan;
 mod readout;

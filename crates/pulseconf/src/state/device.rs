@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use mbus_proto::{Address, Baud};
+use pulseconf_core::internal::MonthTable;
 use pulseconf_core::journal::Outcome;
 use pulseconf_core::{Device, Done, Error, ErrorKind, Input, Result, Session, Settings, Sheet, Text, text};
 
@@ -31,6 +32,8 @@ pub struct Opened {
     pub port: String,
     pub device: Device,
     pub health: Health,
+    /// The monthly values of a meter that is no adapter.
+    pub months: Vec<MonthTable>,
     /// An input that the address does not reach, but that a write has to repeat values of.
     pub(super) hidden: Option<Input>,
     pub sheets: BTreeMap<u8, Sheet>,
@@ -68,6 +71,7 @@ impl Opened {
             self.sheets.entry(input.number).or_default().settle(&self.device, input);
         }
         self.health = Health::of(&device);
+        self.months = MonthTable::of_meter(&device);
         self.device = device;
         self.unverified = false;
     }
@@ -180,6 +184,7 @@ impl State {
                 self.trace = None;
                 self.tab = first_tab;
                 self.opened = Some(Opened {
+                    months: MonthTable::of_meter(&device),
                     port,
                     health: Health::of(&device),
                     device,

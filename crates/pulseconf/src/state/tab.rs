@@ -23,8 +23,8 @@ impl Tab {
         let mut tabs = vec![Self::Info];
         if let Some(opened) = &state.opened {
             tabs.extend(opened.device.inputs.iter().map(|input| Self::Sheet(input.number)));
-            let has_months =
-                opened.device.inputs.iter().any(|input| opened.device.stores_months(input.number));
+            let has_months = !opened.months.is_empty()
+                || opened.device.inputs.iter().any(|input| opened.device.stores_months(input.number));
             tabs.extend(has_months.then_some(Self::Months));
             tabs.push(Self::Records);
             tabs.extend((!opened.device.pulse_inputs().is_empty()).then_some(Self::PulseCheck));

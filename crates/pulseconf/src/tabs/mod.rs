@@ -17,6 +17,7 @@ mod sheet;
 mod terminals;
 
 use eframe::egui::{Separator, Ui};
+use pulseconf_core::Field;
 
 use crate::state::State;
 use crate::state::tab::Tab;
@@ -75,10 +76,10 @@ fn control(tab: Tab, state: &State) -> Control {
     match (tab, &state.opened) {
         (Tab::Sheet(number), Some(opened)) => {
             let edited = opened.device.input(number).is_ok_and(|input| opened.review(input).has_edits());
-            let name = if opened.device.pulse_inputs().is_empty() {
-                tr!("tab-addresses")
-            } else {
-                tr!("tab-sheet", number = number)
+            let name = match opened.device.pulse_inputs() {
+                [] if opened.device.model.has(Field::Clock) => tr!("tab-addresses-and-clock"),
+                [] => tr!("tab-addresses"),
+                _ => tr!("tab-sheet", number = number),
             };
             Control::labelled("tab-sheet", &format!("{name}{}", if edited { " ●" } else { "" }))
         }

@@ -1,8 +1,9 @@
-//! The counts that an input stored at the start of past months, and what was used in each.
+//! The counts that an input or a meter stored in past months, and what was used in each.
 
 use eframe::egui::{Grid, Ui, vec2};
 use egui_plot::{Bar, BarChart, GridInput, GridMark};
-use pulseconf_core::{Input, Month, Text, Value, units};
+use pulseconf_core::Value;
+use pulseconf_core::internal::MonthTable;
 
 use crate::language::say;
 use crate::state::State;
@@ -14,10 +15,15 @@ const TABLE_WIDTH: f32 = 430.0;
 #[derive(Default)]
 pub struct Months {
     input: u8,
+    /// Which of a meter's tables is shown.
+    count: usize,
 }
 
 impl Months {
     pub fn ui(&mut self, ui: &mut Ui, state: &mut State) {
+        if state.opened.as_ref().is_some_and(|opened| !opened.months.is_empty()) {
+            return self.meter(ui, state);
+        }
         let Some(device) = state.opened.as_ref().map(|opened| opened.device.clone()) else { return };
         let can_write = state.is_idle() && !device.is_protected();
         ui.horizontal_wrapped(|ui| {
@@ -36,35 +42,54 @@ impl Months {
         if let Some(bits) = input.error_flags().filter(|bits| *bits != 0) {
             widgets::note(ui, Tone::Bad, &tr!("months-flagged", flags = format!("0x{bits:02X}")));
         }
-        match input.months() {
+        match MonthTable::of_input(input) {
+            Some(months) => show(ui, &months),
+            None if input.months().is_some() => drop(ui.label(tr!("months-empty"))),
             None => {
                 ui.label(tr!("months-short"));
                 if Control::new("months-switch").enabled(can_write).main_button(ui) {
                     state.set(input.number, Value::LongAnswer(true));
                 }
             }
-            Some(months) if months.is_empty() => drop(ui.label(tr!("months-empty"))),
-            Some(months) => {
-                let size = ui.available_size();
-                ui.horizontal_top(|ui| {
-                    ui.allocate_ui(vec2(TABLE_WIDTH, size.y), |ui| {
-                        ui.vertical(|ui| widgets::scroll(ui, "months", |ui| table(ui, input)))
-                    });
-                    ui.vertical(|ui| chart(ui, input, &months));
-                });
-            }
         }
+    }
+
+    fn meter(&mut self, ui: &mut Ui, state: &mut State) {
+        let tables = state.opened.as_ref().map(|opened| opened.months.clone()).unwrap_or_default();
+        let names: Vec<_> =
+            tables.iter().map(|table| table.name.as_ref().map(say).unwrap_or_default()).enumerate().collect();
+        self.count = if self.count < tables.len() { self.count } else { 0 };
+        let Some((months, (_, name))) = tables.get(self.count).zip(names.get(self.count)) else { return };
+        ui.horizontal_wrapped(|ui| {
+            let chosen =
+                Control::new("months-count").caption(ui, 0.0).choice(ui, 260.0, &self.count, name, &names);
+            self.count = chosen.unwrap_or(self.count);
+            if Control::new("read").enabled(state.is_idle()).button(ui) {
+                state.read();
+            }
+        });
+        show(ui, months);
     }
 }
 
+fn show(ui: &mut Ui, months: &MonthTable) {
+    let size = ui.available_size();
+    ui.horizontal_top(|ui| {
+        ui.allocate_ui(vec2(TABLE_WIDTH, size.y), |ui| {
+            ui.vertical(|ui| widgets::scroll(ui, "months", |ui| table(ui, months)))
+        });
+        ui.vertical(|ui| chart(ui, months));
+    });
+}
+
 /// Its rows are close, so that all months fit the smallest window.
-fn table(ui: &mut Ui, input: &Input) {
+fn table(ui: &mut Ui, months: &MonthTable) {
     Grid::new("months").striped(true).min_row_height(0.0).spacing([18.0, 2.0]).show(ui, |ui| {
         for title in [tr!("months-date"), tr!("months-reading"), tr!("months-consumption")] {
             ui.label(theme::bold(title));
         }
         ui.end_row();
-        for row in input.month_rows() {
+        for row in months.rows() {
             row.iter().for_each(|cell| drop(ui.label(say(cell))));
             ui.end_row();
         }
@@ -72,29 +97,27 @@ fn table(ui: &mut Ui, input: &Input) {
 }
 
 /// A bar for each month whose start and end are both stored.
-fn chart(ui: &mut Ui, input: &Input, months: &[Month]) {
+fn chart(ui: &mut Ui, table: &MonthTable) {
+    let months = table.consumption();
     let colour = Tone::Edited.colour(ui.visuals());
-    let bar = |(at, pair): (usize, &[Month])| {
-        Some(Bar::new(at as f64, pair[0].consumption(&pair[1])? as f64).fill(colour).width(0.7))
+    let bar = |(at, (_, used)): (usize, &(_, Option<u64>))| {
+        Some(Bar::new(at as f64, (*used)? as f64).fill(colour).width(0.7))
     };
-    let bars: Vec<Bar> = months.windows(2).enumerate().filter_map(bar).collect();
+    let bars: Vec<Bar> = months.iter().enumerate().filter_map(bar).collect();
     if bars.is_empty() {
         ui.weak(tr!("months-no-consumption"));
         return;
     }
     let month = |mark: GridMark, _: &_| {
-        let date = months.get(mark.value as usize).and_then(|month| month.date);
+        let date = months.get(mark.value as usize).and_then(|(date, _)| *date);
         date.map(|date| format!("{:02}/{:02}", date.month(), date.year() % 100)).unwrap_or_default()
     };
-    let amount = |mark: GridMark, _: &_| {
-        let count = mark.value as u64;
-        say(&input.settings.unit.map_or(Text::from(count), |unit| units::reading(count, unit)))
-    };
+    let amount = |mark: GridMark, _: &_| say(&table.amount(mark.value as u64));
     // A large step makes the plot label each mark.
     let marks = |values: Vec<f64>, step_size: f64| {
         move |_: GridInput| values.iter().map(|&value| GridMark { value, step_size }).collect()
     };
-    let (last, top) = (months.len() - 2, bars.iter().fold(1.0, |top, bar| bar.value.max(top)));
+    let (last, top) = (months.len() - 1, bars.iter().fold(1.0, |top, bar| bar.value.max(top)));
     let every_other = (0..=last).rev().step_by(2).map(|at| at as f64).collect();
 
     let name = tr!("months-consumption");

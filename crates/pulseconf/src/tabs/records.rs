@@ -2,7 +2,7 @@
 
 use eframe::egui::Ui;
 use mbus_proto::FrameBuf;
-use pulseconf_core::{Device, Record};
+use pulseconf_core::{Device, Record, Text};
 
 use crate::language::say;
 use crate::state::State;
@@ -40,16 +40,21 @@ impl RecordsTab {
 }
 
 fn lines(device: &Device) -> Vec<Line> {
-    let line = |record: Record| {
+    let lines = |record: Record| {
         let group = match record.input.and_then(|number| device.input(number).ok()) {
             Some(input) => format!("{} ({})", input.number, input.header.secondary.id),
             None if device.pulse_inputs().is_empty() => record.telegram.to_string(),
             None => String::new(),
         };
-        Line {
-            cells: vec![group, say(&record.name), say(&record.view.reading())],
+        let value = |[name, value]: [Text; 2]| Line {
+            cells: vec![group.clone(), say(&name), say(&value)],
+            tone: Tone::Plain,
+        };
+        let line = Line {
+            cells: vec![group.clone(), say(&record.name), say(&record.view.reading())],
             tone: if record.view.problem.is_some() { Tone::Warning } else { Tone::Plain },
-        }
+        };
+        [line].into_iter().chain(record.view.profile_rows().map(value)).collect::<Vec<_>>()
     };
-    device.records().into_iter().map(line).collect()
+    device.records().into_iter().flat_map(lines).collect()
 }

@@ -15,6 +15,7 @@ mod health;
 mod keyboard;
 mod lists;
 mod log;
+mod other_meters;
 mod ratio;
 mod readout;
 mod reset;

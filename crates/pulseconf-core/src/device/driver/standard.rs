@@ -1,11 +1,13 @@
 //! Devices that are set up with the standard's records: the Sensus HRI, and any other meter.
 
 use mbus_proto::family::hri;
-use mbus_proto::family::standard::Command;
+use mbus_proto::family::standard::{ClockForm, Command};
 use mbus_proto::{Address, Baud, Bcd, FrameBuf, Response, Unit};
 
+use crate::device::Device;
 use crate::device::input::Input;
 use crate::device::model::{Driver, Model, Scope, Wiring};
+use crate::inspect::frame::header_fields;
 use crate::values::field::Field;
 use crate::values::settings::Settings;
 
@@ -27,21 +29,52 @@ pub(super) static HRI: Model = Model {
     max_frequency: 50,
     bauds: &[Baud::B300, Baud::B2400],
     terminals: &[(Wiring::Bus, ["DATA", "GND"])],
-    driver: &Standard { inputs: hri_inputs },
+    driver: &Standard { inputs: hri_inputs, clock: None },
 };
 
-pub(crate) static GENERIC: Model = Model {
-    name: "generic",
-    title: None,
-    inputs: 0,
-    fields: FIELDS.split_at(2).0,
-    pulse_limits: None,
-    max_counter: 0,
-    max_frequency: 0,
-    bauds: &Baud::ALL,
-    terminals: &[],
-    driver: &Standard { inputs: |response| Some(vec![Input::new(1, response.header)]) },
-};
+const METER_FIELDS: &[(Field, Scope)] =
+    &[(Field::Primary, Scope::Input), (Field::Id, Scope::Input), (Field::Clock, Scope::Input)];
+
+pub(crate) static GENERIC: Model = meter(&Standard { inputs: meter_inputs, clock: None });
+/// The same model, for a meter that sends a clock.
+static WITH_CLOCK: Model = meter(&Standard { inputs: meter_inputs, clock: Some(ClockForm::TypeF) });
+static WITH_BCD_CLOCK: Model = meter(&Standard { inputs: meter_inputs, clock: Some(ClockForm::Bcd) });
+
+const fn meter(driver: &'static Standard) -> Model {
+    Model {
+        name: "generic",
+        title: None,
+        inputs: 0,
+        fields: if driver.clock.is_some() { METER_FIELDS } else { METER_FIELDS.split_at(2).0 },
+        pulse_limits: None,
+        max_counter: 0,
+        max_frequency: 0,
+        bauds: &Baud::ALL,
+        terminals: &[],
+        driver,
+    }
+}
+
+impl Device {
+    /// Gives a `generic` meter the first clock that its telegrams hold, and the model that can set it.
+    pub(crate) fn with_clock(mut self) -> Self {
+        if let (0, [input]) = (self.model.inputs, &mut self.inputs[..])
+            && let Some((form, time)) =
+                self.telegrams.iter().find_map(|frame| ClockForm::sent(&header_fields(frame)))
+        {
+            input.settings.clock = time;
+            self.model = match form {
+                ClockForm::TypeF => &WITH_CLOCK,
+                ClockForm::Bcd => &WITH_BCD_CLOCK,
+            };
+        }
+        self
+    }
+}
+
+fn meter_inputs(response: &Response<'_>) -> Option<Vec<Input>> {
+    Some(vec![Input::new(1, response.header)])
+}
 
 fn hri_inputs(response: &Response<'_>) -> Option<Vec<Input>> {
     let (answer, damage) = hri::Answer::salvage(response)?;
@@ -54,6 +87,7 @@ fn hri_inputs(response: &Response<'_>) -> Option<Vec<Input>> {
 
 struct Standard {
     inputs: fn(&Response<'_>) -> Option<Vec<Input>>,
+    clock: Option<ClockForm>,
 }
 
 impl Driver for Standard {
@@ -75,11 +109,9 @@ impl Driver for Standard {
             Address::Secondary(_) => [index, primary, id],
             _ => [index, id, primary],
         };
-        Ok(commands
-            .iter()
-            .flatten()
-            .map(|command| command.emit(address.field()).with_frame_count_bit(true))
-            .collect())
+        let clock = self.clock.zip(change.clock).map(|(form, time)| form.emit(time, address.field()));
+        let commands = commands.iter().flatten().map(|command| command.emit(address.field()));
+        Ok(clock.into_iter().chain(commands).map(|frame| frame.with_frame_count_bit(true)).collect())
     }
 
     fn takes(&self, unit: Unit) -> bool {

@@ -84,7 +84,11 @@ impl Form<'_> {
         let widths: Vec<f32> = groups.iter().map(|group| group.width).collect();
         widgets::columns(ui, &widths, |ui, index| {
             let group = groups[index];
-            widgets::card(ui, &say(&Text::new(group.title)), |ui| {
+            let title = match group.title {
+                "group-clock" if !model.can_freeze() => Field::Clock.label(),
+                title => Text::new(title),
+            };
+            widgets::card(ui, &say(&title), |ui| {
                 for (field, id) in group.fields.iter().filter(|(field, _)| model.has(*field)) {
                     let unit = self.field(ui, *field, &Control::new(id));
                     self.remarks(ui, *field, unit);
@@ -210,6 +214,9 @@ impl Form<'_> {
     }
 
     fn due_values(&self, ui: &mut Ui) {
+        if !self.device.model.can_freeze() {
+            return;
+        }
         fact(
             ui,
             "state-due-date",
