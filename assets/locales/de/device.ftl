@@ -189,3 +189,26 @@ error-journal = Das Journal { $path } lässt sich nicht schreiben ({ $cause }), 
 error-file-read = { $path } lässt sich nicht lesen ({ $cause }). Prüfen Sie den Namen und Ihre Rechte.
 error-file-write = { $path } lässt sich nicht schreiben ({ $cause }). Schließen Sie die Datei in anderen Programmen oder wählen Sie einen anderen Ort.
 error-stored-value = Der Wert von „{ $field }“ ist ungültig.
+
+# Eine Anforderung vor der Auslesung
+request = Anforderung
+request-tip = Geht bei jedem Lesen zuerst an diesen Zähler: reset, reset mit Subcode wie „reset 10“, oder B1. Welche er braucht, steht in seiner Anleitung.
+request-unknown = „{ $typed }“ ist keine Anforderung. Verwenden Sie reset, reset mit zwei Hex-Ziffern wie „reset 10“, oder B1.
+request-may-help = Der Zähler meldet keinen aktuellen Gesamtstand. Eine Anforderung vor der Auslesung kann ihn bringen: reset, reset HH oder B1, je nach seiner Anleitung. Geben Sie sie im Feld oder in der Spalte „Anforderung“ an, oder mit --request.
+request-adapter = „{ $request }“ wurde nicht gesendet: { $device } ist ein Pulsadapter, der keine Anforderung braucht und dadurch Werte verlieren könnte. Lassen Sie die Anforderung weg.
+request-like-adapter = „{ $request }“ wurde nicht gesendet: { $device } ist vielleicht ein { $model }, der keine Anforderung braucht und dadurch Werte verlieren könnte. Lassen Sie die Anforderung weg.
+request-unidentified = „{ $request }“ wurde nicht gesendet: Das Gerät sagt nicht, was es ist, und ein Pulsadapter könnte dadurch Werte verlieren. Lassen Sie die Anforderung weg.
+request-unanswered = Der Zähler lässt sich lesen, antwortet aber nicht auf die Anforderung „{ $request }“. Sehen Sie in seiner Anleitung nach, welche er braucht.
+
+# Adapter unter anderem Namen
+alias-name = { $model } ({ $name })
+alias-fits = Hersteller oder Version sind unbekannt, aber die Datensätze sind genau die von: { $models }. Wenn Sie wissen, dass es ein solches Gerät ist, können Sie es so behandeln lassen: mit der Schaltfläche, --model oder der Spalte „Modell“ eines Plans.
+alias-treat = Als { $model } behandeln
+alias-treat-tip = Damit lässt es sich wie dieser Adapter einrichten. Pulseconf kann das nicht prüfen: Es ist Ihre Angabe, und das Journal vermerkt sie.
+alias-by-user = Nach Ihrer Angabe als { $model } behandelt: Das Gerät nennt sich { $maker }, Version { $version }.
+alias-journal = Das Modell ist eine Angabe des Benutzers: Das Gerät nennt einen anderen Hersteller oder eine andere Version.
+alias-misfit = { $device } lässt sich nicht als { $model } behandeln: Die Datensätze sind nicht genau die dieses Modells. Prüfen Sie die Adresse oder lassen Sie das Modell weg.
+alias-known = { $device } sagt selbst, was es ist, und lässt sich nicht als { $model } behandeln. Prüfen Sie die Adresse oder lassen Sie das Modell weg.
+alias-taken = { $device } lässt sich nicht als { $model } behandeln: Geräte dieses Herstellers und dieser Version gelten schon als { $other }. Verwenden Sie für jedes Modell einen eigenen Plan und trennen Sie dazwischen die Verbindung.
+alias-may-erase = Es wurde nichts gesendet: Das Gerät ist vielleicht ein { $model }, dessen Monatswerte dieser Subcode löscht. Um sie zu löschen, lassen Sie es zuerst als dieses Modell behandeln.
+alias-one-device = --model gilt für Befehle an ein einzelnes Gerät. Verwenden Sie für mehrere die Spalte „Modell“ eines Plans.

@@ -130,6 +130,7 @@ column-note = Notiz (ungenutzt)
 column-format = Planformat
 column-written = Was geschrieben wurde
 column-register = Zählwerk eines Zählers
+column-request = Anforderung vor der Auslesung
 
 ## Die Prüfung einer Anlage
 

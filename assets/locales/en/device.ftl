@@ -189,3 +189,26 @@ error-journal = The journal { $path } cannot be written ({ $cause }), so nothing
 error-file-read = { $path } cannot be read ({ $cause }). Check the name and your permissions.
 error-file-write = { $path } cannot be written ({ $cause }). Close it in other programs, or choose another place.
 error-stored-value = The value of “{ $field }” is not valid.
+
+# A request before a reading
+request = Request
+request-tip = Sent to this meter each time that you press Read: reset, reset with a subcode such as “reset 10”, or B1. Its manual says which it wants.
+request-unknown = “{ $typed }” is no request. Use reset, reset with two hex digits such as “reset 10”, or B1.
+request-may-help = The meter announces no present total. A request before the reading may bring it: reset, reset HH or B1, as its manual says. Give it in the field Request, with --request, or in a list’s column “request”.
+request-adapter = “{ $request }” was not sent: { $device } is a pulse adapter, which needs no request and could lose values by one. Leave the request out.
+request-like-adapter = “{ $request }” was not sent: { $device } may be a { $model }, which needs no request and could lose values by one. Leave the request out.
+request-unidentified = “{ $request }” was not sent: the device does not say what it is, and a pulse adapter could lose values by it. Leave the request out.
+request-unanswered = The meter answers a reading, but not the request “{ $request }”. Look up in its manual which one it wants.
+
+# Adapters under another name
+alias-name = { $model } ({ $name })
+alias-fits = Its maker or version is unknown, but its records are exactly those of: { $models }. If you know that it is one, you can have it treated so: with the button, --model, or a plan’s column “model”.
+alias-treat = Treat as { $model }
+alias-treat-tip = Lets you set it up like that adapter. Pulseconf cannot check that it is one: this is your word, and the journal notes it.
+alias-by-user = Treated as { $model } on your word: the device calls itself { $maker }, version { $version }.
+alias-journal = The model is the user’s word: the device has another maker or version.
+alias-misfit = { $device } cannot be treated as { $model }: its records are not exactly that model’s. Check the address, or leave the model out.
+alias-known = { $device } says what it is, and cannot be treated as { $model }. Check the address, or leave the model out.
+alias-taken = { $device } cannot be treated as { $model }: devices of its maker and version are already treated as { $other }. Put each model in a plan of its own, and disconnect in between.
+alias-may-erase = Nothing was sent: the device may be a { $model }, whose monthly values this subcode erases. To erase them, have it treated as that model first.
+alias-one-device = --model is for commands to one device. For several, use a plan’s column “model”.

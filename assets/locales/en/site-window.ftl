@@ -130,6 +130,7 @@ column-note = Note (not used)
 column-format = Plan format
 column-written = What was written
 column-register = Register of a meter
+column-request = Request before a reading
 
 ## The check of a site
 

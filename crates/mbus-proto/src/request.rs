@@ -58,6 +58,12 @@ impl<'a> Request<'a> {
         }
     }
 
+    /// The control frame with CI B1, which some meters want before a reading.
+    #[doc(hidden)]
+    pub fn emit_b1(address: u8) -> FrameBuf {
+        FrameBuf::long(Control::SND_UD, address, 0xB1, |_| {})
+    }
+
     /// The frame for the A field `address`, with the frame count bit clear.
     pub fn emit(&self, address: u8) -> FrameBuf {
         let send = |ci: u8, data: &[u8]| FrameBuf::long(Control::SND_UD, address, ci, |out| out.put(data));

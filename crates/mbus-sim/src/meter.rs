@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use mbus_proto::family::standard::{ClockForm, Command};
-use mbus_proto::{Address, DateTime, Frame, FrameBuf, Header, Request, Response, SecondaryAddress};
+use mbus_proto::{Address, Control, DateTime, Frame, FrameBuf, Header, Request, Response, SecondaryAddress};
 
 /// The DIF that announces another telegram.
 const MORE_FOLLOWS: u8 = 0x1F;
@@ -37,6 +37,19 @@ pub struct Meter {
     locked: bool,
     /// Whether it has had SND_NKE, and no reading or data since.
     initialized: bool,
+    wanted: Option<Wanted>,
+}
+
+/// A request, and the telegram that it brings.
+#[derive(Clone, Debug)]
+struct Wanted {
+    /// The CI field and what follows it.
+    request: Vec<u8>,
+    records: Vec<u8>,
+    /// The telegram is the answer to the request itself.
+    is_direct: bool,
+    /// The request was the last thing that reached the meter.
+    is_pending: bool,
 }
 
 impl Meter {
@@ -57,6 +70,7 @@ impl Meter {
             clock: None,
             locked: false,
             initialized: false,
+            wanted: None,
         }
     }
 
@@ -103,7 +117,44 @@ impl Meter {
         }
     }
 
+    /// Answers one reading with `records`, if the frame before it was a SND_UD with exactly `request` from its CI
+    /// field on. Anything in between, even SND_NKE or a selection, makes it forget that.
+    #[must_use]
+    pub fn wanting(self, request: &[u8], records: &[u8]) -> Self {
+        let (request, records) = (request.to_vec(), records.to_vec());
+        Self { wanted: Some(Wanted { request, records, is_direct: false, is_pending: false }), ..self }
+    }
+
+    /// Sends what it was [wanting](Self::wanting) a request for in place of that request's E5.
+    #[must_use]
+    pub fn answering_the_request(self) -> Self {
+        Self { wanted: self.wanted.map(|wanted| Wanted { is_direct: true, ..wanted }), ..self }
+    }
+
+    /// The answer to `frame`, if that is the wanted request or the reading after it.
+    fn as_wanted(&mut self, frame: &Frame<'_>) -> Option<FrameBuf> {
+        let (wanted, (control, address)) = (self.wanted.as_mut()?, frame.control_and_address()?);
+        let was_pending = std::mem::take(&mut wanted.is_pending);
+        let is_selected = self.selected && address == Address::SELECTED;
+        if !is_selected && ![self.primary, Address::ANY].contains(&address) {
+            return None;
+        }
+        let is_request = control.is(Control::SND_UD)
+            && matches!(*frame, Frame::Long { ci, data, .. } if wanted.request.split_first() == Some((&ci, data)));
+        if is_request && !wanted.is_direct {
+            wanted.is_pending = true;
+            return Some(FrameBuf::ack());
+        }
+        let header =
+            Header { primary: self.primary, secondary: self.secondary?, access: 0, status: 0, signature: 0 };
+        let is_due = is_request || (was_pending && control.is(Control::REQ_UD2));
+        Response { header, data: &wanted.records }.emit().filter(|_| is_due)
+    }
+
     pub(crate) fn handle(&mut self, frame: &Frame<'_>) -> Option<FrameBuf> {
+        if let Some(answer) = self.as_wanted(frame) {
+            return Some(answer);
+        }
         let ((control, address), request) = (frame.control_and_address()?, Request::parse(frame)?);
         if let (Request::Select(selection), Address::SELECTED) = (request, address) {
             self.selected = self.selectable && self.secondary.is_some_and(|own| selection.matches(&own));

@@ -5,13 +5,16 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressStyle};
 use mbus_link::{Cancel, Link, Log, Optical};
 use mbus_proto::{Address, Baud};
-use pulseconf_core::internal::{InTheWay, OverwritePolicy};
+use pulseconf_core::internal::{InTheWay, OverwritePolicy, ReadRequest};
 use pulseconf_core::journal::Journal;
 use pulseconf_core::output::Output;
-use pulseconf_core::{Device, Error, ErrorKind, Language, Result, Session, Text, folders, inspect, text};
+use pulseconf_core::{
+    Device, Error, ErrorKind, Language, Model, Result, Session, Text, folders, inspect, text,
+};
 use serde::Serialize;
 
 use crate::terminal::{self, Inert};
@@ -28,6 +31,9 @@ pub struct Options {
     /// 0 to 250, 254 for the only device on the cable, an ID of 8 digits, or all 16 hex digits
     #[arg(long, global = true, default_value = "254", value_parser = address)]
     address: Address,
+    /// Treat a device of an unknown maker or version as this adapter, if its records fit. For assist: ask no device
+    #[arg(long, global = true, value_name = "NAME", value_parser = models())]
+    model: Option<&'static Model>,
     /// For an optical head: zvei, nul or hydro-port
     #[arg(long, global = true, value_name = "MODE")]
     optical: Option<Optical>,
@@ -71,6 +77,15 @@ fn address(typed: &str) -> Result<Address, String> {
     pulseconf_core::parse_address(typed).map_err(|problem| problem.to_string())
 }
 
+fn models() -> impl TypedValueParser<Value = &'static Model> {
+    let names = Model::all().filter(|model| model.inputs > 0).map(|model| model.name);
+    PossibleValuesParser::new(names).try_map(|name| Model::named(&name).ok_or("no such model"))
+}
+
+pub fn request(typed: &str) -> Result<ReadRequest, String> {
+    ReadRequest::parse(typed).map_err(|problem| problem.to_string())
+}
+
 fn language(typed: &str) -> Result<Language, &'static str> {
     Language::ALL.into_iter().find(|language| language.code() == typed).ok_or("use en or de")
 }
@@ -106,12 +121,21 @@ impl Context {
         self.options.baud.0
     }
 
+    pub fn model(&self) -> Option<&'static Model> {
+        self.options.model
+    }
+
     pub fn wants_json(&self) -> bool {
         self.options.json
     }
 
-    /// Opens the port. From here on Ctrl+C cancels, so that log and journal are still finished.
+    /// Opens the port for work that is not on one device.
     pub fn session(&self) -> Result<Session> {
+        self.model().map_or_else(|| self.open(), |_| Err(Error::invalid(text!("alias-one-device"))))
+    }
+
+    /// From here on Ctrl+C cancels, so that log and journal are still finished.
+    fn open(&self) -> Result<Session> {
         let port = self.options.port.as_deref().ok_or_else(|| Error::invalid(text!("cli-no-port")))?;
         let mut options = mbus_link::Options::default();
         options.optical = self.options.optical;
@@ -137,8 +161,14 @@ impl Context {
 
     /// Opens the port and reads the device at `--address`.
     pub fn connect(&self) -> Result<(Session, Device)> {
-        let mut session = self.session()?;
-        let device = session.connect(self.address(), self.baud())?;
+        let mut session = self.open()?;
+        let mut device = session.connect(self.address(), self.baud())?;
+        if let Some(model) = self.model() {
+            device = session.treat_as(&device, model)?;
+        }
+        if device.is_model_by_user() || !device.fits().is_empty() {
+            device.hint().iter().for_each(|hint| self.tell(hint));
+        }
         Ok((session, device))
     }
 

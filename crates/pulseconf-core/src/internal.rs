@@ -2,3 +2,4 @@
 
 pub use crate::device::months::MonthTable;
 pub use crate::files::overwrite::{InTheWay, OverwritePolicy};
+pub use crate::values::request::ReadRequest;

@@ -86,6 +86,22 @@ fn a_version_42_keeps_its_due_dates_and_its_long_answer_over_a_reset() {
 
 #[test]
 #[ignore = "needs QEMU, the images and pulseconf-cli: run .ci/steps/firmware"]
+fn an_image_with_another_makers_code_is_configured_on_the_users_word() {
+    let mut m2 = Machine::boot("padpuls-m2-abc");
+    let read = succeed(&m2, "read");
+    assert_eq!((&read["model"], &read["fits"][0]), (&json!("generic"), &json!("padpuls-m2")));
+    let write = "write --input 2 --primary 6 --unit 0x14 --numerator 5 --counter 45120";
+    assert_eq!(m2.cli(write).0, 2);
+    assert_eq!(m2.cli(&format!("--model padpuls-m1 {write}")).0, 2);
+    succeed(&m2, &format!("--model padpuls-m2 {write}"));
+    m2.reset();
+    m2.pull(&[INPUT_2], 30);
+    let read = succeed(&m2, "--model padpuls-m2 --address 6 read");
+    assert_eq!((&read["model_by_user"], &read["inputs"][0]["counter"]), (&json!(true), &json!(45_125)));
+}
+
+#[test]
+#[ignore = "needs QEMU, the images and pulseconf-cli: run .ci/steps/firmware"]
 fn write_protection_holds_until_the_button_is_pressed() {
     let mut m2 = Machine::boot("padpuls-m2");
     succeed(&m2, "protect");

@@ -216,6 +216,12 @@ impl Link {
         self.ask(frame, self.tries(), Until::FirstAnswer, ack)
     }
 
+    /// Sends `frame` until the one slave at the A field `address` acknowledges it, or answers it with data.
+    #[doc(hidden)]
+    pub fn prompt(&mut self, frame: &FrameBuf, address: u8) -> Result<Option<FrameBuf>> {
+        self.ask(frame, self.tries(), Until::AllQuiet, |heard| ack_or_data(heard, address))
+    }
+
     /// Sends `frame` exactly once. After an error it may still have been obeyed: read back to find out.
     pub fn send_once(&mut self, frame: &FrameBuf) -> Result<()> {
         self.await_ear(frame)?;
@@ -245,10 +251,7 @@ impl Link {
     pub fn request_all(&mut self, address: u8) -> Result<Telegrams> {
         let mut frames = vec![self.request(address)?];
         while frames.last().is_some_and(more_follows) && frames.len() < Telegrams::MAX {
-            let next = self.next_telegram(address, self.tries(), |heard| match heard {
-                Heard::Ack => Some(None),
-                _ => data(heard, address).map(Some),
-            });
+            let next = self.next_telegram(address, self.tries(), |heard| ack_or_data(heard, address));
             match next {
                 Ok(None) => return Ok(Telegrams { frames, cut_off: false }),
                 Ok(Some(next)) if frames.iter().all(|frame| records(frame) != records(&next)) => {
@@ -424,6 +427,10 @@ fn data(heard: &Heard, address: u8) -> Option<FrameBuf> {
         Heard::Data(frame) if is_from(frame, address) => Some(FrameBuf::clone(frame)),
         _ => None,
     }
+}
+
+fn ack_or_data(heard: &Heard, address: u8) -> Option<Option<FrameBuf>> {
+    ack(heard).map(|()| None).or_else(|| data(heard, address).map(Some))
 }
 
 /// Whether `frame` can be the answer to a request with the A field `address`.

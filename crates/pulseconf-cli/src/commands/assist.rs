@@ -1,8 +1,7 @@
 //! `assist`.
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use pulseconf_core::assistant::{self, Proposal};
-use pulseconf_core::{Error, Field, Model, Result, Settings, Text, text};
+use pulseconf_core::{Error, Field, Result, Settings, Text, text};
 use serde_json::json;
 
 use crate::context::Context;
@@ -18,23 +17,15 @@ pub struct Args {
     /// A current transformer's ratio, such as "200/5 A" or 40. It multiplies pulse value and reading
     #[arg(long, value_name = "TEXT", requires = "pulse_value")]
     ratio: Option<String>,
-    /// The adapter; without it, the one at --port and --address is asked
-    #[arg(long, value_parser = models())]
-    model: Option<&'static Model>,
     /// Warn if the unit does not fit this medium
     #[arg(long)]
     medium: Option<String>,
 }
 
-fn models() -> impl TypedValueParser<Value = &'static Model> {
-    let names = Model::all().filter(|model| model.inputs > 0).map(|model| model.name);
-    PossibleValuesParser::new(names).try_map(|name| Model::named(&name).ok_or("no such model"))
-}
-
 pub fn run(context: &Context, args: &Args) -> Result<()> {
     let medium = args.medium.as_deref().map(|typed| Field::Medium.parse(typed)).transpose();
     let medium = Settings::from_iter(medium.map_err(Error::invalid)?).medium;
-    let model = match args.model {
+    let model = match context.model() {
         Some(model) => model,
         None => context.connect()?.1.model,
     };

@@ -36,20 +36,20 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
     if let Some(plan) = plan.as_ref().filter(|plan| !plan.problems().is_empty()) {
         return Err(plan.problems().into());
     }
-    let mut session = context.session()?;
-    let check = match &args.reading {
+    let (check, session) = match &args.reading {
         Some(dial) => {
-            let device = session.connect(context.address(), context.baud())?;
+            let (mut session, device) = context.connect()?;
             let number = args
                 .input
                 .map_or_else(|| device.only_input(Field::Counter.label()).map(|input| input.number), Ok)?;
-            Check::device(&mut session, &device, Some((number, dial)), plan.as_ref())?
+            (Check::device(&mut session, &device, Some((number, dial)), plan.as_ref())?, session)
         }
         None => {
+            let mut session = context.session()?;
             let scan = (args.scan || plan.is_none()).then(|| args.search.options(context));
             let bar = context.progress(STEPS as u64);
             let progress = |fraction: f32| bar.set_position((fraction * STEPS) as u64);
-            Check::site(&mut session, plan.as_ref(), scan.as_ref(), context.baud(), progress)?
+            (Check::site(&mut session, plan.as_ref(), scan.as_ref(), context.baud(), progress)?, session)
         }
     };
     context.json(&check);

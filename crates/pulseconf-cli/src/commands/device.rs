@@ -1,6 +1,7 @@
 //! `read`, and the commands to a device that carry no values.
 
 use mbus_proto::Baud;
+use pulseconf_core::internal::ReadRequest;
 use pulseconf_core::journal::Outcome;
 use pulseconf_core::{Device, Done, Result, Session, Text, text};
 use serde_json::json;
@@ -8,11 +9,18 @@ use serde_json::json;
 use crate::context::Context;
 use crate::show;
 
-pub fn read(context: &Context) -> Result<()> {
-    let (_, device) = context.connect()?;
+pub fn read(context: &Context, request: Option<ReadRequest>) -> Result<()> {
+    let (mut session, mut device) = context.connect()?;
+    if let Some(request) = request {
+        device = session.read_after(&device, request)?;
+    }
     match context.wants_json() {
         true => context.json(&device),
         false => show::device(context, &device),
+    }
+    // Connecting has told what it may be.
+    if !device.is_model_by_user() && device.fits().is_empty() {
+        device.hint().iter().for_each(|hint| context.tell(hint));
     }
     if device.cut_off {
         context.tell(&text!("note-cut-off"));

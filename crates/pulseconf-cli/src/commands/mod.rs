@@ -18,6 +18,7 @@ use std::path::Path;
 
 use clap::CommandFactory;
 use mbus_proto::Baud;
+use pulseconf_core::internal::ReadRequest;
 use pulseconf_core::output::Output;
 use pulseconf_core::{Result, Text, text};
 use serde_json::json;
@@ -30,7 +31,11 @@ pub enum Command {
     /// List the serial ports
     Ports,
     /// Identify and read a device: every input that the address reaches
-    Read,
+    Read {
+        /// Send a meter this first: reset, "reset HH" or B1. A pulse adapter is never sent one
+        #[arg(long, value_parser = context::request)]
+        request: Option<ReadRequest>,
+    },
     /// Change settings, then read them back and compare
     Write(Box<write::Args>),
     /// Store the present counts as the due-date values
@@ -110,7 +115,7 @@ impl Command {
     pub fn run(&self, context: &Context) -> Result<()> {
         match self {
             Self::Ports => ports(context),
-            Self::Read => device::read(context)?,
+            Self::Read { request } => device::read(context, *request)?,
             Self::Write(args) => write::run(context, args)?,
             Self::Freeze { all: false } => device::freeze(context)?,
             Self::Freeze { all: true } => device::freeze_all(context)?,

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use mbus_link::Cancel;
 use pulseconf_core::bus::Readout;
+use pulseconf_core::internal::ReadRequest;
 use pulseconf_core::output::{Format, Output};
 use pulseconf_core::plan::{Clock, Roster, Rounds, RoundsFile};
 use pulseconf_core::{Error, Result, Session, Text, text};
@@ -13,7 +14,7 @@ use serde_json::json;
 
 use super::apply::ColumnArgs;
 use super::bus::{self, STEPS, Search};
-use crate::context::Context;
+use crate::context::{self, Context};
 
 /// How soon Ctrl+C is noticed between two rounds.
 const GLANCE: Duration = Duration::from_millis(100);
@@ -27,6 +28,9 @@ pub struct Args {
     /// Read the inputs of this plan or exported scan, without a scan
     #[arg(long, value_name = "FILE", conflicts_with_all = ["primary", "all_bauds", "thorough"])]
     pub list: Option<PathBuf>,
+    /// Send each meter this before its reading, unless its row names another: reset, "reset HH" or B1. Never to adapters
+    #[arg(long, value_parser = context::request)]
+    request: Option<ReadRequest>,
     /// Freeze all devices first, so that their due-date values are of one moment
     #[arg(long, conflicts_with = "every")]
     freeze: bool,
@@ -74,7 +78,7 @@ fn once(context: &Context, args: &Args, list: Option<Roster>) -> Result<()> {
         context.confirm(&text!("confirm-freeze-all"))?;
     }
     let mut session = context.session()?;
-    let roster = list.map_or_else(|| args.scan(context, &mut session), Ok)?;
+    let roster = list.map_or_else(|| args.scan(context, &mut session), Ok)?.with_request(args.request);
     let bar = context.progress(STEPS as u64);
     let readout =
         roster.read(&mut session, args.freeze, |fraction| bar.set_position((fraction * STEPS) as u64))?;
@@ -112,7 +116,7 @@ fn repeat(context: &Context, args: &Args, list: Option<Roster>, mut rounds: Roun
     let mut session = context.session()?;
     session.await_port()?;
     context.tell(&text!("cli-warning", warning = rounds.warning()));
-    let roster = list.map_or_else(|| args.scan(context, &mut session), Ok)?;
+    let roster = list.map_or_else(|| args.scan(context, &mut session), Ok)?.with_request(args.request);
 
     let (mut first, mut last) = (Some(session), None::<Readout>);
     let keep = |readout: Readout, news: Text| {

@@ -6,6 +6,7 @@ mod check;
 mod counters;
 mod device;
 mod files;
+mod foreign;
 mod months;
 mod readout;
 mod simulate;

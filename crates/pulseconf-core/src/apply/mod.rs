@@ -74,8 +74,16 @@ impl Plan {
         for (index, (row, point)) in self.rows.iter().zip(&site.points).enumerate() {
             let mut item = Item { address: row.address, ..Item::of_point(point) };
             let mut problems = Vec::from_iter(row.model_problem());
-            let register =
-                row.register.zip(point.device.as_ref().ok()).map(|(name, device)| device.register(&name));
+            let device = point.device.as_ref().ok();
+            problems.extend(device.and_then(|device| row.alias_problem(device)));
+            // A plan sends no request, without which the meter may not show the register.
+            let has_request =
+                self.rows.iter().any(|other| other.address == row.address && other.request.is_some());
+            let register = row
+                .register
+                .filter(|_| !has_request)
+                .zip(device)
+                .map(|(name, device)| device.register(&name));
             problems.extend(register.and_then(Result::err).map(|absent| (Column::Register, absent)));
             match &point.device {
                 Ok(device) if row.is_passive() => {
@@ -100,6 +108,7 @@ impl Plan {
             survey
                 .problems
                 .extend(problems.into_iter().map(|(column, text)| self.problem(row.number, column, text)));
+            item.notes.extend(device.and_then(|device| device.users_word()));
             survey.items.push(item);
         }
         survey.history = site.history;

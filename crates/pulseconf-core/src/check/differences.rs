@@ -33,6 +33,7 @@ pub(super) fn of(seen: &Seen<'_>, row: &Row, record: &Record) -> Differences {
         |expected: &Model| text!("finding-other-model", found = model.label(), wanted = expected.label());
     all.lines.extend(row.model.filter(|expected| *expected != model).map(other_model));
     all.doubts.extend(row.register.and_then(|name| device.register(&name).err()));
+    all.doubts.extend(row.request.and_then(|request| device.refuses(request)));
     all.doubts.extend(row.model_problem().map(|(_, text)| text));
     let verdict =
         row.input_of(device, point.input).and_then(|_| Verdict::of(point, row, model, input, record));

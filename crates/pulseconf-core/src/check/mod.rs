@@ -141,7 +141,8 @@ impl Check {
             let step =
                 |done: usize| progress(start + (1.0 - start) * done as f32 / plan.rows.len().max(1) as f32);
             let mut reads = Reads::new(session, baud).knowing(site.devices());
-            site = Site::of_plan(plan, &mut reads, step)?.whole()?.with(site);
+            let listed = Site::of_plan(plan, &mut reads, step)?;
+            site = listed.after_requests(reads.session, None).whole()?.with(site);
             crowded.extend(reads.crowded());
         }
         progress(1.0);

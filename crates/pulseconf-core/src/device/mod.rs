@@ -5,6 +5,7 @@ pub(crate) mod compare;
 mod describe;
 pub(crate) mod driver;
 pub(crate) mod finding;
+mod foreign;
 pub(crate) mod health;
 pub(crate) mod input;
 pub(crate) mod model;
@@ -157,6 +158,8 @@ impl Serialize for Device {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         json!({
             "model": self.model.name,
+            "model_by_user": self.is_model_by_user(),
+            "fits": Vec::from_iter(self.fits().iter().map(|model| model.name)),
             "baud": self.baud.rate(),
             "address": self.address.to_string(),
             "inputs": self.pulse_inputs(),

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use mbus_proto::{Address, Baud, FrameBuf, Response, Unit};
+use mbus_proto::{Address, Baud, FrameBuf, Manufacturer, Response, Unit};
 
 use crate::device::input::Input;
 use crate::text;
@@ -136,6 +136,12 @@ impl fmt::Debug for Model {
 pub(crate) trait Driver: Sync {
     /// The inputs in an answer; `None` if another model sent it.
     fn read(&self, response: &Response<'_>) -> Option<Vec<Input>>;
+
+    /// A maker and a version that [`Self::read`] takes; `None` if it takes any.
+    fn identity(&self) -> Option<(Manufacturer, u8)>;
+
+    /// The answer as this model would send the values in it; `None` if it could not.
+    fn rebuild(&self, response: &Response<'_>) -> Option<FrameBuf>;
 
     /// The telegrams that make `change` to `input` at `address`. The values are within the model's
     /// limits, and a new unit comes with a counter. Fails with a field that the telegrams have to repeat,

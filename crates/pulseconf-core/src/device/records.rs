@@ -1,7 +1,6 @@
 //! A device's records by input, with each stored value named by its date.
 
 use crate::device::Device;
-use crate::device::driver::identify;
 use crate::device::stored::{Sent, date_of};
 use crate::inspect::{RecordView, Telegram};
 use crate::text::Text;
@@ -28,7 +27,7 @@ impl Device {
     pub fn records(&self) -> Vec<Record> {
         let mut records = Vec::new();
         for (frame, telegram) in self.telegrams.iter().zip(1..) {
-            let (model, inputs) = identify(frame);
+            let (model, inputs) = self.identify(frame);
             for view in Telegram::new(frame).records() {
                 // An answer that holds several inputs has each in a subunit.
                 let input = inputs.get(if inputs.len() > 1 { view.subunit.into() } else { 0 });

@@ -22,6 +22,8 @@ pub(crate) enum Column {
     Model,
     /// One of the counts of a meter that has several.
     Register,
+    /// What a meter is sent before each reading.
+    Request,
     /// There may be several, which are joined.
     Location,
     /// For people only; there may be several.
@@ -85,6 +87,7 @@ impl Column {
             Self::OldMeterNumber,
             Self::Model,
             Self::Register,
+            Self::Request,
             Self::Location,
             Self::Note,
             Self::Format,
@@ -114,6 +117,7 @@ impl Column {
             Self::OldMeterNumber => "old_meter_number",
             Self::Model => "model",
             Self::Register => "register",
+            Self::Request => "request",
             Self::Location => "location",
             Self::Note => "note",
             Self::Format => "format",

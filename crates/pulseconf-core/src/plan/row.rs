@@ -20,6 +20,7 @@ use crate::text::{Language, Text};
 use crate::values::field::{Field, Value};
 use crate::values::parse::parse_address;
 use crate::values::register::RegisterName;
+use crate::values::request::ReadRequest;
 use crate::values::settings::Settings;
 use crate::values::typed::{fold, means_now};
 use crate::values::units;
@@ -53,6 +54,7 @@ pub(crate) struct Row {
     pub location: String,
     pub written: Option<Written>,
     pub register: Option<RegisterName>,
+    pub request: Option<ReadRequest>,
 }
 
 impl Row {
@@ -82,6 +84,7 @@ impl Row {
             unknown_model: None,
             written: None,
             register: None,
+            request: None,
         };
         let mut faults: Vec<CellProblem> =
             cells.filter_map(|(column, cell)| Some((column, row.take(column, cell, epoch).err()?))).collect();
@@ -144,6 +147,7 @@ impl Row {
                 self.unknown_model = self.model.is_none().then(|| cell.to_owned());
             }
             Column::Register => self.register = Some(RegisterName::parse(cell)?),
+            Column::Request => self.request = Some(ReadRequest::parse(cell)?),
             Column::Written => self.written = Written::parse(cell)?,
             Column::Location => self.location = cell.to_owned(),
             Column::Format if plain(cell)?.parse().is_ok_and(|format: u32| format > FORMAT) => {
@@ -235,6 +239,13 @@ impl Row {
     pub fn model_problem(&self) -> Option<CellProblem> {
         let names = Text::join(Model::all().map(|model| model.name.into()), ", ");
         Some((Column::Model, text!("plan-no-model", typed = self.unknown_model.as_ref()?, names = names)))
+    }
+
+    /// That its `model` is an adapter which `device`, under another name, is not taken for.
+    pub fn alias_problem(&self, device: &Device) -> Option<CellProblem> {
+        let model =
+            self.model.filter(|model| model.inputs > 0 && *model != device.model && device.is_foreign())?;
+        Some((Column::Model, device.misfit(model)))
     }
 
     /// The input of `device` that the row is for, which is `number` if that is known by its ID.

@@ -46,6 +46,9 @@ impl Caution {
             Ok(verdict) => unwritten(row, held, &verdict),
             Err((_, refusal)) => device.model.has(Field::Counter).then_some(refusal),
         }));
+        caution.notes.extend(point.row.as_ref().and_then(|row| device.refuses(row.request?)));
+        caution.notes.extend(point.row.as_ref().and_then(|row| Some(row.alias_problem(device)?.1)));
+        caution.notes.extend(device.users_word());
         let Some(count) = Figure::count(held) else { return caution };
         let mut set = record.last().filter(|last| last.effect == Effect::Set).map(|last| &last.reading);
         if let Some(set) = set.take_if(|set| **set > count) {

@@ -31,7 +31,6 @@ use serde_json::json;
 
 use crate::bus::{Listed, english};
 use crate::device::Device;
-use crate::device::driver::identify;
 use crate::device::input::Input;
 use crate::device::registers::Register;
 use crate::files::output::Format;
@@ -271,7 +270,7 @@ impl Visit {
             if device.inputs.iter().all(|input| self.is_for(input.number)) {
                 return Some((Telegram::new(frame), None));
             }
-            let inputs = identify(frame).1;
+            let inputs = device.identify(frame).1;
             let at = inputs.iter().position(|input| self.is_for(input.number))?;
             Some((Telegram::new(frame), (inputs.len() > 1).then_some(at as u16)))
         };

@@ -18,11 +18,12 @@ use crate::site::reads::Reads;
 use crate::site::{Point, Site};
 use crate::text;
 use crate::text::error::{Error, ErrorKind, Result};
+use crate::values::request::ReadRequest;
 use crate::values::settings::Settings;
 
 /// The inputs that a readout reads.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Roster(Source);
+pub struct Roster(Source, Option<ReadRequest>);
 
 #[derive(Clone, Debug, PartialEq)]
 enum Source {
@@ -32,7 +33,7 @@ enum Source {
 
 impl From<Listing> for Roster {
     fn from(listing: Listing) -> Self {
-        Self(Source::Scan(listing))
+        Self(Source::Scan(listing), None)
     }
 }
 
@@ -41,9 +42,16 @@ impl Roster {
     pub fn of_plan(plan: Plan, baud: Option<Baud>) -> Result<Self> {
         match (plan.problems(), &plan.rows[..]) {
             ([], []) => Err(Error::invalid(text!("readout-list-empty"))),
-            ([], _) => Ok(Self(Source::List(plan, baud))),
+            ([], _) => Ok(Self(Source::List(plan, baud), None)),
             (problems, _) => Err(problems.into()),
         }
+    }
+
+    /// With a request for each meter whose row names none. Adapters are left out.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_request(self, request: Option<ReadRequest>) -> Self {
+        Self(self.0, request)
     }
 
     pub(crate) fn is_list(&self) -> bool {
@@ -62,7 +70,7 @@ impl Roster {
         mut progress: impl FnMut(f32),
     ) -> Result<Readout> {
         if !freeze {
-            return Ok(self.readout(&self.site(session, progress)?));
+            return Ok(self.readout(&self.site(session, progress)?.after_requests(session, self.1)));
         }
         // Other makers' meters are spared a second reading, where a scan has shown which they are.
         let mut freezable = self.clone();
@@ -79,6 +87,7 @@ impl Roster {
 
         let site =
             self.site(session, |fraction| progress(0.5 + fraction / 2.0)).map_err(Error::after_sending)?;
+        let site = site.after_requests(session, self.1);
         let (mut readout, mut judged) = (self.readout(&site), Vec::new());
         for visit in &mut readout.visits {
             let Some(device) = visit.device.as_ref().filter(|device| device.model.can_freeze()) else {

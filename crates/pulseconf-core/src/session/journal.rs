@@ -129,6 +129,9 @@ pub struct Entry {
     pub port: String,
     /// The model's name; `None` for a broadcast or a typed telegram.
     pub model: Option<String>,
+    /// Whether only the user said that the device is of that model.
+    #[serde(default)]
+    pub model_by_user: bool,
     /// The input that was written.
     pub input: Option<u8>,
     /// The values that were to change.
@@ -316,6 +319,7 @@ impl Journal {
             "port": port,
             "address": intent.device.map(|device| device.address.to_string()),
             "model": intent.device.map(|device| device.model.name),
+            "model_by_user": intent.device.is_some_and(Device::is_model_by_user),
             "input": intent.change.map(|(input, _)| input),
             "change": intent.change.map(|(_, change)| change),
             "before": intent.device.map_or(&[][..], |device| &device.inputs),

@@ -4,6 +4,7 @@ mod baud;
 pub(crate) mod checks;
 mod commands;
 mod connect;
+mod foreign;
 mod freeze;
 pub(crate) mod glance;
 pub(crate) mod input_history;
@@ -17,7 +18,7 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use mbus_link::Link;
-use mbus_proto::{Address, Baud, FrameBuf, Selection};
+use mbus_proto::{Address, Baud, FrameBuf, Manufacturer, Selection};
 
 use crate::device::Device;
 use crate::device::driver::{self, identify};
@@ -72,14 +73,16 @@ pub struct Session {
     /// The addresses that were silent when last read, with the rate and the time.
     silent: HashMap<Address, (Baud, Duration)>,
     experience: Experience,
+    /// What the user says that the devices of a maker and version are.
+    aliases: HashMap<(Manufacturer, u8), &'static Model>,
 }
 
 impl Session {
     /// Works through `link`, which is open on the port named `port`.
     pub fn new(mut link: Link, port: &str, journal: Journal) -> Self {
         link.set_tireless(|frame| identify(frame).0.inputs > 0);
-        let (silent, experience) = Default::default();
-        Self { link, port: port.to_owned(), journal, contacted: false, silent, experience }
+        let (silent, experience, aliases) = Default::default();
+        Self { link, port: port.to_owned(), journal, contacted: false, silent, experience, aliases }
     }
 
     /// The link.
@@ -150,6 +153,7 @@ impl Session {
 
     /// Reads `known` again, and fails if another device has taken its place.
     fn read_again(&mut self, known: &Device) -> Result<Device> {
+        self.keep_alias(known);
         let fresh = self.read(known.address, Some(known.baud))?;
         let identities =
             |device: &Device| device.inputs.iter().map(|input| input.header.secondary).collect::<Vec<_>>();
@@ -175,7 +179,8 @@ impl Session {
     /// Asks the opened `address` for its telegrams.
     fn request(&mut self, address: Address) -> Result<Device> {
         let answer = self.link.request_all(address.field())?;
-        let (model, inputs) = answer.frames.first().map_or((&driver::GENERIC, Vec::new()), identify);
+        let (model, inputs) =
+            answer.frames.first().map_or((&driver::GENERIC, Vec::new()), |frame| self.identify(frame));
         if let Address::Secondary(selection) = address
             && inputs
                 .first()

@@ -58,6 +58,11 @@ impl Session {
     pub fn reset_with(&mut self, known: &Device, subcode: u8) -> Result<Done> {
         match known.subcode(subcode) {
             Subcode::ErasesMonths => Err(Error::invalid(text!("error-reset-erases"))),
+            _ if let Some(model) = known.possible_adapter()
+                && model.driver.erase_subcode() == Some(subcode & 0xF0) =>
+            {
+                Err(Error::invalid(text!("alias-may-erase", model = model.label())))
+            }
             _ => self.send_reset(known, Request::ApplicationResetWith(subcode)),
         }
     }

@@ -5,7 +5,6 @@ use mbus_proto::{Address, Bcd, Id, PrimaryAddress, Selection};
 
 use super::Session;
 use crate::device::Device;
-use crate::device::driver::identify;
 use crate::device::input::Input;
 use crate::device::model::Scope;
 use crate::text;
@@ -50,7 +49,7 @@ impl Session {
         }
         let could_be =
             |other: &Input| other.number != input.number && other.header.primary == input.header.primary;
-        let found = scan.devices.iter().map(|found| identify(&found.frame));
+        let found = scan.devices.iter().map(|found| device.identify(&found.frame));
         let candidates: Vec<Input> = found
             .filter(|(model, _)| *model == device.model)
             .flat_map(|(_, inputs)| inputs)

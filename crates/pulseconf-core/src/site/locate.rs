@@ -85,15 +85,32 @@ pub(super) fn bearing_on(device: &Device, rows: &[Row], history: &History) -> Ve
     near.into_iter().map(|(row, _)| row.clone()).collect()
 }
 
-/// A point for each of `rows`. The better a row's evidence, the earlier it gets its input.
+/// A point for each of `rows`. An unknown device that fits its row's `model` is taken for that.
 pub(super) fn rows(
     rows: &[Row],
     history: &History,
     reads: &mut Reads<'_>,
-    mut progress: impl FnMut(usize),
+    progress: impl FnMut(usize),
 ) -> Vec<Point> {
     let all = sought(rows, history);
-    let mut locator = Locator { all: &all, reads, taken: Vec::new(), movers: Vec::new() };
+    let mut points = locate(rows, &all, reads, progress);
+    for sought in &all {
+        let Some(model) = sought.row.model else { continue };
+        if sought.places().into_iter().any(|place| reads.treat_as(place, model)) {
+            points = locate(rows, &all, reads, drop);
+        }
+    }
+    points
+}
+
+/// The better a row's evidence, the earlier it gets its input.
+fn locate(
+    rows: &[Row],
+    all: &[Sought<'_>],
+    reads: &mut Reads<'_>,
+    mut progress: impl FnMut(usize),
+) -> Vec<Point> {
+    let mut locator = Locator { all, reads, taken: Vec::new(), movers: Vec::new() };
     let (mut points, mut done) = (vec![None; rows.len()], 0);
     progress(done);
     let mut place = |at: usize, point: Result<Point>| {

@@ -25,6 +25,7 @@ use crate::site::reads::Reads;
 use crate::site::tie::History;
 use crate::text::Text;
 use crate::text::error::{Error, Result};
+use crate::values::request::ReadRequest;
 
 /// Why an input that was found for a row may not be the row's, and what would settle that.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -106,6 +107,32 @@ impl Site {
     /// One point, for a device that has been read.
     pub fn of_device(device: &Device, history: History) -> Self {
         Self { points: vec![Point::new(device.address, Ok((device.clone(), Local::now())))], history }
+    }
+
+    /// Reads each meter again after its request: its row's, else that of another row for it, else `usual`.
+    pub fn after_requests(mut self, session: &mut Session, usual: Option<ReadRequest>) -> Self {
+        let named = |point: &Point| Some((point.device.clone().ok()?, point.row.as_ref()?.request?));
+        let named: Vec<(Device, ReadRequest)> = self.points.iter().filter_map(named).collect();
+        let (mut done, mut end) = (Vec::<(Device, ReadRequest, Result<Dated>)>::new(), self.interruption());
+        for point in &mut self.points {
+            let Ok(device) = point.device.clone() else { continue };
+            let own = point.row.as_ref().and_then(|row| row.request);
+            let peers = named.iter().find(|(other, _)| other.is_same(&device)).map(|(_, request)| *request);
+            let Some(request) = own.or(peers).or(usual).filter(|it| device.refuses(*it).is_none()) else {
+                continue;
+            };
+            let earlier = done.iter().find(|(other, sent, _)| other.is_same(&device) && *sent == request);
+            let read = match (earlier, &end) {
+                (Some((.., read)), _) => read.clone(),
+                (None, Some(end)) => Err(end.clone()),
+                (None, None) => session.read_after(&device, request).map(|device| (device, Local::now())),
+            };
+            end = end.or(read.as_ref().err().filter(|error| error.ends_job()).cloned());
+            let Point { time, device: fresh, .. } = Point::new(point.address, read.clone());
+            (point.time, point.device) = (time, fresh);
+            done.push((device, request, read));
+        }
+        self
     }
 
     /// With the points of `other` after its own.

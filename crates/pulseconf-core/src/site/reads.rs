@@ -6,6 +6,7 @@ use chrono::Local;
 use mbus_proto::{Address, Baud};
 
 use crate::device::Device;
+use crate::device::model::Model;
 use crate::session::Session;
 use crate::session::glance::Dated;
 use crate::text::error::{Error, ErrorKind, Result};
@@ -78,6 +79,24 @@ impl<'a> Reads<'a> {
         };
         let mute: Vec<Address> = places.iter().filter(is_mute).copied().collect();
         self.may_probe && mute.into_iter().any(|place| self.at_rate(place, None).is_ok())
+    }
+
+    /// Takes what has answered at `address` for a `model`, if it is unknown and fits. Says whether it did.
+    pub fn treat_as(&mut self, address: Address, model: &'static Model) -> bool {
+        let Some(Ok((device, _))) = self.answers.get(&address) else { return false };
+        if self.end.is_some() || !device.fits().contains(&model) {
+            return false;
+        }
+        let read = self.session.treat_as(device, model).map(|device| (device, Local::now()));
+        self.end = read.as_ref().err().filter(|error| error.ends_job()).cloned();
+        if read.is_ok() {
+            // The word holds for its like too, which are asked anew.
+            let is_like = |device: &Device| device.fits().contains(&model);
+            self.answers.retain(|_, answer| !answer.as_ref().is_ok_and(|(device, _)| is_like(device)));
+            self.known.retain(|(device, _)| !is_like(device));
+        }
+        self.answers.insert(address, read);
+        true
     }
 
     /// The addresses at which several devices answered.

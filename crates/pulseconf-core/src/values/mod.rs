@@ -8,6 +8,7 @@ pub(crate) mod month;
 pub(crate) mod parse;
 pub(crate) mod register;
 pub(crate) mod remark;
+pub(crate) mod request;
 pub(crate) mod settings;
 pub(crate) mod typed;
 pub mod units;

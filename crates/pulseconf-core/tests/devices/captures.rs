@@ -169,7 +169,8 @@ fn no_other_meter_is_taken_for_an_adapter() {
         path.extension().unwrap_or_default() == "hex"
             && !path.to_string_lossy().to_lowercase().contains("padpuls")
     };
-    let models: Vec<_> = files.filter(is_other).map(|path| replay(&path).model.name).collect();
+    let model = |device: pulseconf_core::Device| device.fits().first().unwrap_or(&device.model).name;
+    let models: Vec<_> = files.filter(is_other).map(|path| model(replay(&path))).collect();
     assert!(models.len() > 40 && models.iter().all(|model| *model == "generic"), "{models:?}");
 }
 

@@ -7,6 +7,7 @@ mod check;
 mod checks;
 mod counters;
 mod files;
+mod foreign;
 mod glance;
 mod grid;
 mod histories;

@@ -3,9 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use mbus_proto::{Address, Baud};
-use pulseconf_core::internal::MonthTable;
+use pulseconf_core::internal::{MonthTable, ReadRequest};
 use pulseconf_core::journal::Outcome;
-use pulseconf_core::{Device, Done, Error, ErrorKind, Input, Result, Session, Settings, Sheet, Text, text};
+use pulseconf_core::{
+    Device, Done, Error, ErrorKind, Input, Model, Result, Session, Settings, Sheet, Text, text,
+};
 
 use super::State;
 use super::dialog::{ExchangeForm, Question};
@@ -34,6 +36,8 @@ pub struct Opened {
     pub health: Health,
     /// The monthly values of a meter that is no adapter.
     pub months: Vec<MonthTable>,
+    /// What a meter is sent before it is read again, as typed.
+    pub request: String,
     /// An input that the address does not reach, but that a write has to repeat values of.
     pub(super) hidden: Option<Input>,
     pub sheets: BTreeMap<u8, Sheet>,
@@ -88,6 +92,7 @@ pub(super) fn hidden_input(session: &mut Session, device: &Device) -> Result<Opt
 
 /// Reads `known` again, and fails if another device has taken its place.
 pub(super) fn read_again(session: &mut Session, known: &Device) -> Result<Device> {
+    session.keep_alias(known);
     let device = session.read(known.address, Some(known.baud))?;
     if known.is_same(&device) {
         return Ok(device);
@@ -144,8 +149,21 @@ impl State {
     }
 
     fn open(&mut self, port: String, address: Address, baud: Option<Baud>, keep_edits: bool) {
+        let again =
+            self.opened.as_ref().filter(|it| keep_edits && (&it.port, it.device.address) == (&port, address));
+        let typed = again.map(|opened| opened.request.trim()).filter(|typed| !typed.is_empty());
+        let known = again.map(|opened| opened.device.clone());
+        let request = match typed.map(ReadRequest::parse).transpose() {
+            Ok(request) => request,
+            Err(problem) => return self.tell(Tone::Bad, problem),
+        };
         let work = move |session: &mut Session, _: &_| {
-            let device = session.connect(address, baud)?;
+            known.iter().for_each(|known| session.keep_alias(known));
+            let mut device = session.connect(address, baud)?;
+            // The request was typed for that meter, and for none that has taken its place.
+            if let Some(request) = request.filter(|_| known.is_some_and(|known| known.is_same(&device))) {
+                device = session.read_after(&device, request)?;
+            }
             Ok((hidden_input(session, &device)?, device))
         };
         self.run(
@@ -159,9 +177,25 @@ impl State {
         );
     }
 
+    /// Takes the user's word that the open device is a `model` under another name.
+    pub fn treat_as(&mut self, model: &'static Model) {
+        let Some(opened) = &self.opened else { return };
+        let (port, known) = (opened.port.clone(), opened.device.clone());
+        let busy = text!("busy-read", address = known.address);
+        let work = move |session: &mut Session, _: &_| {
+            let device = session.treat_as(&known, model)?;
+            Ok((hidden_input(session, &device)?, device))
+        };
+        self.run(&port.clone(), busy, work, move |state, result| match result {
+            Ok((hidden, device)) => state.take(port, device, hidden, false),
+            Err(error) => state.fail(&error),
+        });
+    }
+
     pub(super) fn take(&mut self, port: String, device: Device, hidden: Option<Input>, keep_edits: bool) {
         let (message, cut_off) = (text!("status-read", device = device.name()), device.cut_off);
-        let damage: Vec<Text> = device.inputs.iter().filter_map(Input::damage).collect();
+        let word = device.hint().filter(|_| device.is_model_by_user());
+        let notes: Vec<Text> = device.inputs.iter().filter_map(Input::damage).chain(word).collect();
         let first_tab = device.pulse_inputs().first().map_or(Tab::Records, |input| Tab::Sheet(input.number));
         match &mut self.opened {
             Some(opened) if opened.is(&device) && (keep_edits || opened.device.address == device.address) => {
@@ -189,6 +223,7 @@ impl State {
                     health: Health::of(&device),
                     device,
                     hidden,
+                    request: String::new(),
                     sheets: BTreeMap::new(),
                     carried: BTreeSet::new(),
                     exchanges: BTreeMap::new(),
@@ -202,7 +237,7 @@ impl State {
         self.show_address();
         self.tell(Tone::Good, message);
         self.status.extend(cut_off.then(|| (Tone::Warning, text!("note-cut-off"))));
-        self.status.extend(damage.into_iter().map(|note| (Tone::Warning, note)));
+        self.status.extend(notes.into_iter().map(|note| (Tone::Warning, note)));
     }
 
     pub fn protect(&mut self) {

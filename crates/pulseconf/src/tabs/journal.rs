@@ -101,6 +101,9 @@ impl JournalTab {
             if let Some(message) = entry.end.as_ref().and_then(|end| end.message.as_ref()) {
                 widgets::note(ui, Tone::Bad, message);
             }
+            if entry.model_by_user {
+                widgets::note(ui, Tone::Plain, &tr!("alias-journal"));
+            }
             entry.telegrams.iter().for_each(|telegram| drop(ui.monospace(telegram)));
             subjects(entry).for_each(|snapshot| overwritten(ui, entry.operation, snapshot));
 

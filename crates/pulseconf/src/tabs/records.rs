@@ -22,9 +22,14 @@ impl RecordsTab {
         let group = if device.pulse_inputs().is_empty() { "records-telegram" } else { "records-input" };
         let columns = [(group, 1.3), ("records-quantity", 4.0), ("records-value", 4.0)];
         self.list.update(device.telegrams.clone(), &columns, || lines(device));
+        let (hint, fits) = (device.hint(), device.fits());
+        let takes_request = device.pulse_inputs().is_empty() && fits.is_empty();
         ui.horizontal(|ui| {
             if Control::new("read").enabled(state.is_idle()).button(ui) {
                 state.read();
+            }
+            if let Some(opened) = state.opened.as_mut().filter(|_| takes_request) {
+                Control::new("request").caption(ui, 0.0).text_field(ui, &mut opened.request, 70.0, "");
             }
             ui.weak(tr!("records-count", telegrams = telegrams.len()));
             ui.separator();
@@ -32,6 +37,17 @@ impl RecordsTab {
                 state.tell(Tone::Good, copied);
             }
         });
+        hint.iter().for_each(|hint| widgets::note(ui, Tone::Plain, &say(hint)));
+        if !fits.is_empty() {
+            ui.horizontal(|ui| {
+                for model in fits {
+                    let label = tr!("alias-treat", model = model.label());
+                    if Control::labelled("alias-treat", &label).enabled(state.is_idle()).button(ui) {
+                        state.treat_as(model);
+                    }
+                }
+            });
+        }
         for remark in telegrams.iter().zip(1..).filter_map(|(telegram, number)| telegram.remark(number)) {
             widgets::note(ui, Tone::Warning, &say(&remark));
         }

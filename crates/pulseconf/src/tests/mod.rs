@@ -9,6 +9,7 @@ mod dropping;
 mod exchange;
 mod faults;
 mod findings;
+mod foreign;
 mod grid;
 mod guide;
 mod health;

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use mbus_proto::family::Damage;
 use mbus_proto::family::hydro::{self, Answer, Config, Counter, InputConfig, PulseValue, Reading};
-use mbus_proto::{Address, Baud, FrameBuf, Header, Response};
+use mbus_proto::{Address, Baud, FrameBuf, Header, Manufacturer, Response};
 
 use super::{limits, pulse_value};
 use crate::device::input::Input;
@@ -148,6 +148,14 @@ impl Driver for Hydro {
                 vec![input(number, header, first, first_damage)]
             }
         })
+    }
+
+    fn identity(&self) -> Option<(Manufacturer, u8)> {
+        Some((Manufacturer::HYD, hydro::VERSION))
+    }
+
+    fn rebuild(&self, response: &Response<'_>) -> Option<FrameBuf> {
+        Some(Answer::parse(response)?.emit())
     }
 
     fn write(&self, address: Address, input: &Input, change: &Settings) -> Result<Vec<FrameBuf>, Field> {

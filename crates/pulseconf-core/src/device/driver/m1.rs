@@ -1,8 +1,8 @@
 //! PadPuls M1 and M1C.
 
 use mbus_proto::family::WRITE_PROTECTED;
-use mbus_proto::family::m1::{Answer, Command, Config, Counter, PulseValue};
-use mbus_proto::{Address, Baud, FrameBuf, Response};
+use mbus_proto::family::m1::{Answer, Command, Config, Counter, PulseValue, VERSIONS};
+use mbus_proto::{Address, Baud, FrameBuf, Manufacturer, Response};
 
 use super::{limits, pulse_value};
 use crate::device::input::Input;
@@ -43,6 +43,14 @@ impl Driver for PadPulsM1 {
         let (Answer { header, unit, counter, pulse_value }, damage) = Answer::salvage(response)?;
         let input = Input::new(1, header).counting(unit, counter.get(), pulse_value, damage);
         Some(vec![Input { write_protected: Some(header.status & WRITE_PROTECTED != 0), ..input }])
+    }
+
+    fn identity(&self) -> Option<(Manufacturer, u8)> {
+        Some((Manufacturer::REL, *VERSIONS.end()))
+    }
+
+    fn rebuild(&self, response: &Response<'_>) -> Option<FrameBuf> {
+        Some(Answer::parse(response)?.emit())
     }
 
     fn write(&self, address: Address, input: &Input, change: &Settings) -> Result<Vec<FrameBuf>, Field> {

@@ -2,7 +2,7 @@
 
 use mbus_proto::family::WRITE_PROTECTED;
 use mbus_proto::family::m2::{self, Answer, Command, Config, Counter, Long, PulseValue, Tail};
-use mbus_proto::{Address, Baud, FrameBuf, Header, Request, Response};
+use mbus_proto::{Address, Baud, FrameBuf, Header, Manufacturer, Request, Response};
 
 use super::{limits, pulse_value};
 use crate::device::input::Input;
@@ -168,6 +168,22 @@ impl Driver for PadPuls {
             long,
             ..input
         }])
+    }
+
+    fn identity(&self) -> Option<(Manufacturer, u8)> {
+        let versions = if self.ports == 2 { m2::M2_VERSIONS } else { m2::M4_VERSIONS };
+        Some((Manufacturer::REL, *versions.start()))
+    }
+
+    fn rebuild(&self, response: &Response<'_>) -> Option<FrameBuf> {
+        let mut as_m4 = *response;
+        as_m4.header.secondary.version = *m2::M4_VERSIONS.start();
+        // An M2's write would turn off the tariff mode of ports 3 and 4.
+        if self.ports == 2 && Answer::parse(&as_m4)?.tail.tariff[1] {
+            return None;
+        }
+        let answer = Answer::parse(response)?;
+        Some(Long::parse(response).map_or_else(|| answer.emit(), |long| answer.emit_long(&long)))
     }
 
     fn write(&self, address: Address, input: &Input, change: &Settings) -> Result<Vec<FrameBuf>, Field> {

@@ -1,5 +1,6 @@
 //! One driver per device family: its [`Model`]s, and the way between its telegrams and [`Settings`].
 
+mod alias;
 mod hydro;
 mod m1;
 mod m2;
@@ -13,6 +14,7 @@ use crate::device::model::{Model, PulseLimits};
 use crate::inspect::frame::header_fields;
 use crate::values::field::Field;
 use crate::values::settings::Settings;
+pub(crate) use alias::resembled;
 pub(crate) use standard::GENERIC;
 
 /// The status bits that, in the fixed structure, say how and when the counters were stored.
@@ -62,6 +64,12 @@ pub(crate) fn identify(frame: &FrameBuf) -> (&'static Model, Vec<Input>) {
         Input { settings: Settings { medium: data.medium, ..input.settings }, ..input }
     });
     (&GENERIC, input.into_iter().collect())
+}
+
+/// The same for a device that may be a `model` under another name.
+pub(crate) fn identify_as(frame: &FrameBuf, model: Option<&Model>) -> (&'static Model, Vec<Input>) {
+    let own = identify(frame);
+    model.filter(|_| own.0.inputs == 0).and_then(|model| alias::fit(frame, model)).unwrap_or(own)
 }
 
 /// The limits that a family's pulse value carries in its type.

@@ -2,7 +2,7 @@
 
 use mbus_proto::family::hri;
 use mbus_proto::family::standard::{ClockForm, Command};
-use mbus_proto::{Address, Baud, Bcd, FrameBuf, Response, Unit};
+use mbus_proto::{Address, Baud, Bcd, FrameBuf, Manufacturer, Response, Unit};
 
 use crate::device::Device;
 use crate::device::input::Input;
@@ -29,16 +29,18 @@ pub(super) static HRI: Model = Model {
     max_frequency: 50,
     bauds: &[Baud::B300, Baud::B2400],
     terminals: &[(Wiring::Bus, ["DATA", "GND"])],
-    driver: &Standard { inputs: hri_inputs, clock: None },
+    driver: &Standard { identity: Some((Manufacturer::SPX, hri::VERSION)), inputs: hri_inputs, clock: None },
 };
 
 const METER_FIELDS: &[(Field, Scope)] =
     &[(Field::Primary, Scope::Input), (Field::Id, Scope::Input), (Field::Clock, Scope::Input)];
 
-pub(crate) static GENERIC: Model = meter(&Standard { inputs: meter_inputs, clock: None });
+pub(crate) static GENERIC: Model = meter(&Standard { identity: None, inputs: meter_inputs, clock: None });
 /// The same model, for a meter that sends a clock.
-static WITH_CLOCK: Model = meter(&Standard { inputs: meter_inputs, clock: Some(ClockForm::TypeF) });
-static WITH_BCD_CLOCK: Model = meter(&Standard { inputs: meter_inputs, clock: Some(ClockForm::Bcd) });
+static WITH_CLOCK: Model =
+    meter(&Standard { identity: None, inputs: meter_inputs, clock: Some(ClockForm::TypeF) });
+static WITH_BCD_CLOCK: Model =
+    meter(&Standard { identity: None, inputs: meter_inputs, clock: Some(ClockForm::Bcd) });
 
 const fn meter(driver: &'static Standard) -> Model {
     Model {
@@ -86,6 +88,7 @@ fn hri_inputs(response: &Response<'_>) -> Option<Vec<Input>> {
 }
 
 struct Standard {
+    identity: Option<(Manufacturer, u8)>,
     inputs: fn(&Response<'_>) -> Option<Vec<Input>>,
     clock: Option<ClockForm>,
 }
@@ -93,6 +96,14 @@ struct Standard {
 impl Driver for Standard {
     fn read(&self, response: &Response<'_>) -> Option<Vec<Input>> {
         (self.inputs)(response)
+    }
+
+    fn identity(&self) -> Option<(Manufacturer, u8)> {
+        self.identity
+    }
+
+    fn rebuild(&self, response: &Response<'_>) -> Option<FrameBuf> {
+        Some(hri::Answer::parse(response)?.emit())
     }
 
     fn write(&self, address: Address, input: &Input, change: &Settings) -> Result<Vec<FrameBuf>, Field> {

@@ -140,7 +140,13 @@ fn meaning(plan: &Plan) -> BTreeMap<usize, Vec<String>> {
             [&row.meter.pulse, &row.meter.reading, &row.old_reading, &row.check_reading].map(amount);
         let words = [&row.location, &row.meter_number, &row.old_meter_number];
         let written = row.written.as_ref().map(|written| written.cell(Language::English));
-        let rest = (row.settings.clock.is_some(), row.model.map(|model| model.name), row.register, written);
+        let rest = (
+            row.settings.clock.is_some(),
+            row.model.map(|model| model.name),
+            row.register,
+            row.request,
+            written,
+        );
         format!("{} {amounts:?} {words:?} {rest:?}", row.values())
     };
     let mut rows: BTreeMap<_, _> = plan.rows.iter().map(|row| (row.number, vec![describe(row)])).collect();
