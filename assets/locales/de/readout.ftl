@@ -88,7 +88,7 @@ billing-register-twice = KEIN EINDEUTIGER STAND. Der Zähler sendet für diesen 
 billing-stored-undated = Der Zähler nennt zum gespeicherten Stand kein vergangenes Datum; er muss also nicht der des Stichtags sein.
 billing-due-other-unit = Der gespeicherte Stand ist { $due }, in einer anderen Einheit.
 billing-negative = Der Stand ist negativ. Vergleichen Sie ihn mit der Anzeige des Zählers.
-register-unknown = „{ $typed }“ ist kein Zählwerk. Schreiben Sie es wie das Abrechnungsblatt, etwa gesamt, Tarif 1, Untereinheit 2 oder rückwärts. Enthält die Spalte etwas anderes, lassen Sie sie mit --column "Zählwerk=note" ungenutzt.
+register-unknown = „{ $typed }“ ist kein Zählwerk. Schreiben Sie es wie das Abrechnungsblatt, etwa gesamt, Tarif 1, Untereinheit 2 oder rückwärts. Enthält die Spalte etwas anderes, lassen Sie sie mit --column "Zählwerk=Notiz" ungenutzt.
 register-absent = Der Zähler sendet kein Zählwerk „{ $name }“. Verwenden Sie eines von: { $names }.
 register-none = Dieses Gerät hat kein Zählwerk „{ $name }“. Leeren Sie die Zelle; die Eingänge eines Adapters stehen unter Eingang.
 register-id = Das gäbe dem ganzen Zähler eine neue ID. Leeren Sie die Zelle; die Nummer des Zählers an seinem Eingang gehört unter Zählernummer.
