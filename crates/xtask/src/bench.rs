@@ -17,8 +17,6 @@ use buses::Ids;
 
 /// The bus size that the goals are set for.
 const GOAL_SIZE: usize = 20;
-/// 251 requests of five characters, each with its window and the first character of the latest answer.
-const EMPTY_WINDOWS: Duration = Duration::from_secs(54);
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -90,7 +88,7 @@ fn scans() -> Result<()> {
         "| IDs | Addresses | Buses | By ID | Worst | Telegrams | Readings | Leading digit first | Readings | Missed |"
     );
     println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
-    for (ids, goal) in [(Ids::Consecutive, Some(28)), (Ids::Mixed, Some(55)), (Ids::Random, None)] {
+    for (ids, goal) in [(Ids::Consecutive, 19), (Ids::Mixed, 40), (Ids::Random, 69)] {
         for (size, buses) in [(1, 10), (GOAL_SIZE, 50), (250, 3)] {
             let ours = measure(ids, size, buses, |link| scan(link, ScanMethod::ById))?;
             let fixed = measure(ids, size, buses, |link| leading_digit_first(link, u32::MAX, 8))?;
@@ -104,15 +102,14 @@ fn scans() -> Result<()> {
                 fixed.readings,
                 fixed.missed
             );
-            let goal = goal.filter(|_| size == GOAL_SIZE).map_or(Duration::MAX, Duration::from_secs);
+            let goal = if size == GOAL_SIZE { Duration::from_secs(goal) } else { Duration::MAX };
             ours.check(goal)?;
         }
     }
     println!("\n| Addresses in use | By primary address | Telegrams | Goal |\n|--:|--:|--:|--:|");
-    for size in [0, 1, GOAL_SIZE, 250] {
+    for (size, goal) in [(0, 60), (1, 71), (GOAL_SIZE, 74), (250, 116)] {
         let ours = measure(Ids::Consecutive, size, 1, |link| scan(link, ScanMethod::ByPrimary))?;
-        let reading = measure(Ids::Consecutive, size, 1, |link| read_each(link, size))?;
-        let goal = EMPTY_WINDOWS.mul_f64(1.25) + reading.mean;
+        let goal = Duration::from_secs(goal);
         println!("| {size} | {} | {} | {} |", seconds(ours.mean), ours.telegrams, seconds(goal));
         ours.check(goal)?;
     }
@@ -151,11 +148,6 @@ fn scan(link: &mut Link, method: ScanMethod) -> Result<usize> {
     let scan = link.scan(&ScanOptions { method, ..ScanOptions::default() }, |_| ());
     ensure!(scan.problems.is_empty(), "the scan is incomplete: {:?}", scan.problems);
     Ok(scan.devices.len())
-}
-
-/// One request to each address in use: what reading costs without any search.
-fn read_each(link: &mut Link, size: usize) -> Result<usize> {
-    Ok((1..=size as u8).filter(|address| link.request(*address).is_ok()).count())
 }
 
 /// The usual search: always the leftmost open digit, and no confirmation. Returns how many it found.

@@ -3,11 +3,12 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use mbus_proto::{Address, Frame, FrameBuf, PrimaryAddress, Request, Response};
+use mbus_proto::{Address, Baud, Frame, FrameBuf, PrimaryAddress, Request, Response};
 
 use super::{Link, more_follows};
-use crate::Result;
 use crate::heard::{Heard, is_stray};
+use crate::line::Until;
+use crate::{Error, Found, Result, ScanMethod};
 
 /// How long a device that is not known to rest is given after a reading.
 const SHORT_REST: Duration = Duration::from_secs(3);
@@ -64,9 +65,11 @@ struct Known {
 
 /// A time in which the slave at one of the addresses may hear nothing.
 #[derive(Clone, Copy)]
-pub(super) struct Deaf {
+pub(crate) struct Deaf {
     at: [Option<Address>; 2],
     habit: Habit,
+    /// The rate at which it has answered. Silence at another needs no excuse.
+    baud: Baud,
     since: Duration,
     until: Duration,
 }
@@ -201,15 +204,18 @@ impl Link {
     }
 
     pub(super) fn expect(&self, habit: Habit, at: [Option<Address>; 2], time: Duration) {
-        let since = self.now();
-        self.habits.known().deaf.push(Deaf { at, habit, since, until: since + time });
+        let (since, baud) = (self.now(), self.baud());
+        self.habits.known().deaf.push(Deaf { at, habit, baud, since, until: since + time });
     }
 
     /// The briefest reason why `target` may not have heard a request that began at `time`.
     pub(super) fn excuse(&self, target: Option<Address>, time: Duration) -> Option<Deaf> {
         let known = self.habits.known();
-        let reasons =
-            known.deaf.iter().filter(|deaf| time < deaf.until && target.is_some_and(|at| deaf.is_at(at)));
+        let reasons = known.deaf.iter().filter(|deaf| {
+            time < deaf.until
+                && (deaf.baud == self.baud() || deaf.habit == Habit::Pause)
+                && target.is_some_and(|at| deaf.is_at(at))
+        });
         reasons.min_by_key(|deaf| deaf.habit).copied()
     }
 
@@ -263,15 +269,55 @@ impl Link {
         Ok(())
     }
 
-    /// Waits for the meters that this port has read, if any is known to rest.
+    /// The meters that were read at this rate, and may still be resting.
+    pub(crate) fn just_read(&self) -> Vec<Deaf> {
+        let is_due =
+            |deaf: &&Deaf| deaf.habit == Habit::Rest && deaf.baud == self.baud() && deaf.until > self.now();
+        self.habits.known().deaf.iter().filter(is_due).copied().collect()
+    }
+
+    /// Waits for them, if any meter is known to rest.
     pub(crate) fn await_rested(&mut self) -> Result<()> {
-        let is_due = |deaf: &&Deaf| deaf.habit == Habit::Rest && deaf.until > self.now();
-        let read: Vec<Address> =
-            self.habits.known().deaf.iter().filter(is_due).filter_map(|deaf| deaf.at[0]).collect();
-        let read = if self.habits.has(Habit::Rest) { read } else { Vec::new() };
-        read.into_iter().try_for_each(|address| match self.open_without_reset(address) {
-            Err(error @ (crate::Error::Port(_) | crate::Error::Cancelled)) => Err(error),
-            _ => Ok(()),
-        })
+        let read = if self.habits.has(Habit::Rest) { self.just_read() } else { Vec::new() };
+        read.iter().filter_map(|deaf| deaf.at[0]).try_for_each(|address| self.awaits(address).map(drop))
+    }
+
+    /// Whether one of the meters that were `read` before a search, and that it should have `listed`, is there after all.
+    pub(crate) fn has_missed(&mut self, read: &[Deaf], listed: &[Found], method: ScanMethod) -> Result<bool> {
+        for deaf in read.iter().filter(|deaf| deaf.until > deaf.since + SHORT_REST) {
+            let Some(address) = deaf.at[0] else { continue };
+            let free = deaf.at[1].filter(|at| listed.iter().all(|found| found.primary != at.field()));
+            if (method == ScanMethod::ByPrimary && free.is_none())
+                || listed.iter().any(|found| found.secondary.map(Address::from) == Some(address))
+            {
+                continue;
+            }
+            // One that answers here is awake, and needs no wait if it cannot be selected.
+            if let (Address::Secondary(selection), Some(primary)) = (address, free) {
+                if self
+                    .exchange(&Request::Select(selection).emit(address.field()), Until::AllQuiet)?
+                    .verdict()
+                    == Heard::Ack
+                {
+                    return Ok(true);
+                }
+                let request = self.read_request(primary.field());
+                if self.exchange(&request, Until::AllQuiet)?.verdict().is_answer() {
+                    continue;
+                }
+            }
+            if self.awaits(address)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether `address` answers its selection, at once or when it has rested.
+    fn awaits(&mut self, address: Address) -> Result<bool> {
+        match self.open_without_reset(address) {
+            Err(error @ (Error::Port(_) | Error::Cancelled)) => Err(error),
+            outcome => Ok(outcome.is_ok()),
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use mbus_proto::{Address, Baud, FrameBuf, Request};
+use mbus_proto::{Address, Baud, Frame, FrameBuf, Piece, Pieces, Request};
 
 use super::Link;
 use crate::Result;
@@ -81,8 +81,13 @@ impl Link {
         let reception = self.exchange(request, Until::WindowEnds).and_then(|first| match first.verdict() {
             Heard::Silence | Heard::Stray | Heard::Babble | Heard::Ack => Ok(first),
             Heard::Data(frame) if frame.len() == first.bytes.len() => Ok(first),
-            // Answers to earlier requests may have been among these, and have all passed now.
-            _ => self.exchange(request, Until::WindowEnds),
+            // Answers to earlier requests may have been among these, and have all passed now. A meter that rests
+            // answers only the first time.
+            _ => self.exchange(request, Until::WindowEnds).map(|second| {
+                let is_data = |piece| matches!(piece, Piece::Frame(Frame::Long { .. }, _));
+                let rests = second.verdict() == Heard::Silence && Pieces::new(&first.bytes).any(is_data);
+                if rests { first } else { second }
+            }),
         });
         (self.line.patience, self.lateness.overdue_until) = (Duration::ZERO, Duration::ZERO);
         let reception = reception?;

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use mbus_proto::{Address, Baud, FrameBuf, SecondaryAddress, Selection};
 
-use crate::{Error, Link};
+use crate::{Error, Habit, Link};
 use scanner::Scanner;
 
 /// How to search.
@@ -137,9 +137,18 @@ impl Link {
         let mut scanner = Scanner::new(self, options.thorough, &mut report);
         let outcome = bauds.iter().zip(Span(0.0..1.0).parts(bauds.len())).try_for_each(|(baud, span)| {
             scanner.link.set_baud(*baud)?;
-            match options.method {
-                ScanMethod::ById => by_id::scan(&mut scanner, span)?,
-                ScanMethod::ByPrimary => by_primary::scan(&mut scanner, span)?,
+            let search = match options.method {
+                ScanMethod::ById => by_id::scan,
+                ScanMethod::ByPrimary => by_primary::scan,
+            };
+            let read = scanner.link.just_read();
+            search(&mut scanner, span.clone())?;
+            // A meter may have rested through the search, from a reading just before it.
+            if scanner.scan.problems.iter().all(|problem| problem.kind == ProblemKind::Noise)
+                && scanner.link.has_missed(&read, &scanner.scan.devices, options.method)?
+            {
+                scanner.link.habits().learn(Habit::Rest);
+                search(&mut scanner, span)?;
             }
             scanner.deselect()
         });

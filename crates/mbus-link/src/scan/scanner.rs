@@ -146,9 +146,10 @@ impl<'a> Scanner<'a> {
         if all.verdict() == Heard::Silence {
             return Ok(false);
         }
-        let is_together =
-            all.last.saturating_sub(all.began.unwrap_or_default()) <= self.baud.bits(TOGETHER_BITS);
-        if self.link.calm()? {
+        let spread = all.began.map_or(Duration::ZERO, |began| all.last.saturating_sub(began));
+        let is_together = all.began.is_some() && spread <= self.baud.bits(TOGETHER_BITS);
+        // Earlier acknowledgements keep the link listening, so it may have heard one that alone is too late.
+        if self.link.calm()? || all.delay + spread > self.link.window() {
             self.wait_longer();
         } else if is_together && all.delay < self.link.window() / 2 {
             self.is_brisk =

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use mbus_link::{Habit, Link, News, Options, ProblemKind, Scan, ScanMethod, ScanOptions};
-use mbus_proto::{Address, Frame, Id, Manufacturer, Request, Response, SecondaryAddress, Selection};
+use mbus_proto::{Address, Baud, Frame, Id, Manufacturer, Request, Response, SecondaryAddress, Selection};
 use mbus_sim::{Adapter, Bus, Fault, Meter, Model, Slave};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -202,6 +202,73 @@ fn a_second_scan_waits_for_the_meters_that_the_port_has_read() {
 }
 
 #[test]
+fn a_scan_finds_the_meter_that_rests_from_a_reading_just_before() {
+    for (rest, method) in [5000, 120_000].map(|rest| BOTH.map(|method| (rest, method))).concat() {
+        let mut link = bus([odd(meter(1, 0x11), (0, rest, 0)), meter(2, 0x22).into()]).link();
+        read(&mut link, primary(1)).unwrap();
+        let scan = scan_with(&mut link, &ScanOptions { method, ..ScanOptions::default() });
+        assert_eq!((ids(&scan), scan.problems), (vec![0x11, 0x22], vec![]), "{rest} {method:?}");
+    }
+    let bus = bus([meter(1, 0x11).primary_only(), meter(2, 0x22)]);
+    let mut link = bus.link();
+    read(&mut link, primary(1)).unwrap();
+    assert_eq!(ids(&scan_with(&mut link, &ScanOptions::default())), [0x22]);
+    assert!(bus.now() < ms(15_000), "one that cannot be selected is not waited for");
+}
+
+#[test]
+fn a_meter_is_waited_for_only_at_its_own_rate() {
+    for (baud, rest) in [(Baud::B300, 0), (Baud::B9600, 0), (Baud::B9600, 30_000)] {
+        let bus = bus([odd(meter(1, 0x11), (0, rest, 0)).baud(baud)]);
+        let mut link = bus.link();
+        for _ in 0..2 {
+            assert_eq!(link.probe(primary(1)), Ok(baud));
+            link.request(1).unwrap();
+        }
+        assert!(bus.now() < ms(rest + 15_000), "{:?}", bus.now());
+    }
+}
+
+#[test]
+fn finds_at_other_rates_do_not_stand_for_a_resting_meter() {
+    let resting = odd(meter(3, 0x33), (0, 60_000, 0)).baud(Baud::B9600);
+    let mut link = bus([meter(1, 0x11), meter(2, 0x22)]).with(resting).link();
+    let scan = scan_with(&mut link, &ScanOptions { bauds: Link::PROBED.to_vec(), ..ScanOptions::default() });
+    assert_eq!((ids(&scan), scan.problems), (vec![0x11, 0x22, 0x33], vec![]));
+}
+
+#[test]
+fn one_lost_or_damaged_answer_beside_a_resting_meter_changes_nothing() {
+    for fault in (1..45).flat_map(|at| [Fault::LoseAnswerAfter(at), Fault::DamageAnswerAfter(at)]) {
+        let bus = bus([meter(2, 0x78), meter(3, 0x79)]).with(odd(meter(1, 0x17), (0, 120_000, 0)));
+        bus.inject(fault.clone());
+        let scan = scan(&bus, ScanMethod::ById);
+        assert_eq!((ids(&scan), scan.problems), (vec![0x17, 0x78, 0x79], vec![]), "{fault:?}");
+    }
+}
+
+#[test]
+fn once_a_meter_has_rested_another_is_sought_at_every_digit_of_a_collision() {
+    let resting = [(1, 0x95), (2, 0x5_0217)].map(|(primary, id)| odd(meter(primary, id), (0, 60_000, 0)));
+    let bus = bus(resting).with(meter(3, 0x217)).with(meter(4, 0x817));
+    assert_eq!(ids(&scan(&bus, ScanMethod::ById)), [0x95, 0x217, 0x817, 0x5_0217]);
+}
+
+#[test]
+fn a_late_acknowledgement_at_the_end_of_others_makes_the_scan_wait_longer() {
+    let late = |(id, delay): (u32, u64)| Slave::from(meter(id as u8, id)).delay(ms(delay));
+    let bus = bus([(0x37, 240), (0x17, 170), (0x18, 114)].map(late));
+    assert_eq!(ids(&scan(&bus, ScanMethod::ById)), [0x17, 0x18, 0x37]);
+}
+
+#[test]
+fn a_late_meter_that_rests_is_not_taken_for_an_empty_bus() {
+    let mut link = bus([odd(meter(1, 0x11), (0, 60_000, 0)).delay(ms(1000))]).link();
+    scan_with(&mut link, &ScanOptions::default());
+    assert_eq!(link.try_patiently(Address::Any, &[Baud::B2400]), Ok(true));
+}
+
+#[test]
 fn a_scan_ends_on_a_bus_that_answers_every_selection() {
     // Each has the ID FFFFFFFF as far as a selection goes, so no digit ever tells them apart.
     struct Liar(Box<dyn mbus_link::Transport>);
@@ -209,7 +276,7 @@ fn a_scan_ends_on_a_bus_that_answers_every_selection() {
         fn name(&self) -> &str {
             self.0.name()
         }
-        fn configure(&mut self, baud: mbus_proto::Baud, parity: mbus_link::Parity) -> mbus_link::Result<()> {
+        fn configure(&mut self, baud: Baud, parity: mbus_link::Parity) -> mbus_link::Result<()> {
             self.0.configure(baud, parity)
         }
         fn ready(&mut self, timeout: Duration) -> mbus_link::Result<bool> {

@@ -45,11 +45,13 @@ impl Search<'_, '_> {
             self.leads.iter().filter_map(|other| other.heard.as_ref()).filter(|_| lead.heard.is_none());
         let mut found: Vec<_> =
             scan.devices.iter().chain(pending).filter_map(|found| found.secondary).collect();
-        found.retain(|found| lead.mask.matches(found.id));
+        // Those that were found at another rate explain nothing.
+        found.retain(|found| lead.mask.matches(found.id) && self.is_known(found.id));
         found.sort_by_key(|found| found.emit());
         found.dedup();
         let is_reported = scan.problems.iter().any(|problem| {
             problem.kind != ProblemKind::Noise
+                && problem.baud == self.scanner.baud
                 && matches!(problem.at, Address::Secondary(at) if lead.mask.matches(at.0.id))
         });
         match lead.heard.as_ref().and_then(|heard| heard.secondary) {
@@ -156,6 +158,8 @@ impl Search<'_, '_> {
 
     /// Says what a lead has left unexplained. A collision that one slave does not repeat was interference.
     fn give_up(&mut self, lead: &Lead) -> Result<()> {
+        self.scanner.link.await_rested()?;
+        self.scanner.link.calm()?;
         let kind = match (self.look(lead.mask.selection())?, &lead.heard) {
             (Matched::One(found), _) => {
                 self.scanner.add(*found);

@@ -239,6 +239,8 @@ impl Search<'_, '_> {
         if count == 0 {
             match (self.look(whole.selection())?, only) {
                 (Matched::Several | Matched::Phantom, Some(only)) => {
+                    // The others may be elsewhere, and must not stand for the one that has answered here.
+                    self.note_lead(only, 1, None);
                     count = self.resolve(only, Matched::Several, &[], span)?
                 }
                 (matched, _) => return self.resolve(whole, matched, &[], span),

@@ -13,8 +13,6 @@ use crate::{Habit, Result};
 const SMALL_BUS: usize = 16;
 /// The hundreds and the thousands, in which the devices of one delivery differ.
 const LOW_POSITIONS: [u32; 2] = [2, 3];
-/// By how many digits a resting slave is told from the others that were read with it.
-const RESTING_POSITIONS: usize = 3;
 
 impl Search<'_, '_> {
     /// Makes the passes, and again for as long as they find anybody.
@@ -122,10 +120,7 @@ impl Search<'_, '_> {
         if !crowds.is_empty() {
             self.scanner.wait_until(Habit::Rest, self.rested_at)?;
         }
-        Ok(crowds
-            .into_iter()
-            .flat_map(|mask| self.others(mask, mask.open().take(RESTING_POSITIONS)))
-            .collect())
+        Ok(crowds.into_iter().flat_map(|mask| self.others(mask, mask.open())).collect())
     }
 
     /// Asks `masks` with as few selections as match no slave that was found, and searches those that are answered.
