@@ -47,3 +47,4 @@ watch-unreadable = Zählerstand unlesbar
 scan-noise-beside = Wo kein Gerät ist, kamen Störungen, zuerst bei { $at } ({ $baud } Baud). Fehlt ein Gerät, suchen Sie gründlich oder versuchen Sie einen anderen Pegelwandler.
 scan-out-of-time = Sie dauerte weit länger, als so viele Geräte brauchen. Durchsuchen Sie den Bus in Teilen.
 scan-drowned = Von dort an sendete etwas ungefragt. Durchsuchen Sie den Bus in Teilen, um es zu finden.
+scan-after-collision = Kurz vor dieser Suche wurden mehrere Geräte zugleich gelesen, und manche Zähler hören danach zwei Minuten lang nichts. Fehlt einer, suchen Sie dann erneut.

@@ -15,3 +15,4 @@ note-habit-pause = Ein Zähler hört nach seiner Quittung einen Moment lang nich
 note-habit-busy = Ein Zähler hört nach einem Reset einige Sekunden lang nichts. An diesem Anschluss wird das jetzt abgewartet.
 note-habit-rest = Ein Zähler ruht nach jeder Auslesung. An diesem Anschluss wird das jetzt abgewartet, bis zu zwei Minuten lang.
 note-habit-waiting = Ein Zähler ist verstummt und ruht vielleicht. Es wird höchstens { $seconds } s auf ihn gewartet.
+note-habit-waiting-busy = Ein Zähler schweigt nach einem Reset und ist vielleicht beschäftigt. Es wird höchstens { $seconds } s gewartet.

@@ -47,3 +47,4 @@ watch-unreadable = counter unreadable
 scan-noise-beside = Noise came where no device is, first at { $at } ({ $baud } baud). If a device is missing, scan thoroughly, or try another converter.
 scan-out-of-time = It had taken far longer than this many devices need. Scan the bus in parts.
 scan-drowned = From there on, something sent without being asked. Scan the bus in parts to find it.
+scan-after-collision = Several devices were read at once just before this scan, and some meters hear nothing for two minutes after a reading. If one is missing, scan again then.

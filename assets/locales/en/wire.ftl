@@ -15,3 +15,4 @@ note-habit-pause = A meter hears nothing for a moment after its acknowledgement.
 note-habit-busy = A meter hears nothing for some seconds after a reset. On this port, that is now waited out.
 note-habit-rest = A meter rests after each reading. On this port, that is now waited out, for up to two minutes.
 note-habit-waiting = A meter has fallen silent, and may be resting. Waiting for it, { $seconds } s at most.
+note-habit-waiting-busy = A meter is silent after its reset, and may be busy. Waiting for it, { $seconds } s at most.

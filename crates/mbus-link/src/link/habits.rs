@@ -14,6 +14,8 @@ use crate::{Error, Found, Result, ScanMethod};
 const SHORT_REST: Duration = Duration::from_secs(3);
 /// A device that is silent for less than this has only lost a telegram or two.
 const NOTICEABLE: Duration = Duration::from_millis(600);
+/// Fewer silent tries in a row may have been lost, and show no habit.
+const TELLING_TRIES: usize = 3;
 /// The time between two tries at a meter that may be deaf.
 pub(crate) const POLL: Duration = Duration::from_secs(1);
 /// The user is told of a wait that may take longer than this.
@@ -60,6 +62,8 @@ pub struct Habits(Arc<Mutex<Known>>);
 struct Known {
     learnt: Vec<Habit>,
     deaf: Vec<Deaf>,
+    /// Until when unknown meters may rest, from a reading that has collided.
+    crowd_until: Duration,
     listener: Option<Box<dyn Fn(News) + Send>>,
 }
 
@@ -106,6 +110,11 @@ impl Habits {
         if time > LONG_WAIT {
             self.tell(News::Waiting(habit, time));
         }
+    }
+
+    /// Until when unknown meters may rest, from a reading that has collided. Sets that to `time`.
+    pub(crate) fn replace_crowd_until(&self, time: Duration) -> Duration {
+        std::mem::replace(&mut self.known().crowd_until, time)
     }
 
     fn tell(&self, news: News) {
@@ -192,6 +201,9 @@ impl Link {
                 let time = if is_tireless { SHORT_REST } else { Habit::Rest.longest() };
                 self.expect(Habit::Rest, [sender, primary.map(Address::Primary)], time);
             }
+            Heard::Garbled | Heard::Several if is_reading => {
+                self.habits.known().crowd_until = now + Habit::Rest.longest()
+            }
             _ if is_reading && *heard != Heard::Ack => {}
             _ => {
                 self.calm_at = last + Habit::Pause.longest();
@@ -225,7 +237,7 @@ impl Link {
         frame: &[u8],
         mut try_once: impl FnMut(&mut Self) -> Result<Heard>,
     ) -> Result<Heard> {
-        let (target, mut shown, mut is_announced) = (self.target(frame), None, false);
+        let (target, mut shown, mut is_announced, mut silent) = (self.target(frame), None, false, 0);
         loop {
             let (start, was_missed) = (self.now(), self.lateness.missed);
             let heard = try_once(self)?;
@@ -234,7 +246,7 @@ impl Link {
                 return Ok(heard);
             }
             let Some(deaf) = self.excuse(target, start) else { return Ok(heard) };
-            self.lateness.missed = was_missed;
+            (self.lateness.missed, silent) = (was_missed, silent + 1);
             let (silent_for, left) =
                 (start.saturating_sub(deaf.since), deaf.until.saturating_sub(self.now()));
             match deaf.habit {
@@ -242,10 +254,9 @@ impl Link {
                     shown = Some(Habit::Pause);
                     self.calm()?;
                 }
-                _ if silent_for < NOTICEABLE => shown = None,
+                _ if silent < TELLING_TRIES || silent_for < NOTICEABLE => shown = None,
                 habit => {
-                    // A request after a long time may have been lost, so it takes two to show a habit.
-                    shown = is_announced.then_some(habit).or((silent_for < POLL).then_some(habit));
+                    shown = Some(habit);
                     if !std::mem::replace(&mut is_announced, true) {
                         self.habits.announce(habit, left);
                     } else {
@@ -267,6 +278,24 @@ impl Link {
             self.line.pause(until.saturating_sub(self.now()))?;
         }
         Ok(())
+    }
+
+    /// Probes 254, where the meter that was just read may have been swapped for one at another rate. So each rate is
+    /// tried before that meter is waited for.
+    pub(super) fn probe_any(&mut self) -> Result<Baud> {
+        let (now, missed) = (self.now(), self.lateness.missed);
+        let is_due = |deaf: &mut Deaf| deaf.habit == Habit::Rest && deaf.until > now;
+        let read: Vec<Deaf> = self.habits.known().deaf.extract_if(.., is_due).collect();
+        let outcome = self.probe_each(Address::Any);
+        if outcome.is_ok() || read.is_empty() {
+            return outcome;
+        }
+        self.habits.known().deaf.extend(read);
+        if outcome != Err(Error::Silence) {
+            return outcome;
+        }
+        self.lateness.missed = missed;
+        self.probe_each(Address::Any)
     }
 
     /// The meters that were read at this rate, and may still be resting.

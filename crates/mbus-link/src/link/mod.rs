@@ -149,6 +149,13 @@ impl Link {
     /// Finds the rate at which `address` answers, and opens it there. A collision ends the search; if no
     /// rate answers, the link is back at the rate it had.
     pub fn probe(&mut self, address: Address) -> Result<Baud> {
+        match address {
+            Address::Any if !self.habits.has(Habit::Rest) => self.probe_any(),
+            _ => self.probe_each(address),
+        }
+    }
+
+    fn probe_each(&mut self, address: Address) -> Result<Baud> {
         let (before, mut failure) = (self.baud(), Error::Silence);
         for baud in Self::PROBED {
             self.set_baud(baud)?;

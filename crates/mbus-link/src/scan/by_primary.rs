@@ -143,7 +143,9 @@ impl Search<'_, '_> {
         }
         let mut by_id = Scanner::new(self.scanner.link, false, &mut unreported);
         if !self.doubtful.is_empty() || !garbled.is_empty() {
-            by_id::scan(&mut by_id, Span(0.0..1.0))?;
+            let outcome = by_id::scan(&mut by_id, Span(0.0..1.0));
+            self.scanner.scan.ran_out_of_time |= by_id.scan.ran_out_of_time;
+            outcome?;
         }
         let selectable = by_id.scan.devices;
         for address in garbled {

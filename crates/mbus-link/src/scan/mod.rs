@@ -8,6 +8,7 @@ mod recheck;
 mod scanner;
 
 use std::ops::Range;
+use std::time::Duration;
 
 use mbus_proto::{Address, Baud, FrameBuf, SecondaryAddress, Selection};
 
@@ -96,6 +97,8 @@ pub struct Scan {
     pub skipped_hex_digits: bool,
     /// It [stopped](Self::stopped) because it had taken longer than any sound bus needs.
     pub ran_out_of_time: bool,
+    /// A reading had collided just before. A meter that rests from it is missing, though none is known to rest.
+    pub follows_collision: bool,
 }
 
 impl Scan {
@@ -134,7 +137,9 @@ impl Link {
         let (before, link_options) = (self.baud(), self.options());
         let bauds = if options.bauds.is_empty() { &[before] } else { options.bauds.as_slice() };
         self.log().set_in_search(true);
+        let crowd_until = self.habits().replace_crowd_until(Duration::ZERO);
         let mut scanner = Scanner::new(self, options.thorough, &mut report);
+        let mut follows_collision = false;
         let outcome = bauds.iter().zip(Span(0.0..1.0).parts(bauds.len())).try_for_each(|(baud, span)| {
             scanner.link.set_baud(*baud)?;
             let search = match options.method {
@@ -142,6 +147,12 @@ impl Link {
                 ScanMethod::ByPrimary => by_primary::scan,
             };
             let read = scanner.link.just_read();
+            if crowd_until > scanner.link.now()
+                && (options.thorough || scanner.link.habits().has(Habit::Rest))
+            {
+                scanner.wait_until(Habit::Rest, crowd_until)?;
+            }
+            follows_collision |= crowd_until > scanner.link.now();
             search(&mut scanner, span.clone())?;
             // A meter may have rested through the search, from a reading just before it.
             if scanner.scan.problems.iter().all(|problem| problem.kind == ProblemKind::Noise)
@@ -157,7 +168,9 @@ impl Link {
         }
         scanner.link.set_options(link_options);
         scanner.link.log().set_in_search(false);
-        scanner.scan
+        // The scan has followed up its own collisions.
+        scanner.link.habits().replace_crowd_until(crowd_until);
+        Scan { follows_collision, ..scanner.scan }
     }
 }
 

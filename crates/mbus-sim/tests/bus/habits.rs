@@ -255,6 +255,51 @@ fn once_a_meter_has_rested_another_is_sought_at_every_digit_of_a_collision() {
 }
 
 #[test]
+fn a_thorough_scan_finds_a_resting_meter_that_shares_each_digit_with_another() {
+    let bus = bus([meter(1, 0x0817), meter(2, 0x2217)]).with(odd(meter(3, 0x0217), (0, 45_000, 0)));
+    let scan = scan_with(&mut bus.link(), &ScanOptions { thorough: true, ..ScanOptions::default() });
+    assert_eq!(ids(&scan), [0x0217, 0x0817, 0x2217]);
+}
+
+#[test]
+fn a_scan_after_a_collision_says_so_and_a_thorough_one_waits() {
+    for (thorough, listed) in [(false, &[0x22, 0x34][..]), (true, &[0x11, 0x22, 0x34])] {
+        let mut link = bus([meter(2, 0x22), meter(3, 0x34)]).with(odd(meter(1, 0x11), (0, 60_000, 0))).link();
+        assert_eq!(read(&mut link, Address::Any), Err(mbus_link::Error::Collision));
+        let scan = scan_with(&mut link, &ScanOptions { thorough, ..ScanOptions::default() });
+        assert_eq!((&ids(&scan)[..], scan.follows_collision), (listed, !thorough));
+    }
+}
+
+#[test]
+fn at_254_a_swapped_meter_is_found_at_once_and_a_resting_one_in_the_end() {
+    let bus = bus([odd(meter(1, 0x11), (0, 60_000, 0))]);
+    let mut link = bus.link();
+    read(&mut link, Address::Any).unwrap();
+    assert_eq!(link.probe(Address::Any), Ok(Baud::B2400));
+
+    let mut link = bus.link();
+    read(&mut link, Address::Any).unwrap();
+    bus.remove(0);
+    bus.add(Slave::from(meter(2, 0x22)).baud(Baud::B300));
+    let start = bus.now();
+    assert_eq!(link.probe(Address::Any), Ok(Baud::B300));
+    assert!(bus.now() < start + ms(10_000));
+}
+
+#[test]
+fn one_lost_answer_shows_no_habit() {
+    let bus = bus([meter(1, 0x11)]);
+    let mut link = bus.link();
+    let news = news(&link);
+    read(&mut link, primary(1)).unwrap();
+    bus.inject(Fault::LoseAnswerAfter(1));
+    link.pause(ms(700)).unwrap();
+    assert_eq!(read(&mut link, primary(1)), Ok(0x11));
+    assert_eq!(*news.lock().unwrap(), []);
+}
+
+#[test]
 fn a_late_acknowledgement_at_the_end_of_others_makes_the_scan_wait_longer() {
     let late = |(id, delay): (u32, u64)| Slave::from(meter(id as u8, id)).delay(ms(delay));
     let bus = bus([(0x37, 240), (0x17, 170), (0x18, 114)].map(late));

@@ -42,7 +42,9 @@ impl Session {
                 .into_iter()
                 .chain(scan.problems.iter().map(|it| describe(it, &scan)))
                 .collect(),
-            notes: scan.skipped_hex_digits.then(|| text!("scan-not-thorough")).into_iter().collect(),
+            notes: (scan.skipped_hex_digits.then(|| text!("scan-not-thorough")).into_iter())
+                .chain(scan.follows_collision.then(|| text!("scan-after-collision")))
+                .collect(),
             failure: scan.stopped().cloned().map(Error::from),
             crowded: scan.problems.iter().filter(is_crowd).map(|problem| problem.at).collect(),
             unsettled: Vec::new(),

@@ -43,6 +43,7 @@ impl Session {
             News::Learnt(Habit::Pause) => text!("note-habit-pause"),
             News::Learnt(Habit::Busy) => text!("note-habit-busy"),
             News::Learnt(Habit::Rest) => text!("note-habit-rest"),
+            News::Waiting(Habit::Busy, time) => text!("note-habit-waiting-busy", seconds = time.as_secs()),
             News::Waiting(_, time) => text!("note-habit-waiting", seconds = time.as_secs()),
             _ => return None,
         })

@@ -120,7 +120,11 @@ impl Search<'_, '_> {
         if !crowds.is_empty() {
             self.scanner.wait_until(Habit::Rest, self.rested_at)?;
         }
-        Ok(crowds.into_iter().flat_map(|mask| self.others(mask, mask.open())).collect())
+        // Each of its digits may be that of some find, so it is also sought under each find's own mask.
+        let is_in_crowd = |mask: &Mask| crowds.iter().any(|crowd| crowd.covers(*mask));
+        let finds = if self.is_thorough() { &self.alone[..] } else { &[] };
+        let masks = crowds.iter().copied().chain(finds.iter().map(|(mask, _)| *mask).filter(is_in_crowd));
+        Ok(masks.flat_map(|mask| self.others(mask, mask.open())).collect())
     }
 
     /// Asks `masks` with as few selections as match no slave that was found, and searches those that are answered.
