@@ -11,6 +11,7 @@ use crate::inspect::Telegram;
 use crate::text;
 use crate::text::Text;
 use crate::values::register::RegisterName;
+use crate::values::units;
 
 /// The storage number of the due-date values.
 const DUE: u64 = 1;
@@ -67,7 +68,9 @@ impl Shown {
             unit => (unit, 0),
         };
         let shifted = |number: Decimal| number.checked_mul(Decimal::new(1, -shift));
-        Some(Self { number: shifted(number)?.to_string(), unit: unit.to_owned(), step: shifted(resolution)? })
+        let step = shifted(resolution)?;
+        let number = units::with_places_of(&shifted(number)?.to_string(), &step.to_string());
+        Some(Self { number, unit: unit.to_owned(), step })
     }
 
     /// Whether both can be one count, shown with other digits.

@@ -135,6 +135,15 @@ pub(crate) fn dial(count: u64, unit: Unit) -> Option<(String, &'static str)> {
     Some((number, symbol))
 }
 
+/// `number` with zeros up to as many decimals as `other` has, as a dial shows them.
+pub(crate) fn with_places_of(number: &str, other: &str) -> String {
+    let places = other.split_once('.').map_or(0, |(_, decimals)| decimals.len());
+    match number.split_once('.').unwrap_or((number, "")) {
+        (whole, decimals) if places > 0 => format!("{whole}.{decimals:0<places$}"),
+        _ => number.to_owned(),
+    }
+}
+
 /// What one pulse adds: `10 l`, `2.5 l` or `1/64 kWh`.
 pub(crate) fn pulse(numerator: u16, denominator: u16, unit: Unit) -> Text {
     let Some(((count, symbol), denominator @ 1..)) = unit.label().zip(Some(u64::from(denominator))) else {

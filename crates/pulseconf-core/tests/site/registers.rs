@@ -63,6 +63,7 @@ fn each_present_count_has_one_row_in_the_unit_of_its_dial() {
             "total: 1 kWh; tariff 1: 3 kWh; backward: 2 kWh",
         ),
         (GAS, "02 96 3A 05 00", "total: 5 m³"),
+        (WATER, "02 14 0A 00", "total: 0.10 m³"),
         // The real in the later telegram is off by 1000.
         (ELECTRICITY, "02 06 09 00 | 05 03 00 00 10 41", "total: 9 kWh"),
         (HEAT, "02 FB 0D E1 10", "total: 4.321 Gcal"),
