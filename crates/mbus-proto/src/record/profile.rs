@@ -162,7 +162,7 @@ impl<'a> Profile<'a> {
 
     fn element(&self, sent: &[u8]) -> Option<Decimal> {
         let is_unsigned = matches!(self.mode, Mode::Increment | Mode::Decrement);
-        if is_unsigned && sent.iter().all(|byte| *byte == 0xFF) {
+        if (is_unsigned || self.mode == Mode::Absolute) && sent.iter().all(|byte| *byte == 0xFF) {
             return None;
         }
         let measure = if is_unsigned { Scale::Unsigned } else { PLAIN }.at(0);

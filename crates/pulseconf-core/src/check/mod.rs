@@ -183,7 +183,7 @@ impl Check {
         let (dial, mut check) = (dial.transpose()?, Self::default());
         let mut site = Site::of_device(device, History::of(None, session)?);
         if let Some(plan) = plan {
-            site = Site::around(plan, device, session)?.whole()?.with(site);
+            site = Site::around(plan, device, session)?.after_requests(session, None).whole()?.with(site);
         }
         let mut all = Seen::all(&site);
         all.retain(|seen| device.inputs.iter().any(|input| input.is(seen.input)));

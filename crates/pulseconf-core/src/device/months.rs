@@ -13,7 +13,7 @@ use crate::inspect::profile::ProfileView;
 use crate::text;
 use crate::text::Text;
 use crate::values::month::Month;
-use crate::values::units;
+use crate::values::{clock, units};
 
 impl Input {
     /// The monthly values, oldest first. `None` if the answer does not hold them, and empty while none is
@@ -81,6 +81,8 @@ impl MonthTable {
     fn of_profile(profile: &ProfileView) -> Option<Self> {
         let mut points: Vec<Point> = [profile.base].into_iter().chain(profile.points.clone()).collect();
         points.sort_by_key(Point::date);
+        // No count is known of a day that is yet to come.
+        points.retain(|point| point.date().is_none_or(|date| clock::days_since(date).is_some()));
         let is_known = |point: &Point| profile.is_months && point.time.is_some() && point.value.is_some();
         let points = &points[points.iter().position(is_known)?..=points.iter().rposition(is_known)?];
         let exponent = points.iter().filter_map(|point| point.value).map(|it| it.parts().1).min()?;
@@ -112,13 +114,7 @@ impl MonthTable {
     pub fn consumption(&self) -> Vec<(Option<Date>, Option<u64>)> {
         let is_at_ends = self.is_at_ends();
         let used = |(start, end): (&Month, &Month)| {
-            let used = match self.scale {
-                Scale::Input(_) => start.consumption(end),
-                Scale::Profile { .. } => {
-                    end.counter.zip(start.counter).and_then(|(end, start)| end.checked_sub(start))
-                }
-            };
-            (if is_at_ends { end.date } else { start.date }, used)
+            (if is_at_ends { end.date } else { start.date }, start.consumption(end))
         };
         self.months.iter().zip(self.months.iter().skip(1)).map(used).collect()
     }

@@ -6,7 +6,7 @@ use mbus_proto::{Date, Decimal, Medium};
 use super::Device;
 use super::assistant::figure::Figure;
 use super::assistant::number::distance;
-use super::stored::{Sent, date_of, is_days_off};
+use super::stored::{Sent, date_of};
 use crate::inspect::Telegram;
 use crate::text;
 use crate::text::Text;
@@ -199,7 +199,6 @@ impl Device {
                 (value.as_ref().is_ok_and(|it| it.number.starts_with('-')), "billing-negative"),
                 (is_due_faulty, "billing-due-unreadable"),
                 (due.is_some() && !is_dated, "billing-stored-undated"),
-                (is_dated && is_days_off(&sent), "billing-due-clock"),
                 (now.zip(then).is_some_and(|(now, then)| now < then), "billing-below-due"),
             ];
             Register {

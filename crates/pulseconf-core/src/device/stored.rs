@@ -1,6 +1,5 @@
 //! On which day a meter has stored a value.
 
-use chrono::NaiveDate;
 use mbus_proto::record::{Function, Problem, Reading, Value};
 use mbus_proto::{Date, Medium};
 
@@ -68,15 +67,6 @@ fn clock(all: &[Sent<'_>], now: Date) -> Option<Date> {
     let (clocks, days): (Vec<&Sent<'_>>, _) =
         present.partition(|it| !matches!(it.reading.value, Ok(Value::Date(_))));
     clocks.into_iter().chain(days).find_map(|it| it.day(now)).map(|(day, _)| day)
-}
-
-/// Whether the meter's clock is more than a day off, so that it has stored its values on other days than it says.
-pub(crate) fn is_days_off(all: &[Sent<'_>]) -> bool {
-    let Some(now) = typed::now().map(|now| now.date()) else { return false };
-    let days =
-        |date: Date| NaiveDate::from_ymd_opt(date.year().into(), date.month().into(), date.day().into());
-    let both = clock(all, now).and_then(days).zip(days(now));
-    both.is_some_and(|(theirs, ours)| (theirs - ours).num_days().abs() > 1)
 }
 
 /// When `value` was stored, if the records of its meter or input leave no doubt.

@@ -111,6 +111,7 @@ impl Reading {
             }
         };
         let further = register.filter(|_| key.1 == 0).and_then(|_| device.further_counts());
+        let clock = register.and(reading.due_date).and_then(|date| caution.on_due_date(date));
         let failure = failure.map(|cause| {
             if reading.value.is_some() { cause } else { text!("billing-not-read", cause = cause) }
         });
@@ -120,8 +121,14 @@ impl Reading {
                 matches!(finding.kind, FindingKind::Error | FindingKind::Unit | FindingKind::Stopped)
             })
             .map(|finding| finding.message);
-        let notes: Vec<Text> =
-            gap.into_iter().chain(failure).chain(further).chain(caution.notes).chain(doubts).collect();
+        let notes: Vec<Text> = gap
+            .into_iter()
+            .chain(failure)
+            .chain(further)
+            .chain(clock)
+            .chain(caution.notes)
+            .chain(doubts)
+            .collect();
         Self { note: (!notes.is_empty()).then(|| Text::join(notes, " ")), ..reading }
     }
 

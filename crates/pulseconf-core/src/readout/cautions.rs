@@ -1,6 +1,6 @@
 //! Why a count that was read may not be what its row's meter shows.
 
-use mbus_proto::{DateTime, Unit};
+use mbus_proto::{Date, DateTime, Unit};
 
 use crate::device::Device;
 use crate::device::assistant::figure::Figure;
@@ -9,6 +9,8 @@ use crate::device::assistant::label::Amount;
 use crate::device::input::Input;
 use crate::plan::row::Row;
 use crate::plan::written::Effect;
+use crate::session::input_history::{before, writes_to};
+use crate::session::journal::Entry;
 use crate::site::record::Record;
 use crate::site::rule::{Ruling, Verdict};
 use crate::site::tie::History;
@@ -29,6 +31,8 @@ pub(crate) struct Caution {
     pub notes: Vec<Text>,
     /// The unit that the due-date value was stored in, if the input has been written since.
     pub due_unit: Option<Unit>,
+    /// Whether its clock is days off, and the last day on which it was set by as much.
+    wrong_clock: (bool, Option<Date>),
 }
 
 impl Caution {
@@ -49,6 +53,17 @@ impl Caution {
         caution.notes.extend(point.row.as_ref().and_then(|row| device.refuses(row.request?)));
         caution.notes.extend(point.row.as_ref().and_then(|row| Some(row.alias_problem(device)?.1)));
         caution.notes.extend(device.users_word());
+        let is_off = |clock: Option<DateTime>, right: DateTime| {
+            clock.is_none_or(|clock| clock::minutes_between(clock, right) > DAY_MINUTES)
+        };
+        let moved = |entry: &Entry| {
+            let set = entry.change?.clock.filter(|set| is_off(before(entry).clock, *set));
+            set.map(|set| set.date())
+        };
+        caution.wrong_clock = (
+            device.model.has(Field::Clock) && typed::now().is_some_and(|now| is_off(held.clock, now)),
+            writes_to(&history.entries, device.model, input).into_iter().filter_map(moved).max(),
+        );
         let Some(count) = Figure::count(held) else { return caution };
         let mut set = record.last().filter(|last| last.effect == Effect::Set).map(|last| &last.reading);
         if let Some(set) = set.take_if(|set| **set > count) {
@@ -70,13 +85,15 @@ impl Caution {
             _ if held.counter < Some(due) => caution.notes.push(text!("billing-below-due")),
             _ => {}
         }
-        let is_off = |clock: DateTime| {
-            typed::now().is_some_and(|now| clock::minutes_between(clock, now) > DAY_MINUTES)
-        };
-        if input.due_date.is_some_and(|date| date.year() == FIRST_YEAR || held.clock.is_none_or(is_off)) {
-            caution.notes.push(text!("billing-due-clock"));
-        }
+        caution.notes.extend(input.due_date.and_then(|date| caution.on_due_date(date)));
         caution
+    }
+
+    /// That a value dated `date` was stored by a wrong clock, which setting that does not mend.
+    pub fn on_due_date(&self, date: Date) -> Option<Text> {
+        let (is_off, set) = self.wrong_clock;
+        (is_off || date.year() == FIRST_YEAR || set.is_some_and(|set| date < set))
+            .then(|| text!("billing-due-clock"))
     }
 }
 

@@ -80,7 +80,8 @@ impl Session {
                 Device {
                     inputs,
                     cut_off,
-                    telegrams: [&known.telegrams[..], &[answer]].concat(),
+                    // Where a count comes twice, the earlier telegram has the one that is billed.
+                    telegrams: [&[answer], &known.telegrams[..]].concat(),
                     ..known.clone()
                 }
                 .with_clock()

@@ -4,7 +4,7 @@ use mbus_proto::{Address, Id, Selection};
 
 use super::reads::Reads;
 use super::tie::{History, Tie};
-use super::{Doubt, Point};
+use super::{Doubt, Point, refusal};
 use crate::device::Device;
 use crate::device::assistant::figure::Figure;
 use crate::device::input::Input;
@@ -38,11 +38,6 @@ struct Locator<'a, 'b> {
 
 fn by_id(id: &Id) -> Address {
     Address::Secondary(Selection::by_id(*id))
-}
-
-/// A failure that only an edit of `column` can mend.
-fn refusal(column: Column, text: Text) -> Error {
-    Error::new(ErrorKind::OtherDevice, text).attach(column)
 }
 
 fn sought<'a>(rows: &'a [Row], history: &History) -> Vec<Sought<'a>> {
@@ -154,31 +149,8 @@ fn locate(
     let point =
         |(row, leader): (&Row, &usize)| Some(Point { row: Some(row.clone()), ..points[*leader].clone()? });
     let mut points: Vec<Point> = rows.iter().zip(&leaders).filter_map(point).collect();
-    for at in 0..points.len() {
-        if let Some(error) = register_refusal(&points, at, rows[leaders[at]].is_passive()) {
-            points[at].device = Err(error);
-        }
-    }
+    super::registers::refuse_unclear(&mut points);
     points
-}
-
-/// Why the row at `at` may not have the register that it names. One that `is_alone` has no meter's row to follow.
-fn register_refusal(points: &[Point], at: usize, is_alone: bool) -> Option<Error> {
-    let named = |point: &Point| point.device.as_ref().ok()?.register(&point.row.as_ref()?.register?).ok();
-    let (point, mut rows) = (&points[at], points.iter().filter_map(|point| point.row.as_ref()));
-    let row = point.row.as_ref().filter(|row| row.register.is_some())?;
-    if is_alone
-        && let Some(other) = rows.find(|other| other.address != row.address && other.gives(row.address))
-    {
-        return Some(refusal(Column::Address, text!("register-moved", other = other.number)));
-    }
-    let (device, register) = (point.device.as_ref().ok()?, named(point)?);
-    let is_twin = |other: &&Point| {
-        other.device.as_ref().is_ok_and(|other| other.is_same(device))
-            && named(other).as_ref() == Some(&register)
-    };
-    let other = points[..at].iter().find(is_twin)?.row.as_ref()?.number;
-    Some(refusal(Column::Register, text!("plan-same-input", other = other)))
 }
 
 impl<'a> Locator<'a, '_> {

@@ -8,6 +8,7 @@ pub(crate) mod item;
 mod locate;
 pub(crate) mod reads;
 pub(crate) mod record;
+mod registers;
 pub(crate) mod rule;
 pub(crate) mod tie;
 
@@ -18,13 +19,14 @@ use crate::bus::{Listed, Listing};
 use crate::device::Device;
 use crate::device::input::Input;
 use crate::plan::Plan;
+use crate::plan::column::Column;
 use crate::plan::row::Row;
 use crate::session::Session;
 use crate::session::glance::Dated;
 use crate::site::reads::Reads;
 use crate::site::tie::History;
 use crate::text::Text;
-use crate::text::error::{Error, Result};
+use crate::text::error::{Error, ErrorKind, Result};
 use crate::values::request::ReadRequest;
 
 /// Why an input that was found for a row may not be the row's, and what would settle that.
@@ -114,8 +116,17 @@ impl Site {
         let named = |point: &Point| Some((point.device.clone().ok()?, point.row.as_ref()?.request?));
         let named: Vec<(Device, ReadRequest)> = self.points.iter().filter_map(named).collect();
         let (mut done, mut end) = (Vec::<(Device, ReadRequest, Result<Dated>)>::new(), self.interruption());
+        // What may be a stranger is sent nothing.
+        let is_doubtful = |point: &&Point| {
+            let id = point.row.as_ref().filter(|row| !row.is_by_its_id()).and_then(|row| row.settings.id);
+            point.doubt.is_some()
+                || id.is_some_and(|id| point.inputs().all(|input| input.settings.id != Some(id)))
+        };
+        let strangers: Vec<Device> =
+            self.points.iter().filter(is_doubtful).flat_map(|it| it.device.clone()).collect();
         for point in &mut self.points {
-            let Ok(device) = point.device.clone() else { continue };
+            let is_own = |device: &Device| !strangers.iter().any(|other| other.is_same(device));
+            let Some(device) = point.device.clone().ok().filter(is_own) else { continue };
             let own = point.row.as_ref().and_then(|row| row.request);
             let peers = named.iter().find(|(other, _)| other.is_same(&device)).map(|(_, request)| *request);
             let Some(request) = own.or(peers).or(usual).filter(|it| device.refuses(*it).is_none()) else {
@@ -132,6 +143,7 @@ impl Site {
             (point.time, point.device) = (time, fresh);
             done.push((device, request, read));
         }
+        registers::refuse_unclear(&mut self.points);
         self
     }
 
@@ -179,4 +191,9 @@ impl Site {
         inputs.sort_by_key(|(point, ..)| point.row.as_ref().map_or(usize::MAX, |row| row.number));
         inputs
     }
+}
+
+/// A failure that only an edit of `column` can mend.
+fn refusal(column: Column, text: Text) -> Error {
+    Error::new(ErrorKind::OtherDevice, text).attach(column)
 }

@@ -179,3 +179,19 @@ fn a_plans_model_sets_up_and_bills_an_adapter_under_another_name() {
     let refusal = site.try_apply(&plan.replace("2,padpuls-m2", "2,padpuls-m4")).unwrap_err();
     assert!(refusal.to_string().contains("already treated as PadPuls M2"), "{refusal}");
 }
+
+#[test]
+fn what_a_request_brings_is_billed_once_and_a_stranger_gets_none() {
+    let earlier = [0x0C, 0x13, 0, 0, 0, 0];
+    let site = alone(meter(&earlier).wanting(&[0xB1], TOTALS).answering_the_request());
+    assert_eq!(read_list(&site, "address,request\n9,B1", None)[0].0.as_deref(), Some("4.321"));
+    let twice = read_list(&site, "address,register,request\n9,subunit 1,B1\n00004711,subunit 1,", None);
+    assert_eq!([twice[0].0.is_some(), twice[1].0.is_some()], [true, false]);
+
+    let site = alone(meter(TOTALS).wanting(&[0x50], TOTALS));
+    for list in ["address,primary,request\n3,9,reset", "address,id,request\n9,815,reset"] {
+        assert!(read_list(&site, list, None)[0].1.contains("MAY BE ANOTHER"), "{list}");
+    }
+    assert!(requests(&site).is_empty());
+    assert!(!alone(renamed(Model::PadPulsM2)).read("1").model.has(pulseconf_core::Field::Clock));
+}

@@ -115,7 +115,7 @@ fn a_month_that_is_stored_at_its_end_has_its_own_consumption() {
         .into_iter()
         .map(|row| Text::join(row, "|").to_string())
         .collect();
-    assert_eq!(rows, ["2024-01-31|0 m³|", "2024-02-29|0.3 m³|0.3 m³", "2024-03-31|1 m³|0.7 m³"]);
+    assert_eq!(rows, ["2024-01-31|0.000 m³|", "2024-02-29|0.300 m³|", "2024-03-31|1.000 m³|0.700 m³"]);
 
     let record = &json!(device)["telegrams"][0]["records"][2];
     assert_eq!((&record["value"], &record["unit"]), (&json!("32 FE 2C 01 00 00 00 80"), &json!("")));
@@ -134,4 +134,27 @@ fn only_a_dated_monthly_count_has_months() {
     ] {
         assert_eq!(MonthTable::of_meter(&site(meter(&[records])).read("5")), [], "{records}");
     }
+}
+
+#[test]
+fn a_value_stored_by_a_wrong_clock_keeps_its_note_once_that_is_set() {
+    let time = DateTime::new(mbus_proto::Date::new(2020, 6, 1).unwrap(), 0, 0).unwrap();
+    let site = site(meter(&["04 13 09 00 00 00 44 13 01 00 00 00 42 6C 01 01"]).with_clock(
+        0,
+        ClockForm::TypeF,
+        time,
+    ));
+    let note = || {
+        let list = pulseconf_core::plan::Plan::parse(b"address\n254").unwrap();
+        let readout = pulseconf_core::plan::Roster::of_plan(list, None).unwrap().read(
+            &mut site.session(),
+            false,
+            |_| {},
+        );
+        readout.unwrap().readings().remove(0).note.map(|note| note.to_string()).unwrap_or_default()
+    };
+    assert!(note().contains("days off"));
+    set_clock(&site, "254").unwrap();
+    // On New Year's Day the meter may have stored it since.
+    assert_eq!(note().contains("days off"), chrono::Datelike::ordinal(&chrono::Local::now()) > 1);
 }

@@ -60,7 +60,8 @@ const fn meter(driver: &'static Standard) -> Model {
 impl Device {
     /// Gives a `generic` meter the first clock that its telegrams hold, and the model that can set it.
     pub(crate) fn with_clock(mut self) -> Self {
-        if let (0, [input]) = (self.model.inputs, &mut self.inputs[..])
+        // An adapter takes its clock in another form.
+        if let (None, [input]) = (self.possible_adapter(), &mut self.inputs[..])
             && let Some((form, time)) =
                 self.telegrams.iter().find_map(|frame| ClockForm::sent(&header_fields(frame)))
         {
