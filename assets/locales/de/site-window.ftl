@@ -201,3 +201,5 @@ exchange-write = Wechsel &schreiben
 exchange-write-tip = Liest den Stand noch einmal, hält ihn fest und setzt den Einbaustand.
 plan-save-as-built = Speichern Sie den Plan: Er enthält jetzt, was geschrieben wurde.
 dial-agrees-register = Die Anzeige stimmt mit dem Stand überein, den der Zähler sendet.
+plan-choose-sheet = Mehrere Blätter dieser Mappe kommen als Plan in Frage. Welches ist es?
+plan-choose-sheet-tip = Öffnet dieses Blatt. Die anderen bleiben unberührt.

@@ -67,7 +67,6 @@ backup-confirm = Die Sicherung von { $backup }, wird in { $device } geschrieben.
 plan-at-row = Zeile { $row }: { $text }
 plan-at-cell = Zeile { $row }, Spalte { $column }: { $text }
 plan-too-large = Der Plan ist zu groß: Die Grenzen sind { $megabytes } MB und { $rows } Zeilen. Teilen Sie ihn.
-plan-two-sheets = Die Blätter „{ $first }“ und „{ $second }“ enthalten beide einen Plan. Blenden Sie eines aus oder entfernen Sie es.
 plan-no-header = Es fehlt die Kopfzeile. Eine der ersten Zeilen muss die Spalten nennen, darunter „Adresse“, getrennt durch Kommas, Semikolons oder Tabulatoren.
 plan-no-rows = Der Plan hat unter der Kopfzeile keine Zeilen.
 plan-open-quote = Zeile { $row }: Ein Anführungszeichen wird nie geschlossen und verschluckt die Zeilen darunter. Schließen oder entfernen Sie es.
@@ -85,9 +84,10 @@ plan-rows-hidden = { $count ->
     [one] Zeile { $rows } ist ausgeblendet und wird dennoch geschrieben. Löschen Sie sie, wenn sie nicht gemeint ist.
    *[other] Die Zeilen { $rows } sind ausgeblendet und werden dennoch geschrieben. Löschen Sie, was nicht gemeint ist.
     }
-plan-totals-left-out = Zeile { $row } ist eine Summenzeile und wird ausgelassen.
-plan-totals-written = Zeile { $row } sieht wie eine Summenzeile aus, nennt aber einen Eingang und wird geschrieben. Löschen Sie sie, wenn sie kein Zähler ist.
+plan-totals-written = Zeile { $row } sieht wie eine Summenzeile aus, nennt aber einen Eingang und wird verwendet. Löschen Sie sie, wenn sie kein Zähler ist.
+plan-totals-either = Sie ist wie eine Summe beschriftet und nennt einen Eingang. Löschen Sie sie, wenn es eine Summe ist. Ist es ein Zähler, nennen Sie sein Medium oder beschriften Sie sie anders.
 plan-column-headless = Zellen ohne Überschrift werden nicht verwendet, etwa „{ $cell }“ in Zeile { $row }.
+plan-column-uncertain = In einer Liste, die nicht von Pulseconf stammt, muss diese Überschrift nicht „{ $meaning }“ bedeuten, und auf Verdacht wird nichts geschrieben. Wenn doch, sagen Sie es im Fenster über der Spalte oder mit --column "{ $header }={ $name }". Ungenutzt bleibt sie mit --column "{ $header }=Notiz".
 
 ## Pläne: die Zellen
 
@@ -96,6 +96,8 @@ plan-reserved-address = „{ $typed }“ ist keine Primäradresse eines Geräts.
 plan-rounded = „{ $typed }“ ist eine Zahl, die die Tabellenkalkulation gekürzt hat. Formatieren Sie die Spalte als Text und geben Sie sie neu ein.
 plan-no-input = „{ $typed }“ ist kein Eingang. Möglich sind 1 bis 4.
 plan-no-model = „{ $typed }“ ist kein Modell. Verwenden Sie eines von { $names } oder leeren Sie die Zelle.
+plan-no-sheet = Die Mappe hat kein sichtbares Blatt „{ $sheet }“. Möglich sind: { $sheets }.
+plan-no-inputs = Keine Zeile unter der Kopfzeile nennt einen Eingang. Tragen Sie je Eingang die Primäradresse oder ID ein.
 plan-which-input = Die Adresse erreicht mehrere Eingänge von { $device }. Geben Sie an, welcher gemeint ist.
 plan-ambiguous-date = „{ $typed }“ ist mehrdeutig: Die Folge von Tag, Monat und Jahr hängt vom Land ab. Schreiben Sie das Datum wie 31.12.2027 oder 2027-12-31.
 plan-clock = „{ $typed }“ wäre beim Schreiben schon veraltet. Nehmen Sie „jetzt“.
@@ -147,6 +149,7 @@ plan-confirm = { $count ->
    *[other] Es werden { $count } Zeilen geschrieben.
     }
 plan-needs-yes = Ein Plan schreibt in jedes Gerät, das er aufführt.
+plan-needs-unit = „{ $typed }“ hat keine Einheit. Schreiben Sie sie in die Zelle oder Überschrift, oder nennen Sie sie wie in --column "{ $header }=Ablesung (m³)". Ist es der Zählwert in der Einheit des Adapters, sagen Sie --column "{ $header }=Zählerstand".
 plan-run-again = Wenden Sie den Plan erneut an, um fortzufahren. Fertige Zeilen bleiben, wie sie sind.
 report-saved = Das Protokoll steht in { $path }.
 
@@ -189,3 +192,10 @@ plan-empty-written = Für einen anderen Eingang leeren Sie auch die Zelle unter 
 plan-left-over = { $errors } Das ist weniger als ein Puls.
 plan-as-built-saved = Der Plan, wie er geschrieben wurde, steht in { $path }. Geben Sie diese Datei weiter.
 plan-either-device = Diese Zeile wurde in den Eingang mit der ID { $known } geschrieben, der umgezogen ist; unter der Adresse der Zeile antwortet jetzt { $found }. Tragen Sie die ID des gemeinten als Adresse ein.
+plan-several-sheets = Mehrere Blätter kommen als Plan in Frage: { $sheets }. Nennen Sie eines, etwa mit --sheet "{ $first }".
+plan-columns-read = Die Spalten werden so gelesen: { $columns }.
+plan-is-readout = Dies ist eine Auslesung, deren Werte nicht geschrieben werden sollen. Sie taugt als Liste für eine weitere Auslesung. Beginnen Sie zum Schreiben oder Prüfen einen Plan aus einer Suche.
+plan-rows-left-out = { $count ->
+    [one] Zeile { $rows } ist kein Eingang und wird ausgelassen.
+   *[other] { $count } Zeilen sind keine Eingänge und werden ausgelassen: { $rows }.
+}

@@ -201,3 +201,5 @@ exchange-write = &Write exchange
 exchange-write-tip = Reads the count once more, records it, and sets the counter to the new dial.
 plan-save-as-built = Save the plan: it now holds what was written.
 dial-agrees-register = The dial agrees with the count that the meter sends.
+plan-choose-sheet = Several sheets of this workbook would do as the plan. Which one is it?
+plan-choose-sheet-tip = Opens this sheet. The others are left alone.

@@ -67,7 +67,6 @@ backup-confirm = This writes the backup of { $backup } to { $device }.
 plan-at-row = Row { $row }: { $text }
 plan-at-cell = Row { $row }, column { $column }: { $text }
 plan-too-large = The plan is too large: the limits are { $megabytes } MB and { $rows } rows. Split it.
-plan-two-sheets = The sheets “{ $first }” and “{ $second }” both hold a plan. Hide or remove one.
 plan-no-header = No header was found. One of the first rows must name the columns, “address” among them, separated by commas, semicolons or tabs.
 plan-no-rows = The plan has no rows below its header.
 plan-open-quote = Row { $row }: a quotation mark is never closed, and swallows the rows below. Close or remove it.
@@ -85,9 +84,10 @@ plan-rows-hidden = { $count ->
     [one] Row { $rows } is hidden, and is written all the same. Delete it if it is not meant.
    *[other] The rows { $rows } are hidden, and are written all the same. Delete those that are not meant.
     }
-plan-totals-left-out = Row { $row } is a row of totals, and is left out.
-plan-totals-written = Row { $row } looks like a row of totals, but names an input, and is written. Delete it if it is no meter.
+plan-totals-written = Row { $row } looks like a row of totals, but names an input, and is used. Delete it if it is no meter.
+plan-totals-either = It is labelled like a total, and names an input. Delete it if it is a total. If it is a meter, name its medium or give it another label.
 plan-column-headless = Cells without a header are not used, such as “{ $cell }” in row { $row }.
+plan-column-uncertain = In a list that Pulseconf did not make, this header need not mean “{ $meaning }”, and nothing is written on a guess. If it does, say so above the column in the window, or with --column "{ $header }={ $name }". To leave it unused, say --column "{ $header }=note".
 
 ## Plans: the cells
 
@@ -96,6 +96,8 @@ plan-reserved-address = “{ $typed }” is no primary address of a device. If i
 plan-rounded = “{ $typed }” is a number that the spreadsheet has shortened. Format the column as text, and type it again.
 plan-no-input = “{ $typed }” is no input. Use 1 to 4.
 plan-no-model = “{ $typed }” is no model. Use one of { $names }, or empty the cell.
+plan-no-sheet = The workbook has no visible sheet “{ $sheet }”. Use one of: { $sheets }.
+plan-no-inputs = No row below the header names an input. Fill in each one’s primary address or ID.
 plan-which-input = The address reaches several inputs of { $device }. Say which one.
 plan-ambiguous-date = “{ $typed }” is ambiguous: the order of day, month and year depends on the country. Write it like 2027-12-31 or 31.12.2027.
 plan-clock = “{ $typed }” would be out of date when it is written. Use “now”.
@@ -147,6 +149,7 @@ plan-confirm = { $count ->
    *[other] This writes { $count } rows.
     }
 plan-needs-yes = A plan writes to every device that it lists.
+plan-needs-unit = “{ $typed }” has no unit. Write it in the cell or the header, or say it as in --column "{ $header }=reading (m³)". If it is a bare count of the adapter’s units, say --column "{ $header }=counter".
 plan-run-again = Apply the plan again to carry on. Finished rows are left as they are.
 report-saved = The report is in { $path }.
 
@@ -189,3 +192,10 @@ plan-empty-written = For another input, also empty the row’s cell under “wri
 plan-left-over = { $errors } That is less than one pulse.
 plan-as-built-saved = The plan as it was written is in { $path }. Pass that file on.
 plan-either-device = This row was written to the input with the ID { $known }, which has moved, and now { $found } answers at the row’s address. Put the ID of the one that is meant in the address column.
+plan-several-sheets = Several sheets would do as the plan: { $sheets }. Say which, as in --sheet "{ $first }".
+plan-columns-read = The columns are read as: { $columns }.
+plan-is-readout = This is a readout, whose values are not meant to be written. It serves as the list for another readout. To write or check, start a plan from a scan.
+plan-rows-left-out = { $count ->
+    [one] Row { $rows } is no input, and is left out.
+   *[other] { $count } rows are no inputs, and are left out: { $rows }.
+}

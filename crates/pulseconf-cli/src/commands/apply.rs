@@ -47,6 +47,9 @@ pub struct ColumnArgs {
     /// Say what a column holds, such as "Wert=reading (m³)", "#3=address" or "Zählernummer=id"; note leaves it unused
     #[arg(long, value_name = "HEADER=NAME", value_parser = choice)]
     column: Vec<Choice>,
+    /// The sheet of a workbook that has several with inputs
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
 }
 
 fn choice(typed: &str) -> Result<Choice, &'static str> {
@@ -58,7 +61,12 @@ fn choice(typed: &str) -> Result<Choice, &'static str> {
 impl ColumnArgs {
     /// Loads a plan, and passes on its warnings.
     pub fn load(&self, context: &Context, path: &Path) -> Result<Plan> {
-        let plan = Plan::load_with(path, &self.column)?;
+        self.load_as(context, path, Plan::clone)
+    }
+
+    /// The same for what a job `takes` of it.
+    pub fn load_as(&self, context: &Context, path: &Path, takes: fn(&Plan) -> Plan) -> Result<Plan> {
+        let plan = takes(&Plan::load_sheet(path, self.sheet.as_deref(), &self.column)?);
         plan.notes().iter().for_each(|note| context.tell(&text!("cli-warning", warning = note.clone())));
         Ok(plan)
     }
@@ -108,8 +116,11 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
         return Err(plan.problems().into());
     }
     // The cells are taken now, in case the file is edited during the run.
-    let mut as_built =
-        args.as_built.as_deref().map(|path| Ok::<_, Error>((path, Grid::load(&args.plan)?))).transpose()?;
+    let mut as_built = args
+        .as_built
+        .as_deref()
+        .map(|path| Ok::<_, Error>((path, Grid::load_sheet(&args.plan, args.columns.sheet.as_deref())?)))
+        .transpose()?;
     if !args.dry_run {
         context.can_confirm(&text!("plan-needs-yes"))?;
     }
@@ -129,6 +140,7 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
     }
     (0..survey.items().len()).for_each(|index| survey.set_consent(index, args.set_counters));
     show_changes(context, survey.items());
+    context.tell(plan.summary());
     show_in_use(context, survey.items());
 
     let items = if args.dry_run {

@@ -40,7 +40,7 @@ pub(crate) struct Name {
     /// Whether it is the trade's, and not one of our own.
     pub is_trade: bool,
     spelt: &'static str,
-    folded: String,
+    pub folded: String,
 }
 
 static NAMES: LazyLock<Vec<Name>> = LazyLock::new(|| {
@@ -136,6 +136,16 @@ impl Column {
     /// How a message names it: by a header that a file may use.
     pub fn text(self) -> Text {
         Text::spelt(|language| self.header(language))
+    }
+
+    /// What it means, in words.
+    pub fn label(self) -> Text {
+        Text::new(format!("column-{}", self.name().replace('_', "-")))
+    }
+
+    /// Whether it can say where an input is.
+    pub fn locates(self) -> bool {
+        matches!(self, Self::Address | Self::Field(Field::Id | Field::Primary))
     }
 
     /// Whether it holds a dial's reading, or may.

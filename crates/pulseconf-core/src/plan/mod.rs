@@ -8,6 +8,7 @@ pub(crate) mod column;
 pub(crate) mod conflicts;
 pub(crate) mod editor;
 pub(crate) mod import;
+mod listing;
 pub(crate) mod names;
 pub(crate) mod registers;
 pub(crate) mod row;
@@ -16,6 +17,7 @@ pub(crate) mod written;
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 use serde_json::json;
@@ -27,8 +29,10 @@ use crate::text::Text;
 use crate::text::error::{Error, Result};
 use column::Column;
 pub use editor::{Draft, Editor, Grid};
+use import::header::Purpose;
 pub use import::header::{Choice, Heading, columns};
-use import::table::Table;
+use import::lines::{self, Kind};
+use import::table::{Line, Table};
 use import::{cells, header, source};
 use row::Row;
 pub use template::template;
@@ -86,7 +90,10 @@ impl From<&[Problem]> for Error {
 pub struct Plan {
     /// Where it was loaded from, by which the journal knows it after an edit.
     pub(crate) file: Option<String>,
+    /// Its table, and what the user has said of the columns.
+    source: Arc<(Table, Vec<Choice>)>,
     headings: Vec<Heading>,
+    summary: Text,
     headers: BTreeMap<Column, String>,
     /// The rows that have an address, with the cells that could be read.
     pub(crate) rows: Vec<Row>,
@@ -107,8 +114,20 @@ impl Plan {
 
     /// The same, with what the user has said of its columns.
     pub fn load_with(path: &Path, choices: &[Choice]) -> Result<Self> {
-        let file = names::name_of(path);
-        Ok(Self { file: Some(file), ..Self::parse_with(&folders::load(path, MAX_MEGABYTES)?, choices)? })
+        Self::load_sheet(path, None, choices)
+    }
+
+    /// The same from the `sheet` of a workbook that has several with inputs.
+    pub fn load_sheet(path: &Path, sheet: Option<&str>, choices: &[Choice]) -> Result<Self> {
+        let table =
+            source::read(&folders::load(path, MAX_MEGABYTES)?, choices, sheet).map_err(Error::invalid)?;
+        Ok(Self { file: Some(names::name_of_table(path, &table)), ..Self::of(table.flattened(), choices) })
+    }
+
+    /// The sheets among which the user has to choose, if they are several.
+    #[doc(hidden)]
+    pub fn sheets(path: &Path) -> Result<Vec<String>> {
+        Ok(source::sheets(&folders::load(path, MAX_MEGABYTES)?))
     }
 
     /// Reads the bytes of such a file.
@@ -118,12 +137,16 @@ impl Plan {
 
     /// The same, with what the user has said of its columns.
     pub fn parse_with(bytes: &[u8], choices: &[Choice]) -> Result<Self> {
-        let table = source::read(bytes, &|line| header::score(line, choices)).map_err(Error::invalid)?;
-        Ok(Self::of_table(&table, choices))
+        Ok(Self::of(source::read(bytes, choices, None).map_err(Error::invalid)?.flattened(), choices))
     }
 
-    fn of_table(table: &Table, choices: &[Choice]) -> Self {
-        let columns = header::identify(table, choices);
+    fn of(table: Table, choices: &[Choice]) -> Self {
+        Self::of_table(&Arc::new((table, choices.to_vec())), Purpose::Write)
+    }
+
+    fn of_table(source: &Arc<(Table, Vec<Choice>)>, purpose: Purpose) -> Self {
+        let (table, choices) = &**source;
+        let columns = header::identify(table, choices, purpose);
         let header = |used: &header::Used| (used.column, table.header.cell(used.at).to_owned());
         let is_idle = !columns.unused.is_empty()
             && !columns
@@ -133,6 +156,8 @@ impl Plan {
         let unused = Text::join(columns.unused.iter().map(Text::from), ", ");
         let mut plan = Self {
             file: None,
+            source: source.clone(),
+            summary: columns.summary(table),
             headings: columns.headings(table),
             headers: columns.used.iter().rev().map(header).filter(|(_, header)| !header.is_empty()).collect(),
             rows: Vec::new(),
@@ -146,7 +171,7 @@ impl Plan {
         };
         if columns.find(Column::Address).is_some() {
             let reader = cells::Reader::new(table, &columns);
-            (0..table.lines.len()).for_each(|index| plan.add_row(table, index, &reader));
+            plan.add_rows(&reader, purpose);
         }
         plan.sort_out_registers();
         let hidden = table.lines.iter().filter(|line| line.is_hidden).map(|line| line.number);
@@ -159,25 +184,61 @@ impl Plan {
             (!hidden.is_empty())
                 .then(|| text!("plan-rows-hidden", count = hidden.len(), rows = Text::join(hidden, ", "))),
         );
-        plan.problems.extend(conflicts::in_file(&plan));
+        if purpose == Purpose::Write {
+            plan.problems.extend(conflicts::in_file(&plan));
+        }
         plan.problems.sort_by_key(|problem| problem.row);
         plan
     }
 
-    fn add_row(&mut self, table: &Table, index: usize, reader: &cells::Reader<'_>) {
-        let line = &table.lines[index];
-        if line.is_overlong {
-            return self.problems.push(Problem::new(line.number, None, text!("plan-too-many-cells")));
+    fn add_rows(&mut self, reader: &cells::Reader<'_>, purpose: Purpose) {
+        let (uses, mut others) = (listing::Uses::of(reader), Vec::new());
+        for (index, line) in reader.table.lines.iter().enumerate() {
+            let better = (purpose == Purpose::Read).then(|| uses.better_address(reader, line)).flatten();
+            let refusal = match reader.kind(index) {
+                Kind::Other if better.is_none() => {
+                    others.push(line);
+                    continue;
+                }
+                _ if line.is_overlong => Some(text!("plan-too-many-cells")),
+                Kind::Either if purpose == Purpose::Write => Some(text!("plan-totals-either")),
+                Kind::Either | Kind::InputLikeTotal => {
+                    self.notes.push(text!("plan-totals-written", row = line.number));
+                    None
+                }
+                _ => None,
+            };
+            match refusal {
+                Some(text) => self.problems.push(Problem::new(line.number, None, text)),
+                None => self.add_row(reader, line, better, purpose),
+            }
         }
-        let (is_total, note) = reader.totals(index);
-        self.notes.extend(note);
-        if is_total {
-            self.row_count -= 1;
-            return;
+        self.row_count -= others.len();
+        self.notes.extend(lines::left_out(&others));
+        if self.row_count == 0 && !others.is_empty() {
+            self.problems.push(Problem::new(reader.table.header.number, None, text!("plan-no-inputs")));
         }
-        let (cells, unread) = reader.cells(line);
-        let (row, faults) =
-            Row::parse(line.number, cells.iter().map(|(column, cell)| (*column, cell.as_str())), table.epoch);
+    }
+
+    fn add_row(
+        &mut self,
+        reader: &cells::Reader<'_>,
+        line: &Line,
+        address: Option<String>,
+        purpose: Purpose,
+    ) {
+        let (mut cells, mut unread) = reader.cells(line);
+        if let Some(address) = address {
+            cells.retain(|(column, _)| !column.locates());
+            unread.retain(|(column, _)| !column.locates());
+            cells.insert(0, (Column::Address, address));
+        }
+        let cells = cells.iter().map(|(column, cell)| (*column, cell.as_str()));
+        let (mut row, mut faults) = Row::parse(line.number, cells, reader.table.epoch);
+        if purpose == Purpose::Read && unread.iter().chain(&faults).any(|(column, _)| !column.is_read()) {
+            row.iter_mut().for_each(Row::forget_meter);
+            [&mut unread, &mut faults].into_iter().for_each(|all| all.retain(|(column, _)| column.is_read()));
+        }
         let is_placed = unread.iter().all(|(column, _)| *column != Column::Address);
         let problems: Vec<_> = unread
             .into_iter()
@@ -193,7 +254,12 @@ impl Plan {
         &self.headings
     }
 
-    /// How many rows there are below the header, without the empty ones.
+    /// The same in a few words, to be shown before anything is written.
+    pub fn summary(&self) -> &Text {
+        &self.summary
+    }
+
+    /// How many rows there are below the header, without those that are no inputs.
     pub fn row_count(&self) -> usize {
         self.row_count
     }
@@ -208,7 +274,7 @@ impl Plan {
         &self.notes
     }
 
-    /// Those of the notes that are about rows: hidden ones first, then totals.
+    /// Those of the notes that are about rows: hidden ones first, then totals and what is left out.
     pub fn row_notes(&self) -> &[Text] {
         &self.notes[self.column_notes..]
     }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use crate::plan::import::table::Table;
 use crate::session::Session;
 use crate::session::journal::{Entry, Journal};
 use crate::text::error::{Error, Result};
@@ -26,6 +27,16 @@ fn file(journal: &Journal) -> PathBuf {
 /// What the journal calls the plan at `path`.
 pub(crate) fn name_of(path: &Path) -> String {
     path.canonicalize().unwrap_or_else(|_| path.to_owned()).display().to_string()
+}
+
+/// The same for its `table`. Each building may have a sheet of its own.
+pub(crate) fn name_of_table(path: &Path, table: &Table) -> String {
+    let sheet = table.sheet.as_ref().filter(|_| table.is_one_of_several);
+    name_of(path) + &sheet.map(|sheet| sheet_suffix(sheet)).unwrap_or_default()
+}
+
+pub(crate) fn sheet_suffix(sheet: &str) -> String {
+    format!(" [{sheet}]")
 }
 
 /// Notes that the plan called `from` was saved as `to`, and waits for the disk.

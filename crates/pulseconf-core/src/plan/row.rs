@@ -158,6 +158,13 @@ impl Row {
         Ok(())
     }
 
+    /// Drops all that says what its meter counts, of which a part could not be read.
+    pub fn forget_meter(&mut self) {
+        let Settings { primary, id, .. } = self.settings;
+        self.settings = Settings { primary, id, ..Settings::default() };
+        (self.meter, self.old_reading, self.check_reading) = Default::default();
+    }
+
     fn set_ratio(&mut self, ratio: Ratio) -> Result<(), Text> {
         match self.ratio.replace(ratio.clone()) {
             Some(other) if other != ratio => Err(text!("assistant-two-ratios")),
@@ -389,7 +396,7 @@ pub(crate) fn padded_id(cell: &str) -> Result<String, Text> {
     plain(cell).map(padded)
 }
 
-fn address(cell: &str) -> Result<Address, Text> {
+pub(crate) fn address(cell: &str) -> Result<Address, Text> {
     let plain = plain(cell)?;
     match plain.parse::<u8>().ok().filter(|_| plain.len() < ID_DIGITS) {
         _ if cell.is_empty() => Err(text!("plan-no-address")),

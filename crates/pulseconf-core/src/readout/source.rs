@@ -38,8 +38,9 @@ impl From<Listing> for Roster {
 }
 
 impl Roster {
-    /// The rows of `plan`, at `baud` or else at any rate. Fails if it has problems, as rows might be left out.
+    /// The rows of `plan`, at `baud` or else at any rate. Fails if it does not say where each input is.
     pub fn of_plan(plan: Plan, baud: Option<Baud>) -> Result<Self> {
+        let plan = plan.for_readout();
         match (plan.problems(), &plan.rows[..]) {
             ([], []) => Err(Error::invalid(text!("readout-list-empty"))),
             ([], _) => Ok(Self(Source::List(plan, baud), None)),

@@ -133,7 +133,7 @@ fn a_broken_table_is_refused_with_the_cause() {
         ("address,primary\n,5", "Row 2, column address: The address is empty"),
         ("address,primary\n255,5", "00000255"),
         ("address,primray\n1,5", "Row 1, column primray: This header is not known"),
-        ("address,Counter (old)\n1,5", "close to “counter”"),
+        ("address,Counter (2025)\n1,5", "close to “counter”"),
         ("address,unit,Einheit\n1,l,kWh", "already a column"),
         ("address,pulse_value\n1,0,01 m³", "Row 2: It has more cells"),
         ("address,counter,location\n1,7,\n2,45,120,", "Row 3: It has more cells"),

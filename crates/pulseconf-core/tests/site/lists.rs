@@ -7,14 +7,14 @@ use pulseconf_core::{Language, Value};
 
 use crate::Site;
 
-fn parse(list: impl AsRef<[u8]>, choices: &[(&str, &str)]) -> Plan {
+pub(crate) fn parse(list: impl AsRef<[u8]>, choices: &[(&str, &str)]) -> Plan {
     let choices: Vec<_> =
         choices.iter().map(|(header, name)| (header.to_string(), name.to_string())).collect();
     Plan::parse_with(list.as_ref(), &choices).unwrap()
 }
 
 /// What the plan would do on the demo bus, or its problems.
-fn survey(demo: &str, plan: &Plan) -> Result<Vec<Item>, String> {
+pub(crate) fn survey(demo: &str, plan: &Plan) -> Result<Vec<Item>, String> {
     let site = Site::on(mbus_sim::demo(demo, Pace::Virtual).unwrap());
     let survey = plan.survey(&mut site.session(), Some(mbus_proto::Baud::B2400), |_, _| {}).unwrap();
     match survey.problems() {
@@ -24,17 +24,17 @@ fn survey(demo: &str, plan: &Plan) -> Result<Vec<Item>, String> {
 }
 
 /// Pulse value and reading of each row on the new site.
-fn meanings(list: impl AsRef<[u8]>, choices: &[(&str, &str)]) -> Result<String, String> {
+pub(crate) fn meanings(list: impl AsRef<[u8]>, choices: &[(&str, &str)]) -> Result<String, String> {
     let meaning =
         |item: &Item| format!("{} at {}", item.after.reading().unwrap(), item.after.pulse().unwrap());
     Ok(survey("demo:site", &parse(list, choices))?.iter().map(meaning).collect::<Vec<_>>().join("; "))
 }
 
-fn notes(plan: &Plan) -> String {
+pub(crate) fn notes(plan: &Plan) -> String {
     plan.notes().iter().map(|note| format!("{note}\n")).collect()
 }
 
-fn sample(name: &str) -> Vec<u8> {
+pub(crate) fn sample(name: &str) -> Vec<u8> {
     std::fs::read(std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples/lists").join(name))
         .unwrap()
 }
@@ -71,13 +71,13 @@ fn a_unit_may_stand_in_the_header_the_cell_or_the_next_column() {
     assert_eq!(meanings(sample("unit-in-header-2.csv"), &[]).unwrap(), "45.12 m³ at 10 l");
     for list in [
         "Flat,Secondary address,Meter type,Pulse weight,Initial reading,Unit\n3,10000001,Cold water meter,10 l,45.12,m3",
-        "Sek.-Adr.;Kanal;Wertigkeit [l/Imp];Stand/m³\n10000001;K1;10;45,12",
+        "Sek.-Adr.;Kanal;Wertigkeit [l/Imp];Anfangsstand/m³\n10000001;K1;10;45,12",
         "Sekundäradresse;Wertigkeit (Imp/m³);Anfangsstand in l\n10000001;100;45120",
-        "Sekundäradresse;Wertigkeit;Einheit;Stand;Einheit\n10000001;10;l;45,12;m³",
-        "Sekundäradresse;Wertigkeit;;Stand;\n10000001;10;l/Imp;45,12;m³",
+        "Sekundäradresse;Wertigkeit;Einheit;Anfangsstand;Einheit\n10000001;10;l;45,12;m³",
+        "Sekundäradresse;Wertigkeit;;Anfangsstand;\n10000001;10;l/Imp;45,12;m³",
         "Adresse;Einheit;Impulswertigkeit;Zählerstand\n10000001;m³;10 l;45,120",
-        "Adresse;Sekundäradresse;Wertigkeit;Stand (m³/kWh);Maßeinheit\nGartenstr. 4;10000001;10 l;45,12;m³",
-        "Sekundäradresse;M-Bus-Adresse;Typ;Wertigkeit;Stand\n10000001;7;Minomess;10 l;45,12 m³",
+        "Adresse;Sekundäradresse;Wertigkeit;Anfangsstand (m³/kWh);Maßeinheit\nGartenstr. 4;10000001;10 l;45,12;m³",
+        "Sekundäradresse;M-Bus-Adresse;Typ;Wertigkeit;Anfangsstand\n10000001;7;Minomess;10 l;45,12 m³",
     ] {
         assert_eq!(meanings(list, &[]).as_deref(), Ok("45.12 m³ at 10 l"), "{list}");
     }
@@ -93,12 +93,15 @@ fn a_unit_may_stand_in_the_header_the_cell_or_the_next_column() {
 fn a_unit_that_stays_open_is_refused() {
     for (list, cause) in [
         (
-            "Adresse;Wertigkeit;Stand;Einheit\n10000001;10;45,12;m³",
+            "Adresse;Wertigkeit;Anfangsstand;Einheit\n10000001;10;45,12;m³",
             "column Wertigkeit: “10” is no pulse value",
         ),
-        ("Adresse;Wertigkeit;Einheit;Stand\n10000001;10;l;45", "column Stand: “45” is no reading"),
+        (
+            "Adresse;Wertigkeit;Einheit;Anfangsstand\n10000001;10;l;45",
+            "column Anfangsstand: “45” is no reading",
+        ),
         ("Adresse;Stand (m³);Einheit\n10000001;45;l", "The header says m³"),
-        ("Adresse;Stand;Einheit\n10000001;45;10 l", "is no reading"),
+        ("Adresse;Anfangsstand;Einheit\n10000001;45;10 l", "is no reading"),
         ("Adresse;Medium;Zählerstand (x10)\n10000001;Wasser;45", "in which unit"),
         ("Adresse;Medium;Stand 2025\n10000001;Wasser;45", "in which unit"),
         ("Adresse;Zählerstnd\n10000001;45", "in which unit"),
@@ -116,7 +119,7 @@ fn a_unit_that_stays_open_is_refused() {
 #[test]
 fn the_whole_file_settles_its_decimal_mark() {
     assert!(meanings(sample("thousands.csv"), &[]).unwrap_err().contains("“78.346 kWh” is ambiguous"));
-    let german = "Adresse;Medium;Wertigkeit;Stand\n10000001;Strom;";
+    let german = "Adresse;Medium;Wertigkeit;Anfangsstand\n10000001;Strom;";
     let english = "address,medium,pulse_value,reading\n10000001,electricity,";
     for (header, rest, meant) in [
         (german, "1.000 imp/kWh;78.346 kWh\n10000002;;;0,5 m³", Some("78346.00 kWh at 1 Wh")),
@@ -160,7 +163,7 @@ fn no_header_names_two_columns() {
         for header in headers.split([',', ';']) {
             let name = key.split(' ').next().unwrap();
             let plan = parse(
-                format!("x;{header}\n1;{}", if name == "model" { "hri" } else { "7" }),
+                format!("x;{header};old_meter_number\n1;{}", if name == "model" { "hri" } else { "7" }),
                 &[("x", "address")],
             );
             assert!(name == "address" || plan.headings()[1].name == Some(name), "{header}");
@@ -194,31 +197,31 @@ fn the_user_says_what_any_other_column_is() {
 
 #[test]
 fn a_header_of_the_trade_does_not_displace_one_of_ours() {
-    let plan = parse("Adresse;Zählerstand;Stand\n10000001;45;3", &[]);
+    let plan = parse("Adresse;Zählerstand;Stand;Format\n10000001;45;3;1", &[]);
     assert_eq!(survey("demo:site", &plan).unwrap()[0].change.counter, Some(45));
     assert!(notes(&plan).contains("“Stand”"));
     // An ID stays an ID, however small.
     for choices in [&[][..], &[("Sekundäradresse", "address")]] {
-        let items = survey("demo:bus", &parse("Sekundäradresse;Stand\n5;60 m³", choices)).unwrap();
+        let items = survey("demo:bus", &parse("Sekundäradresse;Anfangsstand\n5;60 m³", choices)).unwrap();
         assert_eq!(items[0].address.to_string(), "00000005");
     }
 }
 
 #[test]
 fn a_row_of_totals_is_never_written_unannounced() {
-    let plan = parse(sample("totals-row.csv"), &[]);
+    let plan = parse(sample("totals-row.csv"), &[("Zählerstand", "counter")]);
     assert_eq!(
         (survey("demo:bus", &plan).unwrap().len(), notes(&plan)),
-        (2, "Row 4 is a row of totals, and is left out.\n".into())
+        (2, "Row 4 (Summe) is no input, and is left out.\n".into())
     );
     for (last, rows, note) in [
         ("Total:;;3 m3", 2, "left out"),
         (";Gesamt;9 m3", 2, "left out"),
         (";;3 m3", 2, "left out"),
-        (";3;3 m3", 3, "is written"),
-        ("Gesamt;12345680;9 m3", 3, "is written"),
+        (";3;3 m3", 3, "is used"),
+        ("Gesamt;12345680;9 m3", 3, "is used"),
     ] {
-        let plan = parse(format!("Wohnung;Adresse;Stand\nA;5;1 m3\nB;7;2 m3\n{last}"), &[]);
+        let plan = parse(format!("Wohnung;Adresse;Anfangsstand\nA;5;1 m3\nB;7;2 m3\n{last}"), &[]);
         assert!(
             plan.row_count() == rows && notes(&plan).contains(note) && plan.problems().is_empty(),
             "{last}"
@@ -236,7 +239,8 @@ fn a_transformer_ratio_multiplies_pulse_value_and_dial() {
         "10000 imp/kWh (200/5 A);",
         "10000 imp/kWh, 200 A/5 A;40",
     ] {
-        let list = format!("Adresse;Medium;Stand;Wertigkeit;Wandlerfaktor\n10000001;Strom;12,5 kWh;{cells}");
+        let list =
+            format!("Adresse;Medium;Anfangsstand;Wertigkeit;Wandlerfaktor\n10000001;Strom;12,5 kWh;{cells}");
         assert_eq!(meanings(list, &[]).as_deref(), Ok("500.000 kWh at 4 Wh"), "{cells}");
     }
     for (cells, cause) in [
@@ -245,7 +249,8 @@ fn a_transformer_ratio_multiplies_pulse_value_and_dial() {
         ("1 kWh;1 Wh x 20;40", "only once"),
     ] {
         let refusal =
-            meanings(format!("Adresse;Stand;Wertigkeit;Wandlerfaktor\n10000001;{cells}"), &[]).unwrap_err();
+            meanings(format!("Adresse;Anfangsstand;Wertigkeit;Wandlerfaktor\n10000001;{cells}"), &[])
+                .unwrap_err();
         assert!(refusal.contains(cause), "{refusal}");
     }
 }

@@ -13,6 +13,7 @@ mod grid;
 mod histories;
 mod life;
 mod lists;
+mod office;
 mod other_meters;
 mod overwrite;
 mod plan;

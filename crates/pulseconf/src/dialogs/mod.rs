@@ -15,6 +15,7 @@ mod renumber;
 mod report;
 mod reset;
 mod restore;
+mod sheet;
 
 use eframe::egui::Context;
 
@@ -35,6 +36,7 @@ pub fn show(ctx: &Context, state: &mut State) {
         Dialog::Question(question) => question::show(ctx, state, question),
         Dialog::Renumber(moves) => renumber::show(ctx, state, moves),
         Dialog::Report(report) => report::show(ctx, state, report),
+        Dialog::Sheet(form) => sheet::show(ctx, state, form),
         Dialog::Reset(form) => reset::show(ctx, state, form),
         Dialog::Restore(backup, choice) => restore::show(ctx, state, backup, choice),
     };

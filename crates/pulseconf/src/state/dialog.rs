@@ -12,6 +12,7 @@ use super::State;
 
 type Action = Box<dyn FnOnce(&mut State)>;
 pub type WithPath = Box<dyn FnOnce(&mut State, PathBuf) + Send>;
+type WithSheet = Box<dyn FnOnce(&mut State, Option<String>)>;
 
 pub enum Dialog {
     Assistant(AssistantForm),
@@ -26,6 +27,7 @@ pub enum Dialog {
     Report(Report),
     Reset(ResetForm),
     Restore(Backup, Choice),
+    Sheet(SheetForm),
 }
 
 impl Dialog {
@@ -81,6 +83,13 @@ pub struct PathForm {
     pub saves: bool,
     /// What is done with the path; `None` once it is done.
     pub then: Option<WithPath>,
+}
+
+/// The sheets of a workbook that would each do as the plan.
+pub struct SheetForm {
+    pub names: Vec<String>,
+    /// What is done with the chosen one; `None` once it is done.
+    pub then: Option<WithSheet>,
 }
 
 pub struct Question {

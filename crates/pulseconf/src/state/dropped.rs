@@ -50,6 +50,9 @@ impl Content {
         }
         let plan = Plan::parse(&bytes);
         let known = plan.iter().flat_map(Plan::headings).filter(|heading| heading.name.is_some()).count();
+        if plan.is_err() && Plan::sheets(path)?.len() > 1 {
+            return Ok(Self::Plan);
+        }
         let telegrams = if text.contains('\0') { Vec::new() } else { inspect::find_telegrams(&text) };
         // A lone acknowledgement may as well be the name of a flat.
         let is_frame = |found: &Found| found.problem.is_none() && found.bytes.len() > 1;

@@ -9,6 +9,7 @@ use super::State;
 use super::bus::Export;
 use super::cells::Parsed;
 use super::columns::Columns;
+use super::dialog::{Dialog, SheetForm};
 use super::files::FileKind;
 use super::plan::Site;
 use super::tab::Tab;
@@ -23,7 +24,20 @@ impl State {
     /// Opens the plan at `path` and holds it against the bus. Unsaved edits are asked about first.
     pub fn check_plan(&mut self, path: PathBuf) {
         self.leave_plan(|state| {
-            state.start_plan(move || Grid::load(&path), Advisor::default(), Self::survey)
+            let sheets = move || Ok((Plan::sheets(&path)?, path));
+            state.in_background(sheets, |state, (names, path)| {
+                let open = move |state: &mut Self, sheet: Option<String>| {
+                    state.start_plan(
+                        move || Grid::load_sheet(&path, sheet.as_deref()),
+                        Advisor::default(),
+                        Self::survey,
+                    );
+                };
+                match names.len() {
+                    ..2 => open(state, None),
+                    _ => state.show(Dialog::Sheet(SheetForm { names, then: Some(Box::new(open)) })),
+                }
+            });
         });
     }
 
@@ -112,9 +126,10 @@ impl State {
         let (current, remembered) = (site.columns.choices().clone(), self.preferences.columns.clone());
         let read = move || {
             Ok(match grid.path() {
-                Some(path) if !has_edits && grid.is_outdated()? => {
-                    (Parsed::of(Grid::load(path)?, None, &remembered, &advisor), true)
-                }
+                Some(path) if !has_edits && grid.is_outdated()? => (
+                    Parsed::of(Grid::load_sheet(path, grid.chosen_sheet())?, None, &remembered, &advisor),
+                    true,
+                ),
                 _ => (Parsed::of(grid, Some(&current), &[], &advisor), false),
             })
         };

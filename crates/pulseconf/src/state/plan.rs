@@ -69,6 +69,8 @@ pub struct Site {
     /// About hidden rows and totals.
     pub row_notes: Vec<Text>,
     pub other_notes: Vec<Text>,
+    /// Which column is read as what.
+    summary: Option<Text>,
     pub(super) advisor: Advisor,
     pub hints: Hints,
     /// Those of the cells alone.
@@ -114,6 +116,7 @@ impl Site {
             shows_columns: parsed.columns.need_a_look(parsed.plan.problems()),
             row_notes: Vec::new(),
             other_notes: Vec::new(),
+            summary: None,
             advisor,
             hints: Hints::default(),
             problems: Vec::new(),
@@ -149,6 +152,7 @@ impl Site {
         self.editor.take_choices(&grid);
         (self.rows, self.columns, self.hints, self.lengths) = (plan.row_count(), columns, hints, lengths);
         (self.row_notes, self.problems) = (plan.row_notes().to_vec(), plan.problems().to_vec());
+        self.summary = Some(plan.summary().clone());
         self.other_notes =
             plan.notes().iter().filter(|note| !self.row_notes.contains(note)).cloned().collect();
         self.mark();
@@ -222,7 +226,7 @@ impl Site {
             listed(text!("plan-confirm-set"), ticked(false)),
             listed(text!("plan-in-use-heading"), in_use),
             undecided(&self.items),
-            self.columns.in_force(),
+            self.summary.clone(),
             (!self.row_notes.is_empty()).then(|| Text::join(rows, "\n")),
         ];
         Some(Text::join(parts.into_iter().flatten(), "\n\n"))

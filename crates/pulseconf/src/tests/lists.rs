@@ -134,3 +134,17 @@ fn all_notes_are_shown_and_the_confirmation_repeats_those_about_rows() {
     window.press("Write plan…");
     assert_eq!(count(&window, "Row 3 is hidden"), 2);
 }
+
+#[test]
+fn the_user_chooses_among_sheets_and_is_told_what_the_columns_are_read_as() {
+    let mut window = Window::demo("demo:site");
+    let sample = include_bytes!("../../../pulseconf-core/tests/samples/office/two-houses.xlsx");
+    std::fs::write(window.path("houses.xlsx"), sample).unwrap();
+    window.press_id("tab-plan");
+    window.press_id("plan-open");
+    window.give_file("houses.xlsx");
+    window.press("Haus B");
+    window.assert_shows("10000002");
+    window.press_id("plan-apply");
+    window.assert_shows("Impulswertigkeit → Pulse value");
+}

@@ -12,7 +12,6 @@ use crate::files::spreadsheet::{self, Cell};
 use crate::files::{encoding, folders, workbook};
 use crate::plan::MAX_MEGABYTES;
 use crate::plan::column::Column;
-use crate::plan::import::header;
 use crate::plan::import::source;
 use crate::plan::import::table::{Line, Table};
 use crate::plan::names;
@@ -42,9 +41,14 @@ const COLUMNS: [Column; 14] = [
 impl Grid {
     /// Reads a CSV file or a workbook. Fails only if it is no table at all.
     pub fn load(path: &Path) -> Result<Self> {
+        Self::load_sheet(path, None)
+    }
+
+    /// The same from the `sheet` of a workbook that has several with inputs.
+    pub fn load_sheet(path: &Path, sheet: Option<&str>) -> Result<Self> {
         let bytes = folders::load(path, MAX_MEGABYTES)?;
-        let table = source::read(&bytes, &|line| header::score(line, &[])).map_err(Error::invalid)?;
-        let rows = rows(&bytes, &table);
+        let table = source::read(&bytes, &[], sheet).map_err(Error::invalid)?;
+        let (rows, name) = (rows(&bytes, &table), names::name_of_table(path, &table));
         let mut grid = Self::of_rows(&rows, table);
         grid.choose(Vec::new());
         let is_plain = match (grid.separator, Format::of(path)) {
@@ -53,7 +57,7 @@ impl Grid {
             _ => false,
         };
         let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-        grid.name = names::name_of(&path);
+        grid.name = name;
         grid.origin = Some(Origin { path, checksum: checksum(&bytes), is_plain });
         Ok(grid)
     }
@@ -67,7 +71,7 @@ impl Grid {
     fn of_rows(rows: &[SheetLine], table: Table) -> Self {
         let rows: BTreeMap<usize, &SheetLine> = rows.iter().map(|row| (row.number, row)).collect();
         let whole = |row: &SheetLine| Line::of(row).map(|line| record(&line, Some(row)));
-        let header = record(&table.header, rows.get(&table.header.number).copied());
+        let mut header = record(&table.header, rows.get(&table.header.number).copied());
         let is_header_again =
             |row: &&SheetLine| Line::of(row).is_some_and(|line| line.cells == table.header.cells);
         let repeated = rows.range(header.number + 1..).map(|(_, row)| *row).filter(is_header_again);
@@ -76,8 +80,17 @@ impl Grid {
         below.extend(repeated.filter_map(whole));
         below.sort_by_key(|record| record.number);
         below.dedup_by_key(|record| record.number);
+        let title = |(number, row): (&usize, &&SheetLine)| match &table.above {
+            Some(above) if above.number == *number => Some(record(above, Some(row))),
+            _ => whole(row),
+        };
+        let titles = rows.range(..header.number).filter_map(title).collect();
+        // A bare column of IDs gets a header.
+        if header.number == 0 {
+            below.iter_mut().chain([&mut header]).for_each(|record| record.number += 1);
+        }
         Self {
-            titles: rows.range(..header.number).filter_map(|(_, row)| whole(row)).collect(),
+            titles,
             file_width: header.cells.len(),
             body: Body { header, rows: below },
             sheet: table.sheet,

@@ -13,11 +13,11 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-use super::Plan;
+use super::{Plan, names};
 use crate::files::checksum;
 use crate::files::sheet::{SheetLine, Shown};
 use crate::plan::import::cells;
-use crate::plan::import::header::{self, Choice, Heading};
+use crate::plan::import::header::{self, Choice, Heading, Purpose};
 use crate::plan::import::table::{Line, Table};
 pub use draft::Draft;
 pub use undo::Editor;
@@ -99,6 +99,12 @@ impl Grid {
         self.origin.as_ref().map(|origin| origin.path.as_path())
     }
 
+    /// Its sheet, if the workbook has several that would do.
+    #[doc(hidden)]
+    pub fn chosen_sheet(&self) -> Option<&str> {
+        self.sheet.as_deref().filter(|sheet| self.name.ends_with(&names::sheet_suffix(sheet)))
+    }
+
     /// The number of rows, with those that are empty or hold totals.
     pub fn height(&self) -> usize {
         self.body.rows.len()
@@ -143,14 +149,14 @@ impl Grid {
     /// Says what the user has said of its columns, and returns what each is then read as.
     pub fn choose(&mut self, choices: Vec<Choice>) -> Vec<Heading> {
         let table = self.table();
-        let columns = header::identify(&table, &choices);
+        let columns = header::identify(&table, &choices, Purpose::Write);
         (self.has_comma, self.choices) = (cells::is_german(&table, &columns), choices);
         columns.headings(&table)
     }
 
     /// The plan that the cells make, exactly as a file with them would.
     pub fn plan(&self) -> Plan {
-        Plan { file: Some(self.name.clone()), ..Plan::of_table(&self.table(), &self.choices) }
+        Plan { file: Some(self.name.clone()), ..Plan::of(self.table(), &self.choices) }
     }
 
     fn table(&self) -> Table {
@@ -162,8 +168,10 @@ impl Grid {
             epoch: self.epoch,
             hidden_columns: self.hidden_columns.clone(),
             separator: self.separator,
-            sheet: None,
+            above: self.titles.last().and_then(GridLine::line),
+            ..Table::default()
         }
+        .flattened()
     }
 }
 

@@ -71,7 +71,7 @@ impl Grid {
     /// A copy with its numbers as text, unless it is for a workbook.
     fn respelt(&self, is_workbook: bool, spells_out: bool) -> Self {
         let (table, mut grid) = (self.table(), self.clone());
-        let columns = header::identify(&table, &self.choices);
+        let columns = header::identify(&table, &self.choices, header::Purpose::Write);
         let marks = cells::Reader::new(&table, &columns).marks;
         let local = |number: &str| if self.has_comma { with_comma(number) } else { number.to_owned() };
         for at in 0..self.width() {

@@ -1,7 +1,5 @@
 //! From the lines of a meter list to cells that each say all they mean: with their unit, and in one spelling.
 
-use std::sync::LazyLock;
-
 use crate::device::assistant::label;
 use crate::device::assistant::number::{Exact, Number};
 use crate::plan::column::{Column, Name};
@@ -12,14 +10,13 @@ use crate::plan::row::{CellProblem, padded_id};
 use crate::text;
 use crate::text::{Language, Text};
 use crate::values::field::Field;
-use crate::values::typed::{fold, trade_lines};
 
 const UNIT: Column = Column::Field(Field::Unit);
 const COUNTER: Column = Column::Field(Field::Counter);
 
 pub(crate) struct Reader<'a> {
-    table: &'a Table,
-    columns: &'a Columns,
+    pub table: &'a Table,
+    pub columns: &'a Columns,
     pub marks: DecimalMark,
     /// The positions of the columns that have a number without a unit.
     with_bare_numbers: Vec<usize>,
@@ -65,7 +62,7 @@ impl<'a> Reader<'a> {
         (!number.is_ambiguous).then_some(number.value)
     }
 
-    fn settled(&self, line: &Line, used: &Used, cell: &str) -> Result<String, Text> {
+    pub(super) fn settled(&self, line: &Line, used: &Used, cell: &str) -> Result<String, Text> {
         if line.is_number(used.at) {
             Ok(DecimalMark::number(cell))
         } else {
@@ -132,6 +129,7 @@ impl<'a> Reader<'a> {
     /// Whether the column has one of our own headers, and the cell a unit that an adapter can count in.
     fn may_be_adapters(&self, unit: &Used, line: &Line) -> bool {
         !unit.name.is_trade
+            && (unit.is_chosen || !self.columns.is_foreign || self.columns.find(COUNTER).is_some())
             && !self.table.header.cell(unit.at).is_empty()
             && Field::Unit.parse(line.cell(unit.at)).is_ok()
     }
@@ -176,6 +174,9 @@ impl<'a> Reader<'a> {
                 Err(text!("plan-two-units", header = above, cell = beside))
             }
             (Some(unit), _) | (_, Some(unit)) => Ok(format!("{cell} {unit}")),
+            (None, None) if used.column == Column::Reading && used.name.column == COUNTER => {
+                Err(text!("plan-needs-unit", typed = cell, header = self.table.header.cell(used.at)))
+            }
             (None, None) => Ok(cell.to_owned()),
         }
     }
@@ -196,59 +197,5 @@ impl<'a> Reader<'a> {
             .filter_map(part)
             .collect::<Vec<_>>()
             .join(", ")
-    }
-
-    /// Whether the line at `index` is a row of totals and no meter's, and what to say if it is or may be.
-    pub fn totals(&self, index: usize) -> (bool, Option<Text>) {
-        static WORDS: LazyLock<Vec<String>> = LazyLock::new(|| {
-            trade_lines(include_str!("../../../../../assets/trade/totals.txt"))
-                .flat_map(|line| line.split(','))
-                .map(fold)
-                .collect()
-        });
-        let line = &self.table.lines[index];
-        let is_label =
-            |cell: &&str| cell.split([' ', ':']).next().is_some_and(|word| WORDS.contains(&fold(word)));
-        let is_note = |at: usize| {
-            self.columns
-                .used
-                .iter()
-                .any(|used| used.at == at && matches!(used.column, Column::Note | Column::Register))
-        };
-        let label =
-            line.cells.iter().filter(|(at, _)| !is_note(*at)).map(|(_, cell)| cell.as_str()).find(is_label);
-        let cell = |column: Column| self.columns.find(column).map_or("", |used| line.cell(used.at));
-        let address = cell(Column::Address);
-        // A main meter may be called "Total" too, but then it has an ID of its own, a medium or a pulse value.
-        let is_meter = (address.len() >= 8
-            && !is_label(&address)
-            && !self.is_sum(index, |column| column == Column::Address))
-            || Field::Medium.parse(cell(Column::Field(Field::Medium))).is_ok()
-            || label::pulse_value(cell(Column::PulseValue)).is_ok();
-        let is_total = match label {
-            Some(_) => !is_meter,
-            None if self.is_sum(index, Column::is_reading) => address.is_empty(),
-            None => return (false, None),
-        };
-        let note = if is_total { text!("plan-totals-left-out") } else { text!("plan-totals-written") };
-        (is_total, Some(note.with("row", line.number)))
-    }
-
-    /// Whether the line at `index` is the last, and in one of the `columns` is the sum of several above it.
-    fn is_sum(&self, index: usize, columns: fn(Column) -> bool) -> bool {
-        let (line, above) = (&self.table.lines[index], &self.table.lines[..index]);
-        let adds_up = |used: &Used| {
-            let amount = |line: &Line| {
-                let cell = self.settled(line, used, line.cell(used.at)).ok()?;
-                Number::parse(&cell)
-                    .map(|number| number.value)
-                    .or_else(|| Some(label::reading(&cell).ok()?.value))
-            };
-            let parts: Vec<Exact> =
-                above.iter().filter_map(amount).filter(|part| *part != Exact::default()).collect();
-            parts.len() > 1 && amount(line) == Some(parts.into_iter().sum())
-        };
-        index + 1 == self.table.lines.len()
-            && self.columns.used.iter().filter(|used| columns(used.column)).any(adds_up)
     }
 }

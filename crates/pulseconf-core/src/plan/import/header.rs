@@ -1,8 +1,9 @@
 //! Which column each cell of a table's header names, and in which unit.
 
-use crate::device::assistant::label;
 use crate::plan::Problem;
 use crate::plan::column::{Column, Name};
+use crate::plan::import::certainty::is_readout;
+use crate::plan::import::meaning::{beginnings, begins_with_digit, header_unit, is_unit, understand};
 use crate::plan::import::table::{Line, Table};
 use crate::plan::row::model_named;
 use crate::text;
@@ -43,7 +44,15 @@ pub(crate) struct Used {
     pub unit: Option<String>,
     /// The header that it is known by, or the user's name for it.
     pub name: &'static Name,
-    is_chosen: bool,
+    pub is_chosen: bool,
+}
+
+/// What a list is opened for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Write,
+    /// A column that a readout does not need is then never a problem.
+    Read,
 }
 
 #[derive(Default)]
@@ -53,34 +62,8 @@ pub(crate) struct Columns {
     pub unused: Vec<String>,
     pub problems: Vec<Problem>,
     pub notes: Vec<Text>,
-}
-
-/// The name in `header`, and the unit behind it as in `Zählerstand (m³)` or `Wertigkeit in l/Imp`.
-fn understand(header: &str) -> Option<(&'static Name, Option<String>)> {
-    let with_unit = |(name, rest): (&'static Name, &str)| {
-        let unit = rest.trim_matches([' ', '(', ')', '[', ']', '/', ',', '_', '-', ':']);
-        let unit = ["in ", "In ", "IN "].iter().find_map(|word| unit.strip_prefix(word)).unwrap_or(unit);
-        let is_symbol = |text: &str| label::bare_symbol(text).is_some();
-        match name.column {
-            Column::PulseValue
-                if label::pulse_value(&format!("1 {unit}")).is_ok()
-                    && !unit.starts_with(|first: char| first.is_ascii_digit()) =>
-            {
-                Some((name, Some(unit.to_owned())))
-            }
-            column if column.is_reading() && is_symbol(unit) => Some((name, Some(unit.to_owned()))),
-            // A list of several media says "m³/kWh", and each row has to say which.
-            column if column.is_reading() && unit.split(['/', ',']).all(is_symbol) => Some((name, None)),
-            _ => None,
-        }
-    };
-    Name::of(header).map(|name| (name, None)).or_else(|| beginnings(header).find_map(with_unit))
-}
-
-/// The known names that `header` begins with, the longest first, and what follows each.
-fn beginnings(header: &str) -> impl Iterator<Item = (&'static Name, &str)> {
-    let ends = header.rmatch_indices([' ', '(', '[', '/', ',', '_', ':']).map(|(at, _)| header.split_at(at));
-    ends.filter_map(|(name, rest)| Some((Name::of(name)?, rest)))
+    /// Whether the list was not made as a plan of ours.
+    pub is_foreign: bool,
 }
 
 fn choice<'a>(choices: &'a [Choice], at: usize, header: &str) -> Option<&'a Choice> {
@@ -101,14 +84,12 @@ pub(crate) fn score(line: &Line, choices: &[Choice]) -> Option<usize> {
         understand(chosen.map_or(cell, |(_, name)| name)).map(|(name, _)| name.column)
     };
     let columns: Vec<Column> = line.cells.iter().filter_map(column).collect();
-    let locates =
-        |column: &Column| matches!(column, Column::Address | Column::Field(Field::Id | Field::Primary));
-    (columns.iter().any(locates) || (columns.len() > 1 && columns.iter().any(|column| column.is_amount())))
-        .then_some(columns.len())
+    let has_amounts = columns.len() > 1 && columns.iter().any(|column| column.is_amount());
+    (columns.iter().any(|column| column.locates()) || has_amounts).then_some(columns.len())
 }
 
 /// Tells what each column is. Values never go unused without a word.
-pub(crate) fn identify(table: &Table, choices: &[Choice]) -> Columns {
+pub(crate) fn identify(table: &Table, choices: &[Choice], purpose: Purpose) -> Columns {
     let (mut columns, mut unknown) = (Columns::default(), Vec::new());
     let positions = positions(table);
     for (key, _) in choices {
@@ -123,7 +104,10 @@ pub(crate) fn identify(table: &Table, choices: &[Choice]) -> Columns {
     for at in positions {
         let header = table.header.cell(at);
         let chosen = choice(choices, at, header).map(|(_, name)| name);
-        match (understand(chosen.map_or(header, String::as_str)), chosen) {
+        // "Zähler" is German for a numerator as well as for a meter.
+        let is_numerator = fold(header) == "zaehler" && fold(table.header.cell(at + 1)) == "nenner";
+        let meant = if is_numerator { "numerator" } else { header };
+        match (understand(chosen.map_or(meant, String::as_str)), chosen) {
             (Some((name, unit)), chosen) => {
                 // A choice names the column, and must not cost it the unit in its header.
                 let unit = unit.or_else(|| chosen.and(header_unit(header, name.column)));
@@ -136,25 +120,40 @@ pub(crate) fn identify(table: &Table, choices: &[Choice]) -> Columns {
             (None, None) => unknown.push(at),
         }
     }
+    if is_readout(table) {
+        // Its values are what was read, and were never meant to be written.
+        columns.used.retain(|used| used.is_chosen || !used.column.is_value() || used.column.locates());
+        columns.used.retain(|used| used.is_chosen || used.column != Column::Model);
+        unknown.clear();
+        if purpose == Purpose::Write && choices.is_empty() {
+            columns.refuse(table, None, text!("plan-is-readout"));
+        }
+    }
+    columns.is_foreign = columns.is_foreign(table, None);
+    // Only to us is a "Zählerstand" a bare count of the adapter's units.
+    for used in columns.used.iter_mut().filter(|used| columns.is_foreign && !used.is_chosen) {
+        if used.column == Column::Field(Field::Counter) {
+            used.column = Column::Reading;
+        }
+    }
     unknown.extend(columns.drop_misfits(table));
-    columns.find_address(table);
-    columns.refuse_doubles(table);
+    columns.find_address(table, purpose);
+    if columns.find(Column::Address).is_some() && !is_readout(table) {
+        columns.ask(table, purpose);
+    }
+    columns.refuse_doubles(table, purpose);
     unknown.sort_unstable();
-    unknown.into_iter().for_each(|at| columns.explain_unknown(table, at));
+    unknown.into_iter().for_each(|at| columns.explain_unknown(table, at, purpose));
+    if purpose == Purpose::Read {
+        columns.notes.clear();
+        return columns;
+    }
     for used in
         columns.used.iter().filter(|used| used.column.is_value() && table.hidden_columns.contains(&used.at))
     {
         columns.notes.push(text!("plan-column-hidden", header = table.header.cell(used.at)));
     }
     columns
-}
-
-/// The unit at the end of any `header`, as if it headed `column`.
-fn header_unit(header: &str, column: Column) -> Option<String> {
-    let mut ends = header.match_indices([' ', '(', '[']).map(|(at, _)| &header[at..]);
-    ends.find_map(|end| {
-        understand(&format!("{}{end}", column.name())).filter(|(name, _)| name.column == column)?.1
-    })
 }
 
 /// The positions that have a header or a filled cell.
@@ -167,10 +166,6 @@ fn positions(table: &Table) -> Vec<usize> {
 
 pub(crate) fn filled(table: &Table, at: usize) -> impl Iterator<Item = &str> {
     table.lines.iter().map(move |line| line.cell(at)).filter(|cell| !cell.is_empty())
-}
-
-fn begins_with_digit(cell: &str) -> bool {
-    cell.starts_with(|first: char| first.is_ascii_digit())
 }
 
 impl Columns {
@@ -197,15 +192,26 @@ impl Columns {
         self.problems.push(Problem::new(table.header.number, column, text));
     }
 
+    /// Refuses the column `at`, which may be a `column`, unless the list is opened for a readout that needs none.
+    pub(super) fn doubt(&mut self, table: &Table, at: usize, column: Column, text: Text, purpose: Purpose) {
+        if purpose == Purpose::Write || column.is_read() {
+            self.refuse(table, Some(at), text);
+        }
+    }
+
     /// Takes out the columns whose header of the trade means something else in this file, and returns them.
     fn drop_misfits(&mut self, table: &Table) -> Vec<usize> {
         let slot =
             |column: Column| if column == Column::Field(Field::Counter) { Column::Reading } else { column };
         let is_misfit = |used: &Used| {
+            let is_filled = |used: &Used| filled(table, used.at).next().is_some();
+            // Of two dials in somebody else's list, neither is the likelier for its header.
+            let is_ranked = !(self.is_foreign && used.column.is_amount());
             let is_outranked = |other: &Used| {
+                let is_ours = is_ranked && used.name.is_trade && !other.name.is_trade;
                 slot(other.column) == slot(used.column)
-                    && (other.is_chosen || (used.name.is_trade && !other.name.is_trade))
-                    && filled(table, other.at).next().is_some()
+                    && is_filled(other)
+                    && (other.is_chosen || is_ours || (!is_filled(used) && used.column.is_amount()))
             };
             match used.column {
                 // Of these there can be several, and a user's new ID leaves the old one to find the input by.
@@ -233,14 +239,18 @@ impl Columns {
     }
 
     /// In a meter list, the ID or else the primary address says where an input is. "Address" is there a street.
-    fn find_address(&mut self, table: &Table) {
-        let can_stand_in = |used: &Used, field: Field| {
-            used.column == Column::Field(field) && !used.name.is_canonical() && !used.is_chosen
+    fn find_address(&mut self, table: &Table, purpose: Purpose) {
+        let (id, primary) = (Column::Field(Field::Id), Column::Field(Field::Primary));
+        let first = |fits: &dyn Fn(&Used) -> bool| {
+            let is_free = |used: &Used| !used.is_chosen && filled(table, used.at).next().is_some();
+            self.used.iter().position(|used| is_free(used) && fits(used))
         };
-        let is_filled = |used: &Used| filled(table, used.at).next().is_some();
-        let stand_in = [Field::Id, Field::Primary]
-            .into_iter()
-            .find_map(|field| self.used.iter().position(|used| can_stand_in(used, field) && is_filled(used)));
+        // To a write, our names `id` and `primary` always mean a new value.
+        let is_read = purpose == Purpose::Read || is_readout(table);
+        let stand_in = first(&|used| used.column == id && !used.name.is_canonical())
+            .or_else(|| first(&|used| is_read && used.holds_ids(table)))
+            .or_else(|| first(&|used| used.column == primary && (is_read || !used.name.is_canonical())))
+            .or_else(|| first(&|used| is_read && used.column == id));
         let is_street =
             |cell: &str| cell.contains(|letter: char| letter.is_alphabetic() && !letter.is_ascii_hexdigit());
         for used in self.used.iter_mut().filter(|used| used.column == Column::Address && !used.is_chosen) {
@@ -258,7 +268,7 @@ impl Columns {
         }
     }
 
-    fn refuse_doubles(&mut self, table: &Table) {
+    fn refuse_doubles(&mut self, table: &Table, purpose: Purpose) {
         // A unit right after a number belongs to it, so there can be one for each.
         let follows_amount =
             |used: &Used| self.used.iter().any(|other| other.at + 1 == used.at && other.column.is_amount());
@@ -272,27 +282,28 @@ impl Columns {
         let doubles: Vec<(usize, Column)> =
             self.used.iter().filter(is_double).map(|used| (used.at, used.column)).collect();
         for (at, column) in doubles {
-            self.used.retain(|used| used.at != at);
-            self.refuse(table, Some(at), text!("plan-column-twice", name = column.text(), position = at + 1));
+            let is_needed = purpose == Purpose::Write || column.is_read();
+            self.used.retain(|used| if is_needed { used.at != at } else { used.column != column });
+            self.doubt(
+                table,
+                at,
+                column,
+                text!("plan-column-twice", name = column.text(), position = at + 1),
+                purpose,
+            );
         }
     }
 
     /// Uses a column without a known header where its neighbour says what it is, refuses one that looks as if
     /// it were meant to be written, and notes the rest.
-    fn explain_unknown(&mut self, table: &Table, at: usize) {
+    fn explain_unknown(&mut self, table: &Table, at: usize, purpose: Purpose) {
         let header = table.header.cell(at);
         let follows_amount = self.used.iter().any(|used| used.at + 1 == at && used.column.is_amount());
-        let is_unit =
-            |cell: &str| !begins_with_digit(cell) && label::pulse_value(&format!("1 {cell}")).is_ok();
-        let implied = match fold(header).as_str() {
-            // "Zähler" is German for a numerator as well as for a meter.
-            "zaehler" if fold(table.header.cell(at + 1)) == "nenner" => {
-                Name::of("numerator").filter(|name| self.find(name.column).is_none())
-            }
-            "" if follows_amount && filled(table, at).all(is_unit) => Name::of("unit"),
-            _ => None,
-        };
-        if let Some(name) = implied {
+        if fold(header).is_empty()
+            && follows_amount
+            && filled(table, at).all(is_unit)
+            && let Some(name) = Name::of("unit")
+        {
             return self.used.push(Used { at, column: name.column, unit: None, name, is_chosen: false });
         }
         let Some(line) = table.lines.iter().find(|line| !line.cell(at).is_empty()) else { return };
@@ -315,17 +326,13 @@ impl Columns {
             Some(column)
                 if extended.is_none() && Column::misspelt_as(header).is_some() && !column.is_amount() =>
             {
-                self.refuse(
-                    table,
-                    Some(at),
-                    text!("plan-column-misspelt", name = column.text(), header = header),
-                );
+                let text = text!("plan-column-misspelt", name = column.text(), header = header);
+                self.doubt(table, at, column, text, purpose);
             }
-            Some(column) => self.refuse(
-                table,
-                Some(at),
-                text!("plan-column-doubtful", name = column.text(), header = header),
-            ),
+            Some(column) => {
+                let text = text!("plan-column-doubtful", name = column.text(), header = header);
+                self.doubt(table, at, column, text, purpose);
+            }
             None if header.is_empty() => {
                 self.notes.push(text!("plan-column-headless", row = line.number, cell = line.cell(at)));
                 self.unused.push(format!("#{}", at + 1));

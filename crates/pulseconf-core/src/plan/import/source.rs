@@ -3,17 +3,20 @@
 use crate::files::{self, encoding, sheet};
 use crate::plan::MAX_MEGABYTES;
 use crate::plan::MAX_ROWS;
+use crate::plan::import::header::{self, Choice};
 use crate::plan::import::table::{self, Line, MAX_TITLE, Score, Table, too_large};
 use crate::plan::import::workbook;
 use crate::text;
 use crate::text::Text;
 
-pub(crate) fn read(bytes: &[u8], score: Score<'_>) -> Result<Table, Text> {
+/// In a workbook, that of `sheet` if one is named.
+pub(crate) fn read(bytes: &[u8], choices: &[Choice], sheet: Option<&str>) -> Result<Table, Text> {
+    let score: Score<'_> = &|line| header::score(line, choices);
     if bytes.len() as u64 > MAX_MEGABYTES * 1_000_000 {
         return Err(too_large());
     }
     let mut table = match files::workbook::read(bytes, Table::MAX_LINES + 1) {
-        Some(read) => workbook::table(read?, score)?,
+        Some(read) => workbook::table(read?, choices, sheet)?,
         None if bytes.starts_with(b"%PDF") => return Err(text!("plan-no-header")),
         None => separated(&encoding::decode(bytes), score)?,
     };
@@ -23,6 +26,12 @@ pub(crate) fn read(bytes: &[u8], score: Score<'_>) -> Result<Table, Text> {
     // A header may be repeated for each printed page.
     table.lines.retain(|line| line.cells != table.header.cells);
     if table.lines.is_empty() { Err(text!("plan-no-rows")) } else { Ok(table) }
+}
+
+/// The sheets of a workbook that do equally well as the plan.
+pub(crate) fn sheets(bytes: &[u8]) -> Vec<String> {
+    let read = files::workbook::read(bytes, Table::MAX_LINES + 1).and_then(Result::ok);
+    read.as_ref().map(workbook::candidates).unwrap_or_default()
 }
 
 /// `text` with one kind of line break.
@@ -89,7 +98,7 @@ mod tests {
     const LISTS: [&[u8]; 3] = [sample!("list.xlsx"), sample!("list.ods"), sample!("list.xls")];
 
     fn table(bytes: &[u8]) -> Result<Table, Text> {
-        read(bytes, &|line| line.cells.iter().any(|(_, cell)| cell == "Adresse").then_some(1))
+        read(bytes, &[], None)
     }
 
     /// A line each, with `#` before a number, `!` before a doubtful one, and a hidden row in brackets.

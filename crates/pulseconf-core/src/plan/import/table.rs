@@ -10,6 +10,8 @@ use crate::files::sheet::{SheetLine, Shown};
 use crate::files::spreadsheet;
 use crate::plan::MAX_MEGABYTES;
 use crate::plan::MAX_ROWS;
+use crate::plan::column::Column;
+use crate::plan::row;
 use crate::text;
 use crate::text::Text;
 
@@ -19,7 +21,7 @@ pub(crate) const MAX_TITLE: usize = 50;
 const MAX_CELL: usize = 500;
 
 /// A line with something in it.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Line {
     /// As a spreadsheet numbers it.
     pub number: usize,
@@ -44,6 +46,10 @@ impl Line {
             Self { number: row.number, width: row.width, is_hidden: row.is_hidden, ..Self::default() };
         row.cells.iter().for_each(|(at, shown)| line.set(*at, shown));
         (!line.cells.is_empty()).then_some(line)
+    }
+
+    pub fn numbered(number: usize) -> Self {
+        Self { number, ..Self::default() }
     }
 
     pub fn cell(&self, at: usize) -> &str {
@@ -94,7 +100,7 @@ impl Line {
     }
 
     /// Whether no cell is a number, with or without a unit.
-    fn is_all_words(&self) -> bool {
+    pub fn is_all_words(&self) -> bool {
         let is_words = |cell: &str| {
             let first = cell.split(' ').next().unwrap_or_default();
             let is_figure =
@@ -114,7 +120,11 @@ impl Line {
 /// How well a line would do as the header; `None` if it is none.
 pub(crate) type Score<'a> = &'a dyn Fn(&Line) -> Option<usize>;
 
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Table {
+    /// The last line above the header, which may name groups of its columns.
+    pub above: Option<Line>,
+    /// A bare column of IDs has none in its file. Its number is then 0.
     pub header: Line,
     pub lines: Vec<Line>,
     /// Day 0 of a workbook's dates.
@@ -125,7 +135,20 @@ pub(crate) struct Table {
     pub separator: Option<u8>,
     /// The name of its sheet in a workbook.
     pub sheet: Option<String>,
+    /// Whether the workbook has another sheet that would do as the plan.
+    pub is_one_of_several: bool,
 }
+
+/// By their cells, whatever kind of file they were in.
+impl PartialEq for Table {
+    fn eq(&self, other: &Self) -> bool {
+        let [ours, theirs] =
+            [self, other].map(|it| it.lines.iter().chain([&it.header]).map(|line| &line.cells));
+        ours.eq(theirs)
+    }
+}
+
+impl Eq for Table {}
 
 impl Table {
     /// More lines than this need not be read to refuse a file.
@@ -133,16 +156,15 @@ impl Table {
 
     /// `None` without a header.
     pub fn new(mut lines: Vec<Line>, score: Score<'_>) -> Option<Self> {
+        let is_id = |line: &Line| matches!(&line.cells[..], [(at, id)] if *at == lines[0].cells[0].0 && row::address(id).is_ok());
+        if lines.iter().all(is_id) {
+            let mut header = Line { width: lines.first()?.width, ..Line::default() };
+            header.set(lines.first()?.cells.first()?.0, &Shown::Text(Column::Address.name().into()));
+            return Some(Self { header, lines, ..Self::default() });
+        }
         let at = scored_header(&lines, score).or_else(|| likely_header(&lines))?;
         let (below, header) = (lines.split_off(at + 1), lines.pop()?);
-        Some(Self {
-            header,
-            lines: below,
-            epoch: None,
-            hidden_columns: Vec::new(),
-            separator: None,
-            sheet: None,
-        })
+        Some(Self { above: lines.pop(), header, lines: below, ..Self::default() })
     }
 }
 

@@ -1,0 +1,87 @@
+//! A form as people lay it out, made into a table with one header row.
+
+use crate::files::sheet::Shown;
+use crate::plan::column::Column;
+use crate::plan::import::meaning::{is_age, is_unit, understand, unit_in};
+use crate::plan::import::table::{Line, Table};
+
+/// A second header row, and a row of units.
+const MAX_BELOW: usize = 2;
+
+impl Table {
+    /// Joins the rows of its header, and empties the cells that have a dash for nothing.
+    pub fn flattened(mut self) -> Self {
+        if let Some(groups) = self.above.take().filter(|above| is_groups(above, &self.header)) {
+            self.header = joined(&groups, &self.header, self.header.number);
+        }
+        for _ in 0..MAX_BELOW {
+            let Some(lower) = self.lines.first().filter(|line| continues(&self.header, line)) else { break };
+            self.header = joined(&self.header, lower, self.header.number);
+            self.lines.remove(0);
+        }
+        let is_dash = |cell: &str| cell == "./." || cell.chars().all(|mark| "-–—‐−".contains(mark));
+        self.lines.iter_mut().for_each(|line| line.cells.retain(|(_, cell)| !is_dash(cell)));
+        self
+    }
+}
+
+fn column_of(header: &str) -> Option<Column> {
+    understand(header).map(|(name, _)| name.column)
+}
+
+/// Whether the line `above` the header names groups of its columns. A title, or a label with its value, begins
+/// at the left and leaves no room for one.
+fn is_groups(above: &Line, header: &Line) -> bool {
+    let (Some((first, text)), Some((left, _))) = (above.cells.first(), header.cells.first()) else {
+        return false;
+    };
+    let is_ours = |(_, cell): &(usize, String)| understand(cell).is_some_and(|(name, _)| !name.is_trade);
+    let is_own_plan = header.cells.iter().all(is_ours)
+        && header.cells.iter().any(|(_, cell)| column_of(cell) == Some(Column::Address));
+    let second = above.cells.iter().find(|(_, other)| other != text);
+    let has_room = first > left || second.is_some_and(|(at, _)| *at > first + 1 || first < left);
+    above.number + 1 == header.number
+        && (above.cells.iter().any(|(_, cell)| is_age(cell)) || (has_room && !is_own_plan))
+}
+
+/// Whether `line` says more about the columns of `header`, and is no row of the list.
+fn continues(header: &Line, line: &Line) -> bool {
+    let says_more = |(at, cell): &(usize, String)| {
+        is_age(cell)
+            || column_of(cell).is_some_and(|column| column.is_value() || column == Column::MeterNumber)
+            || (is_unit(unit_in(cell)) && column_of(header.cell(*at)).is_some_and(Column::is_amount))
+    };
+    let names_input = |(at, cell): &(usize, String)| {
+        column_of(header.cell(*at)).is_some_and(Column::locates)
+            && cell.chars().all(|it| it.is_ascii_hexdigit())
+    };
+    line.is_all_words() && line.cells.iter().any(says_more) && !line.cells.iter().any(names_input)
+}
+
+fn joined(upper: &Line, lower: &Line, number: usize) -> Line {
+    // A merged cell stands above each of its columns. In a text file a group reaches to the next one.
+    let is_merged = upper.cells.windows(2).any(|pair| pair[0].1 == pair[1].1);
+    let mut line = Line::numbered(number);
+    for (at, _) in upper.cells.iter().chain(&lower.cells) {
+        let (own, below) = (upper.cell(*at), lower.cell(*at));
+        let reaching = upper.cells.iter().rfind(|(other, _)| other < at).map_or("", |(_, cell)| cell);
+        let is_word = column_of(below).is_some() || is_age(below) || is_age(reaching);
+        let group = if own.is_empty() && !is_merged && is_word { reaching } else { own };
+        line.set(*at, &Shown::Text(header_of(group, below)));
+    }
+    line
+}
+
+/// One header for a cell and the one below it. What is not understood stays in it wherever it may change what a
+/// number means, so that the user is asked.
+fn header_of(upper: &str, lower: &str) -> String {
+    let (down, up) = (format!("{upper} {lower}"), format!("{lower} {upper}"));
+    match (column_of(upper), column_of(lower)) {
+        _ if upper.is_empty() || lower.is_empty() || column_of(&down).is_some() => down,
+        _ if column_of(&up).is_some() => up,
+        (_, Some(column)) if column.is_reading() || (column.is_value() && is_age(upper)) => up,
+        (_, Some(_)) => lower.to_owned(),
+        (Some(column), None) if !column.is_amount() && !is_age(lower) => upper.to_owned(),
+        _ => down,
+    }
+}

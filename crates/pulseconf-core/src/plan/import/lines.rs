@@ -1,0 +1,132 @@
+//! Which lines of a list are inputs. The others are section titles, blank rows of a form, totals and signatures.
+
+use std::sync::LazyLock;
+
+use crate::device::assistant::label;
+use crate::device::assistant::number::{Exact, Number};
+use crate::plan::column::Column;
+use crate::plan::import::cells::Reader;
+use crate::plan::import::header::Used;
+use crate::plan::import::meaning::begins_with_digit;
+use crate::plan::import::table::Line;
+use crate::plan::row;
+use crate::text;
+use crate::text::Text;
+use crate::values::field::Field;
+use crate::values::typed::{fold, trade_lines};
+
+/// How many lines a subtotal may be of.
+const MAX_SECTION: usize = 200;
+/// How many of the lines that are left out a note names.
+const MAX_NAMED: usize = 20;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Input,
+    /// It looks like a row of totals, and has a sign of being an input.
+    InputLikeTotal,
+    /// It is labelled as a total and names an input, and nothing else tells which it is.
+    Either,
+    Other,
+}
+
+fn is_total_word(word: &str) -> bool {
+    static WORDS: LazyLock<Vec<String>> = LazyLock::new(|| {
+        let lines = trade_lines(include_str!("../../../../../assets/trade/totals.txt"));
+        lines.flat_map(|line| line.split(',')).map(fold).collect()
+    });
+    WORDS.contains(&fold(word))
+}
+
+/// Whether `cell` is an address, or one that is mistyped.
+fn names_input(cell: &str) -> bool {
+    row::address(cell).is_ok() || (cell.contains(|it: char| it.is_ascii_digit()) && !cell.contains(' '))
+}
+
+impl Reader<'_> {
+    pub fn kind(&self, index: usize) -> Kind {
+        let line = &self.table.lines[index];
+        let cell = |column: Column| self.columns.find(column).map_or("", |used| line.cell(used.at));
+        let address = self.columns.find(Column::Address).filter(|used| names_input(line.cell(used.at)));
+        let is_free_text = |at: usize| {
+            let mut own = self.columns.used.iter().filter(|used| used.at == at).map(|used| used.column);
+            own.all(|column| column <= Column::MeterNumber || column == Column::Location)
+        };
+        // A place may have such a word in its name.
+        let reach = if address.is_some() { 1 } else { usize::MAX };
+        let texts = line.cells.iter().filter(|(at, _)| is_free_text(*at));
+        let is_labelled = texts.flat_map(|(_, cell)| cell.split([' ', ':']).take(reach)).any(is_total_word);
+        let filled = || self.columns.used.iter().filter(|used| !line.cell(used.at).is_empty());
+        let mut readings = filled().filter(|used| used.column.is_reading());
+        let is_sum = |used: &Used| self.adds_up(index, used, false);
+        let is_last_sum = index + 1 == self.table.lines.len() && readings.clone().any(is_sum);
+        // A total has none of these, although a main meter may be called "Total" too.
+        let is_meter = Field::Medium.parse(cell(Column::Field(Field::Medium))).is_ok()
+            || filled().any(|used| {
+                let is_its_own =
+                    used.column.is_value() || matches!(used.column, Column::Input | Column::MeterNumber);
+                is_its_own
+                    && !used.column.is_reading()
+                    && (begins_with_digit(line.cell(used.at)) || is_code(line.cell(used.at)))
+                    && !((is_labelled || is_last_sum) && self.adds_up(index, used, true))
+            });
+
+        let Some(address) = address else {
+            let has_reading = readings.any(|used| begins_with_digit(line.cell(used.at)));
+            let is_input = is_meter || (has_reading && !is_labelled && !is_last_sum);
+            return if is_input { Kind::Input } else { Kind::Other };
+        };
+        if !is_labelled {
+            return if is_last_sum { Kind::InputLikeTotal } else { Kind::Input };
+        }
+        let is_counted = self.adds_up(index, address, true);
+        match line.cell(address.at).len() {
+            _ if is_meter => Kind::InputLikeTotal,
+            // The sum of two primary addresses is all too often the third.
+            length
+                if is_counted
+                    && (length >= 8 || readings.clone().next().is_some())
+                    && readings.all(is_sum) =>
+            {
+                Kind::Other
+            }
+            8.. => Kind::InputLikeTotal,
+            _ => Kind::Either,
+        }
+    }
+
+    /// Whether the cell is the sum of several just above it, or with `or_count` their number.
+    fn adds_up(&self, index: usize, used: &Used, or_count: bool) -> bool {
+        let amount = |line: &Line| {
+            let cell = self.settled(line, used, line.cell(used.at)).ok()?;
+            Number::parse(&cell)
+                .map(|number| number.value)
+                .or_else(|| Some(label::reading(&cell).ok()?.value))
+        };
+        let Some(total) = amount(&self.table.lines[index]) else { return false };
+        let reach = if index + 1 == self.table.lines.len() { index } else { MAX_SECTION };
+        let parts = self.table.lines[..index].iter().rev().take(reach).filter_map(amount);
+        let (mut sum, mut count) = (Exact::default(), 0_u32);
+        parts.filter(|part| *part != Exact::default()).any(|part| {
+            (sum, count) = (&sum + part, count + 1);
+            count > 1 && (sum == total || (or_count && total == Exact::from_integer(count.into())))
+        })
+    }
+}
+
+/// Such as the meter number `W-17`.
+fn is_code(cell: &str) -> bool {
+    cell.contains(|it: char| it.is_ascii_digit()) && !cell.contains(' ')
+}
+
+/// Names the `lines` that are no inputs, each by its first words.
+pub(crate) fn left_out(lines: &[&Line]) -> Option<Text> {
+    let named = |line: &&Line| {
+        let words = line.cells.iter().find(|(_, cell)| cell.contains(char::is_alphabetic));
+        let words = words.map(|(_, cell)| format!(" ({})", cell.chars().take(30).collect::<String>()));
+        Text::from(&format!("{}{}", line.number, words.unwrap_or_default()))
+    };
+    let rows = lines.iter().take(MAX_NAMED).map(named).chain((lines.len() > MAX_NAMED).then(|| "…".into()));
+    (!lines.is_empty())
+        .then(|| text!("plan-rows-left-out", count = lines.len(), rows = Text::join(rows, ", ")))
+}

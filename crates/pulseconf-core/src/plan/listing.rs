@@ -1,0 +1,83 @@
+//! A plan as a readout takes it: by where each input is, whatever else its cells hold.
+
+use std::collections::{BTreeMap, HashSet};
+
+use mbus_proto::Address;
+
+use super::Plan;
+use super::column::Column;
+use super::import::cells::Reader;
+use super::import::header::Purpose;
+use super::import::table::Line;
+use super::row::{self, Row};
+use crate::text;
+use crate::text::Language;
+use crate::values::field::Field;
+
+impl Plan {
+    /// The same file without what only a write needs. Its problems are those of the cells that a readout uses.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn for_readout(&self) -> Self {
+        let mut plan = Self { file: self.file.clone(), ..Self::of_table(&self.source, Purpose::Read) };
+        // A readout's own table has a line for each record.
+        let mut seen = HashSet::new();
+        let key = |row: &Row| {
+            (row.address, row.input, row.register, row.location.clone(), row.meter_number.clone())
+        };
+        plan.rows.retain(|row| seen.insert(key(row)));
+        plan
+    }
+}
+
+impl Column {
+    /// Whether a readout cannot do without understanding it.
+    pub(super) fn is_read(self) -> bool {
+        !self.is_value() && !matches!(self, Self::MeterNumber | Self::OldMeterNumber)
+    }
+}
+
+/// How many lines have each pair of address and input.
+pub(super) struct Uses<'a>(BTreeMap<[&'a str; 3], usize>);
+
+impl<'a> Uses<'a> {
+    pub fn of(reader: &Reader<'a>) -> Self {
+        let mut uses = BTreeMap::new();
+        reader.table.lines.iter().for_each(|line| *uses.entry(Self::key(reader, line)).or_default() += 1);
+        Self(uses)
+    }
+
+    fn key(reader: &Reader<'_>, line: &'a Line) -> [&'a str; 3] {
+        [Column::Address, Column::Input, Column::Register].map(|column| {
+            reader.columns.find(column).map_or("", |used| line.cell(used.at).trim_start_matches('0'))
+        })
+    }
+
+    /// What finds the input of `line` where its address does not: the ID before a primary address that is 0, 253 or
+    /// repeated, and a primary address for want of an ID.
+    pub fn better_address(&self, reader: &Reader<'_>, line: &'a Line) -> Option<String> {
+        let cell =
+            |column| reader.columns.find(column).map(|used| line.cell(used.at)).filter(|it| !it.is_empty());
+        let id =
+            || row::padded_id(cell(Column::Field(Field::Id))?).ok().filter(|id| row::address(id).is_ok());
+        let is_single = |cell: &&str| matches!(row::address(cell), Ok(Address::Primary(it)) if it.get() > 0);
+        match cell(Column::Address) {
+            None => id()
+                .or_else(|| cell(Column::Field(Field::Primary)).filter(is_single).map(str::to_owned))
+                .or_else(|| silent_address(line)),
+            Some(address) if is_single(&address) && self.0.get(&Self::key(reader, line)) == Some(&1) => None,
+            Some(address) if address.trim_start_matches('0').len() <= 3 && address.len() < 8 => id(),
+            Some(_) => None,
+        }
+    }
+}
+
+/// The billing sheet has no ID for an input that was silent, and says where it was asked.
+fn silent_address(line: &Line) -> Option<String> {
+    let address = |(_, cell): &(usize, String)| {
+        let (_, address) = cell.rsplit_once(' ')?;
+        let says_so = |language| text!("billing-at", address = address).render(language) == *cell;
+        (Language::ALL.into_iter().any(says_so) && row::address(address).is_ok()).then(|| address.to_owned())
+    };
+    line.cells.iter().find_map(address)
+}

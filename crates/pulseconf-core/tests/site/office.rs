@@ -1,0 +1,215 @@
+//! Somebody else's lists: what is asked about, what a readout needs of them, and how forms are laid out.
+
+use mbus_sim::Pace;
+use pulseconf_core::Language;
+use pulseconf_core::bus::Readout;
+use pulseconf_core::output::Format;
+use pulseconf_core::plan::{Grid, Plan, Roster};
+use rust_xlsxwriter::Workbook;
+
+use crate::Site;
+use crate::lists::{meanings, notes, parse, sample, survey};
+
+fn office(name: &str) -> Vec<u8> {
+    sample(&format!("../office/{name}"))
+}
+
+fn demo(name: &str) -> Site {
+    Site::on(mbus_sim::demo(name, Pace::Virtual).unwrap())
+}
+
+fn read(site: &Site, list: impl AsRef<[u8]>) -> Readout {
+    Roster::of_plan(parse(list, &[]), Some(mbus_proto::Baud::B2400))
+        .unwrap()
+        .read(&mut site.session(), false, |_| {})
+        .unwrap()
+}
+
+/// The ID of each input that is read, or `-`.
+fn ids(site: &Site, list: impl AsRef<[u8]>) -> String {
+    let id = |it: pulseconf_core::bus::Reading| it.value.and(it.id).map_or("-".into(), |id| id.to_string());
+    Vec::from_iter(read(site, list).readings().into_iter().map(id)).join(" ")
+}
+
+/// A workbook whose sheets have these names, and rows with semicolons.
+fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+    let mut workbook = Workbook::new();
+    for (name, rows) in sheets {
+        let sheet = workbook.add_worksheet().set_name(*name).unwrap();
+        for (row, cells) in (0..).zip(rows.lines()) {
+            sheet.write_row(row, 0, cells.split(';')).unwrap();
+        }
+    }
+    workbook.save_to_buffer().unwrap()
+}
+
+#[test]
+fn a_running_number_never_becomes_an_id() {
+    let list = office("running-id.csv");
+    assert!(meanings(&list, &[]).unwrap_err().contains(r#"--column "Id=note""#));
+    let item = survey("demo:site", &parse(&list, &[("Id", "note")])).unwrap().remove(0);
+    assert_eq!((item.change.id, item.after.primary.unwrap().get()), (None, 5));
+    let item = survey("demo:site", &parse(&list, &[("Id", "id")])).unwrap().remove(0);
+    assert_eq!(item.change.id.unwrap().to_string(), "00000125");
+}
+
+#[test]
+fn what_may_mean_something_else_in_another_list_is_asked_about() {
+    for (header, cell) in [
+        ("id", "1"),
+        ("Sekundäradresse", "10000007"),
+        ("Stand", "45,12 m³"),
+        ("Index", "3 m³"),
+        ("Multiplikator", "40"),
+        ("Einheit", "10 l"),
+        ("Typ", "7"),
+    ] {
+        let alone = parse(format!("address;{header}\n10000001;{cell}"), &[]);
+        let foreign = parse(format!("address;{header};Mieter\n10000001;{cell};A"), &[]);
+        let ours = parse(format!("address;{header};Mieter;format\n10000001;{cell};A;1"), &[]);
+        assert_eq!([alone, foreign, ours].map(|plan| plan.problems().len()), [0, 1, 0], "{header}");
+    }
+    assert!(meanings(office("bare-reading.csv"), &[]).unwrap_err().contains("has no unit"));
+    let chosen = [("Zählerstand", "reading (m³)")];
+    assert_eq!(meanings(office("bare-reading.csv"), &chosen).unwrap(), "4512.000 m³ at 1 l");
+    let ours = survey("demo:site", &parse("Adresse;Medium;Zählerstand\n10000001;Wasser;4512", &[]));
+    assert_eq!(ours.unwrap()[0].change.counter, Some(4512));
+    assert_eq!(parse("Wohnung;Adresse;Zählerstand;Einbaustand\nA;1;9 m³;1 m³", &[]).problems().len(), 1);
+}
+
+#[test]
+fn a_form_is_read_as_it_was_filled_in() {
+    let plan = parse(office("form.csv"), &[]);
+    assert!(meanings(office("form.csv"), &[]).unwrap().starts_with("45.12 m³ at 10 l; 0.000 m³ at 10 l"));
+    assert_eq!(
+        Vec::from_iter(plan.row_notes().iter().map(ToString::to_string)),
+        ["3 rows are no inputs, and are left out: 3 (Haus A), 6, 7 (Datum, Unterschrift)."]
+    );
+    assert_eq!(
+        plan.summary().to_string(),
+        "The columns are read as: Sekundäradresse → Present address; Impulswertigkeit l/Imp → Pulse value (l/Imp); \
+         Anfangsstand m³ → Reading (m³)."
+    );
+    // A meter without its address is not a title.
+    for row in ["WE 2;;10 l;", "WE 2;fehlt;;5 m³", "WE 2;1000O002;;"] {
+        let list =
+            format!("Wohnung;Sekundäradresse;Impulswertigkeit;Anfangsstand\nHaus 1\nWE 1;10000001;;\n{row}");
+        assert_eq!(Vec::from_iter(parse(list, &[]).problems().iter().map(|it| it.row)), [4], "{row}");
+    }
+}
+
+#[test]
+fn two_header_rows_are_read_together() {
+    assert!(meanings(office("group-header.xlsx"), &[]).unwrap_err().contains("Anfangsstand"));
+    let names = |list: &str| {
+        let plan = parse(format!("{list}\n10000001;A1;1 m³;B2;2 m³"), &[]);
+        Vec::from_iter(plan.headings().iter().map(|it| it.name.unwrap_or("?"))).join(" ")
+    };
+    for list in [
+        ";Alter Zähler;;Neuer Zähler;\nSekundäradresse;Nummer;Zählerstand;Nummer;Zählerstand",
+        "Sekundäradresse;Ausbau;;Einbau;\n;Zählernummer;Stand;Zählernummer;Stand\n;;m³;;m³",
+        "Sekundäradresse;Zählernummer alt;Zählerstand alt;Zählernummer neu;Zählerstand neu",
+    ] {
+        assert_eq!(names(list), "address old_meter_number old_reading meter_number reading", "{list}");
+    }
+    let titled = "Sekundäradresse;Impulswertigkeit;Anfangsstand\n10000001;10 l;45,12 m³";
+    for title in ["Alte Mühle", "Objekt;Mühlenweg 4"] {
+        assert_eq!(meanings(format!("{title}\n{titled}"), &[]).unwrap(), "45.12 m³ at 10 l", "{title}");
+    }
+    assert!(meanings(format!(";;Vorjahr\n{titled}"), &[]).unwrap_err().contains("Anfangsstand Vorjahr"));
+}
+
+#[test]
+fn the_grid_reads_and_saves_a_form_as_its_file_does() {
+    let site = demo("demo:site");
+    for name in ["form.csv", "group-header.xlsx"] {
+        let path = site.laptop.path().join(name);
+        std::fs::write(&path, office(name)).unwrap();
+        let (mut grid, summary) = (Grid::load(&path).unwrap(), parse(office(name), &[]).summary().clone());
+        for copy in ["copy.csv", "copy.xlsx"].map(|copy| site.laptop.path().join(copy)) {
+            grid.save(&copy, site.session().journal()).unwrap();
+            assert_eq!([grid.plan().summary(), Plan::load(&copy).unwrap().summary()], [&summary; 2]);
+        }
+    }
+    let path = site.laptop.path().join("ids.txt");
+    std::fs::write(&path, "10000001\n10000002").unwrap();
+    let grid = Grid::load(&path).unwrap();
+    assert_eq!((grid.header(0), grid.plan().row_count()), ("address", 2));
+}
+
+#[test]
+fn a_readout_needs_only_where_each_input_is() {
+    let site = demo("demo:site");
+    for list in
+        [office("last-year.csv"), office("ids-only.csv"), office("running-id.csv"), b"10000001\n".into()]
+    {
+        assert_eq!(ids(&site, &list), "10000001");
+    }
+    for list in [
+        "Adresse;ID;Ablesung\n0;10000001;viel\n0;10000002;",
+        "Adresse;Sekundäradresse\n253;10000001\n;10000002",
+        "Id;Adresse;Sekundäradresse;Stand;Stand\n1;7;10000001;1;2\n2;7;10000002;3;4",
+    ] {
+        assert_eq!(ids(&site, list), "10000001 10000002", "{list}");
+    }
+    assert!(Roster::of_plan(parse("address,reading\n1x,", &[]), None).is_err());
+}
+
+#[test]
+fn a_readout_serves_as_the_list_of_the_next_and_never_as_a_plan() {
+    let site = demo("demo:meters");
+    let first = read(&site, "address,location,meter_number\n1,01,0815\n3,Hall,\n77,Attic,");
+    let rows = |readout: &Readout| {
+        let row = |it: pulseconf_core::bus::Reading| {
+            (it.place().to_string(), it.meter_number, it.id, it.note.is_some())
+        };
+        Vec::from_iter(readout.readings().into_iter().map(row))
+    };
+    for (format, language) in
+        [Format::Csv, Format::Xlsx].into_iter().flat_map(|it| Language::ALL.map(|lang| (it, lang)))
+    {
+        let mut list = Vec::new();
+        first.write(format, language, &mut list).unwrap();
+        assert_eq!(rows(&read(&site, &list)), rows(&first), "{format:?} {language:?}");
+        assert!(parse(&list, &[]).problems()[0].text.to_string().contains("This is a readout"));
+    }
+}
+
+#[test]
+fn the_sheet_that_lists_inputs_is_the_plan() {
+    assert_eq!(meanings(office("cover-sheet.xlsx"), &[]).unwrap(), "45.12 m³ at 10 l");
+    let list = "Sekundäradresse;Impulswertigkeit\n10000001;10 l";
+    let beside = [
+        ("Legende", "Spalte;Bedeutung\nSekundäradresse;Acht Ziffern\nImpulswertigkeit;Laut Typenschild"),
+        ("Vorlage", "Sekundäradresse;Impulswertigkeit;Anfangsstand"),
+        ("Messwerte", "Zeit;Sekundäradresse;Stand\n1;10000002;5\n2;10000002;6\n3;10000002;7"),
+        ("Haus A", list),
+    ];
+    assert_eq!(meanings(workbook(&beside), &[]).unwrap(), "0.000 m³ at 10 l");
+
+    let folder = tempfile::TempDir::new().unwrap();
+    let path = folder.path().join("two.xlsx");
+    std::fs::write(&path, workbook(&[("Haus A", list), ("Haus B", &format!("{list}\n10000002;1 l"))]))
+        .unwrap();
+    assert!(Plan::load(&path).unwrap_err().to_string().contains("Haus A, Haus B"));
+    assert_eq!(Plan::load_sheet(&path, Some("haus b"), &[]).unwrap().row_count(), 2);
+    assert!(Plan::load_sheet(&path, Some("C"), &[]).unwrap_err().to_string().contains("no visible sheet"));
+}
+
+#[test]
+fn a_row_that_names_an_input_is_never_dropped_on_its_label_alone() {
+    for (last, rows, said) in [
+        ("Total;9;;9 m3", 3, "labelled like a total"),
+        ("Total;9;10 l;9 m3", 3, "is used"),
+        ("Grand Café;9;;9 m3", 3, ""),
+        ("Grand Total;;;3 m3", 2, "left out"),
+    ] {
+        let plan =
+            parse(format!("Wohnung;Adresse;Wertigkeit;Anfangsstand\nA;5;;1 m3\nB;7;;2 m3\n{last}"), &[]);
+        let all = notes(&plan) + &String::from_iter(plan.problems().iter().map(|it| it.text.to_string()));
+        assert!(
+            plan.row_count() == rows && all.contains(said) && all.is_empty() == said.is_empty(),
+            "{last}: {all}"
+        );
+    }
+}
