@@ -227,6 +227,7 @@ impl Site {
             listed(text!("plan-in-use-heading"), in_use),
             undecided(&self.items),
             self.summary.clone(),
+            self.columns.in_force(),
             (!self.row_notes.is_empty()).then(|| Text::join(rows, "\n")),
         ];
         Some(Text::join(parts.into_iter().flatten(), "\n\n"))

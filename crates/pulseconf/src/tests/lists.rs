@@ -63,7 +63,7 @@ fn an_unknown_column_is_named_and_remembered_for_the_same_headers_only() {
 
 #[test]
 fn a_choice_ends_the_check_and_can_make_the_meters_number_the_id() {
-    let mut window = with_list("Sekundäradresse;Zählernummer;Stand\n1001;20260042;1,5 m³");
+    let mut window = with_list("Sekundäradresse;Zählernummer;Anfangsstand\n1001;20260042;1,5 m³");
     assert!(window.is_enabled("Write plan…"));
     window.press("Columns");
     assert_eq!(window.value("Column Zählernummer"), "Meter number");
@@ -120,10 +120,10 @@ fn only_the_latest_sets_of_headers_are_kept() {
 #[test]
 fn all_notes_are_shown_and_the_confirmation_repeats_those_about_rows() {
     let mut window =
-        with_list("Adresse;Wohnung;Stand;Q1;Q2;Q3;Q4\n5;WE 1;1,5 m³;a;b;c;d\n2;Summe;1,5 m³;;;;");
+        with_list("Adresse;Wohnung;Anfangsstand;Q1;Q2;Q3;Q4\n5;WE 1;1,5 m³;a;b;c;d\n;Summe;1,5 m³;;;;");
     window.press("Write plan…");
     let count = |window: &Window, words: &str| window.text().matches(words).count();
-    assert_eq!((count(&window, "Row 3 is a row of totals"), count(&window, "“Q4” is not known")), (2, 1));
+    assert_eq!((count(&window, "Row 3 (Summe) is no input"), count(&window, "“Q4” is not known")), (2, 1));
 
     let mut window = Window::demo("demo:site");
     let list = include_bytes!("../../../pulseconf-core/tests/samples/tables/hidden-row.xlsx");

@@ -1,7 +1,7 @@
 //! Whose list a table is, and which of its columns have a meaning that can be relied on.
 
 use crate::plan::column::Column;
-use crate::plan::import::header::{Columns, Purpose, Used, filled};
+use crate::plan::import::columns::{Columns, Purpose, Used, filled};
 use crate::plan::import::meaning::begins_with_digit;
 use crate::plan::import::table::Table;
 use crate::text;

@@ -1,8 +1,8 @@
 //! Which column each cell of a table's header names, and in which unit.
 
-use crate::plan::Problem;
 use crate::plan::column::{Column, Name};
 use crate::plan::import::certainty::is_readout;
+pub(crate) use crate::plan::import::columns::{Columns, Purpose, Used, filled};
 use crate::plan::import::meaning::{beginnings, begins_with_digit, header_unit, is_unit, understand};
 use crate::plan::import::table::{Line, Table};
 use crate::plan::row::model_named;
@@ -34,36 +34,6 @@ pub struct Heading {
 /// The name of every column that a plan can have, with its usual header in `language`.
 pub fn columns(language: Language) -> impl Iterator<Item = (&'static str, &'static str)> {
     Column::all().map(move |column| (column.name(), column.header(language)))
-}
-
-/// A column that is used.
-#[derive(Clone)]
-pub(crate) struct Used {
-    pub at: usize,
-    pub column: Column,
-    pub unit: Option<String>,
-    /// The header that it is known by, or the user's name for it.
-    pub name: &'static Name,
-    pub is_chosen: bool,
-}
-
-/// What a list is opened for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Purpose {
-    Write,
-    /// A column that a readout does not need is then never a problem.
-    Read,
-}
-
-#[derive(Default)]
-pub(crate) struct Columns {
-    pub used: Vec<Used>,
-    /// The headers of the filled columns that are not known.
-    pub unused: Vec<String>,
-    pub problems: Vec<Problem>,
-    pub notes: Vec<Text>,
-    /// Whether the list was not made as a plan of ours.
-    pub is_foreign: bool,
 }
 
 fn choice<'a>(choices: &'a [Choice], at: usize, header: &str) -> Option<&'a Choice> {
@@ -164,15 +134,7 @@ fn positions(table: &Table) -> Vec<usize> {
     positions.into_iter().collect()
 }
 
-pub(crate) fn filled(table: &Table, at: usize) -> impl Iterator<Item = &str> {
-    table.lines.iter().map(move |line| line.cell(at)).filter(|cell| !cell.is_empty())
-}
-
 impl Columns {
-    pub fn find(&self, column: Column) -> Option<&Used> {
-        self.used.iter().find(|used| used.column == column)
-    }
-
     pub fn headings(&self, table: &Table) -> Vec<Heading> {
         let heading = |position: usize| {
             let used = self.used.iter().find(|used| used.at == position);
@@ -185,18 +147,6 @@ impl Columns {
             }
         };
         positions(table).into_iter().map(heading).collect()
-    }
-
-    fn refuse(&mut self, table: &Table, at: Option<usize>, text: Text) {
-        let column = at.map(|at| table.header.cell(at).to_owned());
-        self.problems.push(Problem::new(table.header.number, column, text));
-    }
-
-    /// Refuses the column `at`, which may be a `column`, unless the list is opened for a readout that needs none.
-    pub(super) fn doubt(&mut self, table: &Table, at: usize, column: Column, text: Text, purpose: Purpose) {
-        if purpose == Purpose::Write || column.is_read() {
-            self.refuse(table, Some(at), text);
-        }
     }
 
     /// Takes out the columns whose header of the trade means something else in this file, and returns them.

@@ -2,6 +2,7 @@
 
 pub(crate) mod cells;
 pub(crate) mod certainty;
+mod columns;
 pub(crate) mod decimal_mark;
 mod form;
 pub(crate) mod header;
