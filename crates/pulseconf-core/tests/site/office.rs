@@ -107,7 +107,7 @@ fn two_header_rows_are_read_together() {
     };
     for list in [
         ";Alter Zähler;;Neuer Zähler;\nSekundäradresse;Nummer;Zählerstand;Nummer;Zählerstand",
-        "Sekundäradresse;Ausbau;;Einbau;\n;Zählernummer;Stand;Zählernummer;Stand\n;;m³;;m³",
+        "Sekundäradresse;Ausbau;;Einbau;\n;Zählernummer;Stand;Zählernummer;Stand\n-;-\n;;m³;;m³",
         "Sekundäradresse;Zählernummer alt;Zählerstand alt;Zählernummer neu;Zählerstand neu",
     ] {
         assert_eq!(names(list), "address old_meter_number old_reading meter_number reading", "{list}");

@@ -11,6 +11,9 @@ const MAX_BELOW: usize = 2;
 impl Table {
     /// Joins the rows of its header, and empties the cells that have a dash for nothing.
     pub fn flattened(mut self) -> Self {
+        let is_dash = |cell: &str| cell == "./." || cell.chars().all(|mark| "-–—‐−".contains(mark));
+        self.lines.iter_mut().for_each(|line| line.cells.retain(|(_, cell)| !is_dash(cell)));
+        self.lines.retain(|line| !line.cells.is_empty());
         if let Some(groups) = self.above.take().filter(|above| is_groups(above, &self.header)) {
             self.header = joined(&groups, &self.header, self.header.number);
         }
@@ -19,8 +22,6 @@ impl Table {
             self.header = joined(&self.header, lower, self.header.number);
             self.lines.remove(0);
         }
-        let is_dash = |cell: &str| cell == "./." || cell.chars().all(|mark| "-–—‐−".contains(mark));
-        self.lines.iter_mut().for_each(|line| line.cells.retain(|(_, cell)| !is_dash(cell)));
         self
     }
 }
