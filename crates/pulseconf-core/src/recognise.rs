@@ -1,22 +1,35 @@
 //! What a file that is in the way holds. Only the jobs that write such files can tell, and `files` lies below them.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
-use crate::backup::Backup;
 use crate::files::overwrite::OverwritePolicy;
-use crate::plan::Plan;
+use crate::inspect::LOG_TITLE;
 use crate::readout::Readout;
 use crate::session::journal::Journal;
+
+/// What the head of a report has.
+const GENERATOR: &str = "<meta name=\"generator\" content=\"Pulseconf ";
+/// How far into a file a log or a report has said what it is.
+const HEAD: u64 = 1024;
 
 impl OverwritePolicy {
     /// For a program with this `journal`, whose settings are in the file `settings`.
     pub fn new(journal: &Journal, settings: &Path) -> Self {
         Self {
             own: vec![journal.path().to_owned(), settings.to_owned()],
-            is_single_readout: |path| Readout::is_in(path) && !Readout::has_rounds_in(path),
-            is_plan_or_backup: |path| {
-                Backup::load(path).is_ok() || Plan::load(path).is_ok_and(|plan| plan.problems().is_empty())
+            is_replaceable: |path| {
+                is_log_or_report(path) || Readout::is_in(path) && !Readout::has_rounds_in(path)
             },
         }
     }
+}
+
+fn is_log_or_report(path: &Path) -> bool {
+    let mut head = Vec::new();
+    let is_read = File::open(path).and_then(|file| file.take(HEAD).read_to_end(&mut head)).is_ok();
+    let head = String::from_utf8_lossy(&head);
+    is_read
+        && (head.starts_with(LOG_TITLE) || head.starts_with("<!DOCTYPE html>") && head.contains(GENERATOR))
 }

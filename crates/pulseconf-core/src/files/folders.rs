@@ -39,8 +39,17 @@ pub fn check_writable(path: &Path) -> Result<()> {
     attempt.map(drop).map_err(|cause| Error::writing(path, cause))
 }
 
-/// Writes a file so that a failure on the way leaves an earlier file of that name whole.
+/// Writes a file so that a failure on the way leaves an earlier file of that name whole. Its permissions stay.
 pub fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    save_like(path, path, write)
+}
+
+/// The same with the permissions of the file `model`, if there is one.
+pub(super) fn save_like(
+    path: &Path,
+    model: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<()> {
     let replace = || {
         let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         // A pipe or a terminal, such as /dev/stdout, is written to and not replaced.
@@ -52,7 +61,7 @@ pub fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
                 written => written,
             };
         }
-        let create = |path: &Path| std::fs::File::create_new(path);
+        let create = |path: &Path| create_like(path, model);
         let mut file = tempfile::Builder::new().make_in(target.parent().unwrap_or(Path::new("")), create)?;
         let mut out = BufWriter::new(file.as_file_mut());
         write(&mut out).and_then(|()| out.flush())?;
@@ -61,6 +70,29 @@ pub fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
         file.persist(target).map(drop).map_err(|failure| failure.error)
     };
     replace().map_err(|cause| Error::writing(path, cause))
+}
+
+#[cfg(unix)]
+fn create_like(path: &Path, model: &Path) -> io::Result<std::fs::File> {
+    use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
+
+    let Ok(model) = model.metadata() else { return std::fs::File::create_new(path) };
+    let file = std::fs::OpenOptions::new().write(true).create_new(true).mode(0o600).open(path)?;
+    // Only root may give a file away, and a memory stick knows neither owners nor permissions.
+    drop(fchown(&file, Some(model.uid()), None));
+    let mode = match fchown(&file, None, Some(model.gid())) {
+        Ok(()) => model.mode() & 0o777,
+        // Another group may do what everybody may.
+        Err(_) => model.mode() & 0o707 | (model.mode() & 0o007) << 3,
+    };
+    drop(file.set_permissions(std::fs::Permissions::from_mode(mode)));
+    Ok(file)
+}
+
+/// The folder hands down who may use a file.
+#[cfg(not(unix))]
+fn create_like(path: &Path, _model: &Path) -> io::Result<std::fs::File> {
+    std::fs::File::create_new(path)
 }
 
 /// Reads a user's file, and refuses one of more than `megabytes` without reading on.

@@ -131,8 +131,8 @@ pub fn kept(path: &Path) -> PathBuf {
     path.with_added_extension("bak")
 }
 
-/// Copies the file to `NAME.bak`. An earlier copy moves to the first free one of `NAME.1.bak`, `NAME.2.bak`
-/// and so on.
+/// Copies the file, with its permissions, to `NAME.bak`. An earlier copy moves to the first free one of
+/// `NAME.1.bak`, `NAME.2.bak` and so on.
 pub fn keep(path: &Path) -> Result<()> {
     let (copy, is_free) = (kept(path), |path: &PathBuf| path.symlink_metadata().is_err());
     if !is_free(&copy) {
@@ -140,5 +140,5 @@ pub fn keep(path: &Path) -> Result<()> {
         let earlier = names.find(is_free).unwrap_or_default();
         fs::rename(&copy, &earlier).map_err(|cause| Error::writing(&earlier, cause))?;
     }
-    super::folders::save(&copy, |out| std::io::copy(&mut fs::File::open(path)?, out).map(drop))
+    super::folders::save_like(&copy, path, |out| std::io::copy(&mut fs::File::open(path)?, out).map(drop))
 }

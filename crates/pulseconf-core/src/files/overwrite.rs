@@ -12,8 +12,8 @@ use crate::text::error::Result;
 pub struct OverwritePolicy {
     /// Pulseconf's own files.
     pub(crate) own: Vec<PathBuf>,
-    pub(crate) is_single_readout: fn(&Path) -> bool,
-    pub(crate) is_plan_or_backup: fn(&Path) -> bool,
+    /// Whether a file is a log, a report or a single readout that Pulseconf has written.
+    pub(crate) is_replaceable: fn(&Path) -> bool,
 }
 
 impl OverwritePolicy {
@@ -31,13 +31,12 @@ impl OverwritePolicy {
         Ok(InTheWay(work.map(|(_, path)| path.to_path_buf()).collect()))
     }
 
-    /// Whether a plan, a backup or rounds may be at `path`. An earlier readout, report or log is simply replaced.
+    /// Whether someone's work may be at `path`, as it may in any file that is not known to be otherwise.
     fn replaces_work(&self, kind: Output, path: &Path) -> bool {
         output::is_taken(path)
             && match kind {
                 Output::Plan | Output::Backup => true,
-                Output::Readout => !(self.is_single_readout)(path),
-                Output::Report | Output::Log => (self.is_plan_or_backup)(path),
+                Output::Readout | Output::Report | Output::Log => !(self.is_replaceable)(path),
                 Output::Rounds => false,
             }
     }

@@ -22,6 +22,8 @@ pub enum Cell {
     Number(String),
     /// An ID or another run of digits. One that Excel would alter is written as `="00012345"`.
     Code(String),
+    /// A location or a meter number. One that Excel would take for a figure or a date is written as `="1.2"`.
+    Label(String),
     /// A day.
     Date(Date),
     /// A day and its time, to the second.
@@ -40,7 +42,8 @@ impl Cell {
             Self::Text(text) => inert(&text.render(language)),
             Self::Number(number) if number.parse::<f64>().is_ok() => language.decimal(number),
             Self::Code(code) if is_altered(code) => format!("=\"{code}\""),
-            Self::Number(other) | Self::Code(other) => inert(other),
+            Self::Label(label) if is_converted(label) => format!("=\"{label}\""),
+            Self::Number(other) | Self::Code(other) | Self::Label(other) => inert(other),
             Self::Date(date) => language.date(*date),
             Self::Time(time) => time.format("%Y-%m-%d %H:%M:%S").to_string(),
         }
@@ -52,6 +55,23 @@ fn is_altered(code: &str) -> bool {
     let is_number = code.bytes().all(|digit| digit.is_ascii_hexdigit()) && code.parse::<f64>().is_ok();
     is_number
         && (code.len() > SHOWN_DIGITS || code.contains(['E', 'e']) || (code.starts_with('0') && code != "0"))
+}
+
+/// Whether Excel, in either language, may take `label` for a number, a date or a time, and show something else.
+fn is_converted(label: &str) -> bool {
+    const WORDS: &str = "e am pm jan january januar feb february februar mar march mär mrz märz apr april may mai \
+                         jun june juni jul july juli aug august sep sept september oct october okt oktober nov \
+                         november dec december dez dezember";
+    // No text in a formula may be longer.
+    const LONGEST: usize = 255;
+    if label.bytes().all(|digit| digit.is_ascii_digit()) {
+        return is_altered(label);
+    }
+    let lower = label.to_lowercase();
+    let mut words = lower.split(|sign: char| sign.is_ascii_digit() || " .,:/+-%()€$".contains(sign));
+    label.len() <= LONGEST
+        && label.contains(|digit: char| digit.is_ascii_digit())
+        && words.all(|word| word.is_empty() || WORDS.split(' ').any(|known| known == word))
 }
 
 fn inert(text: &str) -> String {
@@ -67,6 +87,11 @@ pub(crate) fn guarded(text: &str) -> String {
         _ => line.replace(char::is_control, " "),
     });
     lines.collect::<Vec<_>>().join("\n")
+}
+
+/// The same for what is a [`Cell::Label`].
+pub(crate) fn guarded_label(text: &str) -> String {
+    if is_converted(text.trim()) { format!("=\"{}\"", text.trim()) } else { guarded(text) }
 }
 
 /// Writes `rows` for a spreadsheet in `language`.
@@ -151,6 +176,16 @@ mod tests {
         ] {
             let cell = Cell::Code(code.into()).render(Language::English);
             assert_eq!((cell != code, unwrap(&cell)), (wrapped, code));
+        }
+    }
+
+    #[test]
+    fn a_label_stays_text_and_reads_back() {
+        let wrapped = ["01", "1.2", "1,2", "1-2", "3/4", "1.", "-1", "2:1", "1E3", "3. Mai", "(2)", "1 1/2"];
+        let plain = ["", "12", "1a", "1. OG", "Whg 01", "Mai", "1\"&2"];
+        for label in wrapped.into_iter().chain(plain) {
+            let cell = Cell::Label(label.into()).render(Language::German);
+            assert_eq!((cell != label, unwrap(&cell)), (wrapped.contains(&label), label));
         }
     }
 

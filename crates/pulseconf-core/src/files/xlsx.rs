@@ -37,7 +37,7 @@ fn fill(sheet: &mut Worksheet, name: &str, rows: &[Vec<Cell>], language: Languag
             let (words, format) = match cell {
                 Cell::Empty => continue,
                 Cell::Text(text) => (text.render(language), if row == 0 { &header } else { &plain }),
-                Cell::Number(words) | Cell::Code(words) => (words.clone(), &code),
+                Cell::Number(words) | Cell::Code(words) | Cell::Label(words) => (words.clone(), &code),
                 Cell::Date(date) => (language.date(*date), &plain),
                 Cell::Time(time) => (time.to_string(), &plain),
             };

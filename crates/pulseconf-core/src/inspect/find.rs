@@ -2,10 +2,12 @@
 //!
 //! Each line gives up its bytes (see [`scan`]), and the bytes of all lines are then cut into frames.
 
+mod line;
 mod markup;
 mod scan;
 mod structure;
 mod word;
+mod work;
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -73,11 +75,15 @@ pub fn find_telegrams(text: &str) -> Vec<Found> {
 
 /// Adds the frames that have started and are not yet among the `found`.
 fn add_lost(found: &mut Vec<Found>, started: Vec<(usize, Vec<u8>)>, recorded: bool) {
+    if started.is_empty() {
+        return;
+    }
+    // A line's problem stands for all that starts in it.
+    let known: HashSet<_> =
+        found.iter().map(|it| (it.line, it.problem.is_none().then(|| it.bytes.get(..4)))).collect();
     let mut lost = Vec::new();
     for (line, bytes) in started {
-        let mut here =
-            found[found.partition_point(|it| it.line < line)..].iter().take_while(|it| it.line == line);
-        if !here.any(|it| it.problem.is_some() || it.bytes.starts_with(&bytes[..4])) {
+        if !known.contains(&(line, None)) && !known.contains(&(line, Some(bytes.get(..4)))) {
             let problem = Frame::parse(&bytes).err().map(words::frame_error);
             lost.push(Found { line, bytes, problem, recorded });
         }
@@ -111,18 +117,20 @@ fn is_number(bytes: &[u8]) -> bool {
 /// Unlike a receiver, this does not take an E5 in the midst of a broken frame for an acknowledgement.
 pub(super) fn stretches(stream: &[u8], line_start: impl Fn(usize) -> Option<bool>) -> Vec<Range<usize>> {
     let ends_line = |at: usize| at == stream.len() || line_start(at).is_some();
-    let starts_anew = |at: usize, only_stray_bytes: bool| match (&stream[at..], line_start(at)) {
+    let is_stray = |bytes: &[u8]| {
+        bytes.iter().rev().inspect(|_| work::add(1)).all(|byte| matches!(byte, 0x00 | 0x55 | 0xFF))
+    };
+    let starts_anew = |from: usize, at: usize| match (&stream[at..], line_start(at)) {
         (_, Some(true)) => true,
         ([0x68, first, second, fourth, ..], Some(_)) if first == second || *fourth == 0x68 => true,
         ([0x10, _, _, _, stop, ..], Some(_)) if *stop == 0x16 || ends_line(at + 5) => true,
-        ([0xE5, ..], start) => only_stray_bytes || start.is_some() && ends_line(at + 1),
+        ([0xE5, ..], start) => is_stray(&stream[from..at]) || start.is_some() && ends_line(at + 1),
         ([0x68, first, second, 0x68, ..], _) if first == second => true,
         (rest, _) => Frame::parse_prefix(rest).is_ok(),
     };
     let (mut all, mut start) = (Vec::new(), 0);
     while start < stream.len() {
         let rest = &stream[start..];
-        let stray = rest.iter().take_while(|byte| matches!(byte, 0x00 | 0x55 | 0xFF)).count();
         let declared = match *rest {
             [0x68, length, _, 0x68, ..] => usize::from(length) + 6,
             _ => 5,
@@ -133,9 +141,8 @@ pub(super) fn stretches(stream: &[u8], line_start: impl Fn(usize) -> Option<bool
                 // With its stop byte in place, the frame's length is known.
                 let known = matches!(error, FrameError::Checksum { .. });
                 let limit = if known { declared } else { rest.len() };
-                let next = |len: &usize| {
-                    (!known || ends_line(start + len)) && starts_anew(start + len, *len <= stray)
-                };
+                let next =
+                    |len: &usize| (!known || ends_line(start + len)) && starts_anew(start, start + len);
                 (1..limit).find(next).unwrap_or(limit)
             }
         };

@@ -13,7 +13,7 @@ use crate::text;
 use crate::text::{Language, Text};
 
 /// What the first line starts with, and the version that follows.
-pub(super) const TITLE: &str = "# Pulseconf log, format ";
+pub(crate) const TITLE: &str = "# Pulseconf log, format ";
 pub(super) const FORMAT: u32 = 1;
 /// How many entries are held in memory at a time.
 const BATCH: usize = 1024;

@@ -17,6 +17,7 @@ mod words;
 pub use explain::{Field, explain};
 pub use find::{Found, find_telegrams};
 pub use hex::{complete, parse_hex};
+pub(crate) use log::TITLE as LOG_TITLE;
 pub use log::{entry_meaning, log_line, write_log};
 pub use maker::maker;
 pub use record::RecordView;

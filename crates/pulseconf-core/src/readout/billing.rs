@@ -186,8 +186,8 @@ impl Reading {
     fn cells(self) -> Vec<Cell> {
         let number = |value: Option<String>| value.map_or(Cell::Empty, Cell::Number);
         vec![
-            Cell::Text(self.location.into()),
-            Cell::Code(self.meter_number),
+            Cell::Label(self.location),
+            Cell::Label(self.meter_number),
             self.id.map_or(Cell::Empty, |id| Cell::Code(id.to_string())),
             number(self.value),
             Cell::Text(self.unit.into()),

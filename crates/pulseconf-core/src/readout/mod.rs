@@ -199,7 +199,7 @@ impl Readout {
             let place = visit
                 .place
                 .iter()
-                .flat_map(|place| [words(&place.location), Cell::Code(place.meter_number.clone())]);
+                .flat_map(|place| [place.location.clone(), place.meter_number.clone()].map(Cell::Label));
             let registers =
                 visit.device.as_ref().map(|device| self.registers(visit, device)).unwrap_or_default();
             rows.extend(

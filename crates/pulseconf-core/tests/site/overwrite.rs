@@ -33,3 +33,41 @@ fn only_a_plan_may_replace_the_plan_in_use_and_that_is_kept_once() {
     assert_eq!(kept, [false, true, false]);
     assert_eq!(fs::read_to_string(folder.path().join("plan.txt.bak")).unwrap(), PLAN);
 }
+
+#[test]
+fn only_our_own_log_or_report_is_replaced_without_a_question() {
+    let folder = TempDir::new().unwrap();
+    let policy = OverwritePolicy::new(&Journal::in_folder(folder.path()), &folder.path().join("settings"));
+    let path = folder.path().join("plan.txt");
+    for (text, is_asked) in [
+        ("address,primary\n1,seven\n", true),
+        ("Ring the caretaker first.", true),
+        ("<!DOCTYPE html>\n<title>Pulseconf</title>", true),
+        (include_str!("../samples/log-1.txt"), false),
+        (include_str!("../../../../assets/report.html"), false),
+    ] {
+        fs::write(&path, text).unwrap();
+        for kind in [Output::Log, Output::Report, Output::Readout] {
+            assert_eq!(policy.check(&[], &[(kind, &path)]).unwrap().question().is_some(), is_asked, "{text}");
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_replaced_file_and_its_copy_keep_the_permissions() {
+    use std::os::unix::fs::PermissionsExt;
+
+    use pulseconf_core::{folders, output};
+
+    let folder = TempDir::new().unwrap();
+    let path = folder.path().join("plan.csv");
+    for mode in [0o600, 0o664] {
+        fs::write(&path, PLAN).unwrap();
+        fs::set_permissions(&path, fs::Permissions::from_mode(mode)).unwrap();
+        output::keep(&path).unwrap();
+        folders::save(&path, |out| out.write_all(b"new")).unwrap();
+        let modes = [&path, &output::kept(&path)].map(|file| file.metadata().unwrap().permissions().mode());
+        assert_eq!(modes.map(|found| found & 0o777), [mode; 2]);
+    }
+}

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::work;
 use crate::inspect::hex;
 
 /// A tag that is longer than this is taken for text.
@@ -73,13 +74,18 @@ pub(super) fn before_comment(line: &str) -> &str {
         hex::bytes(word)
             .is_some_and(|bytes| bytes.len() == 1 && word.len() > 1 || bytes.last() == Some(&0x16))
     };
-    let starts_comment = |&at: &usize| {
-        let (before, rest) = line.as_bytes().split_at(at);
-        matches!(rest, [b'#', ..] | [b'/', b'/' | b'*', ..]) && {
-            let before = line[..before.len()].trim_end();
-            let last = before.rsplit(char::is_whitespace).next().and_then(|word| hex::words(word).last());
-            before.is_empty() || before.ends_with("--") || last.is_some_and(is_byte)
+    // No byte has a mark in it, so there is no need to look behind the last one.
+    let mut from = 0;
+    for at in
+        (0..line.len()).filter(|&at| matches!(line.as_bytes()[at..], [b'#', ..] | [b'/', b'/' | b'*', ..]))
+    {
+        let before = line[from..at].trim_end();
+        work::add(before.len());
+        let last = before.rsplit(char::is_whitespace).next().and_then(|word| hex::words(word).last());
+        if before.is_empty() || before.ends_with("--") || last.is_some_and(is_byte) {
+            return &line[..at];
         }
-    };
-    &line[..(0..line.len()).find(starts_comment).unwrap_or(line.len())]
+        from = at;
+    }
+    line
 }

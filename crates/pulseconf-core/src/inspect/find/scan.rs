@@ -3,10 +3,11 @@
 //! Whole frames are found by their [`structure`]. What remains is searched for acknowledgements, noise
 //! and broken frames, which have none to go by.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use mbus_proto::Frame;
 
+use super::line::Line;
 use super::{markup, structure};
 use crate::inspect::hex;
 
@@ -50,16 +51,21 @@ pub(super) struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     pub(super) fn scan(text: &'a str) -> Self {
         let mut scanner = Self::default();
-        let mut lines = hex::lines(text).map(markup::before_comment);
+        let mut lines = hex::lines(text).map(markup::before_comment).map(Line::new);
+        let mut ahead: VecDeque<_> = lines.by_ref().take(structure::MOST_LINES).collect();
+        let mut advance = |ahead: &mut VecDeque<Line<'a>>| {
+            ahead.extend(lines.next());
+            ahead.pop_front()
+        };
         // The lines up to `broken` belong to a broken frame, whose data may look like anything.
         let (mut number, mut broken) = (0, 0);
-        while let Some(mut line) = lines.next() {
+        while let Some(mut line) = advance(&mut ahead) {
             number += 1;
-            let repeats = line.contains(REPEAT);
+            let repeats = line.text.contains(REPEAT);
             let (mut done, mut from) = (0, 0);
-            while let Some(at) = structure::starts(line, from).next() {
+            while let Some(at) = structure::starts(line.text, from).next() {
                 from = at + 1;
-                let Some(frame) = structure::frame_at(line, at, &lines) else { continue };
+                let Some(frame) = structure::frame_at(&line, at, &ahead) else { continue };
                 if !frame.is_sound() {
                     if number > broken
                         || matches!(frame.bytes[..], [0x68, first, second, ..] if first == second)
@@ -68,19 +74,19 @@ impl<'a> Scanner<'a> {
                         scanner.started.push((number, frame.bytes));
                     }
                 } else {
-                    scanner.beside(number, &line[done..at]);
+                    scanner.beside(number, &line.text[done..at]);
                     scanner.push(
                         Run { line: number, logged: true, repeats, bare: false, typo: None },
                         frame.bytes,
                     );
-                    line = lines.by_ref().take(frame.lines).last().unwrap_or(line);
+                    line = (0..frame.lines).filter_map(|_| advance(&mut ahead)).last().unwrap_or(line);
                     (number, done, from) = (number + frame.lines, frame.end, frame.end);
                 }
             }
             if done > 0 {
-                scanner.beside(number, &line[done..]);
+                scanner.beside(number, &line.text[done..]);
             } else {
-                let mut words = line_words(line);
+                let mut words = line_words(line.text);
                 if number > broken {
                     keep_lone_ack(&mut words);
                 }

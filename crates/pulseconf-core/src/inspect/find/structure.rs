@@ -3,14 +3,18 @@
 //! A frame may start anywhere in a line. Where it goes on in further lines, all of them are read by the
 //! same rule. Few rules are tried, because each is a chance for a broken frame to pass the checksum.
 
+use std::collections::VecDeque;
+
 use mbus_proto::{Control, Frame, FrameError};
 
-use super::word::{Gap, Word};
+use super::line::{LONGEST_PREFIX, Line};
+use super::word::{Gap, Word, within_reach};
+use super::work;
 
 /// How many lines without bytes may stand inside a frame.
 const LONGEST_GAP: usize = 8;
-/// The most words that a line's prefix is taken to have.
-const LONGEST_PREFIX: usize = 32;
+/// How many lines a frame can go on in, with one digit in each.
+pub(super) const MOST_LINES: usize = 2 * (255 + 6) * (LONGEST_GAP + 1);
 
 /// Where a frame goes on in its further lines.
 #[derive(Clone, Copy)]
@@ -85,8 +89,9 @@ impl Attempt {
         let (had, mut width) = (self.bytes.len(), None);
         while !self.is_over() {
             if spelling == Spelling::Marked && !self.bytes.is_empty() {
-                let Some(ahead) = line[at..].find("0x") else { break };
-                at += ahead;
+                let is_marked = |&at: &usize| line.as_bytes()[at..].starts_with(b"0x");
+                let Some(mark) = within_reach(line.as_bytes(), at).find(is_marked) else { break };
+                at = mark;
             }
             let Some(word) = Word::at(line.as_bytes(), at) else { break };
             // A further line's dates, times and counts are not spelled as the first line's bytes are.
@@ -148,18 +153,18 @@ impl Attempt {
         }
     }
 
-    fn go_on<'a>(mut self, lines: impl Iterator<Item = &'a str>, prefix: Prefix, spelling: Spelling) -> Self {
-        for (line, number) in lines.zip(1..) {
+    fn go_on(mut self, lines: &VecDeque<Line<'_>>, prefix: Prefix, spelling: Spelling) -> Self {
+        for (line, number) in lines.iter().zip(1..) {
             let mut next = self.clone();
             let at = prefix.end(line);
             // Another frame is never taken for the rest of this one, nor passed over.
-            if at.is_some_and(|at| next.read(line, at, spelling)) {
-                let first = at.and_then(|at| Word::at(line.as_bytes(), at)).map_or(0, |word| word.start);
-                if starts(line, 0).take_while(|&start| start <= first).any(|start| is_frame(line, start)) {
+            if at.is_some_and(|at| next.read(line.text, at, spelling)) {
+                let first = at.and_then(|at| Word::at(line.text.as_bytes(), at)).map_or(0, |word| word.start);
+                if first_frame(line).is_some_and(|start| start <= first) {
                     break;
                 }
                 self = Self { lines: number, ..next };
-            } else if number > self.lines + LONGEST_GAP || starts(line, 0).any(|at| is_frame(line, at)) {
+            } else if number > self.lines + LONGEST_GAP || first_frame(line).is_some() {
                 break;
             }
             if self.is_over() {
@@ -171,12 +176,12 @@ impl Attempt {
 }
 
 impl Prefix {
-    fn end(self, line: &str) -> Option<usize> {
+    fn end(self, line: &Line<'_>) -> Option<usize> {
         match self {
             Self::Words(0) => Some(0),
-            Self::Words(count) => word_ends(line).nth(count - 1),
-            Self::Column(column) => line.is_char_boundary(column).then_some(column),
-            Self::Label => line.rfind([':', '|', '>', ']', '=']),
+            Self::Words(count) => line.word_ends().get(count - 1).copied(),
+            Self::Column(column) => line.text.is_char_boundary(column).then_some(column),
+            Self::Label => line.label_end(),
         }
     }
 }
@@ -186,14 +191,15 @@ pub(super) fn is_short_request(control: u8) -> bool {
     [Control::SND_NKE, Control::REQ_UD1, Control::REQ_UD2].into_iter().any(|it| Control(control).is(it))
 }
 
-fn word_ends(line: &str) -> impl Iterator<Item = usize> {
-    let in_word = |at: usize| line.as_bytes().get(at).is_some_and(u8::is_ascii_alphanumeric);
-    (1..=line.len()).filter(move |&at| in_word(at - 1) && !in_word(at))
-}
-
 /// Where `line` has the digits of a start byte, from `from` on.
 pub(super) fn starts(line: &str, from: usize) -> impl Iterator<Item = usize> {
-    (from..line.len()).filter(|&at| matches!(line.as_bytes()[at..], [b'6', b'8', ..] | [b'1', b'0', ..]))
+    (from..line.len())
+        .inspect(|_| work::add(1))
+        .filter(|&at| matches!(line.as_bytes()[at..], [b'6', b'8', ..] | [b'1', b'0', ..]))
+}
+
+fn first_frame(line: &Line<'_>) -> Option<usize> {
+    *line.first_frame.get_or_init(|| starts(line.text, 0).find(|&at| is_frame(line.text, at)))
 }
 
 /// Whether a frame plainly starts at `at`, judged by this line alone.
@@ -204,11 +210,8 @@ fn is_frame(line: &str, at: usize) -> bool {
 }
 
 /// The frame that starts at `at`: a sound one, or else the best reading of one that surely starts there.
-pub(super) fn frame_at<'a>(
-    line: &str,
-    at: usize,
-    further: &(impl Iterator<Item = &'a str> + Clone),
-) -> Option<Attempt> {
+pub(super) fn frame_at(whole: &Line<'_>, at: usize, further: &VecDeque<Line<'_>>) -> Option<Attempt> {
+    let line = whole.text;
     let (before, behind) = (&line[..at], &line[at + 2..]);
     let is_digit = |c: char| c.is_ascii_hexdigit();
     let apart = !before.ends_with(is_digit) && !behind.starts_with(is_digit);
@@ -237,11 +240,13 @@ pub(super) fn frame_at<'a>(
     let mut attempts = Vec::new();
     for (first, spelling) in firsts {
         if goes_on(&first) {
-            let words = (0..=word_ends(before).take(LONGEST_PREFIX).count() + 1).rev().map(Prefix::Words);
+            let ended = whole.word_ends().partition_point(|&end| end <= at);
+            let glued = usize::from(before.ends_with(|last: char| last.is_ascii_alphanumeric()));
+            let words = (0..=(ended + glued).min(LONGEST_PREFIX) + 1).rev().map(Prefix::Words);
             let column = before.ends_with(char::is_alphanumeric).then_some(Prefix::Column(at));
-            let label = Prefix::Label.end(line).filter(|&end| end < at).map(|_| Prefix::Label);
+            let label = whole.label_end().filter(|&end| end < at).map(|_| Prefix::Label);
             for prefix in words.chain(column).chain(label) {
-                let attempt = first.clone().go_on(further.clone(), prefix, spelling);
+                let attempt = first.clone().go_on(further, prefix, spelling);
                 if attempt.is_sound() {
                     return Some(attempt);
                 }

@@ -1,7 +1,16 @@
 //! The next hex digits in a line, with what stands around them.
 
+use super::work;
+
 /// No frame has more digits than this.
 const LONGEST: usize = 1024;
+/// No two words of a frame are further apart in a line.
+const FURTHEST: usize = 1024;
+
+/// The part of `line` in which a frame's next word from `at` on starts.
+pub(super) fn within_reach(line: &[u8], at: usize) -> impl Iterator<Item = usize> {
+    (at..line.len()).take(FURTHEST).inspect(|_| work::add(1))
+}
 
 /// What parts a word from the one before it.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,7 +35,8 @@ pub(super) struct Word<'a> {
 impl<'a> Word<'a> {
     /// The first word from `at` on, if it starts with hex digits.
     pub(super) fn at(line: &'a [u8], at: usize) -> Option<Self> {
-        let (gap, rest) = line[at..].split_at(line[at..].iter().position(u8::is_ascii_alphanumeric)?);
+        let (gap, rest) =
+            line[at..].split_at(within_reach(line, at).position(|at| line[at].is_ascii_alphanumeric())?);
         let prefix = match rest {
             [b'0', b'x' | b'X', ..] => 2,
             [b'x' | b'X', ..] if gap.ends_with(b"\\") => 1,
@@ -34,6 +44,7 @@ impl<'a> Word<'a> {
         };
         let start = at + gap.len() + prefix;
         let count = line[start..].iter().take(LONGEST).take_while(|byte| byte.is_ascii_hexdigit()).count();
+        work::add(count);
         let end =
             start + count + usize::from(matches!(line.get(start + count), Some(b'h' | b'H' | b'u' | b'U')));
         let spaces = gap.iter().filter(|byte| byte.is_ascii_whitespace()).count();
