@@ -80,6 +80,40 @@ fn titles_totals_notes_and_zeros_outlast_both_formats() {
 }
 
 #[test]
+fn saving_a_csv_changes_only_the_edited_cells() {
+    let list = "Adresse;Ort;Notiz;Telefon\n5; Küche  links ;007;+49 30\n\n\"6\";1.2;-;=\"01\"\n\
+                00000007;5\" Rohr;\"a;\"\"b\"\"\r\nc\nd\";old\n";
+    let encodings: [fn(&str) -> Vec<u8>; 4] = [
+        |text| text.into(),
+        |text| format!("\u{FEFF}{}", text.replace('\n', "\r\n")).into(),
+        |text| text.chars().map(|letter| letter as u8).collect(),
+        |text| format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+    ];
+    for encode in encodings {
+        let desk = Desk::new();
+        let mut grid = desk.open("list.csv", encode(list));
+        grid.set(2, 3, "=1+1");
+        Draft::new(desk.0.path()).keep(&grid).unwrap();
+        let (_, recovered) = Draft::recover(desk.0.path()).unwrap().unwrap();
+        for grid in [grid, recovered] {
+            desk.saved(&grid, "list.csv").unwrap();
+            assert_eq!(fs::read(desk.path("list.csv")).unwrap(), encode(&list.replace("old", "'=1+1")));
+        }
+    }
+}
+
+#[test]
+fn a_typed_location_stays_text_and_a_new_letter_is_not_lost() {
+    let desk = Desk::new();
+    let mut grid = desk.open("list.csv", b"address;location;note\n5;K\xFCche;\n");
+    grid.set(0, 1, "3/4");
+    grid.set(0, 2, "Łukasz");
+    assert_eq!(rows(&desk.saved(&grid, "list.csv").unwrap()), ["2: 5|3/4|Łukasz"]);
+    let text = fs::read_to_string(desk.path("list.csv")).unwrap();
+    assert_eq!(text, "\u{FEFF}address;location;note\n5;\"=\"\"3/4\"\"\";Łukasz\n");
+}
+
+#[test]
 fn no_format_changes_or_settles_a_decimal_mark() {
     let desk = Desk::new();
     // Only the semicolon makes this comma a decimal mark, and a workbook has none.

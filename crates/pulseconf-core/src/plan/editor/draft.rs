@@ -6,6 +6,7 @@ use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 
+use super::spelling::{Dialect, Spelling};
 use super::{Body, Grid, GridLine, Origin, unique_name};
 use crate::files::folders;
 use crate::files::sheet::{MAX_COLUMNS, Shown};
@@ -36,6 +37,8 @@ struct Stored {
     hidden_columns: Vec<usize>,
     epoch: Option<String>,
     separator: Option<char>,
+    #[serde(default)]
+    dialect: Dialect,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -49,6 +52,8 @@ struct StoredFile {
 struct StoredRow {
     number: usize,
     cells: Vec<StoredCell>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    spellings: Vec<Spelling>,
     hidden: bool,
     overlong: bool,
 }
@@ -108,6 +113,7 @@ impl Stored {
         let row = |record: &GridLine| StoredRow {
             number: record.number,
             cells: record.cells.iter().map(cell).collect(),
+            spellings: record.spellings.to_vec(),
             hidden: record.is_hidden,
             overlong: record.is_overlong,
         };
@@ -127,6 +133,7 @@ impl Stored {
             hidden_columns: grid.hidden_columns.clone(),
             epoch: grid.epoch.map(|day| day.to_string()),
             separator: grid.separator.map(char::from),
+            dialect: grid.dialect.clone(),
         }
     }
 
@@ -144,6 +151,7 @@ impl Stored {
         let record = |row: StoredRow| GridLine {
             number: row.number,
             cells: Arc::new(row.cells.into_iter().map(cell).collect()),
+            spellings: Arc::new(row.spellings),
             is_hidden: row.hidden,
             is_overlong: row.overlong,
         };
@@ -164,6 +172,7 @@ impl Stored {
             hidden_columns: self.hidden_columns,
             epoch: self.epoch.map(|day| day.parse()).transpose().ok()?,
             separator: self.separator.map(u8::try_from).transpose().ok()?,
+            dialect: self.dialect,
             ..Grid::default()
         };
         grid.choose(Vec::new());

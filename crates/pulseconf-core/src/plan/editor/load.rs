@@ -49,7 +49,9 @@ impl Grid {
         let bytes = folders::load(path, MAX_MEGABYTES)?;
         let table = source::read(&bytes, &[], sheet).map_err(Error::invalid)?;
         let (rows, name) = (rows(&bytes, &table), names::name_of_table(path, &table));
+        let added = usize::from(table.header.number == 0);
         let mut grid = Self::of_rows(&rows, table);
+        grid.note_spelling(&bytes, added);
         grid.choose(Vec::new());
         let is_plain = match (grid.separator, Format::of(path)) {
             (Some(_), Some(Format::Csv)) => rows.iter().all(|row| row.width <= MAX_COLUMNS),
@@ -162,6 +164,7 @@ fn record(line: &Line, row: Option<&SheetLine>) -> GridLine {
     let mut record = GridLine {
         number: line.number,
         cells: Arc::new(vec![EMPTY.clone(); line.width.min(MAX_COLUMNS)]),
+        spellings: Arc::default(),
         is_hidden: line.is_hidden,
         is_overlong: line.is_overlong,
     };

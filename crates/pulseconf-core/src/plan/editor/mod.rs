@@ -5,6 +5,7 @@ mod draft;
 mod edit;
 mod load;
 mod save;
+mod spelling;
 mod undo;
 
 use std::borrow::Cow;
@@ -20,6 +21,7 @@ use crate::plan::import::cells;
 use crate::plan::import::header::{self, Choice, Heading, Purpose};
 use crate::plan::import::table::{Line, Table};
 pub use draft::Draft;
+use spelling::{Dialect, Spelling};
 pub use undo::Editor;
 
 static EMPTY: Shown = Shown::Text(String::new());
@@ -30,6 +32,8 @@ struct GridLine {
     /// As a spreadsheet numbers it.
     number: usize,
     cells: Arc<Vec<Shown>>,
+    /// By their column, if the row is from a CSV file.
+    spellings: Arc<Vec<Spelling>>,
     is_hidden: bool,
     /// Whether a separator inside a value has pushed cells beyond the header.
     is_overlong: bool,
@@ -88,6 +92,7 @@ pub struct Grid {
     hidden_columns: Vec<usize>,
     epoch: Option<NaiveDate>,
     separator: Option<u8>,
+    dialect: Dialect,
     choices: Vec<Choice>,
     /// Whether the decimal mark of its language is the comma.
     has_comma: bool,

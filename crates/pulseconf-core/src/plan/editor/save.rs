@@ -57,7 +57,7 @@ impl Grid {
         let mut differing = 0;
         for spells_out in [false, true] {
             let grid = self.respelt(is_workbook, spells_out);
-            let bytes = if is_workbook { grid.workbook() } else { grid.csv() };
+            let bytes = if is_workbook { grid.workbook() } else { Ok(grid.csv()) };
             let bytes = bytes.map_err(|cause| Error::writing(path, cause))?;
             let read = meaning(&Plan::parse_with(&bytes, &self.choices)?);
             match wanted.keys().chain(read.keys()).filter(|row| wanted.get(row) != read.get(row)).min() {
@@ -109,24 +109,36 @@ impl Grid {
         xlsx::of_shown(name, rows, self.body.header.number, &self.hidden_columns).map_err(io::Error::other)
     }
 
-    fn csv(&self) -> io::Result<Vec<u8>> {
-        let separator = self.separator.unwrap_or(if self.has_comma { b';' } else { b',' });
+    /// A cell that is as its CSV file had it stays so. Any other is kept from being run or misread.
+    fn csv(&self) -> Vec<u8> {
+        let separator = char::from(self.separator.unwrap_or(if self.has_comma { b';' } else { b',' }));
+        let labels =
+            [Column::Location, Column::MeterNumber, Column::OldMeterNumber].map(|column| Some(column.name()));
+        let headings = self.plan().headings;
+        let labels: Vec<_> =
+            headings.iter().filter(|it| labels.contains(&it.name)).map(|it| it.position).collect();
+        let field = |record: &GridLine, at: usize| {
+            if let Some(field) = record.unedited(at) {
+                return field.to_owned();
+            }
+            let guard = if labels.contains(&at) { spreadsheet::guarded_label } else { spreadsheet::guarded };
+            match guard(record.cell(at).text()) {
+                text if text.contains([separator, '"', '\n']) => format!("\"{}\"", text.replace('"', "\"\"")),
+                text => text,
+            }
+        };
         let regular = self.body.rows.iter().filter(|record| !record.is_overlong).chain([&self.body.header]);
         let width = regular.map(|record| record.cells.len()).max().unwrap_or(0);
-        let (mut bytes, mut next) = (Vec::from(spreadsheet::BYTE_ORDER_MARK), 1);
+        let (mut text, mut next, end) = (String::new(), 1, self.dialect.line_end());
         for record in self.records() {
             // Empty lines keep each row at its number.
-            bytes.extend(b"\r\n".repeat(record.number.saturating_sub(next)));
+            text += &end.repeat(record.number.saturating_sub(next));
             next = record.number + 1;
-            let mut csv = csv::WriterBuilder::new()
-                .delimiter(separator)
-                .terminator(csv::Terminator::CRLF)
-                .from_writer(&mut bytes);
-            let cells = 0..width.max(record.cells.len());
-            csv.write_record(cells.map(|at| spreadsheet::guarded(record.cell(at).text())))?;
-            csv.flush()?;
+            let fields: Vec<_> = (0..width.max(record.cells.len())).map(|at| field(record, at)).collect();
+            text += &fields.join(&separator.to_string());
+            text += end;
         }
-        Ok(bytes)
+        self.dialect.encode(&text)
     }
 }
 
