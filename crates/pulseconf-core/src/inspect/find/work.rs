@@ -46,7 +46,7 @@ mod tests {
 
     /// Two lines that are four times as long may take five times the work. By the square it would be sixteen.
     fn assert_linear(first: &str, second: &str) {
-        let [short, long] = [2_000, 8_000].map(|length: usize| {
+        let [short, long] = [4_000, 16_000].map(|length: usize| {
             let lines = [first, second].map(|unit| format!("at {}", unit.repeat(length / unit.len())));
             DONE.set(0);
             find_telegrams(&lines.join("\n"));
