@@ -65,9 +65,7 @@ fn the_as_built_file_is_done_for_all_three_commands_on_another_laptop() {
     assert_eq!(bench.run(&format!("apply plan.csv --yes --as-built done.xlsx {column}")).0, 0);
     assert_eq!(bench.run(&format!("apply plan.csv --yes --as-built plan.csv {column}")).0, 0);
     assert!(
-        bench
-            .load("plan.csv")
-            .contains(";Geschrieben\r\n0;5;45,12;Keller;ID 00001001 | Adresse 0 | Puls 1 l")
+        bench.load("plan.csv").contains(";Geschrieben\n0;5;45,12;Keller;ID 00001001 | Adresse 0 | Puls 1 l")
     );
     bench.bus.with_adapter(0, |adapter| (0..500).for_each(|_| adapter.pulse(0)));
 
