@@ -12,7 +12,8 @@ pub(crate) enum Shown {
     Text(String),
     /// A number with a decimal point and no grouping, with the zeros and words that its format adds.
     Number(String),
-    /// A number that is not seen as it is stored: both figures, as text that is no value, and the cause.
+    /// A number that is not seen as it is stored, or a formula without a result: text that is no value, and
+    /// the cause.
     Misshown(String, Text),
 }
 
@@ -34,6 +35,13 @@ pub(crate) struct SheetLine {
     pub width: usize,
     /// Whether it is hidden, by hand or by a filter.
     pub is_hidden: bool,
+    /// Whether it is struck out.
+    pub is_struck: bool,
+}
+
+/// Whether a row with so many `filled` cells is struck out. A remark that says why is seldom struck with it.
+pub(crate) fn is_struck(struck: usize, filled: usize) -> bool {
+    struck > 0 && 2 * struck >= filled
 }
 
 /// A block of cells: the numbers of its rows, and the positions of its columns.
@@ -41,6 +49,12 @@ pub(crate) struct SheetLine {
 pub(crate) struct Region {
     pub rows: std::ops::RangeInclusive<usize>,
     pub columns: std::ops::RangeInclusive<usize>,
+}
+
+impl Region {
+    pub fn contains(&self, row: usize, at: usize) -> bool {
+        self.rows.contains(&row) && self.columns.contains(&at)
+    }
 }
 
 /// One sheet of a workbook.
@@ -52,6 +66,8 @@ pub(crate) struct Sheet {
     pub hidden_columns: Vec<usize>,
     /// Each shows only what its first cell holds.
     pub merged: Vec<Region>,
+    /// Whether it is too large, so that only its start was read.
+    pub is_cut: bool,
 }
 
 /// The rows of CSV.
@@ -68,6 +84,11 @@ pub(crate) fn separated(text: &str, separator: u8) -> impl Iterator<Item = Sheet
         number += 1 + text.bytes().skip(start).take_while(|byte| *byte == b'\n').count();
         let filled = record.iter().take(MAX_COLUMNS).enumerate().filter(|(_, cell)| !cell.is_empty());
         let cells: Vec<_> = filled.map(|(at, cell)| (at, Shown::Text(cell.to_owned()))).collect();
-        (!cells.is_empty()).then_some(SheetLine { number, cells, width: record.len(), is_hidden: false })
+        (!cells.is_empty()).then_some(SheetLine {
+            number,
+            cells,
+            width: record.len(),
+            ..SheetLine::default()
+        })
     })
 }

@@ -5,12 +5,12 @@
 use std::collections::HashMap;
 use std::io::{Cursor, Read};
 
-use calamine::{Data, Dimensions, ExcelDateTime, ExcelDateTimeType};
+use calamine::Data;
 
 use super::archive::{damaged, too_large};
 use super::biff::{self, BOF, Record, Strings, bytes, long, string, word};
 use super::format::{self, Format};
-use super::look::{self, Budget, Look, Sheets};
+use super::look::{self, Budget, Look, Sheets, Style};
 use crate::files::sheet::{Region, Sheet};
 use crate::text;
 use crate::text::Text;
@@ -18,6 +18,7 @@ use crate::text::Text;
 const FORMULA: usize = 0x0006;
 const DATE_1904: usize = 0x0022;
 const FILE_PASS: usize = 0x002F;
+const FONT: usize = 0x0031;
 const CONTINUE: usize = 0x003C;
 const COL_INFO: usize = 0x007D;
 const BOUND_SHEET: usize = 0x0085;
@@ -42,6 +43,9 @@ const MAX_SHEETS: usize = 256;
 
 pub(super) fn read(bytes: &[u8], budget: &mut Budget) -> Result<Sheets, Text> {
     let mut file = cfb::CompoundFile::open(Cursor::new(bytes)).map_err(damaged)?;
+    if !file.exists("Workbook") && file.exists("WordDocument") {
+        return Err(text!("workbook-is-word"));
+    }
     let (part, mut stream) =
         (file.open_stream("Workbook").map_err(|_| text!("workbook-closed"))?, Vec::new());
     part.take(bytes.len() as u64).read_to_end(&mut stream).map_err(damaged)?;
@@ -65,7 +69,7 @@ struct Book {
     /// The name and the start of each visible sheet.
     sheets: Vec<(String, usize)>,
     strings: Vec<String>,
-    formats: Vec<Format>,
+    styles: Vec<Style>,
     is_1904: bool,
 }
 
@@ -78,11 +82,17 @@ enum Held {
 impl Book {
     fn new(records: &[Record<'_>]) -> Option<Self> {
         let (mut book, mut codes, mut ids) = (Self::default(), HashMap::new(), Vec::new());
+        let mut struck_fonts = Vec::new();
         for (index, &(kind, data)) in records.iter().enumerate() {
             match kind {
                 DATE_1904 => book.is_1904 = word(data, 0) == 1,
                 FORMAT => drop(codes.insert(word(data, 0), string(data, 2, 2)?)),
-                XF => ids.push(word(data, 2)),
+                // No font has the index 4.
+                FONT => {
+                    struck_fonts.extend((struck_fonts.len() == 4).then_some(false));
+                    struck_fonts.push(word(data, 2) & 0x08 != 0);
+                }
+                XF => ids.push((word(data, 0), word(data, 2))),
                 BOUND_SHEET if word(data, 4) & 0xFF03 == 0 => {
                     book.sheets.push((string(data, 6, 1)?, long(data, 0)))
                 }
@@ -95,14 +105,18 @@ impl Book {
                 _ => {}
             }
         }
-        let format =
-            |id: &usize| Format::new(codes.get(id).map_or(format::built_in(*id as u32), String::as_str));
-        book.formats = ids.iter().take(u16::MAX.into()).map(format).collect();
+        let style = |(font, id): &(usize, usize)| Style {
+            format: Format::new(codes.get(id).map_or(format::built_in(*id as u32), String::as_str)),
+            is_struck: struck_fonts.get(*font) == Some(&true),
+        };
+        book.styles = ids.iter().take(u16::MAX.into()).map(style).collect();
         Some(book)
     }
 
     fn sheet(&self, name: &str, records: &[Record<'_>], budget: &mut Budget) -> Result<Sheet, Text> {
-        let (mut look, merged) = layout(records);
+        let mut look = layout(records);
+        look.is_1904 = self.is_1904;
+        budget.begin_sheet();
         for ((row, at), style, held) in cells(records).ok_or_else(|| damaged(name))? {
             if look.is_full(budget) {
                 break;
@@ -111,15 +125,11 @@ impl Book {
                 Held::Shared(index) => {
                     Data::String(self.strings.get(index).ok_or_else(|| damaged(name))?.clone())
                 }
-                Held::Value(Data::Float(days)) if self.formats.get(style).is_some_and(Format::is_date) => {
-                    Data::DateTime(ExcelDateTime::new(days, ExcelDateTimeType::DateTime, self.is_1904))
-                }
                 Held::Value(value) => value,
             };
-            look.styles.insert((row, at), style);
-            look.add((row, at), &value, &self.formats, budget)?;
+            look.add((row, at), &value, self.styles.get(style), budget)?;
         }
-        Ok(look.into_sheet(name.to_owned(), &merged))
+        Ok(look.into_sheet(name.to_owned(), budget))
     }
 }
 
@@ -168,8 +178,8 @@ fn cells(records: &[Record<'_>]) -> Option<Vec<RawCell>> {
 }
 
 /// What is hidden or formatted by a condition, and the merged cells.
-fn layout(records: &[Record<'_>]) -> (Look, Vec<Dimensions>) {
-    let (mut look, mut merged, mut region) = (Look::default(), Vec::new(), None);
+fn layout(records: &[Record<'_>]) -> Look {
+    let (mut look, mut region) = (Look::default(), None);
     for &(kind, data) in records {
         match kind {
             ROW => look.hidden_rows.extend((word(data, 12) & 0x20 != 0).then_some(word(data, 0) + 1)),
@@ -177,9 +187,9 @@ fn layout(records: &[Record<'_>]) -> (Look, Vec<Dimensions>) {
                 look.hide_columns(word(data, 0), word(data, 2))
             }
             MERGE_CELLS => {
-                merged.extend(data.get(2..).unwrap_or_default().as_chunks::<8>().0.iter().map(|ends| {
-                    let [top, bottom, left, right] = [0, 2, 4, 6].map(|at| word(ends, at) as u32);
-                    Dimensions { start: (top, left), end: (bottom, right) }
+                look.merged.extend(data.get(2..).unwrap_or_default().as_chunks::<8>().0.iter().map(|ends| {
+                    let [top, bottom, left, right] = [0, 2, 4, 6].map(|at| word(ends, at));
+                    Region { rows: top + 1..=bottom + 1, columns: left..=right }
                 }))
             }
             COND_FMT => {
@@ -191,5 +201,5 @@ fn layout(records: &[Record<'_>]) -> (Look, Vec<Dimensions>) {
             _ => {}
         }
     }
-    (look, merged)
+    look
 }

@@ -6,8 +6,8 @@ mod styles;
 
 use chrono::NaiveDate;
 
-use crate::files::sheet::{MAX_COLUMNS, Region, Sheet, SheetLine, Shown};
-use crate::files::workbook::archive::{Archive, Element, Node};
+use crate::files::sheet::{self, MAX_COLUMNS, Region, Sheet, SheetLine, Shown};
+use crate::files::workbook::archive::{self, Archive, Element, Node};
 use crate::files::workbook::figure;
 use crate::files::workbook::look::{self, Budget, Sheets};
 use crate::text::Text;
@@ -25,6 +25,13 @@ pub(super) fn read(archive: &mut Archive<'_>, budget: &mut Budget) -> Result<She
     Ok((reader.sheets, reader.epoch))
 }
 
+/// The same in one file of XML.
+pub(super) fn read_flat(bytes: &[u8], budget: &mut Budget) -> Result<Sheets, Text> {
+    let mut reader = Reader { epoch: look::epoch(false), ..Reader::default() };
+    archive::walk_bytes(bytes, |node| reader.visit(&node, budget).map(|()| true))?;
+    Ok((reader.sheets, reader.epoch))
+}
+
 #[derive(Default)]
 struct Reader {
     styles: Styles,
@@ -37,6 +44,8 @@ struct Reader {
     /// The open row, whose `width` is the position of the next cell.
     row: SheetLine,
     row_repeats: usize,
+    /// How many of its filled cells are struck out.
+    struck: usize,
     cell: Option<RawCell>,
 }
 
@@ -73,19 +82,20 @@ impl Reader {
             (Node::Close("table-row"), _) => self.close_row(budget)?,
             (Node::Open(name, element), None) => {
                 self.styles.visit(node);
-                self.open(name, element);
+                self.open(name, element, budget);
             }
             _ => self.styles.visit(node),
         }
         Ok(())
     }
 
-    fn open(&mut self, name: &str, element: &Element<'_>) {
+    fn open(&mut self, name: &str, element: &Element<'_>, budget: &mut Budget) {
         match (name, self.sheets.last_mut()) {
             ("null-date", _) => self.epoch = element.get("date-value").or(self.epoch),
-            ("shapes" | "tracked-changes" | "dde-links", _) => self.skipping = 1,
+            ("shapes" | "tracked-changes" | "dde-links" | "master-styles", _) => self.skipping = 1,
             ("table", _) if self.styles.hides(element) => self.skipping = 1,
             ("table", _) => {
+                budget.begin_sheet();
                 self.sheets.push(Sheet { name: element.get("name").unwrap_or_default(), ..Sheet::default() });
                 (self.columns, self.row, self.row_repeats) = (Vec::new(), SheetLine::default(), 1);
             }
@@ -95,7 +105,9 @@ impl Reader {
                 sheet.hidden_columns.extend((first..end).filter(|_| is_hidden(element)));
                 self.columns.resize(end, element.get("default-cell-style-name"));
             }
+            ("table-row", Some(sheet)) if sheet.is_cut => self.skipping = 1,
             ("table-row", _) => {
+                self.struck = 0;
                 let number = self.row.number.saturating_add(self.row_repeats);
                 self.row = SheetLine { number, is_hidden: is_hidden(element), ..SheetLine::default() };
                 self.row_repeats = count(element, "number-rows-repeated");
@@ -153,6 +165,7 @@ impl Reader {
         for at in (first..self.row.width.min(MAX_COLUMNS)).filter(|_| !shown.text().is_empty()) {
             budget.spend(&shown)?;
             self.row.cells.push((at, shown.clone()));
+            self.struck += usize::from(self.styles.strikes(cell.style.as_deref()));
         }
         Ok(())
     }
@@ -161,13 +174,18 @@ impl Reader {
         let Some(sheet) = self.sheets.last_mut().filter(|_| !self.row.cells.is_empty()) else {
             return Ok(());
         };
-        for repeat in 0..self.row_repeats.min(budget.max_rows.saturating_sub(sheet.rows.len())) {
+        self.row.is_struck = sheet::is_struck(self.struck, self.row.cells.len());
+        for repeat in 0..self.row_repeats {
             self.row.cells.iter().filter(|_| repeat > 0).try_for_each(|(_, cell)| budget.spend(cell))?;
             sheet.rows.push(SheetLine {
                 number: self.row.number.saturating_add(repeat),
                 width: 0,
                 ..self.row.clone()
             });
+            sheet.is_cut = budget.cuts(sheet.rows.len());
+            if sheet.is_cut {
+                break;
+            }
         }
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! The styles of an ODS file, as far as they hide a sheet or plainly format a number.
+//! The styles of an ODS file, as far as they hide a sheet, strike out a cell or plainly format a number.
 
 use std::collections::{HashMap, HashSet};
 
@@ -15,6 +15,7 @@ pub(super) struct Styles {
     /// The number style of each cell style.
     cells: HashMap<String, String>,
     hiding: HashSet<String>,
+    striking: HashSet<String>,
     /// The name of the open style.
     name: String,
     /// The code of the open number style, until it turns out to need more than one.
@@ -52,10 +53,19 @@ impl Styles {
             (Node::Text(words), Some(code)) if self.is_in_words => {
                 code.extend(words.chars().flat_map(|character| ['\\', character]));
             }
-            (Node::Open("text-properties", _), _) => {}
+            (Node::Open("text-properties", font), _) => {
+                match font.get::<String>("text-line-through-style").as_deref() {
+                    Some("none") => drop(self.striking.remove(&self.name)),
+                    Some(_) => drop(self.striking.insert(self.name.clone())),
+                    None => {}
+                }
+            }
             (Node::Open(..), code @ Some(_)) => *code = None,
             (Node::Open("style", style), _) => {
                 self.name = style.get("name").unwrap_or_default();
+                if self.strikes(style.get::<String>("parent-style-name").as_deref()) {
+                    self.striking.insert(self.name.clone());
+                }
                 let inherited = || self.cells.get(&style.get::<String>("parent-style-name")?).cloned();
                 if let Some(number_style) = style.get("data-style-name").or_else(inherited) {
                     self.cells.insert(self.name.clone(), number_style);
@@ -72,6 +82,10 @@ impl Styles {
 
     pub fn hides(&self, table: &Element<'_>) -> bool {
         table.get::<String>("style-name").is_some_and(|style| self.hiding.contains(&style))
+    }
+
+    pub fn strikes(&self, style: Option<&str>) -> bool {
+        style.is_some_and(|style| self.striking.contains(style))
     }
 
     /// The format of a cell style, and whether it scales.
