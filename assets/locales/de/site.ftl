@@ -80,6 +80,10 @@ plan-no-address-column = Keine Überschrift sagt, wo die Eingänge zu finden sin
 plan-nothing-used = Kein Wert der Datei würde geschrieben, denn diese Spalten sind unbekannt: { $headers }. Geben Sie an, was sie enthalten: im Fenster darüber oder mit --column "ÜBERSCHRIFT=Name".
 plan-choice-no-header = Die Datei hat keine Spalte „{ $header }“. Ihre Überschriften sind: { $headers }.
 plan-choice-no-name = „{ $name }“ ist keine Spalte eines Plans. Möglich sind: { $names }.
+plan-rows-struck = { $count ->
+    [one] Zeile { $rows } ist durchgestrichen und wird dennoch geschrieben. Löschen Sie sie, wenn sie nicht gemeint ist.
+   *[other] Die Zeilen { $rows } sind durchgestrichen und werden dennoch geschrieben. Löschen Sie, was nicht gemeint ist.
+    }
 plan-rows-hidden = { $count ->
     [one] Zeile { $rows } ist ausgeblendet und wird dennoch geschrieben. Löschen Sie sie, wenn sie nicht gemeint ist.
    *[other] Die Zeilen { $rows } sind ausgeblendet und werden dennoch geschrieben. Löschen Sie, was nicht gemeint ist.

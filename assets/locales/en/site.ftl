@@ -80,6 +80,10 @@ plan-no-address-column = No header says where each input is, such as “address�
 plan-nothing-used = None of the file’s values would be written, since these columns are not known: { $headers }. Say what they are, above each in the window or with --column "HEADER=name".
 plan-choice-no-header = The file has no column “{ $header }”. Its headers are: { $headers }.
 plan-choice-no-name = “{ $name }” is no column of a plan. Use one of: { $names }.
+plan-rows-struck = { $count ->
+    [one] Row { $rows } is struck out, and is written all the same. Delete it if it is not meant.
+   *[other] The rows { $rows } are struck out, and are written all the same. Delete those that are not meant.
+    }
 plan-rows-hidden = { $count ->
     [one] Row { $rows } is hidden, and is written all the same. Delete it if it is not meant.
    *[other] The rows { $rows } are hidden, and are written all the same. Delete those that are not meant.

@@ -87,11 +87,11 @@ fn number(digits: &str) -> Option<(f64, Format)> {
     (length <= KEPT_DIGITS).then(|| (value, Format::new().set_num_format(format)))
 }
 
-/// A workbook of one sheet that shows `rows`, each with its number from 1 and whether it is hidden.
+/// A workbook of one sheet that shows `rows`, each with its number from 1 and whether it is hidden or struck out.
 /// The same cells always give the same bytes, which tells such a file from one that holds more.
 pub(crate) fn of_shown<'a>(
     name: &str,
-    rows: impl Iterator<Item = (usize, &'a [Shown], bool)>,
+    rows: impl Iterator<Item = (usize, &'a [Shown], bool, bool)>,
     header: usize,
     hidden_columns: &[usize],
 ) -> Result<Vec<u8>, XlsxError> {
@@ -103,16 +103,19 @@ pub(crate) fn of_shown<'a>(
     let sheet = workbook.add_worksheet();
     sheet.set_name(rust_xlsxwriter::utility::check_sheet_name(name).map_or("plan", |()| name))?;
     sheet.set_freeze_panes(index(header), 0)?;
-    for (number, cells, is_hidden) in rows {
+    for (number, cells, is_hidden, is_struck) in rows {
+        let styled = |format: &Format| {
+            if is_struck { format.clone().set_font_strikethrough() } else { format.clone() }
+        };
         let row = index(number.saturating_sub(1));
         for (cell, column) in cells.iter().zip(0..).filter(|(cell, _)| !cell.text().is_empty()) {
             let (text, at) = (cell.text().trim(), usize::from(column));
             widths.resize(widths.len().max(at + 1), 0);
             widths[at] = widths[at].max(if number < header { 0 } else { text.chars().count() });
             match matches!(cell, Shown::Number(_)).then(|| shown_number(text)).flatten() {
-                Some((value, format)) => sheet.write_number_with_format(row, column, value, &format),
+                Some((value, format)) => sheet.write_number_with_format(row, column, value, &styled(&format)),
                 None if number == header => sheet.write_string_with_format(row, column, text, &bold),
-                None => sheet.write_string_with_format(row, column, text, &words),
+                None => sheet.write_string_with_format(row, column, text, &styled(&words)),
             }?;
         }
         if is_hidden && cells.iter().any(|cell| !cell.text().is_empty()) {

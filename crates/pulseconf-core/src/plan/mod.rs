@@ -39,7 +39,9 @@ pub use template::template;
 
 /// The version in the optional column `format`.
 const FORMAT: u32 = 1;
-const MAX_MEGABYTES: u64 = 10;
+/// Of a workbook, most of which may be formatting or other sheets.
+const MAX_MEGABYTES: u64 = 50;
+const MAX_TEXT_MEGABYTES: u64 = 10;
 const MAX_ROWS: usize = 10_000;
 
 /// Something in a plan that keeps all of it from being written.
@@ -174,16 +176,19 @@ impl Plan {
             plan.add_rows(&reader, purpose);
         }
         plan.sort_out_registers();
-        let hidden = table.lines.iter().filter(|line| line.is_hidden).map(|line| line.number);
-        let hidden: Vec<Text> = hidden
-            .filter(|number| plan.rows.iter().any(|row| row.number == *number))
-            .map(Text::from)
-            .collect();
-        plan.notes.splice(
-            plan.column_notes..plan.column_notes,
-            (!hidden.is_empty())
-                .then(|| text!("plan-rows-hidden", count = hidden.len(), rows = Text::join(hidden, ", "))),
-        );
+        let marked = |note: Text, is_marked: fn(&Line) -> bool| {
+            let numbers = table.lines.iter().filter(|line| is_marked(line)).map(|line| line.number);
+            let rows: Vec<Text> = numbers
+                .filter(|number| plan.rows.iter().any(|row| row.number == *number))
+                .map(Text::from)
+                .collect();
+            (!rows.is_empty()).then(|| note.with("count", rows.len()).with("rows", Text::join(rows, ", ")))
+        };
+        let marked = [
+            marked(Text::new("plan-rows-hidden"), |line| line.is_hidden),
+            marked(Text::new("plan-rows-struck"), |line| line.is_struck),
+        ];
+        plan.notes.splice(plan.column_notes..plan.column_notes, marked.into_iter().flatten());
         if purpose == Purpose::Write {
             plan.problems.extend(conflicts::in_file(&plan));
         }
@@ -274,7 +279,7 @@ impl Plan {
         &self.notes
     }
 
-    /// Those of the notes that are about rows: hidden ones first, then totals and what is left out.
+    /// Those of the notes that are about rows: hidden and struck-out ones first, then totals and what is left out.
     pub fn row_notes(&self) -> &[Text] {
         &self.notes[self.column_notes..]
     }

@@ -171,11 +171,8 @@ fn what_is_too_large_is_refused_at_once() {
     assert_eq!(Plan::parse(rows(10_000).as_bytes()).unwrap().row_count(), 10_000);
 
     let mut bomb = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    bomb.start_file(
-        "xl/sharedStrings.xml",
-        zip::write::SimpleFileOptions::default().compression_level(Some(1)),
-    )
-    .unwrap();
+    bomb.start_file("_rels/.rels", zip::write::SimpleFileOptions::default().compression_level(Some(1)))
+        .unwrap();
     bomb.write_all(&vec![b' '; 51_000_000]).unwrap();
     for bytes in [
         rows(10_001).into_bytes(),

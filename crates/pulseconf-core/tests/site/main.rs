@@ -21,6 +21,7 @@ mod readout;
 mod registers;
 mod report;
 mod resume;
+mod workbooks;
 
 use mbus_proto::{Baud, Id, PrimaryAddress};
 use mbus_sim::{Adapter, Bus, Model, Pace};

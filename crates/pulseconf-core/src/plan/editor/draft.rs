@@ -55,6 +55,8 @@ struct StoredRow {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     spellings: Vec<Spelling>,
     hidden: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    struck: bool,
     overlong: bool,
 }
 
@@ -115,6 +117,7 @@ impl Stored {
             cells: record.cells.iter().map(cell).collect(),
             spellings: record.spellings.to_vec(),
             hidden: record.is_hidden,
+            struck: record.is_struck,
             overlong: record.is_overlong,
         };
         let file = |origin: &Origin| StoredFile {
@@ -153,6 +156,7 @@ impl Stored {
             cells: Arc::new(row.cells.into_iter().map(cell).collect()),
             spellings: Arc::new(row.spellings),
             is_hidden: row.hidden,
+            is_struck: row.struck,
             is_overlong: row.overlong,
         };
         let origin = |file: StoredFile| Origin {

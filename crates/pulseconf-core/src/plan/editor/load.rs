@@ -166,6 +166,7 @@ fn record(line: &Line, row: Option<&SheetLine>) -> GridLine {
         cells: Arc::new(vec![EMPTY.clone(); line.width.min(MAX_COLUMNS)]),
         spellings: Arc::default(),
         is_hidden: line.is_hidden,
+        is_struck: line.is_struck,
         is_overlong: line.is_overlong,
     };
     for (at, shown) in line.cells.iter().filter_map(|(at, _)| Some((*at, line.shown(*at)?))) {

@@ -35,6 +35,7 @@ struct GridLine {
     /// By their column, if the row is from a CSV file.
     spellings: Arc<Vec<Spelling>>,
     is_hidden: bool,
+    is_struck: bool,
     /// Whether a separator inside a value has pushed cells beyond the header.
     is_overlong: bool,
 }
@@ -55,7 +56,13 @@ impl GridLine {
     fn line(&self) -> Option<Line> {
         let filled = self.cells.iter().cloned().enumerate().filter(|(_, cell)| !cell.text().is_empty());
         let (number, width, is_hidden) = (self.number, self.cells.len(), self.is_hidden);
-        let mut line = Line::of(&SheetLine { number, cells: filled.collect(), width, is_hidden })?;
+        let mut line = Line::of(&SheetLine {
+            number,
+            cells: filled.collect(),
+            width,
+            is_hidden,
+            is_struck: self.is_struck,
+        })?;
         line.is_overlong = self.is_overlong;
         Some(line)
     }

@@ -104,7 +104,9 @@ impl Grid {
     }
 
     pub(super) fn workbook(&self) -> io::Result<Vec<u8>> {
-        let rows = self.records().map(|record| (record.number, record.cells.as_slice(), record.is_hidden));
+        let rows = self
+            .records()
+            .map(|record| (record.number, record.cells.as_slice(), record.is_hidden, record.is_struck));
         let name = self.sheet.as_deref().unwrap_or("plan");
         xlsx::of_shown(name, rows, self.body.header.number, &self.hidden_columns).map_err(io::Error::other)
     }

@@ -1,11 +1,10 @@
 //! From the bytes of a file to its table.
 
 use crate::files::{self, encoding, sheet};
-use crate::plan::MAX_MEGABYTES;
-use crate::plan::MAX_ROWS;
 use crate::plan::import::header::{self, Choice};
 use crate::plan::import::table::{self, Line, MAX_TITLE, Score, Table, too_large};
 use crate::plan::import::workbook;
+use crate::plan::{MAX_MEGABYTES, MAX_ROWS, MAX_TEXT_MEGABYTES};
 use crate::text;
 use crate::text::Text;
 
@@ -18,6 +17,7 @@ pub(crate) fn read(bytes: &[u8], choices: &[Choice], sheet: Option<&str>) -> Res
     let mut table = match files::workbook::read(bytes, Table::MAX_LINES + 1) {
         Some(read) => workbook::table(read?, choices, sheet)?,
         None if bytes.starts_with(b"%PDF") => return Err(text!("plan-no-header")),
+        None if bytes.len() as u64 > MAX_TEXT_MEGABYTES * 1_000_000 => return Err(too_large()),
         None => separated(&encoding::decode(bytes), score)?,
     };
     if table.lines.len() > MAX_ROWS {

@@ -8,8 +8,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::files::sheet::{SheetLine, Shown};
 use crate::files::spreadsheet;
-use crate::plan::MAX_MEGABYTES;
 use crate::plan::MAX_ROWS;
+use crate::plan::MAX_TEXT_MEGABYTES;
 use crate::plan::column::Column;
 use crate::plan::row;
 use crate::text;
@@ -33,6 +33,8 @@ pub(crate) struct Line {
     pub width: usize,
     /// Whether a workbook hides it, or a filter does.
     pub is_hidden: bool,
+    /// Whether a workbook strikes it out.
+    pub is_struck: bool,
     /// The positions of the cells that a workbook holds as numbers.
     numbers: Vec<usize>,
     /// The cells that show another number than they hold, with the cause.
@@ -42,8 +44,13 @@ pub(crate) struct Line {
 impl Line {
     /// `None` if nothing can be seen in `row`.
     pub fn of(row: &SheetLine) -> Option<Self> {
-        let mut line =
-            Self { number: row.number, width: row.width, is_hidden: row.is_hidden, ..Self::default() };
+        let mut line = Self {
+            number: row.number,
+            width: row.width,
+            is_hidden: row.is_hidden,
+            is_struck: row.is_struck,
+            ..Self::default()
+        };
         row.cells.iter().for_each(|(at, shown)| line.set(*at, shown));
         (!line.cells.is_empty()).then_some(line)
     }
@@ -185,5 +192,5 @@ pub(crate) fn likely_header(lines: &[Line]) -> Option<usize> {
 }
 
 pub(crate) fn too_large() -> Text {
-    text!("plan-too-large", megabytes = MAX_MEGABYTES, rows = MAX_ROWS)
+    text!("plan-too-large", megabytes = MAX_TEXT_MEGABYTES, rows = MAX_ROWS)
 }

@@ -37,6 +37,9 @@ pub(crate) fn table(workbook: Workbook, choices: &[Choice], wanted: Option<&str>
     let at =
         tables.iter().position(|(sheet, _)| sheet.name == *chosen).ok_or_else(|| text!("plan-no-header"))?;
     let (sheet, mut table) = tables.swap_remove(at);
+    if sheet.is_cut {
+        return Err(too_large());
+    }
     fill_merged(&sheet.merged, &mut table)?;
     Ok(Table {
         epoch: workbook.epoch,
