@@ -83,10 +83,10 @@ fn a_large_sheet_is_too_large_only_as_the_plan() {
     assert!(refusal(alone.as_bytes()).contains("too large"));
 
     let mut workbook = Workbook::new();
-    workbook.add_worksheet().write_column(0, 0, (0..11_000).map(|row| row + 100_000)).unwrap();
+    workbook.add_worksheet().write_column(0, 0, (0..11_000).map(|row| f64::from(row) + 0.5)).unwrap();
     workbook.add_worksheet().write_column(0, 0, ["address", "5"]).unwrap();
     // What lies beyond the limit is not even looked at.
-    let broken = replaced(&workbook.save_to_buffer().unwrap(), "<v>110999</v>", "</broken>");
+    let broken = replaced(&workbook.save_to_buffer().unwrap(), "<v>10999.5</v>", "</broken>");
     assert_eq!(Plan::parse(&broken).unwrap().row_count(), 1);
 }
 
@@ -141,7 +141,7 @@ fn other_files_are_named_as_what_they_are() {
         pack(vec![("_rels/.rels".into(), link.into_bytes())])
     };
     for (bytes, name) in [
-        (sample("web-page.xls"), "web page"),
+        (sample("../web-page.xls"), "web page"),
         (b"MIME-Version: 1.0\r\nContent-Type: multipart/related;".to_vec(), "MHTML"),
         (b"<?xml version=\"1.0\"?><Workbook><Worksheet><Table>".to_vec(), "Excel 2003"),
         (package("word/document.xml"), "Word"),

@@ -149,7 +149,7 @@ impl Reader {
         self.arrays.extend(cell.array.take().filter(|_| self.arrays.len() < MAX_COLUMNS));
         let is_result = cell.formula.is_some() || self.arrays.iter().any(|array| array.contains(row, at));
         match data {
-            Some(data) if !(is_result && book.is_uncalculated) => {
+            Some(data) if cell.kind == "e" || !(is_result && book.is_uncalculated) => {
                 self.look.add((row, at), &data, style, budget)
             }
             // A formula that was never calculated is no empty cell, and not its placeholder.
