@@ -102,6 +102,7 @@ plan-no-input = „{ $typed }“ ist kein Eingang. Möglich sind 1 bis 4.
 plan-no-model = „{ $typed }“ ist kein Modell. Verwenden Sie eines von { $names } oder leeren Sie die Zelle.
 plan-no-sheet = Die Mappe hat kein sichtbares Blatt „{ $sheet }“. Möglich sind: { $sheets }.
 plan-no-inputs = Keine Zeile unter der Kopfzeile nennt einen Eingang. Tragen Sie je Eingang die Primäradresse oder ID ein.
+plan-no-sheets = Dies ist eine Textdatei ohne Blätter. Lassen Sie --sheet weg.
 plan-which-input = Die Adresse erreicht mehrere Eingänge von { $device }. Geben Sie an, welcher gemeint ist.
 plan-ambiguous-date = „{ $typed }“ ist mehrdeutig: Die Folge von Tag, Monat und Jahr hängt vom Land ab. Schreiben Sie das Datum wie 31.12.2027 oder 2027-12-31.
 plan-clock = „{ $typed }“ wäre beim Schreiben schon veraltet. Nehmen Sie „jetzt“.
@@ -203,3 +204,5 @@ plan-rows-left-out = { $count ->
     [one] Zeile { $rows } ist kein Eingang und wird ausgelassen.
    *[other] { $count } Zeilen sind keine Eingänge und werden ausgelassen: { $rows }.
 }
+plan-second-header = Sie gibt einer Spalte eine andere Einheit oder Überschrift als die Kopfzeile, und eine Liste hat nur eine. Schreiben Sie die Einheiten in die Zellen darunter und löschen Sie diese Zeile, oder machen Sie zwei Listen.
+plan-sheet-taken = Gelesen wird das Blatt „{ $sheet }“. Diese nicht: { $others }.

@@ -102,6 +102,7 @@ plan-no-input = “{ $typed }” is no input. Use 1 to 4.
 plan-no-model = “{ $typed }” is no model. Use one of { $names }, or empty the cell.
 plan-no-sheet = The workbook has no visible sheet “{ $sheet }”. Use one of: { $sheets }.
 plan-no-inputs = No row below the header names an input. Fill in each one’s primary address or ID.
+plan-no-sheets = This is a text file, which has no sheets. Leave out --sheet.
 plan-which-input = The address reaches several inputs of { $device }. Say which one.
 plan-ambiguous-date = “{ $typed }” is ambiguous: the order of day, month and year depends on the country. Write it like 2027-12-31 or 31.12.2027.
 plan-clock = “{ $typed }” would be out of date when it is written. Use “now”.
@@ -203,3 +204,5 @@ plan-rows-left-out = { $count ->
     [one] Row { $rows } is no input, and is left out.
    *[other] { $count } rows are no inputs, and are left out: { $rows }.
 }
+plan-second-header = It gives a column another unit or name than the header does, and a list has only one header. Write the units into the cells below it and delete this row, or make two lists.
+plan-sheet-taken = The sheet “{ $sheet }” is read. These are not: { $others }.

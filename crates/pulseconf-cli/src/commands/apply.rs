@@ -12,6 +12,8 @@ use serde_json::json;
 use crate::context::Context;
 use crate::show;
 
+const FEW_ROWS: usize = 3;
+
 #[derive(clap::Args)]
 pub struct Args {
     /// A CSV, XLSX, ODS or XLS file with one row per input
@@ -67,6 +69,7 @@ impl ColumnArgs {
     /// The same for what a job `takes` of it.
     pub fn load_as(&self, context: &Context, path: &Path, takes: fn(&Plan) -> Plan) -> Result<Plan> {
         let plan = takes(&Plan::load_sheet(path, self.sheet.as_deref(), &self.column)?);
+        plan.sheet_note().iter().for_each(|note| context.tell(note));
         plan.notes().iter().for_each(|note| context.tell(&text!("cli-warning", warning = note.clone())));
         Ok(plan)
     }
@@ -115,6 +118,7 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
         print_json(&[], plan.problems());
         return Err(plan.problems().into());
     }
+    context.tell(plan.summary());
     // The cells are taken now, in case the file is edited during the run.
     let mut as_built = args
         .as_built
@@ -140,7 +144,10 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
     }
     (0..survey.items().len()).for_each(|index| survey.set_consent(index, args.set_counters));
     show_changes(context, survey.items());
-    context.tell(plan.summary());
+    // Above the rows it has scrolled away by now.
+    if survey.items().len() > FEW_ROWS {
+        context.tell(plan.summary());
+    }
     show_in_use(context, survey.items());
 
     let items = if args.dry_run {

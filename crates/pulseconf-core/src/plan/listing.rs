@@ -4,12 +4,13 @@ use std::collections::{BTreeMap, HashSet};
 
 use mbus_proto::Address;
 
-use super::Plan;
 use super::column::Column;
 use super::import::cells::Reader;
+use super::import::certainty::is_readout;
 use super::import::header::Purpose;
 use super::import::table::Line;
 use super::row::{self, Row};
+use super::{Plan, Problem};
 use crate::text;
 use crate::text::Language;
 use crate::values::field::Field;
@@ -25,7 +26,12 @@ impl Plan {
         let key = |row: &Row| {
             (row.address, row.input, row.register, row.location.clone(), row.meter_number.clone())
         };
-        plan.rows.retain(|row| seen.insert(key(row)));
+        plan.rows.retain(|row| seen.insert(key(row)) || !is_readout(&self.source.0));
+        if !plan.rows.is_empty() {
+            let is_unplaced = |problem: &mut Problem| problem.text == text!("plan-no-address");
+            plan.unplaced =
+                plan.problems.extract_if(.., is_unplaced).map(|problem| problem.labelled()).collect();
+        }
         plan
     }
 }

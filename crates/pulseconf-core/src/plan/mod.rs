@@ -103,6 +103,8 @@ pub struct Plan {
     pub(crate) problems: Vec<Problem>,
     /// That none of the file's values is used. It can still list inputs, but applying it would only look done.
     pub(crate) idle: Option<Problem>,
+    /// The rows that a readout cannot read, since they have no address.
+    pub(crate) unplaced: Vec<Text>,
     notes: Vec<Text>,
     /// How many of the notes, from the first, are about columns.
     column_notes: usize,
@@ -168,6 +170,7 @@ impl Plan {
             idle: is_idle.then(|| {
                 Problem::new(table.header.number, None, text!("plan-nothing-used", headers = unused))
             }),
+            unplaced: Vec::new(),
             notes: columns.notes.clone(),
             column_notes: columns.notes.len(),
         };
@@ -201,11 +204,14 @@ impl Plan {
         for (index, line) in reader.table.lines.iter().enumerate() {
             let better = (purpose == Purpose::Read).then(|| uses.better_address(reader, line)).flatten();
             let refusal = match reader.kind(index) {
-                Kind::Other if better.is_none() => {
+                kind if better.is_none()
+                    && (kind == Kind::Other || (kind, purpose) == (Kind::Header, Purpose::Read)) =>
+                {
                     others.push(line);
                     continue;
                 }
                 _ if line.is_overlong => Some(text!("plan-too-many-cells")),
+                Kind::Header if purpose == Purpose::Write => Some(text!("plan-second-header")),
                 Kind::Either if purpose == Purpose::Write => Some(text!("plan-totals-either")),
                 Kind::Either | Kind::InputLikeTotal => {
                     self.notes.push(text!("plan-totals-written", row = line.number));
@@ -262,6 +268,17 @@ impl Plan {
     /// The same in a few words, to be shown before anything is written.
     pub fn summary(&self) -> &Text {
         &self.summary
+    }
+
+    /// Which sheet of a workbook it is, if others have something in them.
+    #[doc(hidden)]
+    pub fn sheet_note(&self) -> Option<Text> {
+        let Table { sheet, other_sheets, .. } = &self.source.0;
+        let others = Text::join(other_sheets.iter().map(Text::from), ", ");
+        sheet
+            .as_ref()
+            .filter(|_| !other_sheets.is_empty())
+            .map(|it| text!("plan-sheet-taken", sheet = it, others = others))
     }
 
     /// How many rows there are below the header, without those that are no inputs.

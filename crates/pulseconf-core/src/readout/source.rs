@@ -17,6 +17,7 @@ use crate::session::Session;
 use crate::site::reads::Reads;
 use crate::site::{Point, Site};
 use crate::text;
+use crate::text::Text;
 use crate::text::error::{Error, ErrorKind, Result};
 use crate::values::request::ReadRequest;
 use crate::values::settings::Settings;
@@ -142,7 +143,10 @@ impl Roster {
 
     fn readout(&self, site: &Site) -> Readout {
         let (baud, problems, doubt) = match &self.0 {
-            Source::List(_, baud) => (*baud, Vec::new(), None),
+            Source::List(plan, baud) => {
+                let doubt = || Error::new(ErrorKind::Silence, Text::join(plan.unplaced.clone(), "\n"));
+                (*baud, plan.unplaced.clone(), (!plan.unplaced.is_empty()).then(doubt))
+            }
             Source::Scan(listing) => (None, listing.problems.clone(), listing.doubt()),
         };
         let visit = |point: &Point| {

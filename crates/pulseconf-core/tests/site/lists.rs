@@ -98,7 +98,7 @@ fn a_unit_that_stays_open_is_refused() {
         ),
         (
             "Adresse;Wertigkeit;Einheit;Anfangsstand\n10000001;10;l;45",
-            "column Anfangsstand: “45” is no reading",
+            "column Anfangsstand: “45” has no unit",
         ),
         ("Adresse;Stand (m³);Einheit\n10000001;45;l", "The header says m³"),
         ("Adresse;Anfangsstand;Einheit\n10000001;45;10 l", "is no reading"),
@@ -163,7 +163,7 @@ fn no_header_names_two_columns() {
         for header in headers.split([',', ';']) {
             let name = key.split(' ').next().unwrap();
             let plan = parse(
-                format!("x;{header};old_meter_number\n1;{}", if name == "model" { "hri" } else { "7" }),
+                format!("x;{header};Format\n1;{};1", if name == "model" { "hri" } else { "7" }),
                 &[("x", "address")],
             );
             assert!(name == "address" || plan.headings()[1].name == Some(name), "{header}");

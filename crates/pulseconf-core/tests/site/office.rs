@@ -213,3 +213,54 @@ fn a_row_that_names_an_input_is_never_dropped_on_its_label_alone() {
         );
     }
 }
+
+#[test]
+fn nothing_that_may_change_what_a_number_means_is_passed_over() {
+    let (header, row) = ("Sekundäradresse;Zählerstand (m³)", "10000001;45");
+    for list in [
+        format!("{header}\n{row}\n;l\n10000002;990"),
+        format!("{header}\n{row}\nSekundäradresse;Ausbaustand\n10000002;990"),
+        format!("{header}\n;Vorjahr\n{row}"),
+        format!("{header}\n;x10\n{row}"),
+        format!(";Vorjahr\n\n{header}\n{row}"),
+        format!("Gerät;Vorjahr\n{header}\n{row}"),
+        ";Ausgebaut\nSekundäradresse;Impulswertigkeit\n10000001;100 l".into(),
+        "id,address,name,meter_number\n125,10000001,a,W1".into(),
+        "Sekundäradresse;Zählerstand;Format\n10000001;4512;1".into(),
+        "address,reading,location\n10000001,,a\nsee above,ca. 45 m3,b".into(),
+        "Wohnung;Sekundäradresse;Anfangsstand (m³)\nA;10000001;10\nB;10000002;20\nC;;30".into(),
+    ] {
+        assert!(meanings(&list, &[]).is_err(), "{list}");
+    }
+    let export = parse("Sekundäradresse;Primäradresse;Hersteller;Medium\n40000001;0;HYD;Strom", &[]);
+    assert_eq!(survey("demo:site", &export).unwrap()[0].change.primary, None);
+}
+
+#[test]
+fn ordinary_forms_and_our_own_plans_are_not_refused() {
+    let (header, row) = ("Wohnung;Sekundäradresse;Wertigkeit;Anfangsstand", "A;10000001;10 l;45,12 m³");
+    for list in [
+        format!("Objekt:;;;Mühlweg 4\n{header}\n{row}"),
+        format!("{header}\n{row}\n;;10 l;\nDatum:;12.03.2026;Unterschrift"),
+        format!("{header}\n;;;m³\n{row}\n{header}\n;;;m³"),
+        "address,unit,counter,Mieter\n10000001,10 l,4512,Meier".into(),
+    ] {
+        assert_eq!(meanings(&list, &[]).as_deref(), Ok("45.12 m³ at 10 l"), "{list}");
+    }
+}
+
+#[test]
+fn a_row_that_cannot_be_read_is_named_and_the_others_are_read() {
+    let site = demo("demo:site");
+    assert_eq!(ids(&site, "ID,Mieter\n10000001,a\n10000001,b"), "10000001 -");
+    assert_eq!([ids(&site, "Haus A\n10000001"), ids(&site, "10000001;Küche")], ["10000001"; 2]);
+    let readout = read(&site, "Sekundäradresse;Medium;Wohnung\n10000001;Wasser;A\n;Wasser;B");
+    assert!(
+        readout.readings()[0].value.is_some() && readout.failure().unwrap().to_string().starts_with("Row 3")
+    );
+    let houses = [
+        ("A", "Sekundäradresse;Wertigkeit\n10000001;1 l"),
+        ("B", "Zähler-ID;Wertigkeit;Anfangsstand\n10000002;1 l"),
+    ];
+    assert!(Plan::parse(&workbook(&houses)).is_err());
+}

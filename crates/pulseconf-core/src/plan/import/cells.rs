@@ -88,6 +88,14 @@ impl<'a> Reader<'a> {
                 Column::Address if matches!(headed, Some(Column::Field(Field::Id) | Column::MeterNumber)) => {
                     padded_id(cell)
                 }
+                // In an export, these say that it has none.
+                Column::Field(Field::Primary)
+                    if self.columns.is_foreign
+                        && !used.is_chosen
+                        && matches!(cell.parse(), Ok(0 | 253_u8)) =>
+                {
+                    continue;
+                }
                 Column::Ratio => self.settled(line, used, cell),
                 column if column.is_amount() => {
                     self.with_unit(line, used, &mut spent).and_then(|cell| self.settled(line, used, &cell))
@@ -174,7 +182,7 @@ impl<'a> Reader<'a> {
                 Err(text!("plan-two-units", header = above, cell = beside))
             }
             (Some(unit), _) | (_, Some(unit)) => Ok(format!("{cell} {unit}")),
-            (None, None) if used.column == Column::Reading && used.name.column == COUNTER => {
+            (None, None) if used.column == Column::Reading && self.columns.is_foreign => {
                 Err(text!("plan-needs-unit", typed = cell, header = self.table.header.cell(used.at)))
             }
             (None, None) => Ok(cell.to_owned()),

@@ -3,7 +3,7 @@
 use crate::plan::column::Column;
 use crate::plan::import::columns::{Columns, Purpose, Used, filled};
 use crate::plan::import::meaning::begins_with_digit;
-use crate::plan::import::table::Table;
+use crate::plan::import::table::{ID_DIGITS, Table};
 use crate::text;
 use crate::text::{Language, Text};
 use crate::values::field::Field;
@@ -13,8 +13,6 @@ const ID: Column = Column::Field(Field::Id);
 const NUMERATOR: Column = Column::Field(Field::Numerator);
 /// A word of no more letters means something else in every other list: Id, Index, Stand.
 const SHORT: usize = 5;
-/// A running number has fewer digits.
-const ID_DIGITS: usize = 7;
 
 /// Whether the table is one that a readout has written.
 pub(crate) fn is_readout(table: &Table) -> bool {
@@ -42,13 +40,22 @@ impl Columns {
     /// `address`, or a column under a header that is not ours. Only our plans have the `signs`.
     pub(super) fn is_foreign(&self, table: &Table, but: Option<usize>) -> bool {
         let header = |used: &Used| table.header.cell(used.at);
+        let has_size = |cell: &str| begins_with_digit(cell) && cell.contains(char::is_alphabetic);
         let is_sign = |used: &Used| match used.column {
             Column::Format => filled(table, used.at).next().is_some_and(|cell| cell == "1"),
             Column::Field(Field::Denominator) => self.find(NUMERATOR).is_some(),
-            column => column.name().contains('_') && header(used) == column.name(),
+            Column::Field(Field::Unit) => {
+                self.find(Column::Field(Field::Counter)).is_some() && filled(table, used.at).any(has_size)
+            }
+            Column::PulseValue | Column::OldReading | Column::CheckReading | Column::Written => {
+                header(used) == used.column.name()
+            }
+            _ => false,
         };
         let is_ours = |at: usize| {
-            self.used.iter().any(|used| used.at == at && (!used.name.is_trade && !used.is_chosen))
+            self.used.iter().any(|used| {
+                used.at == at && (used.column == Column::Note || !(used.name.is_trade || used.is_chosen))
+            })
         };
         let is_other = |(at, _): &(usize, String)| {
             Some(*at) != but && !is_ours(*at) && filled(table, *at).next().is_some()
@@ -57,7 +64,7 @@ impl Columns {
             .used
             .iter()
             .any(|used| used.name.column == Column::Address && used.column == Column::Address);
-        !self.used.iter().any(is_sign) && (!has_address || table.header.cells.iter().any(is_other))
+        !has_address || (table.header.cells.iter().any(is_other) && !self.used.iter().any(is_sign))
     }
 
     /// Takes out the columns that somebody else's list may mean differently, and asks what they are.
@@ -100,7 +107,6 @@ impl Columns {
         let counts = |used: &&Used| {
             (used.column.is_value() || used.column <= Column::Input)
                 && filled(table, used.at).next().is_some()
-                && (used.column != Column::Field(Field::Unit) || !self.is_foreign || used.is_chosen)
         };
         text!("plan-columns-read", columns = Text::join(self.used.iter().filter(counts).map(line), "; "))
     }

@@ -2,7 +2,7 @@
 
 use crate::files::sheet::Shown;
 use crate::plan::column::Column;
-use crate::plan::import::meaning::{is_age, is_unit, understand, unit_in};
+use crate::plan::import::meaning::{begins_with_digit, is_age, is_word, understand};
 use crate::plan::import::table::{Line, Table};
 
 /// A second header row, and a row of units.
@@ -41,8 +41,12 @@ fn is_groups(above: &Line, header: &Line) -> bool {
         && header.cells.iter().any(|(_, cell)| column_of(cell) == Some(Column::Address));
     let second = above.cells.iter().find(|(_, other)| other != text);
     let has_room = first > left || second.is_some_and(|(at, _)| *at > first + 1 || first < left);
-    above.number + 1 == header.number
-        && (above.cells.iter().any(|(_, cell)| is_age(cell)) || (has_room && !is_own_plan))
+    let is_over_dial =
+        |(at, _): &(usize, String)| column_of(header.cell(*at)).is_some_and(Column::is_reading);
+    let is_title = is_own_plan || above.cells.iter().any(|(_, cell)| cell.contains(':'));
+    let is_placed_so =
+        above.cells.iter().any(is_over_dial) || (has_room && above.number + 1 == header.number);
+    above.cells.iter().any(|(_, cell)| is_age(cell)) || (is_placed_so && !is_title)
 }
 
 /// Whether `line` says more about the columns of `header`, and is no row of the list.
@@ -50,11 +54,11 @@ fn continues(header: &Line, line: &Line) -> bool {
     let says_more = |(at, cell): &(usize, String)| {
         is_age(cell)
             || column_of(cell).is_some_and(|column| column.is_value() || column == Column::MeterNumber)
-            || (is_unit(unit_in(cell)) && column_of(header.cell(*at)).is_some_and(Column::is_amount))
+            || column_of(header.cell(*at)).is_some_and(Column::is_amount)
     };
     let names_input = |(at, cell): &(usize, String)| {
         column_of(header.cell(*at)).is_some_and(Column::locates)
-            && cell.chars().all(|it| it.is_ascii_hexdigit())
+            && (cell.chars().all(|it| it.is_ascii_hexdigit()) || begins_with_digit(cell))
     };
     line.is_all_words() && line.cells.iter().any(says_more) && !line.cells.iter().any(names_input)
 }
@@ -66,8 +70,8 @@ fn joined(upper: &Line, lower: &Line, number: usize) -> Line {
     for (at, _) in upper.cells.iter().chain(&lower.cells) {
         let (own, below) = (upper.cell(*at), lower.cell(*at));
         let reaching = upper.cells.iter().rfind(|(other, _)| other < at).map_or("", |(_, cell)| cell);
-        let is_word = column_of(below).is_some() || is_age(below) || is_age(reaching);
-        let group = if own.is_empty() && !is_merged && is_word { reaching } else { own };
+        let is_grouped = column_of(below).is_some() || is_age(below) || is_age(reaching);
+        let group = if own.is_empty() && !is_merged && is_grouped { reaching } else { own };
         line.set(*at, &Shown::Text(header_of(group, below)));
     }
     line
@@ -80,7 +84,8 @@ fn header_of(upper: &str, lower: &str) -> String {
     match (column_of(upper), column_of(lower)) {
         _ if upper.is_empty() || lower.is_empty() || column_of(&down).is_some() => down,
         _ if column_of(&up).is_some() => up,
-        (_, Some(column)) if column.is_reading() || (column.is_value() && is_age(upper)) => up,
+        (_, Some(column)) if column.is_amount() && !is_word("meter", upper) => up,
+        (_, Some(column)) if column.is_value() && is_age(upper) => up,
         (_, Some(_)) => lower.to_owned(),
         (Some(column), None) if !column.is_amount() && !is_age(lower) => upper.to_owned(),
         _ => down,

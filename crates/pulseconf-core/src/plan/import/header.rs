@@ -4,7 +4,7 @@ use crate::plan::column::{Column, Name};
 use crate::plan::import::certainty::is_readout;
 pub(crate) use crate::plan::import::columns::{Columns, Purpose, Used, filled};
 use crate::plan::import::meaning::{beginnings, begins_with_digit, header_unit, is_unit, understand};
-use crate::plan::import::table::{Line, Table};
+use crate::plan::import::table::{ID_DIGITS, Line, Table};
 use crate::plan::row::model_named;
 use crate::text;
 use crate::text::{Language, Text};
@@ -113,9 +113,12 @@ pub(crate) fn identify(table: &Table, choices: &[Choice], purpose: Purpose) -> C
     }
     columns.refuse_doubles(table, purpose);
     unknown.sort_unstable();
-    unknown.into_iter().for_each(|at| columns.explain_unknown(table, at, purpose));
+    unknown.iter().for_each(|at| columns.explain_unknown(table, *at, purpose));
     if purpose == Purpose::Read {
-        columns.notes.clear();
+        // Only a column of what may be IDs could have mattered.
+        let is_id = |cell: &str| cell.len() >= ID_DIGITS && cell.chars().all(|it| it.is_ascii_digit());
+        let ids = unknown.iter().filter(|at| filled(table, **at).any(is_id));
+        columns.notes = ids.map(|at| text!("plan-column-unused", header = table.header.cell(*at))).collect();
         return columns;
     }
     for used in

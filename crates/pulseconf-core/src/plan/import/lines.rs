@@ -7,13 +7,13 @@ use crate::device::assistant::number::{Exact, Number};
 use crate::plan::column::Column;
 use crate::plan::import::cells::Reader;
 use crate::plan::import::header::Used;
-use crate::plan::import::meaning::begins_with_digit;
+use crate::plan::import::meaning::{begins_with_digit, is_unit, understand, unit_in};
 use crate::plan::import::table::Line;
 use crate::plan::row;
 use crate::text;
 use crate::text::Text;
 use crate::values::field::Field;
-use crate::values::typed::{fold, trade_lines};
+use crate::values::typed::{self, fold, trade_lines};
 
 /// How many lines a subtotal may be of.
 const MAX_SECTION: usize = 200;
@@ -27,6 +27,8 @@ pub(crate) enum Kind {
     InputLikeTotal,
     /// It is labelled as a total and names an input, and nothing else tells which it is.
     Either,
+    /// It gives the columns other units or names than the header does.
+    Header,
     Other,
 }
 
@@ -40,7 +42,7 @@ fn is_total_word(word: &str) -> bool {
 
 /// Whether `cell` is an address, or one that is mistyped.
 fn names_input(cell: &str) -> bool {
-    row::address(cell).is_ok() || (cell.contains(|it: char| it.is_ascii_digit()) && !cell.contains(' '))
+    row::address(cell).is_ok() || (is_code(cell) && typed::date(cell).is_none())
 }
 
 impl Reader<'_> {
@@ -72,9 +74,26 @@ impl Reader<'_> {
             });
 
         let Some(address) = address else {
-            let has_reading = readings.any(|used| begins_with_digit(line.cell(used.at)));
-            let is_input = is_meter || (has_reading && !is_labelled && !is_last_sum);
-            return if is_input { Kind::Input } else { Kind::Other };
+            let is_filled = |column: Column| !cell(column).is_empty();
+            let is_placed = is_filled(Column::Location) || is_filled(Column::MeterNumber);
+            let has_reading =
+                readings.any(|used| line.cell(used.at).contains(|it: char| it.is_ascii_digit()));
+            let is_signature =
+                |(_, cell): &(usize, String)| cell.ends_with(':') || typed::date(cell).is_some();
+            let counts = |used: &&Used| used.column.is_value() || used.column <= Column::Input;
+            return match filled().filter(counts).count() {
+                _ if filled().any(|used| self.says_anew(line, used)) => Kind::Header,
+                _ if is_meter && (is_placed || has_reading) => Kind::Input,
+                _ if is_labelled || (is_last_sum && !is_placed) => Kind::Other,
+                _ if !is_meter && line.cells.iter().any(is_signature) => Kind::Other,
+                _ if has_reading => Kind::Input,
+                // A title is one cell, and a form's blank row may have a medium and a pulse value printed in it.
+                1.. if line.cells.len() > 1 && is_filled(Column::Address) && is_placed => Kind::Input,
+                1.. if !self.columns.is_foreign && (line.cells.len() > 1 || !is_filled(Column::Address)) => {
+                    Kind::Input
+                }
+                _ => Kind::Other,
+            };
         };
         if !is_labelled {
             return if is_last_sum { Kind::InputLikeTotal } else { Kind::Input };
@@ -93,6 +112,14 @@ impl Reader<'_> {
             8.. => Kind::InputLikeTotal,
             _ => Kind::Either,
         }
+    }
+
+    /// Whether the cell is a unit or a header, and not the one that its column of amounts has.
+    fn says_anew(&self, line: &Line, used: &Used) -> bool {
+        let (cell, header) = (line.cell(used.at), self.table.header.cell(used.at));
+        let is_name = understand(cell).is_some_and(|(name, _)| name.column.is_amount());
+        let is_same = format!(" {header} ").contains(&format!(" {cell} "));
+        used.column.is_amount() && (is_name || is_unit(unit_in(cell))) && !is_same
     }
 
     /// Whether the cell is the sum of several just above it, or with `or_count` their number.

@@ -16,6 +16,7 @@ pub(crate) fn read(bytes: &[u8], choices: &[Choice], sheet: Option<&str>) -> Res
     }
     let mut table = match files::workbook::read(bytes, Table::MAX_LINES + 1) {
         Some(read) => workbook::table(read?, choices, sheet)?,
+        None if sheet.is_some() => return Err(text!("plan-no-sheets")),
         None if bytes.starts_with(b"%PDF") => return Err(text!("plan-no-header")),
         None if bytes.len() as u64 > MAX_TEXT_MEGABYTES * 1_000_000 => return Err(too_large()),
         None => separated(&encoding::decode(bytes), score)?,

@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use chrono::NaiveDate;
 use unicode_normalization::UnicodeNormalization;
 
+use crate::device::assistant::label;
 use crate::files::sheet::{SheetLine, Shown};
 use crate::files::spreadsheet;
 use crate::plan::MAX_ROWS;
@@ -17,6 +18,8 @@ use crate::text::Text;
 
 /// How many filled lines may stand above the header.
 pub(crate) const MAX_TITLE: usize = 50;
+/// A running number has fewer digits than an ID.
+pub(crate) const ID_DIGITS: usize = 7;
 /// Longer cells are cut, which leaves any but free text unreadable.
 const MAX_CELL: usize = 500;
 
@@ -144,6 +147,7 @@ pub(crate) struct Table {
     pub sheet: Option<String>,
     /// Whether the workbook has another sheet that would do as the plan.
     pub is_one_of_several: bool,
+    pub other_sheets: Vec<String>,
 }
 
 /// By their cells, whatever kind of file they were in.
@@ -161,13 +165,38 @@ impl Table {
     /// More lines than this need not be read to refuse a file.
     pub const MAX_LINES: usize = MAX_TITLE + MAX_ROWS + 2;
 
+    /// A column of addresses without a header. IDs may have a title above them, or a location beside them.
+    fn of_ids(lines: &[Line]) -> Option<Self> {
+        let is_address = |line: &Line| line.cells.first().is_some_and(|(_, cell)| row::address(cell).is_ok());
+        let start = lines.iter().position(is_address)?;
+        let (lines, (left, first)) = (&lines[start..], lines[start].cells.first()?);
+        let has_places = lines.iter().any(|line| line.cells.len() > 1);
+        let is_place = |(at, cell): &(usize, String)| {
+            *at == left + 1 && cell.contains(char::is_alphabetic) && label::reading(cell).is_err()
+        };
+        let fits = |line: &Line| line.cells.iter().all(|cell| cell.0 == *left || is_place(cell));
+        let is_clear = if has_places {
+            start == 0 && first.len() >= ID_DIGITS
+        } else {
+            start == 0 || first.len() >= ID_DIGITS
+        };
+        let mut header =
+            Line { width: lines[0].width.max(left + 1 + usize::from(has_places)), ..Line::default() };
+        header.set(*left, &Shown::Text(Column::Address.name().into()));
+        header.set(left + 1, &Shown::Text(if has_places { Column::Location.name() } else { "" }.into()));
+        (is_clear && lines.iter().all(fits)).then(|| Self {
+            header,
+            lines: lines.to_vec(),
+            ..Self::default()
+        })
+    }
+
     /// `None` without a header.
     pub fn new(mut lines: Vec<Line>, score: Score<'_>) -> Option<Self> {
-        let is_id = |line: &Line| matches!(&line.cells[..], [(at, id)] if *at == lines[0].cells[0].0 && row::address(id).is_ok());
-        if lines.iter().all(is_id) {
-            let mut header = Line { width: lines.first()?.width, ..Line::default() };
-            header.set(lines.first()?.cells.first()?.0, &Shown::Text(Column::Address.name().into()));
-            return Some(Self { header, lines, ..Self::default() });
+        if scored_header(&lines, score).is_none()
+            && let Some(table) = Self::of_ids(&lines)
+        {
+            return Some(table);
         }
         let at = scored_header(&lines, score).or_else(|| likely_header(&lines))?;
         let (below, header) = (lines.split_off(at + 1), lines.pop()?);

@@ -7,7 +7,7 @@ use crate::files::workbook::Workbook;
 use crate::plan::column::Column;
 use crate::plan::import::certainty::is_readout;
 use crate::plan::import::header::{self, Choice, Purpose};
-use crate::plan::import::table::{Line, Table, too_large};
+use crate::plan::import::table::{ID_DIGITS, Line, Table, too_large};
 use crate::plan::row;
 use crate::text;
 use crate::text::Text;
@@ -46,6 +46,7 @@ pub(crate) fn table(workbook: Workbook, choices: &[Choice], wanted: Option<&str>
         hidden_columns: sheet.hidden_columns.clone(),
         sheet: Some(sheet.name.clone()),
         is_one_of_several: best.len() > 1 || best.first() != Some(chosen),
+        other_sheets: tables.iter().map(|(other, _)| other.name.clone()).collect(),
         ..table
     })
 }
@@ -77,10 +78,15 @@ fn best(tables: &[(&Sheet, Table)], choices: &[Choice]) -> Vec<String> {
                 .map(|it| cell(line, it))
         };
         let (count, distinct) = (inputs.clone().count(), inputs.map(key).collect::<HashSet<_>>().len());
+        let has_id =
+            |line: &Line| line.cells.iter().any(|(_, it)| it.len() >= ID_DIGITS && row::address(it).is_ok());
         // The records of a readout follow its billing sheet.
         let is_records = is_readout(&flat) && flat.header.cell(0) == "time";
         match header::score(&table.header, choices) {
+            _ if table.header.number == 0 => (2, 0),
             _ if count > 0 && !is_records && count < 2 * distinct => (3, 0),
+            // Its IDs stand under a header that is not known.
+            Some(_) if columns.find(Column::Address).is_none() && flat.lines.iter().any(has_id) => (3, 0),
             _ if count > 0 => (2, 0),
             Some(_) => (1, 0),
             None => (0, table.header.cells.len()),
