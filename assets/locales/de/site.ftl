@@ -81,8 +81,8 @@ plan-nothing-used = Kein Wert der Datei würde geschrieben, denn diese Spalten s
 plan-choice-no-header = Die Datei hat keine Spalte „{ $header }“. Ihre Überschriften sind: { $headers }.
 plan-choice-no-name = „{ $name }“ ist keine Spalte eines Plans. Möglich sind: { $names }.
 plan-rows-struck = { $count ->
-    [one] Zeile { $rows } ist durchgestrichen und wird dennoch geschrieben. Löschen Sie sie, wenn sie nicht gemeint ist.
-   *[other] Die Zeilen { $rows } sind durchgestrichen und werden dennoch geschrieben. Löschen Sie, was nicht gemeint ist.
+    [one] Zeile { $rows } ist ganz oder teils durchgestrichen und wird trotzdem geschrieben. Löschen Sie, was nicht gemeint ist.
+   *[other] Die Zeilen { $rows } sind ganz oder teils durchgestrichen und werden trotzdem geschrieben. Löschen Sie, was nicht gemeint ist.
     }
 plan-rows-hidden = { $count ->
     [one] Zeile { $rows } ist ausgeblendet und wird dennoch geschrieben. Löschen Sie sie, wenn sie nicht gemeint ist.

@@ -81,8 +81,8 @@ plan-nothing-used = None of the file’s values would be written, since these co
 plan-choice-no-header = The file has no column “{ $header }”. Its headers are: { $headers }.
 plan-choice-no-name = “{ $name }” is no column of a plan. Use one of: { $names }.
 plan-rows-struck = { $count ->
-    [one] Row { $rows } is struck out, and is written all the same. Delete it if it is not meant.
-   *[other] The rows { $rows } are struck out, and are written all the same. Delete those that are not meant.
+    [one] Row { $rows } is struck out, or a cell of it is, and is written all the same. Delete what is not meant.
+   *[other] The rows { $rows } are struck out, or cells of them are, and are written all the same. Delete what is not meant.
     }
 plan-rows-hidden = { $count ->
     [one] Row { $rows } is hidden, and is written all the same. Delete it if it is not meant.

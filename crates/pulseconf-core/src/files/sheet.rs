@@ -35,13 +35,8 @@ pub(crate) struct SheetLine {
     pub width: usize,
     /// Whether it is hidden, by hand or by a filter.
     pub is_hidden: bool,
-    /// Whether it is struck out.
+    /// Whether any of its filled cells is struck out.
     pub is_struck: bool,
-}
-
-/// Whether a row with so many `filled` cells is struck out. A remark that says why is seldom struck with it.
-pub(crate) fn is_struck(struck: usize, filled: usize) -> bool {
-    struck > 0 && 2 * struck >= filled
 }
 
 /// A block of cells: the numbers of its rows, and the positions of its columns.

@@ -8,6 +8,7 @@ use super::column::Column;
 use super::import::cells::Reader;
 use super::import::certainty::is_readout;
 use super::import::header::Purpose;
+use super::import::lines::names_input;
 use super::import::table::Line;
 use super::row::{self, Row};
 use super::{Plan, Problem};
@@ -72,8 +73,9 @@ impl<'a> Uses<'a> {
                 .or_else(|| cell(Column::Field(Field::Primary)).filter(is_single).map(str::to_owned))
                 .or_else(|| silent_address(line)),
             Some(address) if is_single(&address) && self.0.get(&Self::key(reader, line)) == Some(&1) => None,
-            Some(address) if address.trim_start_matches('0').len() <= 3 && address.len() < 8 => id(),
-            Some(_) => None,
+            Some(address) if address.parse::<u8>().is_ok() && address.len() < 8 => id(),
+            // A word such as "missing" is no address, and that row alone is not read.
+            Some(address) => (!names_input(address)).then(|| id().unwrap_or_default()),
         }
     }
 }

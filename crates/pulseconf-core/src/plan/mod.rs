@@ -204,7 +204,7 @@ impl Plan {
         for (index, line) in reader.table.lines.iter().enumerate() {
             let better = (purpose == Purpose::Read).then(|| uses.better_address(reader, line)).flatten();
             let refusal = match reader.kind(index) {
-                kind if better.is_none()
+                kind if better.as_deref().is_none_or(str::is_empty)
                     && (kind == Kind::Other || (kind, purpose) == (Kind::Header, Purpose::Read)) =>
                 {
                     others.push(line);

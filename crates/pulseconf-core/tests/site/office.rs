@@ -225,6 +225,9 @@ fn nothing_that_may_change_what_a_number_means_is_passed_over() {
         format!(";Vorjahr\n\n{header}\n{row}"),
         format!("Gerät;Vorjahr\n{header}\n{row}"),
         ";Ausgebaut\nSekundäradresse;Impulswertigkeit\n10000001;100 l".into(),
+        format!(";Ablesung Vorjahr:\n{header}\n{row}"),
+        format!("{header};Einbaudatum\n{row};\n;17;01.02.2026"),
+        "Id,Address,Name,written\n125,10000001,a,".into(),
         "id,address,name,meter_number\n125,10000001,a,W1".into(),
         "Sekundäradresse;Zählerstand;Format\n10000001;4512;1".into(),
         "address,reading,location\n10000001,,a\nsee above,ca. 45 m3,b".into(),
@@ -232,6 +235,19 @@ fn nothing_that_may_change_what_a_number_means_is_passed_over() {
     ] {
         assert!(meanings(&list, &[]).is_err(), "{list}");
     }
+    assert!(meanings("Id,Address,Name\n125,10000001,a", &[("Name", "note")]).is_err());
+    let (mut corrected, plain) = (Workbook::new(), rust_xlsxwriter::Format::new());
+    let sheet = corrected
+        .add_worksheet()
+        .write_row(0, 0, header.split(';'))
+        .unwrap()
+        .write(1, 0, 10_000_001)
+        .unwrap();
+    sheet
+        .write_rich_string(1, 1, &[(&plain.clone().set_font_strikethrough(), "45"), (&plain, " 120")])
+        .unwrap();
+    assert!(meanings(corrected.save_to_buffer().unwrap(), &[]).is_err());
+
     let export = parse("Sekundäradresse;Primäradresse;Hersteller;Medium\n40000001;0;HYD;Strom", &[]);
     assert_eq!(survey("demo:site", &export).unwrap()[0].change.primary, None);
 }
@@ -241,7 +257,7 @@ fn ordinary_forms_and_our_own_plans_are_not_refused() {
     let (header, row) = ("Wohnung;Sekundäradresse;Wertigkeit;Anfangsstand", "A;10000001;10 l;45,12 m³");
     for list in [
         format!("Objekt:;;;Mühlweg 4\n{header}\n{row}"),
-        format!("{header}\n{row}\n;;10 l;\nDatum:;12.03.2026;Unterschrift"),
+        format!("{header}\n{row}\n;;10 l;\nDatum:;12.03.2026\nMeier;Unterschrift"),
         format!("{header}\n;;;m³\n{row}\n{header}\n;;;m³"),
         "address,unit,counter,Mieter\n10000001,10 l,4512,Meier".into(),
     ] {
@@ -254,7 +270,7 @@ fn a_row_that_cannot_be_read_is_named_and_the_others_are_read() {
     let site = demo("demo:site");
     assert_eq!(ids(&site, "ID,Mieter\n10000001,a\n10000001,b"), "10000001 -");
     assert_eq!([ids(&site, "Haus A\n10000001"), ids(&site, "10000001;Küche")], ["10000001"; 2]);
-    let readout = read(&site, "Sekundäradresse;Medium;Wohnung\n10000001;Wasser;A\n;Wasser;B");
+    let readout = read(&site, "Sekundäradresse;Medium;Wohnung\n10000001;Wasser;A\n;Wasser;B\nfehlt;;C");
     assert!(
         readout.readings()[0].value.is_some() && readout.failure().unwrap().to_string().starts_with("Row 3")
     );

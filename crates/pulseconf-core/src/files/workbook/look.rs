@@ -8,7 +8,7 @@ use chrono::NaiveDate;
 use super::archive::too_large;
 use super::figure;
 use super::format::Format;
-use crate::files::sheet::{self, MAX_COLUMNS, Region, Sheet, SheetLine, Shown};
+use crate::files::sheet::{MAX_COLUMNS, Region, Sheet, SheetLine, Shown};
 use crate::text;
 use crate::text::Text;
 
@@ -149,8 +149,7 @@ impl Look {
             self.conditional = vec![Region { rows: 0..=last, columns }];
         }
         let row = |(row, filled): (usize, Vec<Filled>)| {
-            let is_struck =
-                sheet::is_struck(filled.iter().filter(|cell| cell.is_struck).count(), filled.len());
+            let is_struck = filled.iter().any(|cell| cell.is_struck);
             let cell = |cell: Filled| match cell.number {
                 Some(number) if self.conditional.iter().any(|region| region.contains(row, cell.at)) => {
                     let both = format!("? <> {}", figure::plain(number));

@@ -47,14 +47,14 @@ impl Columns {
             Column::Field(Field::Unit) => {
                 self.find(Column::Field(Field::Counter)).is_some() && filled(table, used.at).any(has_size)
             }
-            Column::PulseValue | Column::OldReading | Column::CheckReading | Column::Written => {
+            Column::PulseValue | Column::OldReading | Column::CheckReading => {
                 header(used) == used.column.name()
             }
             _ => false,
         };
         let is_ours = |at: usize| {
             self.used.iter().any(|used| {
-                used.at == at && (used.column == Column::Note || !(used.name.is_trade || used.is_chosen))
+                used.at == at && !used.is_chosen && (used.column == Column::Note || !used.name.is_trade)
             })
         };
         let is_other = |(at, _): &(usize, String)| {

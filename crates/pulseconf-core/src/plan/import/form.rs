@@ -43,7 +43,8 @@ fn is_groups(above: &Line, header: &Line) -> bool {
     let has_room = first > left || second.is_some_and(|(at, _)| *at > first + 1 || first < left);
     let is_over_dial =
         |(at, _): &(usize, String)| column_of(header.cell(*at)).is_some_and(Column::is_reading);
-    let is_title = is_own_plan || above.cells.iter().any(|(_, cell)| cell.contains(':'));
+    let has_value = above.cells.len() > 1 || !text.ends_with(':');
+    let is_title = is_own_plan || (has_value && above.cells.iter().any(|(_, cell)| cell.contains(':')));
     let is_placed_so =
         above.cells.iter().any(is_over_dial) || (has_room && above.number + 1 == header.number);
     above.cells.iter().any(|(_, cell)| is_age(cell)) || (is_placed_so && !is_title)

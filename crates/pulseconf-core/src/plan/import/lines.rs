@@ -1,19 +1,17 @@
 //! Which lines of a list are inputs. The others are section titles, blank rows of a form, totals and signatures.
 
-use std::sync::LazyLock;
-
 use crate::device::assistant::label;
 use crate::device::assistant::number::{Exact, Number};
 use crate::plan::column::Column;
 use crate::plan::import::cells::Reader;
 use crate::plan::import::header::Used;
-use crate::plan::import::meaning::{begins_with_digit, is_unit, understand, unit_in};
+use crate::plan::import::meaning::{begins_with_digit, is_unit, is_word, understand, unit_in};
 use crate::plan::import::table::Line;
 use crate::plan::row;
 use crate::text;
 use crate::text::Text;
 use crate::values::field::Field;
-use crate::values::typed::{self, fold, trade_lines};
+use crate::values::typed;
 
 /// How many lines a subtotal may be of.
 const MAX_SECTION: usize = 200;
@@ -32,16 +30,8 @@ pub(crate) enum Kind {
     Other,
 }
 
-fn is_total_word(word: &str) -> bool {
-    static WORDS: LazyLock<Vec<String>> = LazyLock::new(|| {
-        let lines = trade_lines(include_str!("../../../../../assets/trade/totals.txt"));
-        lines.flat_map(|line| line.split(',')).map(fold).collect()
-    });
-    WORDS.contains(&fold(word))
-}
-
 /// Whether `cell` is an address, or one that is mistyped.
-fn names_input(cell: &str) -> bool {
+pub(crate) fn names_input(cell: &str) -> bool {
     row::address(cell).is_ok() || (is_code(cell) && typed::date(cell).is_none())
 }
 
@@ -57,7 +47,8 @@ impl Reader<'_> {
         // A place may have such a word in its name.
         let reach = if address.is_some() { 1 } else { usize::MAX };
         let texts = line.cells.iter().filter(|(at, _)| is_free_text(*at));
-        let is_labelled = texts.flat_map(|(_, cell)| cell.split([' ', ':']).take(reach)).any(is_total_word);
+        let is_labelled =
+            texts.flat_map(|(_, cell)| cell.split([' ', ':']).take(reach)).any(|word| is_word("total", word));
         let filled = || self.columns.used.iter().filter(|used| !line.cell(used.at).is_empty());
         let mut readings = filled().filter(|used| used.column.is_reading());
         let is_sum = |used: &Used| self.adds_up(index, used, false);
@@ -76,17 +67,21 @@ impl Reader<'_> {
         let Some(address) = address else {
             let is_filled = |column: Column| !cell(column).is_empty();
             let is_placed = is_filled(Column::Location) || is_filled(Column::MeterNumber);
-            let has_reading =
-                readings.any(|used| line.cell(used.at).contains(|it: char| it.is_ascii_digit()));
-            let is_signature =
-                |(_, cell): &(usize, String)| cell.ends_with(':') || typed::date(cell).is_some();
+            let is_figure =
+                |cell: &str| cell.contains(|it: char| it.is_ascii_digit()) && typed::date(cell).is_none();
+            let has_reading = readings.any(|used| is_figure(line.cell(used.at)));
+            let is_signature = |(_, cell): &(usize, String)| {
+                cell.ends_with(':')
+                    || typed::date(cell).is_some()
+                    || cell.split(' ').any(|word| is_word("signature", word))
+            };
             let counts = |used: &&Used| used.column.is_value() || used.column <= Column::Input;
             return match filled().filter(counts).count() {
                 _ if filled().any(|used| self.says_anew(line, used)) => Kind::Header,
                 _ if is_meter && (is_placed || has_reading) => Kind::Input,
                 _ if is_labelled || (is_last_sum && !is_placed) => Kind::Other,
-                _ if !is_meter && line.cells.iter().any(is_signature) => Kind::Other,
                 _ if has_reading => Kind::Input,
+                _ if !is_meter && line.cells.iter().any(is_signature) => Kind::Other,
                 // A title is one cell, and a form's blank row may have a medium and a pulse value printed in it.
                 1.. if line.cells.len() > 1 && is_filled(Column::Address) && is_placed => Kind::Input,
                 1.. if !self.columns.is_foreign && (line.cells.len() > 1 || !is_filled(Column::Address)) => {

@@ -20,7 +20,7 @@ pub(crate) enum Age {
 /// Whether `word` is one of those that the trade has for `kind`.
 pub(crate) fn is_word(kind: &str, word: &str) -> bool {
     static WORDS: LazyLock<Vec<(&str, String)>> = LazyLock::new(|| {
-        let lines = trade_lines(include_str!("../../../../../assets/trade/exchange.txt"));
+        let lines = trade_lines(include_str!("../../../../../assets/trade/words.txt"));
         let lines = lines.filter_map(|line| line.split_once(" = "));
         lines.flat_map(|(kind, words)| words.split(',').map(move |word| (kind, fold(word)))).collect()
     });

@@ -6,7 +6,7 @@ mod styles;
 
 use chrono::NaiveDate;
 
-use crate::files::sheet::{self, MAX_COLUMNS, Region, Sheet, SheetLine, Shown};
+use crate::files::sheet::{MAX_COLUMNS, Region, Sheet, SheetLine, Shown};
 use crate::files::workbook::archive::{self, Archive, Element, Node};
 use crate::files::workbook::figure;
 use crate::files::workbook::look::{self, Budget, Sheets};
@@ -174,7 +174,7 @@ impl Reader {
         let Some(sheet) = self.sheets.last_mut().filter(|_| !self.row.cells.is_empty()) else {
             return Ok(());
         };
-        self.row.is_struck = sheet::is_struck(self.struck, self.row.cells.len());
+        self.row.is_struck = self.struck > 0;
         for repeat in 0..self.row_repeats {
             self.row.cells.iter().filter(|_| repeat > 0).try_for_each(|(_, cell)| budget.spend(cell))?;
             sheet.rows.push(SheetLine {

@@ -58,7 +58,7 @@ pub(super) fn read(archive: &mut Archive<'_>, budget: &mut Budget) -> Result<She
     let (styles, strings) = (find("/styles", "styles.xml"), find("/sharedStrings", "sharedStrings.xml"));
     match styles {
         Some(part) => book.styles = Styles::read(archive, &part)?,
-        None => book.lost_styles = of_kind(&links, "/styles"),
+        None => book.lost_styles = of_kind(&links, "/styles").or(Some("styles.xml".into())),
     }
     book.strings = strings.map(|part| strings::read(archive, &part)).transpose()?.unwrap_or_default();
     let sheets = visible.into_iter().map(|(name, part)| cells::read(archive, part, name, &book, budget));

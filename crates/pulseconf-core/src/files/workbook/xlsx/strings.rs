@@ -18,6 +18,10 @@ impl Runs {
         match node {
             Node::Open("t", _) => self.is_in_text = true,
             Node::Close("t") => self.is_in_text = false,
+            // A figure that was struck out and corrected must not run into the new one.
+            Node::Open("strike", strike) if !strike.is("val", &["0", "false"]) => {
+                self.text.push('~');
+            }
             Node::Open("rPh", _) => self.is_in_hint = true,
             Node::Close("rPh") => self.is_in_hint = false,
             Node::Text(text) if self.is_in_text && !self.is_in_hint => self.text.push_str(text),
