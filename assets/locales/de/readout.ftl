@@ -40,35 +40,24 @@ rounds-summary = { $rounds ->
 }
 rounds-stopped = Vorzeitig beendet: { $summary }
 
-tab-readout = Auslesung
-tab-readout-tip = Eine bekannte Anlage einmal oder in Abständen auslesen und den Verbrauch jedes Eingangs sehen.
-readout-no-list = Öffnen Sie einen Plan unter „Anlagenplan“, oder suchen Sie unter „Bus“. Die Eingänge lassen sich dann hier auslesen.
-readout-intro = Lesen Sie die Liste einmal aus und speichern Sie eine Arbeitsmappe zur Abrechnung, oder starten Sie Runden, die an eine CSV-Datei angehängt werden.
-readout-list = L&iste
-readout-list-tip = Der Plan unter „Anlagenplan“ mit seinen Einbauorten, oder die unter „Bus“ gefundenen Geräte.
-readout-scanned = Suche ({ $count })
 readout-once = Aus&lesen
-readout-once-tip = Liest jeden Eingang der Liste einmal, ohne Suche.
+readout-once-tip = Liest und prüft die Eingänge des offenen Plans und der letzten Suche, ohne neu zu suchen.
 readout-freeze = Ein&frieren und auslesen…
 readout-freeze-tip = Lässt alle Geräte ihre Stände im selben Moment speichern und liest dann die Liste aus.
-readout-save = S&peichern…
-readout-save-tip = Speichert die letzte Auslesung als XLSX, deren erstes Blatt der Abrechnung dient, oder als CSV oder JSON.
+readout-save = Speic&hern…
+readout-save-tip = Speichert die Stände als XLSX, dessen erstes Blatt zur Abrechnung dient, oder als CSV oder JSON (Strg+S).
 readout-used = Verbrauch
 readout-plot-tip = Zeigt den Verbrauch dieses Eingangs als Kurve.
 readout-curve = Verbrauch: { $place }
-readout-no-curve = Ab seiner zweiten Auslesung erscheint hier der Verbrauch des gewählten Eingangs. Ein Klick auf die ID wählt ihn.
-readout-cautions = { $count ->
-    [one] 1 Ablesung hat
-   *[other] { $count } Ablesungen haben
-} einen Hinweis. Lesen Sie ihn, bevor Sie abrechnen.
-rounds-every = All&e
+readout-no-curve = Ab der zweiten Auslesung steht hier der Verbrauch eines Eingangs. Ein Klick auf eine Zahl unter Verbrauch wählt den Eingang.
+rounds-every = &Intervall
 rounds-every-tip = Die Zeit von einer Runde zur nächsten, etwa 30 s, 15 min, 1 h oder 1 d.
 rounds-count = &Runden
 rounds-count-tip = Wie viele Runden es werden. Bleibt das Feld leer, laufen sie, bis Sie stoppen.
 rounds-endless = endlos
-rounds-start = &Starten…
+rounds-start = Starte&n…
 rounds-start-tip = Fragt nach einer CSV-Datei und hängt jede Runde an. Was die Datei schon enthält, bleibt.
-rounds-stop = &Stoppen
+rounds-stop = Stoppe&n
 rounds-stop-tip = Beendet die Runden. Alle abgeschlossenen stehen in der Datei.
 rounds-file = Runden anhängen an
 rounds-next = Nächste Runde um { $time }.

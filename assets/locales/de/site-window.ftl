@@ -47,13 +47,12 @@ file-plan = Anlagenplan
 
 ## Der Anlagenplan
 
-tab-plan = Anlagenplan
+tab-plan = Plan
 tab-plan-tip = Viele Eingänge aus einer Tabelle einrichten.
+tab-site = Anlage
 plan-intro = Ein Anlagenplan hat eine Zeile je Eingang. Beginnen Sie ihn mit den Geräten am Bus und füllen Sie ihn hier aus, oder öffnen Sie eine CSV-, XLSX-, ODS- oder XLS-Datei. Der ganze Plan wird geprüft und jede Änderung gezeigt, bevor etwas geschrieben wird.
 plan-open = &Plan öffnen…
 plan-open-tip = Öffnet einen Plan und prüft ihn am Bus der oben gewählten Schnittstelle. Geschrieben wird noch nichts.
-plan-check = Pla&n prüfen
-plan-check-tip = Liest die Geräte und zeigt, was Plan schreiben ändern würde. Ohne ungespeicherte Änderungen wird eine geänderte Datei neu gelesen.
 plan-apply = Plan &schreiben…
 plan-apply-tip = Schreibt und prüft jede Zeile, die Änderungen enthält.
 plan-file = { $name }, { $rows ->
@@ -65,8 +64,9 @@ plan-row-tip = Zeigt die Änderungen dieser Zeile.
 plan-has-problems = { $count ->
     [one] Der Plan hat 1 Problem.
    *[other] Der Plan hat { $count } Probleme.
-} Es wurde nichts geschrieben. Korrigieren Sie die markierten Zellen und drücken Sie Plan prüfen.
+} Es wurde nichts geschrieben. Korrigieren Sie die markierten Zellen und drücken Sie Änderungen zeigen.
 plan-more-problems = … und { $count } weitere.
+plan-more-tip = Öffnet einen anderen Plan, speichert unter anderem Namen oder schließt.
 plan-checked = Der Plan ist in Ordnung. { $summary }
 plan-check-again = Prüfen Sie den Plan und schreiben Sie erneut, um fortzufahren. Fertige Zeilen bleiben, wie sie sind.
 plan-tick-title = Stand setzen
@@ -102,7 +102,7 @@ columns-unit-own = laut Datei
 columns-in-force = Für diese Überschriften gilt Ihre gemerkte Zuordnung: { $choices }
 columns-forget = Zuordnung ver&gessen
 columns-forget-tip = Liest jede Spalte nach ihrer Überschrift, jetzt und künftig.
-columns-changed = Wenn alle Spalten stimmen, drücken Sie Plan prüfen.
+columns-changed = Wenn alle Spalten stimmen, drücken Sie Änderungen zeigen.
 column-address = Ist-Adresse
 column-input = Eingang
 column-primary = Neue Primäradresse
@@ -134,29 +134,13 @@ column-request = Anforderung vor der Auslesung
 
 ## Die Prüfung einer Anlage
 
-check-bus = Anlag&e prüfen
-check-bus-tip = Durchsucht den Bus, liest jedes Gerät und listet auf, was nicht stimmt. Geschrieben wird nichts.
-check-plan = Anlag&e prüfen
-check-plan-tip = Liest die Eingänge des Plans und listet auf, was fehlt oder nicht stimmt. Geschrieben wird nichts.
-check-strangers = und F&remde suchen
-check-strangers-tip = Anlage prüfen sucht dann auch nach Eingängen, die nicht im Plan stehen. Das dauert länger.
-check-again = Anlag&e erneut prüfen
-check-again-tip = Wiederholt diese Prüfung an der oben gewählten Schnittstelle. Geschrieben wird nichts.
-busy-check = Die Anlage wird geprüft…
 busy-check-written = Es wird geprüft, was behoben ist…
-tab-findings = Befunde
-tab-findings-tip = Was die letzte Prüfung der Anlage ergeben hat.
-findings-kind = Art
-findings-message = Was nicht stimmt und was zu tun ist
-findings-open-tip = Öffnet die Karte dieses Eingangs und trägt die Abhilfe ein, soweit sie bekannt ist. Geschrieben wird noch nichts.
-findings-back = Zurück zu den Befunden
-findings-back-tip = Zeigt wieder die Liste. Was in der Karte steht, bleibt ungeschrieben.
-findings-mended = Behoben.
+findings-mended = { $kind }: Behoben.
 findings-mended-count = { $count } behoben
-findings-outdated = Seit dieser Prüfung wurden Geräte beschrieben. Prüfen Sie die Anlage erneut, um zu sehen, was bleibt.
+findings-outdated = Seit der Auslesung wurden Geräte beschrieben. Auslesen zeigt, was noch offen ist.
 findings-not-rechecked = Die Befunde zu diesem Gerät bleiben stehen, da es sich nicht erneut prüfen ließ. { $cause }
 remedy-filled = Die Abhilfe ist eingetragen, aber nicht geschrieben. Sehen Sie sie durch und drücken Sie dann Schreiben.
-clocks = Alle Uhren &stellen…
+clocks = Alle Uhren s&tellen…
 clocks-tip = Stellt nach einer Rückfrage jede falsch gehende Uhr auf die Zeit dieses Rechners.
 clocks-title = Alle Uhren stellen
 clocks-question = { $count ->
@@ -203,3 +187,45 @@ plan-save-as-built = Speichern Sie den Plan: Er enthält jetzt, was geschrieben 
 dial-agrees-register = Die Anzeige stimmt mit dem Stand überein, den der Zähler sendet.
 plan-choose-sheet = Mehrere Blätter dieser Mappe kommen als Plan in Frage. Welches ist es?
 plan-choose-sheet-tip = Öffnet dieses Blatt. Die anderen bleiben unberührt.
+plan-more = Meh&r
+plan-preview = Ä&nderungen zeigen
+tab-site-tip = Alle Eingänge am Bus oder aus einer Liste, mit Ständen und Befunden.
+site-intro = Suchen zeigt, was am Bus ist; die Liste der Anlage zeigt auch, was fehlt. Beides liest und prüft jeden Eingang und schreibt nichts.
+site-list = List&e öffnen…
+site-list-tip = Öffnet einen Plan oder eine Adressliste, liest und prüft ihre Eingänge. Nichts wird geschrieben.
+site-list-flawed = { $count ->
+    [one] Der Plan hat ein Problem und wird nur verglichen, soweit er lesbar ist. Siehe den Reiter Plan.
+   *[other] Der Plan hat { $count } Probleme und wird nur verglichen, soweit er lesbar ist. Siehe den Reiter Plan.
+}
+site-list-unused = Der offene Plan sagt nicht, wo jeder Eingang ist, und wurde nicht verwendet. Siehe den Reiter Plan.
+site-plan = &Plan beginnen
+site-plan-tip = Macht einen Plan mit einer Zeile je Eingang, der geantwortet hat, ohne den Bus erneut zu fragen.
+site-more = &Mehr
+site-more-tip = Bericht, Uhren, Adressen, Identifizieren, Einfrieren und Runden.
+site-rounds = Runden
+site-rounds-tip = Zeigt oder verbirgt die Runden, die die Anlage in Abständen lesen, und ihr Diagramm.
+site-options = Suchoptionen
+site-options-tip = Zeigt oder verbirgt, wie der Bus durchsucht wird, und die Anforderung an Zähler.
+site-request = Anforderung
+site-request-tip = reset, reset HH oder B1: geht vor jeder Auslesung an jeden Zähler, dessen Zeile keine nennt, und nie an einen Adapter.
+site-findings = Nur Bef&unde
+site-findings-tip = Zeigt nur die Zeilen mit Befund oder Hinweis und die behobenen.
+site-open-tip = Öffnet die Karte dieses Eingangs, mit der Abhilfe zu einem Befund. Noch wird nichts geschrieben.
+site-next = Nächste Zeile
+site-next-tip = Öffnet die Karte der nächsten Zeile, die die Tabelle der Anlage zeigt (F8).
+site-meter-number = Zählernr.
+site-pulse = Puls
+site-time = Gelesen
+site-sound = in Ordnung
+status-busy = Eine andere Arbeit läuft; dies wurde nicht begonnen. Warten Sie ihr Ende ab oder brechen Sie sie ab.
+top-nothing = Noch ist nichts geöffnet.
+top-inputs = { $count ->
+    [one] 1 Eingang
+   *[other] { $count } Eingänge
+}
+top-findings = { $count ->
+    [0] keine Befunde
+    [one] 1 Befund
+   *[other] { $count } Befunde
+}
+plan-preview-tip = Liest die Geräte und zeigt, was Plan schreiben ändern würde. Ohne ungespeicherte Eingaben wird eine geänderte Datei neu gelesen.

@@ -24,7 +24,6 @@ settings = Optionen
 settings-tip = Sprache, Aussehen, Wartezeiten und Wiederholungen.
 help = Hilfe
 help-tip = Die Anleitung, die Tasten und Angaben zu Pulseconf (F1).
-top-no-device = Kein Gerät verbunden.
 top-baud = { $baud } Baud
 
 ## Status

@@ -40,35 +40,24 @@ rounds-summary = { $rounds ->
 }
 rounds-stopped = Stopped early: { $summary }
 
-tab-readout = Readout
-tab-readout-tip = Read a known site, once or at intervals, and see what each input uses.
-readout-no-list = Open a plan on the Site plan tab, or scan on the Bus tab. Its inputs can then be read here.
-readout-intro = Read the list once and save a workbook to bill from, or start rounds that are added to a CSV file.
-readout-list = &List
-readout-list-tip = The plan of the Site plan tab, with its locations, or the devices that the Bus tab has found.
-readout-scanned = Scan ({ $count })
 readout-once = &Read
-readout-once-tip = Reads each input of the list once, without a scan.
+readout-once-tip = Reads and checks the inputs of the open plan and of the last scan, without a new scan.
 readout-freeze = Free&ze and read…
 readout-freeze-tip = Has all devices store their counts at one moment, then reads the list.
 readout-save = Sa&ve…
-readout-save-tip = Saves the last readout as XLSX, whose first sheet is for billing, or as CSV or JSON.
+readout-save-tip = Saves the readings as XLSX, whose first sheet is for billing, or as CSV or JSON (Ctrl+S).
 readout-used = Used
 readout-plot-tip = Plots what this input has used.
 readout-curve = Consumption: { $place }
-readout-no-curve = From its second reading on, the consumption of the chosen input is plotted here. Click an ID to choose it.
-readout-cautions = { $count ->
-    [one] 1 reading has
-   *[other] { $count } readings have
-} a note. Read it before you bill.
+readout-no-curve = From its second reading on, the consumption of an input is plotted here. Click a figure under Used to choose the input.
 rounds-every = &Every
 rounds-every-tip = The time from one round to the next, such as 30 s, 15 min, 1 h or 1 d.
-rounds-count = Rou&nds
+rounds-count = Ro&unds
 rounds-count-tip = How many rounds to make. Left empty, they go on until you stop them.
 rounds-endless = no end
-rounds-start = &Start…
+rounds-start = S&tart…
 rounds-start-tip = Asks for a CSV file, and adds each round to it. What the file holds already is kept.
-rounds-stop = &Stop
+rounds-stop = S&top
 rounds-stop-tip = Ends the rounds. All that were finished are in the file.
 rounds-file = Add the rounds to
 rounds-next = Next round at { $time }.

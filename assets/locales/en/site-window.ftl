@@ -47,13 +47,12 @@ file-plan = Site plan
 
 ## The site plan
 
-tab-plan = Site plan
+tab-plan = Plan
 tab-plan-tip = Set up many inputs from one table.
+tab-site = Site
 plan-intro = A site plan has one row per input. Start one from the devices on the bus and fill it in here, or open a CSV, XLSX, ODS or XLS file. The whole plan is checked, and its changes are shown, before anything is written.
 plan-open = Op&en plan…
 plan-open-tip = Opens a plan, and checks it against the bus on the port chosen at the top. Nothing is written yet.
-plan-check = Check pla&n
-plan-check-tip = Reads the devices, and shows what Write plan would change. Without unsaved edits, a file that has changed is read again.
 plan-apply = &Write plan…
 plan-apply-tip = Writes and verifies every row that has changes.
 plan-file = { $name }, { $rows ->
@@ -65,8 +64,9 @@ plan-row-tip = Shows this row’s changes.
 plan-has-problems = { $count ->
     [one] The plan has 1 problem.
    *[other] The plan has { $count } problems.
-} Nothing was written. Correct the marked cells, then press Check plan.
+} Nothing was written. Correct the marked cells, then press Preview changes.
 plan-more-problems = … and { $count } more.
+plan-more-tip = Opens another plan, saves under another name, or closes.
 plan-checked = The plan is checked. { $summary }
 plan-check-again = Check the plan and write again to carry on. Finished rows are left as they are.
 plan-tick-title = Set the counter
@@ -102,7 +102,7 @@ columns-unit-own = Unit as in file
 columns-in-force = Remembered choices for these headers are in force: { $choices }
 columns-forget = &Forget choices
 columns-forget-tip = Reads every column as its header says, now and in future.
-columns-changed = When all columns are right, press Check plan.
+columns-changed = When all columns are right, press Preview changes.
 column-address = Present address
 column-input = Input
 column-primary = New primary address
@@ -134,29 +134,13 @@ column-request = Request before a reading
 
 ## The check of a site
 
-check-bus = Chec&k site
-check-bus-tip = Scans the bus, reads every device and lists what is wrong. Nothing is written.
-check-plan = Chec&k site
-check-plan-tip = Reads the plan’s inputs, and lists what is missing or wrong. Nothing is written.
-check-strangers = and &scan for strangers
-check-strangers-tip = Check site then also searches the bus for inputs that the plan does not list. That takes longer.
-check-again = Chec&k site again
-check-again-tip = Repeats this check, on the port chosen at the top. Nothing is written.
-busy-check = Checking the site…
 busy-check-written = Checking what is mended…
-tab-findings = Findings
-tab-findings-tip = What the last check of the site has found.
-findings-kind = Kind
-findings-message = What is wrong, and what to do
-findings-open-tip = Opens this input’s sheet, with the remedy filled in where it is known. Nothing is written yet.
-findings-back = Back to findings
-findings-back-tip = Shows the list again. What is on the sheet stays unwritten.
-findings-mended = Mended.
+findings-mended = { $kind }: Mended.
 findings-mended-count = { $count } mended
-findings-outdated = Devices have been written since this check. Check the site again to see what is left.
+findings-outdated = Devices have been written since they were read. Press Read to see what is left.
 findings-not-rechecked = The findings on this device are as they were, since it could not be checked again. { $cause }
 remedy-filled = The remedy is filled in, but not written. Look it over, then press Write.
-clocks = &Set all clocks…
+clocks = Set all cloc&ks…
 clocks-tip = Sets every clock that was found wrong to this computer’s time, after a question.
 clocks-title = Set all clocks
 clocks-question = { $count ->
@@ -203,3 +187,45 @@ plan-save-as-built = Save the plan: it now holds what was written.
 dial-agrees-register = The dial agrees with the count that the meter sends.
 plan-choose-sheet = Several sheets of this workbook would do as the plan. Which one is it?
 plan-choose-sheet-tip = Opens this sheet. The others are left alone.
+plan-more = More
+plan-preview = Preview cha&nges
+tab-site-tip = All inputs on the bus or in a list, with their readings and what is wrong.
+site-intro = Scan to see what is on the bus, or open the site’s list to see what is missing too. Either reads and checks every input, and writes nothing.
+site-list = Open &list…
+site-list-tip = Opens a plan or a list of addresses, and reads and checks its inputs. Nothing is written.
+site-list-flawed = { $count ->
+    [one] The plan has a problem, and is compared only as far as it can be read. See the Plan tab.
+   *[other] The plan has { $count } problems, and is compared only as far as it can be read. See the Plan tab.
+}
+site-list-unused = The open plan does not say where each input is, so it was not used. See the Plan tab.
+site-plan = Start pla&n
+site-plan-tip = Makes a plan with a row for each input that has answered, without asking the bus again.
+site-more = &More
+site-more-tip = The report, clocks, addresses, Identify, freeze and rounds.
+site-rounds = Rounds
+site-rounds-tip = Shows or hides the rounds, which read the site at intervals, and their plot.
+site-options = Scan options
+site-options-tip = Shows or hides how the bus is searched, and the request that meters are sent.
+site-request = Request
+site-request-tip = reset, reset HH or B1: sent before each reading to every meter whose row names none, and never to an adapter.
+site-findings = &Findings only
+site-findings-tip = Shows only the rows with a finding or a note, and those that were mended.
+site-open-tip = Opens this input’s sheet, with the remedy of a finding filled in. Nothing is written yet.
+site-next = Next row
+site-next-tip = Opens the sheet of the next row that the site’s table shows (F8).
+site-meter-number = Meter no.
+site-pulse = Pulse
+site-time = Read at
+site-sound = in order
+status-busy = Other work is under way, so this was not begun. Wait for it to end, or cancel it.
+top-nothing = Nothing is open yet.
+top-inputs = { $count ->
+    [one] 1 input
+   *[other] { $count } inputs
+}
+top-findings = { $count ->
+    [0] no findings
+    [one] 1 finding
+   *[other] { $count } findings
+}
+plan-preview-tip = Reads the devices, and shows what Write plan would change. Without unsaved edits, a file that has changed is read again.

@@ -24,7 +24,6 @@ settings = Settings
 settings-tip = Language, look, waiting times and repeats.
 help = Help
 help-tip = The guide, the keys, and about Pulseconf (F1).
-top-no-device = No device is connected.
 top-baud = { $baud } baud
 
 ## Status
@@ -71,7 +70,7 @@ tab-console-tip = Explain pasted hex, or send a telegram of your own.
 start-title = Connect a device
 start-plug = Plug in the M-Bus level converter or the optical head, and choose its port at the top.
 start-wire = Wire the adapter’s M-Bus terminals to the converter. Polarity does not matter.
-start-connect = With one device on the cable, leave the address at 254 and press Connect. On an installed bus, find the devices on the Bus tab.
+start-connect = With one device on the cable, leave the address at 254 and press Connect. On an installed bus, find the devices on the Site tab.
 start-demo-intro = No hardware at hand? The demo bus holds a simulated PadPuls M2 with pulses arriving.
 start-demo = Try the &demo bus
 start-demo-tip = Connects to a simulated device. Further ones are in the list of ports.

@@ -62,8 +62,8 @@ impl Plan {
         mut progress: impl FnMut(usize, usize),
     ) -> Result<Vec<Reached>> {
         let mut reads = Reads::new(session, baud);
-        let site = Site::of_plan(self, &mut reads, |done| progress(done, self.rows.len()))?.whole()?;
-        let crowded = reads.crowded();
+        let site = Site::of_plan(self, &mut reads, |done, _| progress(done, self.rows.len()))?.whole()?;
+        let crowded = reads.heard.crowded();
         let reached = |Point { row, address, input, device, .. }: Point| {
             let row = row?;
             let is_own = |at: &Address| [row.address, address].contains(at) || row.gives(*at);

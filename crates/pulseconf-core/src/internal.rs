@@ -2,4 +2,5 @@
 
 pub use crate::device::months::MonthTable;
 pub use crate::files::overwrite::{InTheWay, OverwritePolicy};
+pub use crate::overview::{Line, News, Overview};
 pub use crate::values::request::ReadRequest;

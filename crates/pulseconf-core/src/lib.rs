@@ -18,6 +18,7 @@ mod files;
 pub mod inspect;
 #[doc(hidden)]
 pub mod internal;
+mod overview;
 pub mod plan;
 mod readout;
 mod recognise;

@@ -13,6 +13,7 @@ type Module = Vec<String>;
 /// From the top. Those in one list do not import each other.
 const CORE: &[&[&str]] = &[
     &["compat", "internal", "recognise"],
+    &["overview"],
     &["apply", "check", "readout", "backup", "report"],
     &["site"],
     &["plan", "bus"],

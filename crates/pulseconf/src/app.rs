@@ -33,14 +33,14 @@ impl App {
     fn guard_closing(&mut self, ctx: &egui::Context) {
         let state = &mut self.state;
         let requested = ctx.input(|input| input.viewport().close_requested());
-        let at_rest = state.is_idle() && state.background_jobs == 0;
+        let at_rest = state.is_idle() && state.work.beside == 0;
         let has_edits = state.has_edits() || state.has_unkept_plan();
-        if state.closing {
+        if state.work.is_closing {
             state.cancel();
             if at_rest && !requested {
                 ctx.send_viewport_cmd(ViewportCommand::Close);
             }
-        } else if requested && (!at_rest || has_edits || state.series.is_some()) {
+        } else if requested && (!at_rest || has_edits || state.site.rounds.series.is_some()) {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             let (title, reason) = match at_rest {
                 true if state.has_unkept_plan() => (text!("edits-title"), text!("grid-unkept")),
@@ -48,7 +48,9 @@ impl App {
                 true => (text!("edits-title"), text!("edits-lost")),
                 false => (text!("close-title"), text!("close-busy")),
             };
-            state.ask(Question::new(title, reason).answer("close-anyway", |state| state.closing = true));
+            state.ask(
+                Question::new(title, reason).answer("close-anyway", |state| state.work.is_closing = true),
+            );
         }
     }
 }

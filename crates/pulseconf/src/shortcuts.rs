@@ -3,6 +3,7 @@
 use eframe::egui::{self, Event, Key, KeyboardShortcut, Modifiers};
 
 use crate::state::State;
+use crate::state::command::Command;
 use crate::state::dialog::Dialog;
 use crate::state::tab::Tab;
 use crate::widgets;
@@ -30,9 +31,10 @@ pub const SHORTCUTS: &[Shortcut] = &[
         }
     }),
     shortcut(Modifiers::COMMAND, Key::R, "key-read", State::read),
-    shortcut(Modifiers::COMMAND, Key::S, "key-write", |state| match state.tab {
+    shortcut(Modifiers::COMMAND, Key::S, "key-write", |state| match state.tab() {
         Tab::Sheet(number) => state.write(number),
-        Tab::Plan => state.save_plan(),
+        Tab::Plan => state.obey(Command::SavePlan),
+        Tab::Site => state.obey(Command::SaveReadout),
         _ => {}
     }),
     shortcut(Modifiers::COMMAND, Key::E, "key-export", State::export_log),
@@ -44,8 +46,8 @@ pub const SHORTCUTS: &[Shortcut] = &[
 
 fn turn(state: &mut State, forwards: bool) {
     let tabs = Tab::available(state);
-    let at = tabs.iter().position(|tab| *tab == state.tab).unwrap_or(0);
-    state.tab = tabs[(at + if forwards { 1 } else { tabs.len() - 1 }) % tabs.len()];
+    let at = tabs.iter().position(|tab| *tab == state.tab()).unwrap_or(0);
+    state.obey(Command::Show(tabs[(at + if forwards { 1 } else { tabs.len() - 1 }) % tabs.len()]));
 }
 
 /// Call before drawing.

@@ -70,7 +70,8 @@ impl Plan {
         }
         let (steps, mut reads) = (2 * self.rows.len(), Reads::new(session, baud));
         reads.is_for_writing = true;
-        let site = Site::of_plan(self, &mut reads, |done| progress(done, steps))?.whole()?;
+        progress(0, steps);
+        let site = Site::of_plan(self, &mut reads, |done, _| progress(done, steps))?.whole()?;
         for (index, (row, point)) in self.rows.iter().zip(&site.points).enumerate() {
             let mut item = Item { address: row.address, ..Item::of_point(point) };
             let mut problems = Vec::from_iter(row.model_problem());

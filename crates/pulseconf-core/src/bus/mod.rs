@@ -13,6 +13,7 @@ use serde_json::json;
 pub use crate::compat::bus::*;
 use crate::device::Device;
 use crate::device::driver::identify;
+use crate::device::input::Input;
 use crate::device::model::{Model, Scope};
 use crate::inspect::frame::header_fields;
 use crate::text;
@@ -77,6 +78,20 @@ impl Listed {
     /// Its primary address, or the word for none.
     pub fn primary_text(&self) -> Text {
         self.primary_address().map_or_else(|| text!("bus-no-primary"), Text::from)
+    }
+
+    /// Whether it is `input`.
+    #[doc(hidden)]
+    pub fn is(&self, input: &Input) -> bool {
+        (self.id, self.primary) == (input.settings.id, input.header.primary)
+            && self.input.is_none_or(|number| number == input.number)
+    }
+
+    /// The same device as its `input` shows it.
+    pub(crate) fn for_input(&self, input: &Input) -> Self {
+        let Settings { id, medium, .. } = input.settings;
+        let (primary, number) = (input.header.primary, self.input.map(|_| input.number));
+        Self { primary, id, medium, input: number, settings: input.settings, ..self.clone() }
     }
 
     /// Whether its primary address is that of the adapter's first input, and not one of its own.

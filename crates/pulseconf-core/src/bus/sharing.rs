@@ -27,11 +27,7 @@ impl Session {
                     let others: Vec<Listed> = (device.inputs.iter().filter(|input| !is_listed(input)))
                         .map(|input| Listed {
                             address: input.header.secondary.into(),
-                            id: input.settings.id,
-                            medium: input.settings.medium,
-                            input: Some(input.number),
-                            settings: input.settings,
-                            ..first.clone()
+                            ..first.for_input(input)
                         })
                         .collect();
                     others.iter().cloned().map(Progress::Found).for_each(&mut report);

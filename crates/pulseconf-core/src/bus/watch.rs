@@ -30,12 +30,19 @@ impl Listing {
     /// A watch on the device at `index`. `None` unless that is a pulse adapter: another meter is wired to
     /// nothing, and may allow only a few readings a day.
     pub fn watch(&self, index: usize) -> Option<Watch> {
-        let listed = self.devices.get(index).filter(|listed| listed.model.inputs > 0)?.clone();
-        Some(Watch { listed, settings: None, moved: None, problem: None, first: None })
+        Watch::on(self.devices.get(index)?)
     }
 }
 
 impl Watch {
+    /// As [`Listing::watch`].
+    #[doc(hidden)]
+    pub fn on(listed: &Listed) -> Option<Self> {
+        let watch =
+            || Self { listed: listed.clone(), settings: None, moved: None, problem: None, first: None };
+        (listed.model.inputs > 0).then(watch)
+    }
+
     fn take(&mut self, device: &Device) {
         let Listed { model, id, input: number, .. } = self.listed;
         let is_own =

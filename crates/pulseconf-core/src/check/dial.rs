@@ -6,13 +6,35 @@ use crate::device::Device;
 use crate::device::assistant::Meter;
 use crate::device::assistant::figure::Figure;
 use crate::device::assistant::fitting::{SLACK_PULSES, amount, dial_agrees, worth};
-use crate::device::assistant::label::Amount;
+use crate::device::assistant::label::{self, Amount};
 use crate::device::assistant::number::{Exact, decimal, distance, exact, power_of_ten};
+use crate::device::input::Input;
 use crate::device::model::Model;
 use crate::text;
 use crate::text::Text;
+use crate::text::error::Error;
+use crate::values::field::Field;
 use crate::values::register::RegisterName;
 use crate::values::settings::Settings;
+
+/// Today's dial, as it was typed for an input.
+#[derive(Clone, Debug)]
+pub(crate) struct Dial {
+    pub input: Input,
+    pub shown: Amount,
+}
+
+impl Dial {
+    pub fn typed(device: &Device, number: u8, typed: &str) -> Result<Self, Error> {
+        if !device.model.has(Field::Counter) && !device.has_registers() {
+            return Err(Error::invalid(text!("check-no-counter", model = device.model.label())));
+        }
+        Ok(Self {
+            input: *device.input(number)?,
+            shown: label::reading(typed.trim()).map_err(Error::invalid)?,
+        })
+    }
+}
 
 /// With fewer pulses than this, any difference is some factor.
 const FEWEST_PULSES: u8 = 5;

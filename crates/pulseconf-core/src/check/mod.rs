@@ -21,14 +21,13 @@ mod dial;
 mod differences;
 
 use mbus_link::ScanOptions;
-use mbus_proto::{Address, Baud, Selection};
+use mbus_proto::{Address, Baud, Id, Selection};
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
-use crate::bus::Progress;
+use crate::bus::{Listing, Progress};
 use crate::device::Device;
 use crate::device::assistant::figure::Figure;
-use crate::device::assistant::label::{self, Amount};
 use crate::device::finding::{Finding, FindingKind};
 use crate::device::input::{Input, serial};
 use crate::plan::Plan;
@@ -36,7 +35,7 @@ use crate::plan::row::Row;
 use crate::session::journal::Journal;
 use crate::session::{Done, Session, Verify};
 use crate::site::item::{Item, State};
-use crate::site::reads::Reads;
+use crate::site::reads::Answers;
 use crate::site::record::Record;
 use crate::site::tie::History;
 use crate::site::{Point, Site};
@@ -46,6 +45,11 @@ use crate::text::error::{Error, ErrorKind, Result};
 use crate::values::field::Field;
 use crate::values::settings::Settings;
 use crate::values::typed;
+
+pub(crate) use dial::Dial;
+
+/// The share of a scan in its job, the rest being the reading.
+pub(crate) const SCAN_SHARE: f32 = 0.85;
 
 /// The result of a check. Serialises as the JSON of `pulseconf-cli check`.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -118,37 +122,48 @@ impl Check {
         if let Some(problems) = plan.map(Plan::problems).filter(|problems| !problems.is_empty()) {
             return Err(problems.into());
         }
-        let (mut check, mut site, mut crowded) = (Self::default(), Site::default(), Vec::new());
+        let (mut listing, mut crowded, mut heard) = (None, Vec::new(), Answers::default());
         if let Some(options) = scan {
-            let listing = session.scan(options, |news| {
+            let found = session.scan(options, |news| {
                 if let Progress::Fraction(fraction) = news {
-                    progress(0.85 * fraction);
+                    progress(SCAN_SHARE * fraction);
                 }
             });
             let is_fatal = |failure: &Error| plan.is_none() || failure.kind() != ErrorKind::Silence;
-            listing.failure.clone().filter(is_fatal).map_or(Ok(()), Err)?;
-            let step = |done: usize| progress(0.85 + 0.1 * done as f32 / listing.devices.len() as f32);
-            site = Site::of_scan(&listing, session.take_scanned(), session, step).whole()?;
-            // Devices that cannot be told apart are a finding, and noise hides none.
-            let is_unsure = listing.has_unlisted && listing.crowded.is_empty();
-            check.problems.extend(listing.problems.into_iter().filter(|_| is_unsure));
-            for address in listing.crowded {
-                crowded.push(addresses::narrowed(session, address)?);
-            }
+            found.failure.clone().filter(is_fatal).map_or(Ok(()), Err)?;
+            heard = Answers::of(session.take_scanned());
+            crowded = Self::crowded(session, listing.insert(found))?;
         }
-        if let Some(plan) = plan {
-            let start = if scan.is_some() { 0.95 } else { 0.0 };
-            let step =
-                |done: usize| progress(start + (1.0 - start) * done as f32 / plan.rows.len().max(1) as f32);
-            let mut reads = Reads::new(session, baud).knowing(site.devices());
-            let listed = Site::of_plan(plan, &mut reads, step)?;
-            site = listed.after_requests(reads.session, None).whole()?.with(site);
-            crowded.extend(reads.crowded());
-        }
+        let start = if scan.is_some() { SCAN_SHARE } else { 0.0 };
+        let step = |part: f32, _: &Point| progress(start + (1.0 - start) * part);
+        let site = Site::of_both(plan, listing.as_ref(), session, baud, &mut heard, step)?;
+        let site = site.after_requests(session, None).whole()?;
         progress(1.0);
+        crowded.extend(heard.crowded());
+        Self::of_site(Some(session), &site, plan, listing.as_ref(), &crowded, &[])
+    }
+
+    /// The addresses at which `scan` could not tell several devices apart, as closely as they can be named.
+    pub(crate) fn crowded(session: &mut Session, scan: &Listing) -> Result<Vec<Address>> {
+        scan.crowded.iter().map(|address| addresses::narrowed(session, *address)).collect()
+    }
+
+    /// Judges what has been read. The `session` is only asked for the other half of a tariff pair.
+    pub(crate) fn of_site(
+        session: Option<&mut Session>,
+        site: &Site,
+        plan: Option<&Plan>,
+        scan: Option<&Listing>,
+        crowded: &[Address],
+        dials: &[Dial],
+    ) -> Result<Self> {
+        let mut check = Self::default();
+        // Devices that cannot be told apart are a finding, and noise hides none.
+        let unsure = scan.filter(|scan| scan.has_unlisted && scan.crowded.is_empty());
+        check.problems.extend(unsure.into_iter().flat_map(|scan| scan.problems.clone()));
         site.points.iter().for_each(|point| check.add_unread(point));
 
-        let all = Seen::all(&site);
+        let all = Seen::all(site);
         let (spare, mut used): (Vec<Seen<'_>>, Vec<_>) = all.iter().partition(|seen| seen.is_spare(&all));
         for seen in used.iter().filter(|seen| plan.is_some() && seen.point.row.is_none()) {
             let primary =
@@ -156,14 +171,14 @@ impl Check {
             let message = text!("finding-stranger", model = seen.device.model.label(), primary = primary);
             check.findings.push(seen.finding(FindingKind::Stranger, message, Settings::default()));
         }
-        check.examine(Some(session), &used, &all, &site.history, None)?;
-        check.examine_registers(&site, &all);
+        check.examine(session, &used, &all, &site.history, dials)?;
+        check.examine_registers(site, &all);
         check.items.extend(spare.iter().map(item));
         used.extend(spare.into_iter().filter(|seen| seen.input.header.primary != 0));
         let is_by_primary =
             |row: &Row| matches!(row.address, Address::Primary(_)) || row.settings.primary.is_some();
         let uses_primaries = plan.is_none_or(|plan| plan.rows.iter().any(is_by_primary));
-        check.findings.extend(addresses::shared(&used, &crowded, uses_primaries));
+        check.findings.extend(addresses::shared(&used, crowded, uses_primaries));
         Ok(check.sorted())
     }
 
@@ -175,11 +190,7 @@ impl Check {
         dial: Option<(u8, &str)>,
         plan: Option<&Plan>,
     ) -> Result<Self> {
-        let dial =
-            dial.map(|(number, typed)| match device.model.has(Field::Counter) || device.has_registers() {
-                true => Ok((device.input(number)?, label::reading(typed.trim()).map_err(Error::invalid)?)),
-                false => Err(Error::invalid(text!("check-no-counter", model = device.model.label()))),
-            });
+        let dial = dial.map(|(number, typed)| Dial::typed(device, number, typed));
         let (dial, mut check) = (dial.transpose()?, Self::default());
         let mut site = Site::of_device(device, History::of(None, session)?);
         if let Some(plan) = plan {
@@ -188,7 +199,7 @@ impl Check {
         let mut all = Seen::all(&site);
         all.retain(|seen| device.inputs.iter().any(|input| input.is(seen.input)));
         check.findings = addresses::shared(&all, &[], true);
-        check.examine(Some(session), &all, &all, &site.history, dial.as_ref())?;
+        check.examine(Some(session), &all, &all, &site.history, dial.as_slice())?;
         Ok(check.sorted())
     }
 
@@ -200,7 +211,7 @@ impl Check {
         let all = Seen::all(&site);
         let mut check = Self { findings: addresses::shared(&all, &[], true), ..Self::default() };
         // Only the bus and a dial can fail it.
-        drop(check.examine(None, &all, &all, &site.history, None));
+        drop(check.examine(None, &all, &all, &site.history, &[]));
         check.findings.sort_by_key(|finding| (finding.input, finding.kind));
         check.findings
     }
@@ -237,7 +248,7 @@ impl Check {
 
     fn add_unread(&mut self, point: &Point) {
         let Err(error) = &point.device else { return };
-        if point.row.is_none() {
+        if point.row.is_none() || error.ends_job() {
             return self.problems.push(Text::join([point.address.into(), error.text().clone()], ": "));
         }
         let message = match error.kind() {
@@ -262,13 +273,13 @@ impl Check {
         inputs: &[Seen<'_>],
         all: &[Seen<'_>],
         history: &History,
-        typed_dial: Option<&(&Input, Amount)>,
+        dials: &[Dial],
     ) -> Result<()> {
         let mut found: Vec<(&Seen<'_>, Finding)> = Vec::new();
         for seen in inputs {
             let (Seen { point, device, input }, mut row) = (*seen, seen.point.row.clone());
             let mut dial = row.as_ref().and_then(|row| row.check_reading.clone());
-            if let Some((_, typed)) = typed_dial.filter(|(own, _)| own.is(input)) {
+            if let Some(Dial { shown: typed, .. }) = dials.iter().find(|dial| dial.input.is(input)) {
                 let (ratio, dial) =
                     (row.as_ref().and_then(|row| row.ratio.as_ref()), dial.insert(typed.clone()));
                 ratio.map_or(Ok(()), |ratio| ratio.apply(dial)).map_err(Error::invalid)?;
@@ -348,17 +359,28 @@ impl Check {
 impl Session {
     /// Reads the device that `finding` is about, and fails if another has taken its place.
     pub fn open(&mut self, finding: &Finding) -> Result<Device> {
-        let device = match (self.read(finding.address, finding.baud), finding.id) {
+        self.reopen(finding.address, finding.baud, finding.id, finding.name())
+    }
+
+    /// Reads the input with the ID `id`, which was at `address` and is called `name`.
+    pub(crate) fn reopen(
+        &mut self,
+        address: Address,
+        baud: Option<Baud>,
+        id: Option<Id>,
+        name: Text,
+    ) -> Result<Device> {
+        let device = match (self.read(address, baud), id) {
             (Err(error), Some(id)) if error.is_no_answer() => {
-                self.read(Address::Secondary(Selection::by_id(id)), finding.baud)
+                self.read(Address::Secondary(Selection::by_id(id)), baud)
             }
             (read, _) => read,
         }?;
-        match finding.id.is_none_or(|id| device.inputs.iter().any(|input| input.settings.id == Some(id))) {
+        match id.is_none_or(|id| device.inputs.iter().any(|input| input.settings.id == Some(id))) {
             true => Ok(device),
             false => Err(Error::new(
                 ErrorKind::OtherDevice,
-                text!("error-other-device", found = device.name(), known = finding.name()),
+                text!("error-other-device", found = device.name(), known = name),
             )),
         }
     }

@@ -37,6 +37,13 @@ impl Plan {
     }
 }
 
+impl Plan {
+    /// Whether it is more than a readout's own table.
+    pub(crate) fn is_to_be_written(&self) -> bool {
+        !is_readout(&self.source.0)
+    }
+}
+
 impl Column {
     /// Whether a readout cannot do without understanding it.
     pub(super) fn is_read(self) -> bool {

@@ -41,6 +41,7 @@ pub struct Reading {
     pub note: Option<Text>,
     /// The same for this input in each readout of one list, and for no other.
     pub key: (usize, usize),
+    pub(crate) input: Option<u8>,
     medium: Option<Medium>,
     device: Text,
 }
@@ -55,6 +56,13 @@ impl Reading {
     pub fn place(&self) -> Text {
         let location = (!self.location.is_empty()).then(|| Text::from(&self.location));
         Text::join(location.into_iter().chain(self.register.clone()), ", ")
+    }
+
+    /// `number` of its unit, with the decimals of its dial.
+    #[doc(hidden)]
+    pub fn amount(&self, number: impl std::fmt::Display) -> Text {
+        let number = units::with_places_of(&number.to_string(), self.value.as_deref().unwrap_or_default());
+        Text::join([Text::decimal(number), Text::from(&self.unit)], " ")
     }
 
     /// What was used since `earlier`, in `unit`. `None` if the two are not of one rising count.
@@ -87,6 +95,7 @@ impl Reading {
             due_value: None,
             note: None,
             key,
+            input: input.map(|input| input.number),
             // A meter does not say what its pulse inputs measure.
             medium: (input.map_or(listed.medium, |input| input.settings.medium))
                 .filter(|_| register.is_none_or(|register| register.name.subunit == 0)),

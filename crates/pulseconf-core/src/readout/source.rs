@@ -14,7 +14,7 @@ use crate::plan::row::Row;
 use crate::readout::cautions::Caution;
 use crate::readout::{Place, Readout, Visit};
 use crate::session::Session;
-use crate::site::reads::Reads;
+use crate::site::reads::Answers;
 use crate::site::{Point, Site};
 use crate::text;
 use crate::text::Text;
@@ -112,14 +112,15 @@ impl Roster {
     }
 
     fn site(&self, session: &mut Session, mut progress: impl FnMut(f32)) -> Result<Site> {
-        let mut step = |done: usize, total: usize| progress(done as f32 / total.max(1) as f32);
+        let (plan, scan, baud) = self.parts();
+        let mut heard = Answers::of(scan.map(|_| session.take_scanned()).unwrap_or_default());
+        Site::of_both(plan, scan, session, baud, &mut heard, |part, _| progress(part))
+    }
+
+    fn parts(&self) -> (Option<&Plan>, Option<&Listing>, Option<Baud>) {
         match &self.0 {
-            Source::List(plan, baud) => {
-                Site::of_plan(plan, &mut Reads::new(session, *baud), |done| step(done, plan.rows.len()))
-            }
-            Source::Scan(listing) => Ok(Site::of_scan(listing, session.take_scanned(), session, |done| {
-                step(done, listing.devices.len())
-            })),
+            Source::List(plan, baud) => (Some(plan), None, *baud),
+            Source::Scan(listing) => (None, Some(listing), None),
         }
     }
 
@@ -142,13 +143,24 @@ impl Roster {
     }
 
     fn readout(&self, site: &Site) -> Readout {
-        let (baud, problems, doubt) = match &self.0 {
-            Source::List(plan, baud) => {
-                let doubt = || Error::new(ErrorKind::Silence, Text::join(plan.unplaced.clone(), "\n"));
-                (*baud, plan.unplaced.clone(), (!plan.unplaced.is_empty()).then(doubt))
-            }
-            Source::Scan(listing) => (None, listing.problems.clone(), listing.doubt()),
-        };
+        let (plan, scan, baud) = self.parts();
+        Readout::of_site(site, plan, scan, baud)
+    }
+}
+
+impl Readout {
+    /// A silent row is listed at `baud`. What the `plan` or the `scan` has left open is open here too.
+    pub(crate) fn of_site(
+        site: &Site,
+        plan: Option<&Plan>,
+        scan: Option<&Listing>,
+        baud: Option<Baud>,
+    ) -> Self {
+        let unplaced = plan.map(|plan| plan.unplaced.clone()).unwrap_or_default();
+        let lacking = (!unplaced.is_empty())
+            .then(|| Error::new(ErrorKind::Silence, Text::join(unplaced.clone(), "\n")));
+        let problems = scan.iter().flat_map(|scan| scan.problems.clone()).chain(unplaced).collect();
+        let doubt = scan.and_then(Listing::doubt).or(lacking);
         let visit = |point: &Point| {
             let (row, device) = (point.row.as_ref(), point.device.as_ref().ok());
             // A doubt about a meter is one about each of its registers.

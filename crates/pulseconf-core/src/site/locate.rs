@@ -85,14 +85,14 @@ pub(super) fn rows(
     rows: &[Row],
     history: &History,
     reads: &mut Reads<'_>,
-    progress: impl FnMut(usize),
+    progress: impl FnMut(usize, &Point),
 ) -> Vec<Point> {
     let all = sought(rows, history);
     let mut points = locate(rows, &all, reads, progress);
     for sought in &all {
         let Some(model) = sought.row.model else { continue };
         if sought.places().into_iter().any(|place| reads.treat_as(place, model)) {
-            points = locate(rows, &all, reads, drop);
+            points = locate(rows, &all, reads, |_, _| {});
         }
     }
     points
@@ -103,16 +103,15 @@ fn locate(
     rows: &[Row],
     all: &[Sought<'_>],
     reads: &mut Reads<'_>,
-    mut progress: impl FnMut(usize),
+    mut progress: impl FnMut(usize, &Point),
 ) -> Vec<Point> {
     let mut locator = Locator { all, reads, taken: Vec::new(), movers: Vec::new() };
     let (mut points, mut done) = (vec![None; rows.len()], 0);
-    progress(done);
     let mut place = |at: usize, point: Result<Point>| {
         let (row, address) = (Some(rows[at].clone()), all[at].destination.unwrap_or(rows[at].address));
         let missed = |error| Point { input: rows[at].input, ..Point::new(address, Err(error)) };
-        (points[at], done) = (Some(Point { row, address, ..point.unwrap_or_else(missed) }), done + 1);
-        progress(done);
+        done += 1;
+        progress(done, points[at].insert(Point { row, address, ..point.unwrap_or_else(missed) }));
     };
     let mut untied = Vec::new();
     // The rows for a meter's registers share what the first row at their address has found.

@@ -13,7 +13,7 @@ pub(crate) mod rule;
 pub(crate) mod tie;
 
 use chrono::{DateTime, Local};
-use mbus_proto::Address;
+use mbus_proto::{Address, Baud};
 
 use crate::bus::{Listed, Listing};
 use crate::device::Device;
@@ -23,7 +23,7 @@ use crate::plan::column::Column;
 use crate::plan::row::Row;
 use crate::session::Session;
 use crate::session::glance::Dated;
-use crate::site::reads::Reads;
+use crate::site::reads::{Answers, Reads};
 use crate::site::tie::History;
 use crate::text::Text;
 use crate::text::error::{Error, ErrorKind, Result};
@@ -74,8 +74,8 @@ pub(crate) struct Site {
 }
 
 impl Site {
-    /// A point for each row, in order. `progress` gets the rows done.
-    pub fn of_plan(plan: &Plan, reads: &mut Reads<'_>, progress: impl FnMut(usize)) -> Result<Self> {
+    /// A point for each row, in order. `progress` gets the rows done, and the latest.
+    pub fn of_plan(plan: &Plan, reads: &mut Reads<'_>, progress: impl FnMut(usize, &Point)) -> Result<Self> {
         let history = History::of(Some(plan), reads.session)?;
         Ok(Self { points: locate::rows(&plan.rows, &history, reads, progress), history })
     }
@@ -85,25 +85,47 @@ impl Site {
         let history = History::of(Some(plan), session)?;
         let mut reads = Reads::new(session, Some(device.baud)).knowing(vec![(device.clone(), Local::now())]);
         let rows = locate::bearing_on(device, &plan.rows, &history);
-        Ok(Self { points: locate::rows(&rows, &history, &mut reads, drop), history })
+        Ok(Self { points: locate::rows(&rows, &history, &mut reads, |_, _| {}), history })
     }
 
-    /// A point for each device of `listing`, of which those in `known` are not read again.
-    pub fn of_scan(
-        listing: &Listing,
-        known: Vec<Dated>,
+    /// A point for each row of `plan`, then for each device of `scan`. What was `heard` before is not asked again.
+    pub fn of_both(
+        plan: Option<&Plan>,
+        scan: Option<&Listing>,
         session: &mut Session,
-        mut progress: impl FnMut(usize),
-    ) -> Self {
+        baud: Option<Baud>,
+        heard: &mut Answers,
+        mut progress: impl FnMut(f32, &Point),
+    ) -> Result<Self> {
+        let (devices, rows) =
+            (scan.map_or(&[][..], |scan| &scan.devices), plan.map_or(0, |plan| plan.rows.len()));
+        let mut step =
+            |done: usize, point: &Point| progress(done as f32 / (devices.len() + rows) as f32, point);
         // Without its journal, a scan is still worth reading.
-        let history = History::of(None, session).unwrap_or_default();
-        let mut reads = Reads::new(session, None).knowing(known);
-        let point = |(listed, done): (&Listed, usize)| {
-            let read = reads.at_rate(listed.address, Some(listed.baud));
-            progress(done);
-            Point { listed: Some(listed.clone()), ..Point::new(listed.address, read) }
-        };
-        Self { points: listing.devices.iter().zip(1..).map(point).collect(), history }
+        let mut site = Self { history: History::of(None, session).unwrap_or_default(), ..Self::default() };
+        let mut reads = Reads::new(session, baud);
+        reads.heard = std::mem::take(heard);
+        for (listed, done) in devices.iter().zip(1..) {
+            let read = reads.once(listed.address, listed.baud);
+            let point = Point { listed: Some(listed.clone()), ..Point::new(listed.address, read) };
+            step(done, &point);
+            site.points.push(point);
+        }
+        if let Some(plan) = plan {
+            reads.heard.know(site.devices());
+            site =
+                Self::of_plan(plan, &mut reads, |done, point| step(devices.len() + done, point))?.with(site);
+        }
+        *heard = reads.heard;
+        Ok(site)
+    }
+
+    /// Drops each find of the scan that a row has too.
+    pub fn drop_repeats(&mut self) {
+        let rows: Vec<Point> = self.points.iter().filter(|point| point.row.is_some()).cloned().collect();
+        let is_listed = |input: &Input| rows.iter().flat_map(Point::inputs).any(|other| other.is(input));
+        self.points
+            .retain(|it| it.row.is_some() || it.inputs().next().is_none() || !it.inputs().all(is_listed));
     }
 
     /// One point, for a device that has been read.
@@ -112,7 +134,17 @@ impl Site {
     }
 
     /// Reads each meter again after its request: its row's, else that of another row for it, else `usual`.
-    pub fn after_requests(mut self, session: &mut Session, usual: Option<ReadRequest>) -> Self {
+    pub fn after_requests(self, session: &mut Session, usual: Option<ReadRequest>) -> Self {
+        self.after_requests_since(session, usual, DateTime::UNIX_EPOCH.into())
+    }
+
+    /// The same for those that were read after `start`. The others have had theirs.
+    pub fn after_requests_since(
+        mut self,
+        session: &mut Session,
+        usual: Option<ReadRequest>,
+        start: DateTime<Local>,
+    ) -> Self {
         let named = |point: &Point| Some((point.device.clone().ok()?, point.row.as_ref()?.request?));
         let named: Vec<(Device, ReadRequest)> = self.points.iter().filter_map(named).collect();
         let (mut done, mut end) = (Vec::<(Device, ReadRequest, Result<Dated>)>::new(), self.interruption());
@@ -124,7 +156,7 @@ impl Site {
         };
         let strangers: Vec<Device> =
             self.points.iter().filter(is_doubtful).flat_map(|it| it.device.clone()).collect();
-        for point in &mut self.points {
+        for point in self.points.iter_mut().filter(|point| point.time >= start) {
             let is_own = |device: &Device| !strangers.iter().any(|other| other.is_same(device));
             let Some(device) = point.device.clone().ok().filter(is_own) else { continue };
             let own = point.row.as_ref().and_then(|row| row.request);

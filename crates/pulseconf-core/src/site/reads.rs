@@ -11,6 +11,47 @@ use crate::session::Session;
 use crate::session::glance::Dated;
 use crate::text::error::{Error, ErrorKind, Result};
 
+/// What has been heard on a bus, and need not be asked again.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Answers {
+    /// Devices that have just been read, and so answer at each of their addresses.
+    known: Vec<Dated>,
+    asked: HashMap<Address, Result<Dated>>,
+    /// The cancel or the lost port, after which nothing more is asked.
+    pub end: Option<Error>,
+}
+
+impl Answers {
+    pub fn of(known: Vec<Dated>) -> Self {
+        Self { known, ..Self::default() }
+    }
+
+    pub fn know(&mut self, known: Vec<Dated>) {
+        self.known = known;
+    }
+
+    /// Takes `read` as the answer at the address where it was read.
+    pub fn note(&mut self, read: Dated) {
+        self.asked.insert(read.0.address, Ok(read));
+    }
+
+    /// Has the addresses asked again at which `is_stale` what was heard, if anything was.
+    pub fn forget(&mut self, is_stale: impl Fn(Address, Option<&Device>) -> bool) {
+        self.known.clear();
+        self.asked.retain(|at, answer| !is_stale(*at, answer.as_ref().ok().map(|(device, _)| device)));
+    }
+
+    /// The addresses at which several devices answered.
+    pub fn crowded(&self) -> Vec<Address> {
+        let is_crowd =
+            |answer: &Result<Dated>| answer.as_ref().is_err_and(|it| it.kind() == ErrorKind::Collision);
+        let mut crowded: Vec<Address> =
+            self.asked.iter().filter(|(_, it)| is_crowd(it)).map(|(at, _)| *at).collect();
+        crowded.sort_by_key(Address::to_string);
+        crowded
+    }
+}
+
 pub(crate) struct Reads<'a> {
     pub session: &'a mut Session,
     /// An input that is to be written is reached by its ID, if its primary address is in question.
@@ -18,28 +59,28 @@ pub(crate) struct Reads<'a> {
     /// That of the latest answer, unless the user has given one.
     rate: Baud,
     may_probe: bool,
-    /// Devices that have just been read, and so answer without the bus.
-    known: Vec<Dated>,
-    answers: HashMap<Address, Result<Dated>>,
-    /// The cancel or the lost port, after which nothing more is asked.
-    end: Option<Error>,
+    pub heard: Answers,
 }
 
 impl<'a> Reads<'a> {
     pub fn new(session: &'a mut Session, baud: Option<Baud>) -> Self {
-        let (is_for_writing, known, answers, end) = Default::default();
-        let rate = baud.unwrap_or(Baud::B2400);
-        Self { session, is_for_writing, rate, may_probe: baud.is_none(), known, answers, end }
+        let (rate, heard) = (baud.unwrap_or(Baud::B2400), Answers::default());
+        Self { session, is_for_writing: false, rate, may_probe: baud.is_none(), heard }
     }
 
     pub fn knowing(self, known: Vec<Dated>) -> Self {
-        Self { known, ..self }
+        Self { heard: Answers::of(known), ..self }
     }
 
     pub fn at(&mut self, address: Address) -> Result<Dated> {
-        match self.answers.get(&address) {
+        self.once(address, self.rate)
+    }
+
+    /// The same for a device whose rate is known.
+    pub fn once(&mut self, address: Address, baud: Baud) -> Result<Dated> {
+        match self.heard.asked.get(&address) {
             Some(answer) => answer.clone(),
-            None => self.at_rate(address, Some(self.rate)),
+            None => self.at_rate(address, Some(baud)),
         }
     }
 
@@ -53,8 +94,9 @@ impl<'a> Reads<'a> {
 
     /// Asks anew, at `baud` or else at every rate.
     pub fn at_rate(&mut self, address: Address, baud: Option<Baud>) -> Result<Dated> {
-        let mut known = self.known.iter().filter_map(|(device, time)| Some((device.at(address)?, *time)));
-        let answer = match (known.next().filter(|_| known.next().is_none()), &self.end) {
+        let mut known =
+            self.heard.known.iter().filter_map(|(device, time)| Some((device.at(address)?, *time)));
+        let answer = match (known.next().filter(|_| known.next().is_none()), &self.heard.end) {
             (Some(only), _) => Ok(only),
             (None, Some(end)) => Err(end.clone()),
             (None, None) => self.session.read_quickly(address, baud).map(|device| (device, Local::now())),
@@ -62,19 +104,19 @@ impl<'a> Reads<'a> {
         match &answer {
             Ok((Device { baud, .. }, _)) if self.may_probe && *baud != self.rate => {
                 self.rate = *baud;
-                self.answers.retain(|_, answer| answer.is_ok());
+                self.heard.asked.retain(|_, answer| answer.is_ok());
             }
-            Err(error) if error.ends_job() => self.end = Some(error.clone()),
+            Err(error) if error.ends_job() => self.heard.end = Some(error.clone()),
             _ => {}
         }
-        self.answers.insert(address, answer.clone());
+        self.heard.asked.insert(address, answer.clone());
         answer
     }
 
     /// Whether one of `places`, where nothing has answered, does at another rate.
     pub fn probe(&mut self, places: &[Address]) -> bool {
         let is_mute = |at: &&Address| {
-            let error = self.answers.get(at).and_then(|answer| answer.as_ref().err());
+            let error = self.heard.asked.get(at).and_then(|answer| answer.as_ref().err());
             error.is_some_and(|error| matches!(error.kind(), ErrorKind::Silence | ErrorKind::Noise))
         };
         let mute: Vec<Address> = places.iter().filter(is_mute).copied().collect();
@@ -83,29 +125,19 @@ impl<'a> Reads<'a> {
 
     /// Takes what has answered at `address` for a `model`, if it is unknown and fits. Says whether it did.
     pub fn treat_as(&mut self, address: Address, model: &'static Model) -> bool {
-        let Some(Ok((device, _))) = self.answers.get(&address) else { return false };
-        if self.end.is_some() || !device.fits().contains(&model) {
+        let Some(Ok((device, _))) = self.heard.asked.get(&address) else { return false };
+        if self.heard.end.is_some() || !device.fits().contains(&model) {
             return false;
         }
         let read = self.session.treat_as(device, model).map(|device| (device, Local::now()));
-        self.end = read.as_ref().err().filter(|error| error.ends_job()).cloned();
+        self.heard.end = read.as_ref().err().filter(|error| error.ends_job()).cloned();
         if read.is_ok() {
             // The word holds for its like too, which are asked anew.
             let is_like = |device: &Device| device.fits().contains(&model);
-            self.answers.retain(|_, answer| !answer.as_ref().is_ok_and(|(device, _)| is_like(device)));
-            self.known.retain(|(device, _)| !is_like(device));
+            self.heard.asked.retain(|_, answer| !answer.as_ref().is_ok_and(|(device, _)| is_like(device)));
+            self.heard.known.retain(|(device, _)| !is_like(device));
         }
-        self.answers.insert(address, read);
+        self.heard.asked.insert(address, read);
         true
-    }
-
-    /// The addresses at which several devices answered.
-    pub fn crowded(&self) -> Vec<Address> {
-        let is_crowd =
-            |answer: &Result<Dated>| answer.as_ref().is_err_and(|it| it.kind() == ErrorKind::Collision);
-        let mut crowded: Vec<Address> =
-            self.answers.iter().filter(|(_, answer)| is_crowd(answer)).map(|(at, _)| *at).collect();
-        crowded.sort_by_key(Address::to_string);
-        crowded
     }
 }

@@ -17,7 +17,7 @@ pub fn show(ctx: &Context, state: &mut State, form: &mut AssistantForm) -> Flow 
 }
 
 fn contents(ui: &mut Ui, state: &mut State, form: &mut AssistantForm) -> Flow {
-    let Some(opened) = &mut state.opened else { return Flow::Close };
+    let Some(opened) = &mut state.device.opened else { return Flow::Close };
     let Ok(input) = opened.device.input(form.input) else { return Flow::Close };
     let (model, held) = (opened.device.model, input.settings.with(opened.review(input).change));
     let on_sheet = held.medium;

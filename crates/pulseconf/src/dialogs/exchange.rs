@@ -16,7 +16,7 @@ pub fn show(ctx: &Context, state: &mut State, number: u8) -> Flow {
 
 fn contents(ui: &mut Ui, state: &mut State, number: u8) -> Flow {
     let is_idle = state.is_idle();
-    let Some(opened) = &mut state.opened else { return Flow::Close };
+    let Some(opened) = &mut state.device.opened else { return Flow::Close };
     // The form is gone if another device has answered.
     let (Ok(&input), Some(mut form)) = (opened.device.input(number), opened.exchanges.get(&number).cloned())
     else {

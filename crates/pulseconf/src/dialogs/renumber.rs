@@ -19,7 +19,7 @@ pub fn show(ctx: &Context, state: &mut State, moves: &mut Vec<Move>) -> Flow {
 
 fn contents(ui: &mut Ui, state: &mut State, moves: &mut Vec<Move>) -> Flow {
     ui.label(if moves.is_empty() { tr!("renumber-stuck") } else { tr!("renumber-reason") });
-    if !state.bus.listing.problems.is_empty() {
+    if !state.site.overview.problems().is_empty() {
         widgets::note(ui, Tone::Warning, &tr!("renumber-list-incomplete"));
     }
     let mut warnings: Vec<(Text, Vec<String>)> = Vec::new();
@@ -41,7 +41,7 @@ fn contents(ui: &mut Ui, state: &mut State, moves: &mut Vec<Move>) -> Flow {
         widgets::note(ui, Tone::Warning, &format!("{}: {}", names.join(", "), say(&warning)));
     }
     let height = frame::list_height(ui) - (ui.cursor().top() - top);
-    let columns = [(tr!("setting-id"), 1.0), (tr!("bus-model"), 2.4), (tr!("setting-primary"), 1.3)];
+    let columns = [("setting-id", 1.0), ("bus-model", 2.4), ("setting-primary", 1.3)];
     Table(&columns).show(ui, "moves", moves.len(), Some(height), |row, index| {
         let Move { listed, to, .. } = &moves[index];
         row.text(listed.id.map(|id| id.to_string()).unwrap_or_default());

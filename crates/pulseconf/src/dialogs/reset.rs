@@ -17,7 +17,7 @@ pub fn show(ctx: &Context, state: &mut State, form: &mut ResetForm) -> Flow {
 }
 
 fn contents(ui: &mut Ui, state: &mut State, form: &mut ResetForm) -> Flow {
-    let Some(opened) = &state.opened else { return Flow::Close };
+    let Some(opened) = &state.device.opened else { return Flow::Close };
     ui.label(tr!("reset-intro"));
 
     let named = KINDS.map(|kind| (Some(kind), format!("{kind}0: {}", tr!("decode-subcode", kind = kind))));

@@ -15,7 +15,7 @@ pub fn show(ctx: &Context, state: &mut State, backup: &Backup, choice: &mut Choi
 }
 
 fn contents(ui: &mut Ui, state: &mut State, backup: &Backup, choice: &mut Choice) -> Flow {
-    let Some(device) = state.opened.as_ref().map(|opened| &opened.device) else { return Flow::Close };
+    let Some(device) = state.device.opened.as_ref().map(|opened| &opened.device) else { return Flow::Close };
     ui.label(tr!("backup-confirm", backup = backup.name(), device = device.name()));
     ui.horizontal_wrapped(|ui| {
         let pairs =

@@ -7,7 +7,8 @@ use crate::state::State;
 use crate::widgets::{self, Control};
 
 pub fn ui(ui: &mut Ui, state: &mut State) {
-    let Some(busy) = &state.busy else { return outcome(ui, state) };
+    let Some(busy) = &state.work.busy else { return outcome(ui, state) };
+    let mut cancels = false;
     ui.horizontal(|ui| {
         match busy.progress {
             Some(fraction) => ui.add(ProgressBar::new(fraction).desired_width(200.0).show_percentage()),
@@ -15,9 +16,14 @@ pub fn ui(ui: &mut Ui, state: &mut State) {
         };
         ui.label(say(&busy.text));
         if Control::new("cancel-work").button(ui) {
-            state.cancel();
+            cancels = true;
         }
+        // Such as the reason for a long wait.
+        state.status.last().into_iter().for_each(|(tone, text)| widgets::note(ui, *tone, &say(text)));
     });
+    if cancels {
+        state.cancel();
+    }
 }
 
 fn outcome(ui: &mut Ui, state: &State) {

@@ -2,10 +2,12 @@
 
 use eframe::egui::{Align, Layout, Ui};
 use mbus_proto::Baud;
+use pulseconf_core::Text;
 
 use crate::language::say;
 use crate::state::State;
 use crate::state::dialog::Dialog;
+use crate::state::tab::Tab;
 use crate::theme::{self, Tone};
 use crate::widgets::{self, Control};
 
@@ -57,8 +59,8 @@ fn connection(ui: &mut Ui, state: &mut State) {
     let rates = [&[(None, tr!("baud-auto"))][..], &rates].concat();
     Control::new("baud").caption(ui, 0.0).select(ui, 75.0, &mut preferences.baud, &rates);
 
-    let field = Control::new("address").caption(ui, 0.0).text_field(ui, &mut state.address, 140.0, "");
-    connect |= widgets::entered(ui, &field, &state.address);
+    let field = Control::new("address").caption(ui, 0.0).text_field(ui, &mut state.device.address, 140.0, "");
+    connect |= widgets::entered(ui, &field, &state.device.address);
 
     let modes = [
         (None, tr!("value-off")),
@@ -69,19 +71,20 @@ fn connection(ui: &mut Ui, state: &mut State) {
     let modes = modes.map(|(mode, name)| (mode.map(String::from), name));
     Control::new("optical").caption(ui, 0.0).select(ui, 120.0, &mut preferences.optical, &modes);
 
-    if (Control::new("connect").enabled(state.is_idle()).main_button(ui) || connect) && state.is_idle() {
+    let button = Control::new("connect").enabled(state.is_idle());
+    let is_next = state.tab().is_of_device() && state.device.opened.is_none();
+    if button.lead(ui, is_next) || connect {
         state.connect();
     }
-    if Control::new("disconnect").enabled(state.is_idle() && state.jobs_done > 0).button(ui) {
+    if Control::new("disconnect").enabled(state.is_idle() && state.work.done > 0).button(ui) {
         state.disconnect();
     }
 }
 
 fn device(ui: &mut Ui, state: &State) {
-    let Some(opened) = &state.opened else {
-        ui.weak(tr!("top-no-device"));
-        return;
-    };
+    let has_site = !state.site.lines().is_empty() || state.plan.open.is_some();
+    let opened = state.device.opened.as_ref().filter(|_| state.tab().is_of_device() || !has_site);
+    let Some(opened) = opened else { return site(ui, state) };
     ui.label(theme::bold(say(&opened.device.model.label())));
     for [name, value] in opened.device.inputs.first().iter().flat_map(|input| input.identity()) {
         ui.add_space(6.0);
@@ -95,5 +98,29 @@ fn device(ui: &mut Ui, state: &State) {
     }
     if opened.unverified {
         widgets::note(ui, Tone::Warning, &tr!("outcome-unverified"));
+    }
+}
+
+/// The port, the site's name or list, and how many inputs and findings it has.
+fn site(ui: &mut Ui, state: &State) {
+    let (site, plan) = (&state.site, state.plan.open.as_ref());
+    let list = site.list.clone().filter(|_| state.tab() != Tab::Plan).or(plan.map(|plan| plan.name()));
+    if site.lines().is_empty() && list.is_none() {
+        return drop(ui.weak(tr!("top-nothing")));
+    }
+    let port = if site.lines().is_empty() { &state.preferences.port } else { &site.port };
+    ui.label(theme::bold(say(&Text::join([port.into()].into_iter().chain(list), " · "))));
+    let inputs = Some(site.lines().len()).filter(|count| *count > 0).or(plan.map(|plan| plan.rows));
+    ui.label(tr!("top-inputs", count = inputs.unwrap_or_default()));
+    let (open, mended) = (site.overview.findings().len(), site.overview.mended());
+    if site.is_whole() && !site.overview.is_outdated() {
+        widgets::note(
+            ui,
+            if open > 0 { Tone::Warning } else { Tone::Good },
+            &tr!("top-findings", count = open),
+        );
+    }
+    if site.is_whole() && mended > 0 {
+        ui.weak(tr!("findings-mended-count", count = mended));
     }
 }

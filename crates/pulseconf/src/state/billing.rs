@@ -8,7 +8,7 @@ use super::dialog::Question;
 impl State {
     /// Looks for the other ports that a freeze acts on, then asks.
     pub fn freeze(&mut self) {
-        let Some(opened) = &self.opened else { return };
+        let Some(opened) = &self.device.opened else { return };
         let (port, device) = (opened.port.clone(), opened.device.clone());
         let work = move |session: &mut Session, _: &_| session.freeze_question(&device);
         self.run(&port, text!("busy-siblings"), work, |state, result| match result {
@@ -21,7 +21,7 @@ impl State {
     }
 
     pub fn erase_months(&mut self, number: u8) {
-        let Some(opened) = &self.opened else { return };
+        let Some(opened) = &self.device.opened else { return };
         let erase = move |state: &mut Self| {
             state.command(move |session, device| session.erase_months(device, number))
         };
@@ -35,7 +35,7 @@ impl State {
 
     /// Sends the application reset. Where its `subcode` acts on one input, that is input `number`.
     pub fn reset(&mut self, subcode: Option<u8>, number: u8) {
-        let (Some(opened), Some(subcode)) = (&self.opened, subcode) else {
+        let (Some(opened), Some(subcode)) = (&self.device.opened, subcode) else {
             return self.command(Session::reset);
         };
         match opened.device.subcode(subcode) {
@@ -47,7 +47,7 @@ impl State {
 
     /// Writes one value to input `number`, and leaves the edits on its sheet alone.
     pub fn set(&mut self, number: u8, value: Value) {
-        let Some(opened) = &self.opened else { return };
+        let Some(opened) = &self.device.opened else { return };
         let (port, device) = (opened.port.clone(), opened.device.clone());
         let wanted = Settings::from_iter([value]);
         let work =

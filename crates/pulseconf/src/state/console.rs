@@ -10,9 +10,9 @@ impl State {
     pub fn send_raw(&mut self, bytes: Vec<u8>) {
         let port = self.preferences.port.clone();
         let found =
-            self.opened.as_ref().filter(|opened| opened.port == port).map(|opened| opened.device.baud);
+            self.device.opened.as_ref().filter(|opened| opened.port == port).map(|opened| opened.device.baud);
         let baud = self.preferences.baud().or(found).unwrap_or(Baud::B2400);
-        (self.raw_answer, self.log_file) = (None, None);
+        (self.console.answer, self.console.log_file) = (None, None);
         self.drop_survey();
         self.run(
             &port,
@@ -27,7 +27,7 @@ impl State {
                         Tone::Plain,
                         Text::join([text!("console-answer"), inspect::summary(&answer)], ": "),
                     );
-                    state.raw_answer = Some(answer);
+                    state.console.answer = Some(answer);
                 }
                 Err(error) => state.fail(&error),
             },

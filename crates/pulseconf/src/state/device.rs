@@ -103,12 +103,12 @@ pub(super) fn read_again(session: &mut Session, known: &Device) -> Result<Device
 
 impl State {
     pub fn has_edits(&self) -> bool {
-        self.opened.as_ref().is_some_and(Opened::has_edits)
+        self.device.opened.as_ref().is_some_and(Opened::has_edits)
     }
 
     /// Connects as the top bar says.
     pub fn connect(&mut self) {
-        match pulseconf_core::parse_address(&self.address) {
+        match pulseconf_core::parse_address(&self.device.address) {
             Ok(address) => self.connect_to(self.preferences.port.clone(), address, self.preferences.baud()),
             Err(problem) => self.tell(Tone::Bad, problem),
         }
@@ -129,7 +129,7 @@ impl State {
 
     /// Reads the open device again. Edits stay.
     pub fn read(&mut self) {
-        if let Some(opened) = &self.opened {
+        if let Some(opened) = &self.device.opened {
             self.open(opened.port.clone(), opened.device.address, Some(opened.device.baud), true);
         }
     }
@@ -137,8 +137,8 @@ impl State {
     /// Closes the sheets and frees the port.
     pub fn disconnect(&mut self) {
         let close = |state: &mut Self| {
-            state.opened = None;
-            state.worker.close_port();
+            state.device.opened = None;
+            state.work.worker.close_port();
             state.tell(Tone::Plain, text!("status-disconnected"));
         };
         match self.has_edits() {
@@ -149,8 +149,11 @@ impl State {
     }
 
     fn open(&mut self, port: String, address: Address, baud: Option<Baud>, keep_edits: bool) {
-        let again =
-            self.opened.as_ref().filter(|it| keep_edits && (&it.port, it.device.address) == (&port, address));
+        let again = self
+            .device
+            .opened
+            .as_ref()
+            .filter(|it| keep_edits && (&it.port, it.device.address) == (&port, address));
         let typed = again.map(|opened| opened.request.trim()).filter(|typed| !typed.is_empty());
         let known = again.map(|opened| opened.device.clone());
         let request = match typed.map(ReadRequest::parse).transpose() {
@@ -179,7 +182,7 @@ impl State {
 
     /// Takes the user's word that the open device is a `model` under another name.
     pub fn treat_as(&mut self, model: &'static Model) {
-        let Some(opened) = &self.opened else { return };
+        let Some(opened) = &self.device.opened else { return };
         let (port, known) = (opened.port.clone(), opened.device.clone());
         let busy = text!("busy-read", address = known.address);
         let work = move |session: &mut Session, _: &_| {
@@ -197,7 +200,7 @@ impl State {
         let word = device.hint().filter(|_| device.is_model_by_user());
         let notes: Vec<Text> = device.inputs.iter().filter_map(Input::damage).chain(word).collect();
         let first_tab = device.pulse_inputs().first().map_or(Tab::Records, |input| Tab::Sheet(input.number));
-        match &mut self.opened {
+        match &mut self.device.opened {
             Some(opened) if opened.is(&device) && (keep_edits || opened.device.address == device.address) => {
                 if !keep_edits {
                     opened.sheets.clear();
@@ -206,7 +209,7 @@ impl State {
                 }
                 (opened.port, opened.hidden) = (port, hidden);
                 opened.refresh(device);
-                if self.tab == Tab::Bus {
+                if self.tab == Tab::Site {
                     self.tab = first_tab;
                 }
             }
@@ -215,9 +218,9 @@ impl State {
                 return self.fail(&Error::new(ErrorKind::OtherDevice, text));
             }
             _ => {
-                self.trace = None;
+                self.device.trace = None;
                 self.tab = first_tab;
-                self.opened = Some(Opened {
+                self.device.opened = Some(Opened {
                     months: MonthTable::of_meter(&device),
                     port,
                     health: Health::of(&device),
@@ -241,7 +244,7 @@ impl State {
     }
 
     pub fn protect(&mut self) {
-        let Some(opened) = &self.opened else { return };
+        let Some(opened) = &self.device.opened else { return };
         let reasons = [
             Some(text!("confirm-protect", device = opened.device.name())),
             opened.health.text(&opened.device),
@@ -253,7 +256,7 @@ impl State {
     }
 
     pub fn set_baud(&mut self, baud: Baud) {
-        let Some(opened) = &self.opened else { return };
+        let Some(opened) = &self.device.opened else { return };
         let switch =
             move |state: &mut Self| state.command(move |session, device| session.set_baud(device, baud));
         match opened.device.baud_question(&opened.port, baud) {
@@ -268,7 +271,7 @@ impl State {
         &mut self,
         command: impl FnOnce(&mut Session, &Device) -> Result<Done> + Send + 'static,
     ) {
-        let Some(opened) = &self.opened else { return };
+        let Some(opened) = &self.device.opened else { return };
         let (port, device) = (opened.port.clone(), opened.device.clone());
         let work = move |session: &mut Session, _: &_| command(session, &device);
         self.run(&port, text!("busy-command"), work, |state, result| state.conclude(None, result));
@@ -278,17 +281,13 @@ impl State {
     /// now holds.
     pub(super) fn conclude(&mut self, input: Option<u8>, result: Result<Done>) {
         self.drop_survey();
-        if let (Some(opened), Some(input)) = (&mut self.opened, input) {
+        if let (Some(opened), Some(input)) = (&mut self.device.opened, input) {
             opened.writes.push((input, result.clone()));
         }
         let now = result.as_ref().map_or_else(|error| error.device(), |done| Some(&done.device));
-        if let (Some(opened), Some(device)) = (&mut self.opened, now) {
-            if self.bus.port == opened.port && self.bus.listing.update(&opened.device, device) {
-                self.bus.readout = None;
-            }
-            if let Some(findings) = self.findings.as_mut().filter(|findings| findings.port == opened.port) {
-                findings.note_write(&opened.device, device);
-            }
+        if let (Some(opened), Some(device)) = (&mut self.device.opened, now) {
+            let is_sites = self.site.port == opened.port && self.site.is_whole();
+            self.site.written.extend(is_sites.then(|| (opened.device.clone(), device.clone())));
             opened.dials.values_mut().for_each(|dial| dial.verdict = None);
             opened.refresh(device.clone());
             opened.unverified = result
@@ -309,8 +308,8 @@ impl State {
     }
 
     fn show_address(&mut self) {
-        if let Some(opened) = &self.opened {
-            self.address = opened.device.address.to_string();
+        if let Some(opened) = &self.device.opened {
+            self.device.address = opened.device.address.to_string();
         }
     }
 }

@@ -83,16 +83,14 @@ impl State {
             match content {
                 Content::Unknown => refuse(state, text!("drop-unknown")),
                 _ if state.dialog.is_some() || !state.is_idle() => refuse(state, text!("drop-later")),
-                Content::Backup(_) if state.opened.is_none() => refuse(state, text!("drop-no-device")),
+                Content::Backup(_) if state.device.opened.is_none() => refuse(state, text!("drop-no-device")),
                 Content::Backup(backup) => state.show(Dialog::Restore(backup, Choice::default())),
-                Content::Plan => {
-                    state.tab = Tab::Plan;
-                    state.check_plan(path);
-                }
+                Content::Plan if state.tab == Tab::Site => state.open_plan(path, Self::read_list),
+                Content::Plan => state.open_plan(path, Self::preview),
                 Content::Log(mut telegrams) => {
                     let total = telegrams.len();
                     telegrams.drain(..total.saturating_sub(MAX_TELEGRAMS));
-                    state.log_file = Some(Arc::new(LogFile { path, telegrams, total }));
+                    state.console.log_file = Some(Arc::new(LogFile { path, telegrams, total }));
                     state.tab = Tab::Console;
                     state.status.clear();
                 }

@@ -73,8 +73,10 @@ impl State {
     }
 
     fn check_new_file(&mut self, file: NewFile, path: PathBuf, then: WithPath) {
-        let plan = Vec::from_iter(self.site.as_ref().and_then(|site| Some(site.grid().path()?.to_owned())));
-        let policy = OverwritePolicy::new(&self.journal, &self.preferences_path);
+        let plan = Vec::from_iter(
+            self.plan.open.as_ref().and_then(|open_plan| Some(open_plan.grid().path()?.to_owned())),
+        );
+        let policy = OverwritePolicy::new(&self.journal, &self.desktop.settings);
         let (kind, checked) = (file.output, path.clone());
         let check = move || Ok(policy.check(&plan, &[(kind, &checked)]));
         self.in_background(check, move |state, checked| {
@@ -117,7 +119,7 @@ impl State {
     }
 
     fn ask_for_file(&mut self, request: FileRequest) {
-        if !self.native_dialogs {
+        if !self.desktop.has_dialogs {
             return self.show(request.into_prompt());
         }
         let title = say(&request.kind.title);

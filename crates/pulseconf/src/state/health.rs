@@ -40,12 +40,14 @@ impl Health {
 impl State {
     /// Completes the findings on a device that was just read with what the journal knows of it.
     pub(super) fn consult_journal(&mut self) {
-        let Some(opened) = self.opened.as_mut().filter(|opened| opened.health.needs_journal) else { return };
+        let Some(opened) = self.device.opened.as_mut().filter(|opened| opened.health.needs_journal) else {
+            return;
+        };
         opened.health.needs_journal = false;
         let (device, port, journal) = (opened.device.clone(), opened.port.clone(), self.journal.clone());
         let work = move || Ok((Check::as_read(&device, Some((&journal, &port))), device));
         self.in_background(work, |state, (findings, device)| {
-            if let Some(opened) = state.opened.as_mut().filter(|opened| opened.device == device) {
+            if let Some(opened) = state.device.opened.as_mut().filter(|opened| opened.device == device) {
                 opened.health.findings = findings;
             }
         });

@@ -8,6 +8,7 @@ use pulseconf_core::{ErrorKind, Result, Session, Text, text};
 
 use super::State;
 use super::post::Post;
+use super::work::Busy;
 use crate::theme::Tone;
 
 /// Between two rounds.
@@ -17,24 +18,16 @@ const PAUSE: Duration = Duration::from_millis(200);
 #[derive(Default)]
 pub struct Identify {
     pub is_running: bool,
-    /// By the index in the listing.
+    /// By the site's line.
     watches: BTreeMap<usize, Watch>,
-    /// Counts the changes to `watches`, so that a view can tell when to look again.
-    pub changes: u64,
-    /// The row that has just begun to move, until a view has scrolled to it.
-    pub news: Option<usize>,
+    /// The line that was the last to begin moving.
+    pub latest: Option<usize>,
 }
 
 impl State {
-    /// What was seen of the listed device at `index`, unless that has been changed since.
-    pub fn watched(&self, index: usize) -> Option<&Watch> {
-        let listed = self.bus.listing.devices.get(index)?;
-        self.bus.identify.watches.get(&index).filter(|watch| watch.listed == *listed)
-    }
-
-    /// Watches the pulse inputs among the listed devices at `rows`, until the work is cancelled.
-    pub fn identify(&mut self, rows: &[usize]) {
-        let watch = |row: &usize| Some((*row, self.bus.listing.watch(*row)?));
+    /// Watches the pulse inputs among the site's lines `rows`, until the work is cancelled.
+    pub(super) fn identify(&mut self, rows: &[usize]) {
+        let watch = |row: &usize| Some((*row, Watch::on(self.site.listed(*row)?)?));
         let mut watches: Vec<(usize, Watch)> = rows.iter().filter_map(watch).collect();
         if watches.is_empty() {
             return self.tell(Tone::Warning, text!("identify-no-inputs"));
@@ -48,7 +41,10 @@ impl State {
                     session.look(watch)?;
                     if *watch != before {
                         let (row, watch) = (*row, watch.clone());
-                        post.send(move |state| state.bus.identify.take(row, watch));
+                        post.send(move |state| {
+                            state.site.identify.take(row, watch);
+                            state.site.revision += 1;
+                        });
                     }
                     if rounds == 0 {
                         post.progress(f32::from(done) / inputs as f32);
@@ -59,36 +55,35 @@ impl State {
                     rounds += 1;
                     let seconds = (session.link().now() - start + PAUSE).as_secs() + 1;
                     let text = text!("busy-identify", inputs = inputs, seconds = seconds);
-                    post.send(|state| state.busy = Some(super::Busy { text, progress: None }));
+                    post.send(|state| state.work.busy = Some(Busy { text, progress: None }));
                 }
                 session.link().pause(PAUSE)?;
             }
         };
-        let port = self.bus.port.clone();
-        self.run(&port, text!("busy-identify-first"), work, |state, result| {
-            state.bus.identify.is_running = false;
-            state.status = vec![state.bus.identify.summary()];
+        let port = self.site.port.clone();
+        let is_running = self.run(&port, text!("busy-identify-first"), work, |state, result| {
+            state.site.identify.is_running = false;
+            state.status = vec![state.site.identify.summary()];
             if let Some(error) = result.err().filter(|error| error.kind() != ErrorKind::Cancelled) {
                 state.status.insert(0, (Tone::Bad, error.text().clone()));
             }
         });
-        self.bus.identify.forget();
-        self.bus.identify.is_running = !self.is_idle();
+        self.site.identify = Identify { is_running, ..Identify::default() };
+        self.site.revision += 1;
     }
 }
 
 impl Identify {
-    pub(super) fn forget(&mut self) {
-        self.watches.clear();
-        self.changes += 1;
+    /// What was seen of the site's line `at`.
+    pub fn of(&self, at: usize) -> Option<&Watch> {
+        self.watches.get(&at)
     }
 
     fn take(&mut self, row: usize, watch: Watch) {
         if watch.moved.is_some() && self.watches.get(&row).is_none_or(|before| before.moved.is_none()) {
-            self.news = Some(row);
+            self.latest = Some(row);
         }
         self.watches.insert(row, watch);
-        self.changes += 1;
     }
 
     fn summary(&self) -> (Tone, Text) {

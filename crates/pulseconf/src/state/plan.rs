@@ -46,7 +46,7 @@ pub enum View {
 }
 
 /// The open plan, and how far it has got.
-pub struct Site {
+pub struct OpenPlan {
     /// Tells it from the plans that were open before.
     pub id: u64,
     pub editor: Editor,
@@ -58,8 +58,8 @@ pub struct Site {
     /// While it is written, it cannot be edited.
     pub is_writing: bool,
     pub view: View,
-    /// Whether the cursor is to go to the first problem.
-    pub seeks_problem: bool,
+    /// How often the cursor was to go to the first problem.
+    pub problem_calls: u64,
     pub rows: usize,
     pub columns: Columns,
     /// The longest cell of each column, in characters.
@@ -92,7 +92,7 @@ pub struct Site {
     pub item_changes: u64,
 }
 
-impl Site {
+impl OpenPlan {
     pub(super) fn new(
         id: u64,
         editor: Editor,
@@ -100,7 +100,7 @@ impl Site {
         advisor: Advisor,
         parsed: Parsed,
     ) -> (Self, Plan) {
-        let mut site = Self {
+        let mut open_plan = Self {
             id,
             has_edits: editor.has_edits(),
             editor,
@@ -109,7 +109,7 @@ impl Site {
             is_saving: false,
             is_writing: false,
             view: View::Cells,
-            seeks_problem: false,
+            problem_calls: 0,
             rows: 0,
             columns: Columns::default(),
             lengths: Vec::new(),
@@ -129,8 +129,8 @@ impl Site {
             items: Vec::new(),
             item_changes: 0,
         };
-        let plan = site.take(parsed);
-        (site, plan)
+        let plan = open_plan.take(parsed);
+        (open_plan, plan)
     }
 
     pub fn grid(&self) -> &Grid {
@@ -170,7 +170,7 @@ impl Site {
     }
 
     pub(super) fn show_problems(&mut self) {
-        (self.view, self.seeks_problem) = (View::Cells, true);
+        (self.view, self.problem_calls) = (View::Cells, self.problem_calls + 1);
     }
 
     /// Forgets the checked steps, their ticks and their results, as the cells no longer say the same.
@@ -240,11 +240,11 @@ impl State {
         let work = move |session: &mut Session, post: &Post| {
             plan.survey(session, baud, |done, total| post.progress(done as f32 / total.max(1) as f32))
         };
-        let revision = self.plan_revision;
+        let revision = self.plan.revision;
         self.run(&port.clone(), text!("plan-reading-devices"), work, move |state, result| {
-            match (result, &mut state.site) {
-                (Ok(survey), Some(site)) if revision == state.plan_revision => {
-                    site.take_survey(port, survey);
+            match (result, &mut state.plan.open) {
+                (Ok(survey), Some(open_plan)) if revision == state.plan.revision => {
+                    open_plan.take_survey(port, survey);
                     state.tell_checked();
                     state.parse_cells();
                 }
@@ -255,7 +255,7 @@ impl State {
     }
 
     fn tell_checked(&mut self) {
-        let Some(Site { items, found: (problems, _), .. }) = &self.site else { return };
+        let Some(OpenPlan { items, found: (problems, _), .. }) = &self.plan.open else { return };
         let is_open = |item: &Item| item.failure().is_some() || item.doubt.is_some() || item.in_use.is_some();
         let summary = report::summary(items);
         match problems.len() {
@@ -270,7 +270,9 @@ impl State {
 
     /// Gives or withdraws the consent to set the counter of the item at `index`.
     pub fn set_consent(&mut self, index: usize, is_given: bool) {
-        let Some(Site { survey: Some(survey), items, item_changes, .. }) = &mut self.site else { return };
+        let Some(OpenPlan { survey: Some(survey), items, item_changes, .. }) = &mut self.plan.open else {
+            return;
+        };
         survey.set_consent(index, is_given);
         (*items, *item_changes) = (survey.items().to_vec(), *item_changes + 1);
         self.tell_checked();
@@ -278,35 +280,35 @@ impl State {
 
     /// Ends the survey and its consents, which hold only for the counts that it saw.
     pub(super) fn drop_survey(&mut self) {
-        let Some(site) = &mut self.site else { return };
-        let Some(mut survey) = site.survey.take() else { return };
-        std::mem::take(&mut site.offers).into_keys().for_each(|index| survey.set_consent(index, false));
-        site.set_items(survey.items().to_vec());
+        let Some(open_plan) = &mut self.plan.open else { return };
+        let Some(mut survey) = open_plan.survey.take() else { return };
+        std::mem::take(&mut open_plan.offers).into_keys().for_each(|index| survey.set_consent(index, false));
+        open_plan.set_items(survey.items().to_vec());
     }
 
     pub fn confirm_plan(&mut self) {
-        if let Some(reason) = self.site.as_ref().and_then(Site::confirmation) {
+        if let Some(reason) = self.plan.open.as_ref().and_then(OpenPlan::confirmation) {
             self.ask(Question::new(text!("tab-plan"), reason).answer("confirm-write", Self::apply_plan));
         }
     }
 
     fn apply_plan(&mut self) {
-        let Some(site) = self.site.as_mut().filter(|_| self.busy.is_none()) else { return };
-        let (port, Some(survey)) = (site.port.clone(), site.survey.take()) else { return };
-        site.offers.clear();
-        (site.is_writing, site.view, site.item_changes) = (true, View::Changes, site.item_changes + 1);
-        if survey.pending() > 0 {
-            self.bus = Default::default();
-            self.outdate_findings(&port);
+        let Some(open_plan) = self.plan.open.as_mut().filter(|_| self.work.busy.is_none()) else { return };
+        let (port, Some(survey)) = (open_plan.port.clone(), open_plan.survey.take()) else { return };
+        open_plan.offers.clear();
+        (open_plan.is_writing, open_plan.view, open_plan.item_changes) =
+            (true, View::Changes, open_plan.item_changes + 1);
+        if survey.pending() > 0 && self.site.port == port {
+            self.site.overview.outdate();
         }
         let work = move |session: &mut Session, post: &Post| {
             let items = survey.apply(session, |done, total, item| {
                 let item = item.clone();
                 post.send(move |state| {
-                    let Some(site) = &mut state.site else { return };
-                    let shown = site.items.iter_mut().find(|shown| shown.row == item.row);
+                    let Some(open_plan) = &mut state.plan.open else { return };
+                    let shown = open_plan.items.iter_mut().find(|shown| shown.row == item.row);
                     shown.into_iter().for_each(|shown| *shown = item.clone());
-                    site.item_changes += 1;
+                    open_plan.item_changes += 1;
                 });
                 post.progress(done as f32 / total.max(1) as f32);
             })?;
@@ -316,26 +318,28 @@ impl State {
                 .filter_map(Item::failure)
                 .find(|error| error.kind() == pulseconf_core::ErrorKind::Port)
                 .cloned();
-            post.send(move |state| state.site.iter_mut().for_each(|site| site.set_items(items.clone())));
+            post.send(move |state| {
+                state.plan.open.iter_mut().for_each(|open_plan| open_plan.set_items(items.clone()))
+            });
             lost.map_or(Ok(()), Err)
         };
         self.run(&port, text!("busy-write"), work, |state, result| {
-            if let Some(site) = &mut state.site {
-                site.is_writing = false;
-                site.advisor.learn(&site.items);
+            if let Some(open_plan) = &mut state.plan.open {
+                open_plan.is_writing = false;
+                open_plan.advisor.learn(&open_plan.items);
                 // This is no edit that outdates the results. A plan that is too wide for the column stays without it.
-                drop(site.editor.change(|grid| grid.record(&site.items)));
+                drop(open_plan.editor.change(|grid| grid.record(&open_plan.items)));
             }
             state.keep_draft();
             state.parse_cells();
-            let items = state.site.as_ref().map_or(&[][..], |site| &site.items);
+            let items = state.plan.open.as_ref().map_or(&[][..], |open_plan| &open_plan.items);
             let (summary, undecided) = (report::summary(items), undecided(items));
             let settled =
                 result.is_ok() && undecided.is_none() && items.iter().all(|item| item.state.is_settled());
             state.tell(if settled { Tone::Good } else { Tone::Bad }, summary);
             state.status.extend(result.err().map(|error| (Tone::Bad, error.text().clone())));
             state.status.extend(undecided.map(|text| (Tone::Warning, text)));
-            let is_unsaved = state.site.as_ref().is_some_and(|site| site.has_edits);
+            let is_unsaved = state.plan.open.as_ref().is_some_and(|open_plan| open_plan.has_edits);
             state.status.extend(is_unsaved.then(|| (Tone::Edited, text!("plan-save-as-built"))));
             state.status.extend((!settled).then(|| (Tone::Plain, text!("plan-check-again"))));
         });

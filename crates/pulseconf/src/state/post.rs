@@ -30,6 +30,6 @@ impl Post {
 
     /// Shows how far the work on the bus has come, from 0 to 1.
     pub fn progress(&self, fraction: f32) {
-        self.send(move |state| state.busy.iter_mut().for_each(|busy| busy.progress = Some(fraction)));
+        self.send(move |state| state.work.busy.iter_mut().for_each(|busy| busy.progress = Some(fraction)));
     }
 }

@@ -24,14 +24,14 @@ pub struct Trace {
 
 impl State {
     pub fn is_checking_pulses(&self) -> bool {
-        self.busy.as_ref().is_some_and(|busy| busy.text == text!("busy-pulses"))
+        self.work.busy.as_ref().is_some_and(|busy| busy.text == text!("busy-pulses"))
     }
 
     /// Polls input `number` until the work is cancelled.
     pub fn check_pulses(&mut self, number: u8) {
-        let Some(opened) = &self.opened else { return };
+        let Some(opened) = &self.device.opened else { return };
         let (port, device) = (opened.port.clone(), opened.device.clone());
-        self.trace = None;
+        self.device.trace = None;
         let work = move |session: &mut Session, post: &Post| -> Result<()> {
             let (start, mut misses) = (session.link().now(), 0);
             loop {
@@ -54,7 +54,7 @@ impl State {
     }
 
     fn add_sample(&mut self, time: Duration, input: Input) {
-        let trace = self.trace.get_or_insert_with(|| Trace { first: input, samples: VecDeque::new() });
+        let trace = self.device.trace.get_or_insert_with(|| Trace { first: input, samples: VecDeque::new() });
         if trace.samples.len() == MAX_SAMPLES {
             trace.samples.pop_front();
         }

@@ -1,25 +1,50 @@
 //! Core's rounds, run on a thread of their own. They leave each wait and each reading to the window.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
 use chrono::{DateTime, Local};
 use pulseconf_core::bus::Readout;
+use pulseconf_core::internal::{Line, Overview};
 use pulseconf_core::output::Output;
-use pulseconf_core::plan::{Clock, Rounds, RoundsFile};
+use pulseconf_core::plan::{self, Clock, Roster, RoundsFile};
 use pulseconf_core::{Result, Session, Text, text};
 
 use super::State;
+use super::curve::Curve;
 use super::dialog::Dialog;
 use super::files::NewFile;
 use super::post::Post;
-use super::readout::{Readouts, Source, Target};
+use super::site::Pass;
 use crate::theme::Tone;
+
+#[derive(Default)]
+pub struct Rounds {
+    pub series: Option<Series>,
+    /// How the last round went.
+    pub news: Option<(Tone, Text)>,
+    /// By the key of their readings.
+    curves: BTreeMap<(usize, usize), Curve>,
+}
+
+impl Rounds {
+    pub(super) fn take(&mut self, lines: &[Line]) {
+        for reading in lines.iter().filter_map(|line| line.reading.as_ref()).filter(|it| it.value.is_some()) {
+            let curve = self.curves.entry(reading.key);
+            curve.and_modify(|curve| curve.add(reading)).or_insert_with(|| Curve::new(reading));
+        }
+    }
+
+    /// What the input of `line` has used, once it has been read twice.
+    pub fn curve(&self, line: &Line) -> Option<&Curve> {
+        self.curves.get(&line.reading.as_ref()?.key).filter(|curve| curve.points.len() > 1)
+    }
+}
 
 /// Rounds that are under way.
 pub struct Series {
-    target: Target,
     pub warning: Text,
     pub phase: Phase,
     is_stopped: bool,
@@ -59,12 +84,9 @@ impl Window {
         self.ask(Phase::Due).recv().unwrap_or_else(|_| Err(mbus_link::Error::Cancelled.into()))
     }
 
-    fn show(&self, target: Target, readout: Readout, news: Text) {
+    fn show(&self, readout: &Readout, news: Text) {
         let tone = if readout.failure().is_some() { Tone::Bad } else { Tone::Good };
-        self.post.send(move |state| {
-            state.readouts.news = Some((tone, news));
-            state.readouts.take(&target, readout);
-        });
+        self.post.send(move |state| state.site.rounds.news = Some((tone, news)));
     }
 }
 
@@ -82,61 +104,54 @@ impl Clock for Window {
 
 impl State {
     /// Asks for the file that the rounds are added to, and begins them.
-    pub fn start_rounds(&mut self, source: Source, rounds: Rounds) {
-        self.with_target(source, |state, target| {
-            if target.0.trim().is_empty() {
-                return state.tell(Tone::Bad, text!("status-no-port"));
-            }
-            let begin =
-                move |state: &mut Self, path: PathBuf| {
-                    let (own, language) = (target.clone(), state.language());
-                    state.in_background(
-                        move || RoundsFile::new(&path, &own.1, language),
-                        |state, file| {
-                            // A port that is not there at the start is more likely mistyped than unplugged.
-                            let work = |session: &mut Session, _: &Post| session.await_port();
-                            state.run(&target.0.clone(), text!("busy-readout"), work, |state, result| {
-                                match result {
-                                    Ok(()) => state.run_rounds(rounds, target, file),
-                                    Err(error) => state.fail(&error),
-                                }
-                            });
-                        },
-                    );
-                };
-            state.choose_new_file(
+    pub(super) fn start_rounds(&mut self, pass: &Pass, rounds: plan::Rounds) {
+        self.prepare_site(pass, |state, _| match state.site.overview.roster() {
+            Err(error) => state.fail(&error),
+            Ok(_) if state.site.port.trim().is_empty() => state.tell(Tone::Bad, text!("status-no-port")),
+            Ok(roster) => state.choose_new_file(
                 NewFile::new(Output::Rounds, text!("rounds-file"), "rounds"),
-                Box::new(begin),
-            );
+                Box::new(move |state, path| state.begin_rounds(rounds, roster, path)),
+            ),
         });
     }
 
-    fn run_rounds(&mut self, mut rounds: Rounds, target: Target, file: RoundsFile) {
-        if self.series.is_some() {
+    fn begin_rounds(&mut self, rounds: plan::Rounds, roster: Roster, path: PathBuf) {
+        let language = self.language();
+        let work = move |session: &mut Session, _: &Post| {
+            let file = RoundsFile::new(&path, &roster, language)?;
+            // A port that is not there at the start is more likely mistyped than unplugged.
+            session.await_port().map(|()| (roster, file))
+        };
+        self.run(&self.site.port.clone(), text!("busy-readout"), work, |state, result| match result {
+            Ok((roster, file)) => state.run_rounds(rounds, roster, file),
+            Err(error) => state.fail(&error),
+        });
+    }
+
+    fn run_rounds(&mut self, mut rounds: plan::Rounds, roster: Roster, file: RoundsFile) {
+        if self.site.rounds.series.is_some() {
             return;
         }
-        let (warning, phase) = (rounds.warning(), Phase::Running);
-        self.series = Some(Series { target: target.clone(), warning, phase, is_stopped: false });
-        self.readouts = Readouts::default();
-        self.status.clear();
-        let window = Window { post: self.post.clone(), start: Instant::now() };
+        let series = Series { warning: rounds.warning(), phase: Phase::Running, is_stopped: false };
+        self.site.rounds = Rounds { series: Some(series), ..Rounds::default() };
+        let window = Window { post: self.work.post.clone(), start: Instant::now() };
         let work = move || {
             let mut mended = None;
             let keep = |readout: Readout, news| {
-                window.show(target.clone(), readout.clone(), news);
+                window.show(&readout, news);
                 if let Some(note) = file.add(&readout)? {
                     mended = Some((Tone::Warning, note.clone()));
                     window.post.send(|state| state.status.push((Tone::Warning, note)));
                 }
                 Ok(())
             };
-            let saved = rounds.run_with(&target.1, &mut window.clone(), || window.read(), keep);
+            let saved = rounds.run_with(&roster, &mut window.clone(), || window.read(), keep);
             Ok((saved.map(|()| rounds.verdict()), mended))
         };
         self.in_background(work, |state, (ended, mended)| {
-            state.series = None;
+            state.site.rounds.series = None;
             if let Err(unsaved) = &ended {
-                state.readouts.news = Some((Tone::Bad, unsaved.text().clone()));
+                state.site.rounds.news = Some((Tone::Bad, unsaved.text().clone()));
             }
             match ended.and_then(|verdict| verdict) {
                 Ok(summary) => state.tell(Tone::Good, summary),
@@ -148,16 +163,16 @@ impl State {
 
     /// Returns the phase that ends. Rounds that are stopped are left nothing to wait for.
     fn enter_phase(&mut self, phase: Phase) -> Option<Phase> {
-        let series = self.series.as_mut()?;
+        let series = self.site.rounds.series.as_mut()?;
         let phase = if series.is_stopped { Phase::Running } else { phase };
         let jobs = |phase: &Phase| usize::from(matches!(phase, Phase::Running));
-        self.background_jobs = self.background_jobs + jobs(&phase) - jobs(&series.phase);
+        self.work.beside = self.work.beside + jobs(&phase) - jobs(&series.phase);
         Some(std::mem::replace(&mut series.phase, phase))
     }
 
     /// Ends the rounds. One that is being read is dropped, and one that is being saved is finished.
     pub fn stop_rounds(&mut self) {
-        let Some(series) = &mut self.series else { return };
+        let Some(series) = &mut self.site.rounds.series else { return };
         series.is_stopped = true;
         match series.phase {
             Phase::Reading => self.cancel(),
@@ -168,17 +183,32 @@ impl State {
     /// A question that is open, or a file that is being loaded, may lead to work that needs the bus at once.
     pub(super) fn begin_due_round(&mut self) {
         let is_asking = !matches!(self.dialog, None | Some(Dialog::Help | Dialog::Options));
-        let has_room = self.is_idle() && self.background_jobs == 0 && !is_asking && !self.closing;
-        let due = self.series.as_ref().filter(|series| matches!(series.phase, Phase::Due(_)) && has_room);
-        let Some(target) = due.map(|series| series.target.clone()) else { return };
+        let has_room = self.is_idle() && self.work.beside == 0 && !is_asking && !self.work.is_closing;
+        if !has_room
+            || !self.site.rounds.series.as_ref().is_some_and(|series| matches!(series.phase, Phase::Due(_)))
+        {
+            return;
+        }
         let Some(Phase::Due(answer)) = self.enter_phase(Phase::Reading) else { return };
         // The outcome of the user's own work outlasts the round.
         let status = std::mem::take(&mut self.status);
-        self.read_target(&target, false, move |state, result| {
+        let work = |overview: &mut Overview, session: &mut Session, post: &Post| {
+            let result = overview.read(session, false, |news| post.news(news));
+            // A port that is lost on the way costs only the rest, which the readout says.
+            match overview.readout() {
+                Some(readout) if result.is_ok() || readout.failure().is_some() => Ok(readout.clone()),
+                _ => Err(result.err().unwrap_or_else(|| mbus_link::Error::Silence.into())),
+            }
+        };
+        // The port is opened for the round and then freed, so that a converter can come back under its name.
+        self.work.worker.close_port();
+        self.on_site(text!("busy-readout"), work, move |state, result| {
+            state.work.worker.close_port();
+            result.iter().for_each(|_| state.site.rounds.take(state.site.overview.lines()));
             state.status = status;
             state.enter_phase(Phase::Running);
             // A user who has cancelled just as the round ended has meant the series.
-            if state.worker.cancel.is_cancelled() {
+            if state.work.worker.cancel.is_cancelled() {
                 state.stop_rounds();
             }
             drop(answer.send(result));

@@ -1,51 +1,215 @@
-//! Backups and reports.
+//! The site: core's overview of it, and the jobs that fill it.
 
-use pulseconf_core::backup::{Backup, Choice};
-use pulseconf_core::output::Output;
-use pulseconf_core::report::Report;
-use pulseconf_core::{Session, text};
+use mbus_link::{Link, ScanOptions};
+use pulseconf_core::bus::Listed;
+use pulseconf_core::internal::{Line, News, Overview, ReadRequest};
+use pulseconf_core::output::{Format, Output};
+use pulseconf_core::{Device, Result, Session, Text, text};
 
 use super::State;
-use super::dialog::Dialog;
-use super::files::{FileKind, NewFile};
+use super::dialog::Question;
+use super::files::NewFile;
+use super::identify::Identify;
 use super::post::Post;
+use super::rounds::Rounds;
 use crate::theme::Tone;
 
+/// One pass over the bus, which reads and checks.
+#[derive(Clone, Default)]
+pub struct Pass {
+    /// Without a scan it reads what the list and the last scan have.
+    pub scan: Option<ScanOptions>,
+    pub freezes: bool,
+    /// What is sent to each meter first, as typed.
+    pub request: String,
+}
+
+#[derive(Default)]
+pub struct Site {
+    pub port: String,
+    /// The name of the list that it was read by.
+    pub list: Option<Text>,
+    pub overview: Overview,
+    /// The lines that have come in, while a pass is under way.
+    arriving: Option<Vec<Line>>,
+    /// Counts the changes to its lines, so that a view can tell when to look again.
+    pub revision: u64,
+    pub identify: Identify,
+    pub rounds: Rounds,
+    /// The lines that follow the one on the sheet, in the order of the table.
+    pub next: Vec<usize>,
+    /// The writes that the overview has yet to follow.
+    pub(super) written: Vec<(Device, Device)>,
+}
+
+impl Site {
+    pub fn lines(&self) -> &[Line] {
+        self.arriving.as_deref().unwrap_or(self.overview.lines())
+    }
+
+    /// Whether its lines are judged, and all there.
+    pub fn is_whole(&self) -> bool {
+        self.arriving.is_none() && !self.lines().is_empty()
+    }
+
+    /// The input of the line at `index`, if it has answered.
+    pub fn listed(&self, index: usize) -> Option<&Listed> {
+        self.lines().get(index)?.listed.as_ref()
+    }
+
+    fn arrive(&mut self, line: Line) {
+        let Some(lines) = &mut self.arriving else { return };
+        match lines.iter_mut().find(|earlier| earlier.is_replaced_by(&line)) {
+            Some(earlier) => *earlier = line,
+            None => lines.push(line),
+        }
+        self.revision += 1;
+    }
+}
+
+impl Post {
+    pub(super) fn news(&self, news: News) {
+        match news {
+            News::Fraction(fraction) => self.progress(fraction),
+            News::Line(line) => drop(self.send(|state| state.site.arrive(*line))),
+        }
+    }
+}
+
 impl State {
-    pub fn back_up(&mut self) {
-        let Some(opened) = &self.opened else { return };
-        let (port, device) = (opened.port.clone(), opened.device.clone());
-        // A backup holds what the device has now, not what it had when the sheets were filled.
-        let work = move |session: &mut Session, _: &Post| {
-            Backup::of(&session.read(device.address, Some(device.baud))?)
+    /// A scan by ID at the rate of the top bar.
+    pub fn usual_scan(&self) -> ScanOptions {
+        ScanOptions { bauds: vec![self.preferences.baud().unwrap_or(Link::PROBED[0])], ..Default::default() }
+    }
+
+    /// Whether there are inputs to read without a scan.
+    pub fn knows_inputs(&self) -> bool {
+        self.plan.open.is_some()
+            || (self.site.overview.listing().is_some() && self.site.port == self.preferences.port)
+    }
+
+    /// Lets `work` change the overview. It is taken over also if the work fails.
+    pub(super) fn on_site<T: Send + 'static>(
+        &mut self,
+        busy: Text,
+        work: impl FnOnce(&mut Overview, &mut Session, &Post) -> Result<T> + Send + 'static,
+        then: impl FnOnce(&mut Self, Result<T>) + Send + 'static,
+    ) -> bool {
+        let mut overview = self.site.overview.clone();
+        let work = move |session: &mut Session, post: &Post| {
+            let result = work(&mut overview, session, post);
+            post.send(|state| state.site.overview = overview);
+            result
         };
-        self.run(&port, text!("busy-command"), work, |state, result| match result {
-            Ok(backup) => state.choose_new_file(
-                NewFile::new(Output::Backup, text!("file-backup"), "backup"),
-                Box::new(|state, path| {
-                    let saved = text!("backup-saved", backup = backup.name(), path = path.as_path());
-                    state
-                        .in_background(move || backup.save(&path), |state, ()| state.tell(Tone::Good, saved));
-                }),
-            ),
-            Err(error) => state.fail(&error),
+        self.run(&self.site.port.clone(), busy, work, |state, result| {
+            (state.site.arriving, state.site.identify) = Default::default();
+            state.site.revision += 1;
+            then(state, result);
+        })
+    }
+
+    /// Gives the overview the port of the top bar, and the open plan as it is now. A scan does without a list that
+    /// cannot be used.
+    pub(super) fn prepare_site(
+        &mut self,
+        pass: &Pass,
+        then: impl FnOnce(&mut Self, Option<Text>) + Send + 'static,
+    ) {
+        let typed = Some(pass.request.trim()).filter(|typed| !typed.is_empty());
+        let request = match typed.map(ReadRequest::parse).transpose() {
+            _ if !self.is_idle() || self.site.rounds.series.is_some() => {
+                return self.tell(Tone::Bad, text!("status-busy"));
+            }
+            Ok(request) => request,
+            Err(problem) => return self.tell(Tone::Bad, problem),
+        };
+        if self.site.port != self.preferences.port {
+            self.site = Site {
+                port: self.preferences.port.clone(),
+                revision: self.site.revision + 1,
+                ..Site::default()
+            };
+        }
+        (self.site.overview.baud, self.site.overview.request) = (self.preferences.baud(), request);
+        let (scans, name) = (pass.scan.is_some(), self.plan.open.as_ref().map(|plan| plan.name()));
+        self.site.list = None;
+        if name.is_none() {
+            drop(self.site.overview.set_list(None));
+            return then(self, None);
+        }
+        self.with_plan(move |state, plan| match state.site.overview.set_list(Some(&plan)) {
+            Ok(()) => {
+                state.site.list = name;
+                then(state, None);
+            }
+            Err(_) if scans => then(state, Some(text!("site-list-unused"))),
+            Err(error) => state.go_on_if_sound(plan, move |state, _| state.fail(&error)),
         });
     }
 
-    pub fn choose_backup(&mut self) {
-        self.open_file(FileKind { title: text!("file-backup"), extensions: &["ron"] }, |state, path| {
-            state.in_background(
-                move || Backup::load(&path),
-                |state, backup| state.show(Dialog::Restore(backup, Choice::default())),
-            );
+    /// `then` follows a pass that has come to its end.
+    pub(super) fn pass(&mut self, pass: Pass, then: fn(&mut Self)) {
+        self.prepare_site(&pass.clone(), move |state, warning| {
+            let (scans, Pass { scan, freezes, .. }) = (pass.scan.is_some(), pass);
+            let work = move |overview: &mut Overview, session: &mut Session, post: &Post| match &scan {
+                Some(options) => overview.scan(session, options, |news| post.news(news)),
+                None => overview.read(session, freezes, |news| post.news(news)),
+            };
+            let busy = if scans { text!("busy-scan") } else { text!("busy-readout") };
+            let end = move |state: &mut Self, result: Result<()>| {
+                state.site.rounds.take(state.site.overview.lines());
+                if let Err(error) = result {
+                    return state.fail(&error);
+                }
+                state.tell_site(scans, freezes);
+                state.status.extend(warning.map(|warning| (Tone::Warning, warning)));
+                then(state);
+            };
+            if state.on_site(busy, work, end) {
+                let site = &mut state.site;
+                (site.arriving, site.identify) = (Some(Vec::new()), Identify::default());
+                (site.next, site.written, site.revision) = (Vec::new(), Vec::new(), site.revision + 1);
+            }
         });
     }
 
-    pub fn save_report(&mut self, mut report: Report) {
-        (report.site, report.technician) =
-            (self.preferences.site.clone(), self.preferences.technician.clone());
-        let (log, language) = (self.log.iter(), self.language());
-        let file = NewFile::new(Output::Report, text!("report-title"), "report");
-        self.save_file(file, move |_, out| report.write(log, language, out));
+    fn tell_site(&mut self, has_scanned: bool, has_frozen: bool) {
+        let overview = &self.site.overview;
+        let (scan, readout) = (overview.listing().filter(|_| has_scanned), overview.readout());
+        let verdict =
+            overview.verdict().map_or_else(|it| (Tone::Warning, it.text().clone()), |it| (Tone::Good, it));
+        let failures = scan.and_then(|scan| scan.doubt()).into_iter();
+        let failures = failures.chain(readout.filter(|_| has_frozen).and_then(|readout| readout.failure()));
+        self.status =
+            [verdict].into_iter().chain(failures.map(|it| (Tone::Bad, it.text().clone()))).collect();
+        self.status.extend(scan.iter().flat_map(|scan| &scan.notes).map(|note| (Tone::Plain, note.clone())));
+    }
+
+    pub(super) fn confirm_freeze(&mut self, pass: Pass) {
+        let unlisted = self.plan.open.is_some().then(|| text!("readout-freeze-unlisted"));
+        let reason = Text::join([text!("confirm-freeze-all")].into_iter().chain(unlisted), "\n\n");
+        let freeze = |state: &mut Self| state.pass(Pass { freezes: true, ..pass }, |_| {});
+        self.ask(Question::new(text!("operation-freeze"), reason).answer("confirm-freeze-yes", freeze));
+    }
+
+    /// Starts a plan from what the site holds, after a scan if it holds nothing of this port.
+    pub(super) fn plan_site(&mut self) {
+        let start = |state: &mut Self| state.plan_devices(state.site.overview.devices());
+        match self.site.is_whole()
+            && self.site.port == self.preferences.port
+            && !self.site.overview.is_outdated()
+        {
+            true => start(self),
+            false => self.pass(Pass { scan: Some(self.usual_scan()), ..Pass::default() }, start),
+        }
+    }
+
+    pub(super) fn save_readout(&mut self) {
+        let (Some(readout), language) = (self.site.overview.readout().cloned(), self.language()) else {
+            return;
+        };
+        let mut file = NewFile::new(Output::Readout, text!("file-readout"), "readout");
+        file.kind.extensions = &["xlsx", "csv", "json"];
+        self.save_file(file, move |format, out| readout.write(format.unwrap_or(Format::Csv), language, out));
     }
 }

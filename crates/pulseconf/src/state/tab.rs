@@ -10,10 +10,8 @@ pub enum Tab {
     Months,
     Records,
     PulseCheck,
-    Bus,
+    Site,
     Plan,
-    Findings,
-    Readout,
     Journal,
     Console,
 }
@@ -21,7 +19,7 @@ pub enum Tab {
 impl Tab {
     pub fn available(state: &State) -> Vec<Self> {
         let mut tabs = vec![Self::Info];
-        if let Some(opened) = &state.opened {
+        if let Some(opened) = &state.device.opened {
             tabs.extend(opened.device.inputs.iter().map(|input| Self::Sheet(input.number)));
             let has_months = !opened.months.is_empty()
                 || opened.device.inputs.iter().any(|input| opened.device.stores_months(input.number));
@@ -29,9 +27,19 @@ impl Tab {
             tabs.push(Self::Records);
             tabs.extend((!opened.device.pulse_inputs().is_empty()).then_some(Self::PulseCheck));
         }
-        tabs.extend([Self::Bus, Self::Plan]);
-        tabs.extend(state.findings.is_some().then_some(Self::Findings));
-        tabs.extend([Self::Readout, Self::Journal, Self::Console]);
+        tabs.extend([Self::Site, Self::Plan, Self::Journal, Self::Console]);
         tabs
+    }
+
+    /// Whether it is about the open device.
+    pub fn is_of_device(self) -> bool {
+        !matches!(self, Self::Site | Self::Plan | Self::Journal | Self::Console)
+    }
+}
+
+impl State {
+    /// The one that is shown.
+    pub fn tab(&self) -> Tab {
+        Some(self.tab).filter(|tab| Tab::available(self).contains(tab)).unwrap_or(Tab::Info)
     }
 }

@@ -33,7 +33,7 @@ impl State {
     }
 
     fn write_sheet(&mut self, number: u8, agreed: Option<Text>) {
-        let Some(opened) = &self.opened else { return };
+        let Some(opened) = &self.device.opened else { return };
         let Ok(input) = opened.device.input(number) else { return };
         let (review, order, sent) = (opened.review(input), opened.order(input), opened.sheet(number));
         let shown = match review.write {
@@ -55,7 +55,7 @@ impl State {
     }
 
     fn write_exchange(&mut self, number: u8, agreed: Option<Text>) {
-        let Some(opened) = &self.opened else { return };
+        let Some(opened) = &self.device.opened else { return };
         let (Ok(input), Some(form)) = (opened.device.input(number), opened.exchanges.get(&number)) else {
             return;
         };
@@ -70,7 +70,7 @@ impl State {
 
     /// Checks and writes, and calls `written` if that succeeds.
     fn request(&mut self, request: Request, written: impl FnOnce(&mut Opened) + Send + 'static) {
-        let Some(opened) = &self.opened else { return };
+        let Some(opened) = &self.device.opened else { return };
         let Request { number, order, shown, agreed, again } = request;
         let verify =
             if self.preferences.automatic_readout { Verify::Always } else { Verify::IfUnacknowledged };
@@ -88,7 +88,7 @@ impl State {
                 state.ask_before_writing(reason.clone(), move |state| again(state, number, Some(reason)));
             }
             Ok(Reply::Written(done)) => {
-                if let Some(opened) = &mut state.opened {
+                if let Some(opened) = &mut state.device.opened {
                     written(opened);
                 }
                 let figures = done.exchange.iter().flat_map(|exchange| exchange.rows());
@@ -102,7 +102,7 @@ impl State {
 
     /// Checks and writes a restore whose preview the user has seen.
     pub fn restore(&mut self, mut restore: Restore) {
-        let Some(port) = self.opened.as_ref().map(|opened| opened.port.clone()) else { return };
+        let Some(port) = self.device.opened.as_ref().map(|opened| opened.port.clone()) else { return };
         let work = move |session: &mut Session, _: &Post| {
             let shown = restore.items.clone();
             let question = restore.check(session)?;
@@ -119,7 +119,7 @@ impl State {
     }
 
     fn carry_out(&mut self, restore: Restore) {
-        let Some(port) = self.opened.as_ref().map(|opened| opened.port.clone()) else { return };
+        let Some(port) = self.device.opened.as_ref().map(|opened| opened.port.clone()) else { return };
         let work = move |session: &mut Session, post: &Post| {
             let writes = restore.carry_out(session);
             let failure = writes.iter().find_map(|(_, result)| result.as_ref().err()).cloned();

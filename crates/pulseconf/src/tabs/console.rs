@@ -32,15 +32,15 @@ impl Console {
             });
         hex.finish(ui, &field.inner);
         if field.inner.changed() {
-            (state.raw_answer, state.log_file) = (None, None);
+            (state.console.answer, state.console.log_file) = (None, None);
             self.shown = 0;
         }
 
-        let file = state.log_file.clone();
+        let file = state.console.log_file.clone();
         if self.parsed.as_ref().is_some_and(|parsed| parsed.view.3 != file) {
             self.shown = 0;
         }
-        let view = (self.complete, language::current(), state.raw_answer.clone(), file.clone());
+        let view = (self.complete, language::current(), state.console.answer.clone(), file.clone());
         self.parsed.take_if(|parsed| field.inner.changed() || parsed.view != view);
         let Parsed { to_send, names, telegrams, view: (complete, ..) } =
             &*self.parsed.get_or_insert_with(|| Parsed::new(&self.typed, view));

@@ -23,7 +23,7 @@ pub struct Info {
 
 impl Info {
     pub fn ui(&mut self, ui: &mut Ui, state: &mut State) {
-        let device = state.opened.as_ref().map(|opened| opened.device.clone());
+        let device = state.device.opened.as_ref().map(|opened| opened.device.clone());
         widgets::scroll(ui, "info", |ui| {
             widgets::columns(ui, &[380.0, 460.0], |ui, column| match (column, &device) {
                 (0, None) => widgets::card(ui, &tr!("start-title"), |ui| start(ui, state)),
@@ -49,7 +49,8 @@ impl Info {
             Control::new("new-baud").caption(ui, 0.0).select(ui, 80.0, &mut baud, &rates);
             self.new_baud = Some(baud);
             // Behind a gateway the rate that the device has now is not known.
-            let gateway = state.opened.as_ref().is_some_and(|opened| mbus_link::is_gateway(&opened.port));
+            let gateway =
+                state.device.opened.as_ref().is_some_and(|opened| mbus_link::is_gateway(&opened.port));
             if Control::new("set-baud").enabled(idle && (gateway || baud != device.baud)).button(ui) {
                 state.set_baud(baud);
             }
@@ -66,7 +67,7 @@ impl Info {
                 state.choose_backup();
             }
             if Control::new("report").enabled(idle).button(ui)
-                && let Some(opened) = &state.opened
+                && let Some(opened) = &state.device.opened
             {
                 state
                     .show(Dialog::Report(Report::new(&opened.port, Item::of_device(device, &opened.writes))));

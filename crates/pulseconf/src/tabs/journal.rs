@@ -6,6 +6,7 @@ use pulseconf_core::{Field, Model, Text, Value, text, units};
 
 use crate::language::{self, say};
 use crate::state::State;
+use crate::state::command::Command;
 use crate::state::tab::Tab;
 use crate::theme::{self, Tone};
 use crate::widgets::{self, Control, Line, List};
@@ -26,7 +27,7 @@ pub struct JournalTab {
 
 impl JournalTab {
     pub fn ui(&mut self, ui: &mut Ui, state: &mut State) {
-        if self.read_after.replace(state.jobs_done) != Some(state.jobs_done) {
+        if self.read_after.replace(state.work.done) != Some(state.work.done) {
             let journal = state.journal.clone();
             state.in_background(move || journal.read(), |state, contents| state.history = contents);
         }
@@ -110,6 +111,7 @@ impl JournalTab {
             if let (Some(snapshot), Some(_)) = (subject(entry), entry.change) {
                 ui.separator();
                 let target = state
+                    .device
                     .opened
                     .as_ref()
                     .and_then(|opened| entry.input_on(&opened.device))
@@ -118,10 +120,10 @@ impl JournalTab {
                     .enabled(target.is_some())
                     .checkbox(ui, &mut self.with_counter);
                 if Control::new("journal-put-back").enabled(target.is_some()).button(ui)
-                    && let (Some(number), Some(opened)) = (target, &mut state.opened)
+                    && let (Some(number), Some(opened)) = (target, &mut state.device.opened)
                 {
                     opened.fill(number, snapshot.restorable(self.with_counter), language::current());
-                    state.tab = Tab::Sheet(number);
+                    state.obey(Command::Show(Tab::Sheet(number)));
                     state.tell(Tone::Edited, text!("journal-put-back-done"));
                     self.with_counter = false;
                 }

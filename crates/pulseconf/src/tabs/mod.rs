@@ -3,23 +3,22 @@
 //! A tab is a variant of [`Tab`] with a place in [`Tab::available`], a file here, and an arm in each
 //! `match` below.
 
-mod bus;
 mod console;
-mod findings;
 mod info;
 mod journal;
 mod months;
 mod plan;
 mod pulse_check;
-mod readout;
 mod records;
 mod sheet;
+mod site;
 mod terminals;
 
-use eframe::egui::{Separator, Ui};
+use eframe::egui::{Key, Modifiers, Separator, Ui};
 use pulseconf_core::Field;
 
 use crate::state::State;
+use crate::state::command::Command;
 use crate::state::tab::Tab;
 use crate::widgets::Control;
 
@@ -29,51 +28,63 @@ pub struct Tabs {
     months: months::Months,
     records: records::RecordsTab,
     pulse_check: pulse_check::PulseCheck,
-    bus: bus::BusTab,
+    site: site::SiteTab,
     plan: plan::PlanTab,
-    readout: readout::ReadoutTab,
     journal: journal::JournalTab,
     console: console::Console,
 }
 
 impl Tabs {
     pub fn ui(&mut self, ui: &mut Ui, state: &mut State) {
-        let tabs = Tab::available(state);
-        if !tabs.contains(&state.tab) {
-            state.tab = Tab::Info;
-        }
-        ui.horizontal_wrapped(|ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            for tab in tabs {
-                // The tabs before this one are about the open device.
-                if tab == Tab::Bus {
-                    ui.add(Separator::default().spacing(14.0));
-                }
-                if control(tab, state).tab(ui, state.tab == tab) {
-                    state.tab = tab;
-                }
-            }
-        });
+        let command = ui.horizontal_wrapped(|ui| strip(ui, state)).inner;
+        command.into_iter().for_each(|command| state.obey(command));
         ui.add_space(2.0);
-        ui.push_id(state.tab, |ui| match state.tab {
+        let mut command = None;
+        ui.push_id(state.tab(), |ui| match state.tab() {
             Tab::Info => self.info.ui(ui, state),
             Tab::Sheet(number) => sheet::ui(ui, state, number),
             Tab::Months => self.months.ui(ui, state),
             Tab::Records => self.records.ui(ui, state),
             Tab::PulseCheck => self.pulse_check.ui(ui, state),
-            Tab::Bus => self.bus.ui(ui, state),
-            Tab::Plan => self.plan.ui(ui, state),
-            Tab::Findings => findings::ui(ui, state),
-            Tab::Readout => self.readout.ui(ui, state),
+            Tab::Site => command = self.site.ui(ui, state),
+            Tab::Plan => command = self.plan.ui(ui, state),
             Tab::Journal => self.journal.ui(ui, state),
             Tab::Console => self.console.ui(ui, state),
         });
+        if let Some(command) = command {
+            state.obey(command);
+            ui.ctx().request_repaint();
+        }
     }
+}
+
+fn strip(ui: &mut Ui, state: &State) -> Option<Command> {
+    let (shown, mut command) = (state.tab(), None);
+    ui.spacing_mut().item_spacing.x = 2.0;
+    for tab in Tab::available(state) {
+        if tab == Tab::Site {
+            ui.add(Separator::default().spacing(14.0));
+        }
+        command = control(tab, state).tab(ui, shown == tab).then_some(Command::Show(tab)).or(command);
+    }
+    let mut inputs = state.device.opened.iter().flat_map(|opened| &opened.device.inputs);
+    if shown.is_of_device()
+        && !state.site.next.is_empty()
+        && inputs.any(|input| state.line_of(input).is_some())
+    {
+        ui.add_space(14.0);
+        let by_key =
+            state.dialog.is_none() && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::F8));
+        if Control::new("site-next").enabled(state.is_idle()).button(ui) || by_key {
+            command = Some(Command::OpenLines(state.site.next.clone()));
+        }
+    }
+    command
 }
 
 /// The button that opens `tab`.
 fn control(tab: Tab, state: &State) -> Control {
-    match (tab, &state.opened) {
+    match (tab, &state.device.opened) {
         (Tab::Sheet(number), Some(opened)) => {
             let edited = opened.device.input(number).is_ok_and(|input| opened.review(input).has_edits());
             let name = match opened.device.pulse_inputs() {
@@ -87,12 +98,10 @@ fn control(tab: Tab, state: &State) -> Control {
         (Tab::Months, _) => Control::new("tab-months"),
         (Tab::Records, _) => Control::new("tab-records"),
         (Tab::PulseCheck, _) => Control::new("tab-pulse-check"),
-        (Tab::Bus, _) => Control::new("tab-bus"),
         (Tab::Plan, _) => Control::new("tab-plan"),
-        (Tab::Findings, _) => Control::new("tab-findings"),
-        (Tab::Readout, _) => {
-            let mark = if state.series.is_some() { " ●" } else { "" };
-            Control::labelled("tab-readout", &format!("{}{mark}", tr!("tab-readout")))
+        (Tab::Site, _) => {
+            let mark = if state.site.rounds.series.is_some() { " ●" } else { "" };
+            Control::labelled("tab-site", &format!("{}{mark}", tr!("tab-site")))
         }
         (Tab::Journal, _) => Control::new("tab-journal"),
         (Tab::Console, _) => Control::new("tab-console"),

@@ -1,7 +1,7 @@
 //! The counts that an input or a meter stored in past months, and what was used in each.
 
 use eframe::egui::{Grid, Ui, vec2};
-use egui_plot::{Bar, BarChart, GridInput, GridMark};
+use egui_plot::{Bar, BarChart, GridMark};
 use pulseconf_core::Value;
 use pulseconf_core::internal::MonthTable;
 
@@ -21,10 +21,10 @@ pub struct Months {
 
 impl Months {
     pub fn ui(&mut self, ui: &mut Ui, state: &mut State) {
-        if state.opened.as_ref().is_some_and(|opened| !opened.months.is_empty()) {
+        if state.device.opened.as_ref().is_some_and(|opened| !opened.months.is_empty()) {
             return self.meter(ui, state);
         }
-        let Some(device) = state.opened.as_ref().map(|opened| opened.device.clone()) else { return };
+        let Some(device) = state.device.opened.as_ref().map(|opened| opened.device.clone()) else { return };
         let can_write = state.is_idle() && !device.is_protected();
         ui.horizontal_wrapped(|ui| {
             Control::new("months-input").caption(ui, 0.0).select_input(ui, &device, &mut self.input);
@@ -55,7 +55,7 @@ impl Months {
     }
 
     fn meter(&mut self, ui: &mut Ui, state: &mut State) {
-        let tables = state.opened.as_ref().map(|opened| opened.months.clone()).unwrap_or_default();
+        let tables = state.device.opened.as_ref().map(|opened| opened.months.clone()).unwrap_or_default();
         let names: Vec<_> =
             tables.iter().map(|table| table.name.as_ref().map(say).unwrap_or_default()).enumerate().collect();
         self.count = if self.count < tables.len() { self.count } else { 0 };
@@ -113,23 +113,17 @@ fn chart(ui: &mut Ui, table: &MonthTable) {
         date.map(|date| format!("{:02}/{:02}", date.month(), date.year() % 100)).unwrap_or_default()
     };
     let amount = |mark: GridMark, _: &_| say(&table.amount(mark.value as u64));
-    // A large step makes the plot label each mark.
-    let marks = |values: Vec<f64>, step_size: f64| {
-        move |_: GridInput| values.iter().map(|&value| GridMark { value, step_size }).collect()
-    };
     let (last, top) = (months.len() - 1, bars.iter().fold(1.0, |top, bar| bar.value.max(top)));
     let every_other = (0..=last).rev().step_by(2).map(|at| at as f64).collect();
 
     let name = tr!("months-consumption");
     ui.label(theme::bold(&name));
-    let plot = widgets::plot(ui.visuals(), "consumption")
+    let plot = widgets::up_to(widgets::plot(ui.visuals(), "consumption"), top, 1.0)
         .include_x(-0.5)
         .include_x(last as f64 + 0.5)
-        .include_y(0)
         .show_grid([false, true])
-        .x_grid_spacer(marks(every_other, 10.0))
+        .x_grid_spacer(widgets::marks(every_other, 1.0))
         .x_axis_formatter(month)
-        .y_grid_spacer(marks(vec![0.0, (top / 2.0).floor(), top], top * 10.0))
         .y_axis_formatter(amount)
         .y_axis_min_width(80.0);
     plot.show(ui, |plot| plot.bar_chart(BarChart::new("", bars).allow_hover(false)))

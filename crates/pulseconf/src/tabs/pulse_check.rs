@@ -19,7 +19,7 @@ pub struct PulseCheck {
 
 impl PulseCheck {
     pub fn ui(&mut self, ui: &mut Ui, state: &mut State) {
-        let Some(opened) = &state.opened else { return };
+        let Some(opened) = &state.device.opened else { return };
         let model = opened.device.model;
         let device = opened.device.clone();
         ui.horizontal_wrapped(|ui| {
@@ -32,12 +32,12 @@ impl PulseCheck {
             } else if Control::new("pulses-start").enabled(state.is_idle()).main_button(ui) {
                 state.check_pulses(self.input);
             }
-            match &state.trace {
+            match &state.device.trace {
                 Some(trace) => verdict(ui, model, trace),
                 None => drop(ui.weak(tr!("pulses-intro"))),
             }
         });
-        plots(ui, model, state.trace.as_ref());
+        plots(ui, model, state.device.trace.as_ref());
     }
 }
 
@@ -89,9 +89,6 @@ fn plots(ui: &mut Ui, model: &Model, trace: Option<&Trace>) {
     let (colour, visuals) = (Tone::Edited.colour(ui.visuals()), ui.visuals().clone());
     // As a band, the default, each step would be a wedge.
     let line = |points: Vec<[f64; 2]>| Line::new("", points).color(colour).width(2.0).allow_band(false);
-    let marks = |values: [f64; 2]| {
-        move |_| values.map(|value| egui_plot::GridMark { value, step_size: values[1] * 10.0 }).into()
-    };
     let plot = |id: &'static str| {
         let seconds = |mark: egui_plot::GridMark, _: &_| {
             language::current().decimal(&format!("{} s", mark.value as f32))
@@ -108,9 +105,8 @@ fn plots(ui: &mut Ui, model: &Model, trace: Option<&Trace>) {
     let name = if unit.is_empty() { tr!("setting-counter") } else { tr!("pulses-counted", unit = unit) };
     ui.weak(&name);
     let top = counts.last().map_or(1.0, |[_, count]| count.max(1.0));
-    let counter = plot("counter")
+    let counter = widgets::up_to(plot("counter"), top, 1.0)
         .height((ui.available_height() - contact_height).max(60.0))
-        .y_grid_spacer(marks([0.0, top]))
         .y_axis_formatter(|mark, _| mark.value.to_string());
     counter.show(ui, |plot| plot.line(line(counts))).response.accessible_name(name);
     if !contact.is_empty() {
@@ -123,7 +119,7 @@ fn plots(ui: &mut Ui, model: &Model, trace: Option<&Trace>) {
             .include_y(1.3)
             .show_axes([false, true]);
         let shown = plot
-            .y_grid_spacer(marks([0.0, 1.0]))
+            .y_grid_spacer(widgets::marks(vec![0.0, 1.0], 1.0))
             .y_axis_formatter(level)
             .show(ui, |plot| plot.line(line(contact)));
         shown

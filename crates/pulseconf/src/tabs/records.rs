@@ -16,7 +16,7 @@ pub struct RecordsTab {
 
 impl RecordsTab {
     pub fn ui(&mut self, ui: &mut Ui, state: &mut State) {
-        let Some(device) = state.opened.as_ref().map(|opened| &opened.device) else { return };
+        let Some(device) = state.device.opened.as_ref().map(|opened| &opened.device) else { return };
         let telegrams = device.decoded();
         // A meter has no inputs, and the remarks on it name its telegrams.
         let group = if device.pulse_inputs().is_empty() { "records-telegram" } else { "records-input" };
@@ -28,7 +28,7 @@ impl RecordsTab {
             if Control::new("read").enabled(state.is_idle()).button(ui) {
                 state.read();
             }
-            if let Some(opened) = state.opened.as_mut().filter(|_| takes_request) {
+            if let Some(opened) = state.device.opened.as_mut().filter(|_| takes_request) {
                 Control::new("request").caption(ui, 0.0).text_field(ui, &mut opened.request, 70.0, "");
             }
             ui.weak(tr!("records-count", telegrams = telegrams.len()));

@@ -70,7 +70,7 @@ fn a_burst_ends_as_slow_typing_does() {
         let (mut fast, mut slow) = (Window::m2(), Window::m2());
         fast.burst(steps);
         steps.split('|').for_each(|step| slow.burst(step));
-        let sheets = |window: &Window| window.state().opened.as_ref().unwrap().sheets.clone();
+        let sheets = |window: &Window| window.state().device.opened.as_ref().unwrap().sheets.clone();
         assert!(fast.state().has_edits(), "{steps}");
         assert_eq!((sheets(&fast), fast.state().tab), (sheets(&slow), slow.state().tab), "{steps}");
     }
@@ -108,7 +108,7 @@ fn enter_does_not_write_a_meter_exchange() {
     let mut window = Window::connected_to(super::water(mbus_sim::Model::PadPulsM2, 0x1234_5678, 1, 45_120));
     window.press("Meter exchange…");
     window.burst("45120 l|Tab|111|Enter|Tab|5 l|Enter|Tab|222|Enter");
-    let form = &window.state().opened.as_ref().unwrap().exchanges[&1];
+    let form = &window.state().device.opened.as_ref().unwrap().exchanges[&1];
     assert_eq!(
         [&form.old_reading, &form.old_meter, &form.reading, &form.new_meter],
         ["45120 l", "111", "5 l", "222"]
@@ -132,7 +132,7 @@ fn enter_keeps_edits_once_the_question_is_seen() {
     let mut window = Window::m2();
     window.burst("alt+P|17|alt+A|254|Enter|Enter");
     window.assert_shows("Unwritten edits");
-    let jobs = window.state().jobs_done;
+    let jobs = window.state().work.done;
     window.burst("Enter");
-    assert_eq!((window.state().jobs_done, window.value("Primary address")), (jobs + 1, "17".into()));
+    assert_eq!((window.state().work.done, window.value("Primary address")), (jobs + 1, "17".into()));
 }

@@ -91,7 +91,7 @@ impl Window {
     fn identify(&mut self) {
         self.control("Identify").click_accesskit();
         self.draw_until(|state| {
-            state.busy.as_ref().is_some_and(|busy| busy.text.to_string().contains("now"))
+            state.work.busy.as_ref().is_some_and(|busy| busy.text.to_string().contains("now"))
         });
     }
 

@@ -44,7 +44,7 @@ fn no_view_makes_up_a_value() {
         }
         window.press("Pulse check");
         window.control("Start").click_accesskit();
-        window.draw_until(|state| state.trace.is_some());
+        window.draw_until(|state| state.device.trace.is_some());
         window.key(Modifiers::NONE, Key::Escape);
         window.assert_shows("Input 1 is damaged.");
         window.assert_hides("has not moved");

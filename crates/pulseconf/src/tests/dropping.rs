@@ -37,7 +37,7 @@ impl Window {
 #[test]
 fn content_decides_where_a_file_goes_and_edits_stay() {
     let mut window = Window::m2();
-    let device = &window.state().opened.as_ref().unwrap().device;
+    let device = &window.state().device.opened.as_ref().unwrap().device;
     Backup::of(device).unwrap().save(&window.path("backup.csv")).unwrap();
     fs::write(window.path("plan.ron"), "address,primary\n12345678,99").unwrap();
     window.burst("ctrl+E");

@@ -108,7 +108,7 @@ fn closing_asks_only_when_there_are_edits() {
     window.settle();
     window.assert_shows("They will be lost.");
     window.press("Cancel");
-    assert_eq!((window.state().closing, window.value("Counter")), (false, "4512".into()));
+    assert_eq!((window.state().work.is_closing, window.value("Counter")), (false, "4512".into()));
 }
 
 #[test]

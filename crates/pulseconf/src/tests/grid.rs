@@ -48,7 +48,7 @@ impl Window {
 
     /// The cells of one column, in the order of the file.
     fn column(&self, column: usize) -> String {
-        let grid = self.state().site.as_ref().unwrap().grid();
+        let grid = self.state().plan.open.as_ref().unwrap().grid();
         (0..grid.height()).map(|row| grid.text(row, column)).collect::<Vec<_>>().join("|")
     }
 
@@ -110,7 +110,7 @@ fn an_edit_ends_the_check_and_its_ticks_and_what_is_written_is_what_is_shown() {
     window.key(NONE, Key::Escape);
     assert_eq!(window.value(CELLS), "Row 2, column Reading: 45.12 m³");
     window.press("Check plan");
-    assert!(!window.state().site.as_ref().unwrap().has_consent(0));
+    assert!(!window.state().plan.open.as_ref().unwrap().has_consent(0));
 
     window.press("Grid");
     window.key(NONE, Key::F2);
@@ -127,7 +127,7 @@ fn a_check_that_an_edit_has_overtaken_cannot_be_written() {
     let mut window = editing(0, "address,reading\n5,45.12 m³");
     let state = &mut window.harness.state_mut().state;
     state.check_grid();
-    while state.is_idle() && state.background_jobs > 0 {
+    while state.is_idle() && state.work.beside > 0 {
         state.receive();
     }
     state.edit_plan(|editor| editor.change(|grid| grid.insert_rows(0, 1)));
@@ -211,7 +211,7 @@ fn unsaved_edits_outlast_a_crash_and_another_plan() {
     window.type_fast("8");
     window.press("Close plan");
     window.press("Discard edits");
-    assert!(window.restarted().state().site.is_none());
+    assert!(window.restarted().state().plan.open.is_none());
 }
 
 #[test]

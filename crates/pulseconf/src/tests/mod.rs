@@ -163,7 +163,7 @@ impl Window {
     /// Draws until all work has ended. Fails if the window then goes on repainting, if a control has no
     /// accessible name, or if the fonts lack a glyph.
     fn settle(&mut self) {
-        let at_rest = |state: &State| state.is_idle() && state.background_jobs == 0;
+        let at_rest = |state: &State| state.is_idle() && state.work.beside == 0;
         for _ in 0..2 {
             self.draw_until(at_rest);
         }

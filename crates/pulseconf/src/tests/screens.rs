@@ -63,7 +63,7 @@ fn the_tabs_of_every_family() {
     for language in Language::ALL {
         for demo in mbus_sim::DEMOS.iter().take_while(|name| **name != "demo:bus") {
             let mut window = started(demo, language);
-            assert!(window.state().opened.is_some(), "{demo}");
+            assert!(window.state().device.opened.is_some(), "{demo}");
             window.check_every_tab();
         }
     }

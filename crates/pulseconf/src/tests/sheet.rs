@@ -153,7 +153,7 @@ fn the_pulse_check_sees_pulses_arrive() {
     window.press("Connect");
     window.press("Pulse check");
     window.control("Start").click_accesskit();
-    window.draw_until(|state| state.trace.as_ref().is_some_and(|trace| trace.samples.len() > 3));
+    window.draw_until(|state| state.device.trace.as_ref().is_some_and(|trace| trace.samples.len() > 3));
     window.key(Modifiers::NONE, Key::Escape);
     window.assert_shows("Pulses arrive");
     window.assert_shows("The pulse check has ended.");

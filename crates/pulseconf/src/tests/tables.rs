@@ -100,7 +100,7 @@ fn records_are_grouped_by_input_and_stored_values_have_their_dates() {
     window.press_id("months-switch");
     window.press("Records");
     window.fill("Filter", "volume -01");
-    let input = window.state().opened.as_ref().unwrap().device.inputs[0];
+    let input = window.state().device.opened.as_ref().unwrap().device.inputs[0];
     let months = input.month_rows().into_iter().map(|[date, ..]| format!("Volume on {date}"));
     let rows = window.copy_table();
     assert_eq!(rows[1][1], format!("Volume on {}", input.due_date.unwrap()));

@@ -13,7 +13,7 @@ impl Window {
 
     /// Input `number`, as it was last read.
     pub(super) fn input(&self, number: u8) -> Input {
-        *self.state().opened.as_ref().unwrap().device.input(number).unwrap()
+        *self.state().device.opened.as_ref().unwrap().device.input(number).unwrap()
     }
 
     fn open_months(&mut self, number: u8) -> Vec<Month> {

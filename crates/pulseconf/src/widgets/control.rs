@@ -2,8 +2,8 @@
 
 use eframe::egui::text::{LayoutJob, TextFormat};
 use eframe::egui::{
-    self, Align, Button, Color32, ComboBox, Event, EventFilter, Key, Modifiers, Response, Stroke, StrokeKind,
-    TextEdit, TextStyle, Ui, vec2,
+    self, Align, Button, Color32, ComboBox, Event, EventFilter, Key, Modifiers, Popup, Response, Stroke,
+    StrokeKind, TextEdit, TextStyle, Ui, vec2,
 };
 use pulseconf_core::{Device, Text};
 
@@ -47,6 +47,49 @@ impl Control {
             return self.button(ui);
         }
         self.press(ui, Button::new(self.text(ui, Color32::WHITE)).fill(ACCENT))
+    }
+
+    /// A button, which is the main one if it `is_next`.
+    pub fn lead(&self, ui: &mut Ui, is_next: bool) -> bool {
+        if is_next { self.main_button(ui) } else { self.button(ui) }
+    }
+
+    /// Buttons by their ids, each with whether it is enabled and what it stands for. `next` is the main one.
+    pub fn row<T>(
+        ui: &mut Ui,
+        buttons: impl IntoIterator<Item = (&'static str, bool, T)>,
+        next: &str,
+    ) -> Option<T> {
+        let pressed = |(id, enabled, it)| Self::new(id).enabled(enabled).lead(ui, id == next).then_some(it);
+        buttons.into_iter().filter_map(pressed).last()
+    }
+
+    /// A button that opens a menu. The Alt letters of its `items` also work while it is closed.
+    pub fn menu<T>(&self, ui: &mut Ui, items: Vec<(Self, T)>) -> Option<T> {
+        let button = ui.add(Button::new(self.text(ui, Color32::PLACEHOLDER)).right_text("⏷"));
+        if self.finish(ui, &button) {
+            Popup::toggle_id(ui.ctx(), Popup::default_response_id(&button));
+        }
+        let shown = Popup::menu(&button).show(|ui| {
+            let mut chosen = None;
+            for (index, (control, _)) in items.iter().enumerate() {
+                let item =
+                    Button::new(control.text(ui, Color32::PLACEHOLDER)).wrap_mode(egui::TextWrapMode::Extend);
+                let item = ui.add_enabled(control.enabled, item);
+                if button.has_focus() && item.enabled() && !ui.is_sizing_pass() {
+                    item.request_focus();
+                }
+                if control.finish(ui, &item) || item.clicked() {
+                    chosen = Some(index);
+                    ui.close();
+                }
+            }
+            chosen
+        });
+        let chosen = shown
+            .map_or_else(|| items.iter().position(|(control, _)| control.key_pressed(ui)), |it| it.inner)?;
+        button.request_focus();
+        items.into_iter().nth(chosen).map(|(_, it)| it)
     }
 
     /// One of several, of which one is chosen.

@@ -37,7 +37,7 @@ impl Line {
 pub struct List<Stamp> {
     /// What the lines were made from.
     source: Option<(Stamp, Language)>,
-    columns: Vec<(String, f32)>,
+    columns: Vec<(&'static str, f32)>,
     lines: Vec<Line>,
     filter: Filter,
     sort: Option<Sort>,
@@ -60,9 +60,7 @@ impl<Stamp: PartialEq> List<Stamp> {
     ) {
         let source = Some((stamp, language::current()));
         if self.source != source {
-            self.columns =
-                columns.iter().map(|(id, share)| (language::say(&Text::new(*id)), *share)).collect();
-            (self.source, self.lines) = (source, lines());
+            (self.source, self.columns, self.lines) = (source, columns.to_vec(), lines());
             self.arrange();
         }
     }
@@ -82,17 +80,22 @@ impl<Stamp: PartialEq> List<Stamp> {
 
     /// The same with another `copy` button, for a screen on which the usual one's Alt letter is taken.
     pub fn tools_with(&mut self, ui: &mut Ui, copy: Control) -> Option<Text> {
+        let by_key = self.filter(ui);
+        by_key.or(copy.enabled(!self.shown.is_empty()).button(ui).then(|| self.copy(ui)))
+    }
+
+    /// Draws the filter alone. Ctrl+C still copies.
+    pub fn filter(&mut self, ui: &mut Ui) -> Option<Text> {
         let filter = self.filter.ui(ui);
         if filter.changed() {
             self.arrange();
             self.wanted = Some(0);
         }
         self.focus_titles = filter.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-        let pressed = copy.enabled(!self.shown.is_empty()).button(ui);
         if !self.filter.is_empty() {
             ui.weak(tr!("table-shown", shown = self.shown.len(), all = self.lines.len()));
         }
-        (std::mem::take(&mut self.copy_asked) || pressed).then(|| self.copy(ui))
+        std::mem::take(&mut self.copy_asked).then(|| self.copy(ui))
     }
 
     /// Fills the space left. `fill` gets each line in view, with its index.
@@ -130,8 +133,8 @@ impl<Stamp: PartialEq> List<Stamp> {
         }
     }
 
-    fn copy(&self, ui: &Ui) -> Text {
-        let titles: Vec<_> = self.columns.iter().map(|(title, _)| Cell::Text(title.into())).collect();
+    pub fn copy(&self, ui: &Ui) -> Text {
+        let titles: Vec<_> = self.columns.iter().map(|(id, _)| Cell::Text(Text::new(*id))).collect();
         let line = |index: &usize| self.lines[*index].cells.iter().cloned().map(Cell::Code).collect();
         let rows = [titles].into_iter().chain(self.shown.iter().map(line));
         ui.ctx().copy_text(spreadsheet::for_clipboard(rows, language::current()));

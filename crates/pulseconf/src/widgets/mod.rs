@@ -19,5 +19,5 @@ pub use control::{Control, entered, focus_ring, has_mnemonics};
 pub use inspector::Inspector;
 pub use layout::{card, claim_page_keys, columns, facts, fill, note, reserve, scroll, scroll_beyond};
 pub use list::{Line, List};
-pub use plot::plot;
+pub use plot::{marks, plot, up_to};
 pub use table::Table;

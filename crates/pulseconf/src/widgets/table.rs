@@ -12,14 +12,18 @@ use crate::theme::{self, Tone};
 
 const ROW_HEIGHT: f32 = 25.0;
 
-/// Column titles, each with its share of the width.
-pub struct Table<'a>(pub &'a [(String, f32)]);
+/// The titles of the columns whose numbers stand on the right.
+const NUMBERS: [&str; 6] =
+    ["bus-address", "plan-row", "readout-used", "report-pulse", "report-reading", "site-pulse"];
+
+/// The messages of the column titles, each with its share of the width.
+pub struct Table<'a>(pub &'a [(&'static str, f32)]);
 
 /// One row, which is filled from left to right.
 pub struct Row<'a> {
     ui: &'a mut Ui,
     rect: Rect,
-    cells: std::vec::IntoIter<Rect>,
+    cells: std::vec::IntoIter<(Rect, bool)>,
 }
 
 impl Row<'_> {
@@ -31,21 +35,24 @@ impl Row<'_> {
     }
 
     pub fn cell<R>(&mut self, contents: impl FnOnce(&mut Ui) -> R) -> R {
-        let rect = self.cells.next().unwrap_or(Rect::NOTHING);
-        contents(
-            &mut self
-                .ui
-                .new_child(UiBuilder::new().max_rect(rect).layout(Layout::left_to_right(Align::Center))),
-        )
+        let (rect, is_number) = self.cells.next().unwrap_or((Rect::NOTHING, false));
+        let layout = if is_number { Layout::right_to_left } else { Layout::left_to_right };
+        contents(&mut self.ui.new_child(UiBuilder::new().max_rect(rect).layout(layout(Align::Center))))
+    }
+
+    /// Whether the mouse or the focus is on it.
+    pub fn is_pointed_at(&self) -> bool {
+        let focused =
+            self.ui.memory(|memory| memory.focused()).and_then(|id| self.ui.ctx().read_response(id));
+        let has_focus = focused.is_some_and(|it| {
+            it.layer_id == self.ui.layer_id() && self.rect.contains_rect(it.rect.shrink(4.0))
+        });
+        has_focus || self.ui.rect_contains_pointer(self.rect)
     }
 
     /// Text that is cut to the cell, and whole in a tooltip.
     pub fn text(&mut self, text: impl Into<RichText>) {
         self.cell(|ui| ui.add(Label::new(text.into()).truncate()));
-    }
-
-    pub fn text_if_any(&mut self, text: Option<&Text>) {
-        self.text(text.map(say).unwrap_or_default());
     }
 
     pub fn note(&mut self, tone: Tone, text: &str) {
@@ -77,7 +84,7 @@ impl Table<'_> {
         height: Option<f32>,
         fill: impl FnMut(&mut Row<'_>, usize),
     ) {
-        self.titles(ui, |row| self.0.iter().for_each(|(title, _)| row.text(theme::bold(title))));
+        self.titles(ui, |row| self.0.iter().for_each(|(id, _)| row.text(theme::bold(say(&Text::new(*id))))));
         self.body(ui, id, Body { rows, height, wanted: None, index: &|position| position }, fill);
     }
 
@@ -85,7 +92,8 @@ impl Table<'_> {
     pub fn sorting_titles(&self, ui: &mut Ui, sort: Option<Sort>) -> Vec<Response> {
         let mut buttons = Vec::new();
         self.titles(ui, |row| {
-            for (column, (title, _)) in self.0.iter().enumerate() {
+            for (column, (id, _)) in self.0.iter().enumerate() {
+                let title = &say(&Text::new(*id));
                 let descending = sort.filter(|sort| sort.column == column).map(|sort| sort.descending);
                 let arrow = descending.map_or("", |descending| if descending { "↓ " } else { "↑ " });
                 buttons.push(row.cell(|ui| {
@@ -152,10 +160,10 @@ impl Table<'_> {
         }
         let total: f32 = self.0.iter().map(|(_, share)| share).sum();
         let mut left = rect.left();
-        let cell = |(_, share): &(String, f32)| {
+        let cell = |(id, share): &(&str, f32)| {
             let from = left;
             left += width * share / total;
-            Rect::from_x_y_ranges(from + 4.0..=left - 4.0, rect.y_range())
+            (Rect::from_x_y_ranges(from + 4.0..=left - 4.0, rect.y_range()), NUMBERS.contains(id))
         };
         fill(&mut Row { cells: self.0.iter().map(cell).collect::<Vec<_>>().into_iter(), rect, ui });
     }

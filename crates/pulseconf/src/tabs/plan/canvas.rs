@@ -8,7 +8,7 @@ use super::editing::Editing;
 use super::selection::Place;
 use crate::language::say;
 use crate::preferences::Meaning;
-use crate::state::plan::Site;
+use crate::state::plan::OpenPlan;
 use crate::theme::{self, Tone};
 
 pub const ROW: f32 = 22.0;
@@ -31,25 +31,25 @@ pub struct Canvas {
 }
 
 /// Our own headers are for programs, and the window has words for them.
-pub fn title(site: &Site, column: usize) -> String {
-    match site.grid().header(column) {
+pub fn title(open_plan: &OpenPlan, column: usize) -> String {
+    match open_plan.grid().header(column) {
         "" => format!("#{}", column + 1),
         header => {
             let is_ours =
-                site.columns.headings.iter().any(|it| it.position == column && it.name == Some(header));
+                open_plan.columns.headings.iter().any(|it| it.position == column && it.name == Some(header));
             if is_ours { say(&Meaning::label(header)) } else { header.replace('\n', " ") }
         }
     }
 }
 
 impl Canvas {
-    pub fn new(site: &Site, editing: &Editing) -> Self {
-        let titles: Vec<_> = (0..editing.selection.width).map(|column| title(site, column)).collect();
+    pub fn new(open_plan: &OpenPlan, editing: &Editing) -> Self {
+        let titles: Vec<_> = (0..editing.selection.width).map(|column| title(open_plan, column)).collect();
         let mut edges = vec![GUTTER];
         for (column, title) in titles.iter().enumerate() {
-            let longest = site.lengths.get(column).copied().unwrap_or(0);
+            let longest = open_plan.lengths.get(column).copied().unwrap_or(0);
             let is_input =
-                site.columns.headings.iter().any(|it| it.position == column && it.name == Some("input"));
+                open_plan.columns.headings.iter().any(|it| it.position == column && it.name == Some("input"));
             let letters = longest.max(title.chars().count()).max(if is_input { 0 } else { ROOM });
             edges.push(edges[column] + (letters as f32 * LETTER + 2.0 * PADDING).clamp(WIDTHS.0, WIDTHS.1));
         }
@@ -87,7 +87,7 @@ impl Canvas {
     }
 
     /// Paints the part `view` of a grid whose top left is at `origin` on the screen.
-    pub fn paint(&self, ui: &Ui, origin: Vec2, view: Rect, site: &Site, editing: &Editing) {
+    pub fn paint(&self, ui: &Ui, origin: Vec2, view: Rect, open_plan: &OpenPlan, editing: &Editing) {
         let (visuals, selection, screen) = (ui.visuals(), &editing.selection, view.translate(origin));
         let (first, last) = (self.place(Self::body(view).min), self.place(view.max));
         let (body, line) = (Self::body(screen), visuals.widgets.noninteractive.bg_stroke);
@@ -103,8 +103,8 @@ impl Canvas {
         };
         cells.rect_filled(body, 0, visuals.extreme_bg_color);
         for (position, row) in selection.rows.iter().enumerate().take(last.0 + 1).skip(first.0) {
-            let number = site.grid().number(*row);
-            let marks = site.marks.get(&number).map_or(&[][..], Vec::as_slice);
+            let number = open_plan.grid().number(*row);
+            let marks = open_plan.marks.get(&number).map_or(&[][..], Vec::as_slice);
             let mut rect = Rect::NOTHING;
             for column in first.1..=last.1 {
                 rect = self.cell((position, column)).translate(origin);
@@ -118,7 +118,7 @@ impl Canvas {
                 }
                 cells.vline(rect.right(), rect.y_range(), line);
                 cells.hline(rect.x_range(), rect.bottom(), line);
-                let text = format!("{}{}", tone.sign(), site.grid().text(*row, column));
+                let text = format!("{}{}", tone.sign(), open_plan.grid().text(*row, column));
                 let written = words(&cells, rect, &text, tone.colour(visuals));
                 if selection.cursor == (position, column) {
                     cells.rect_stroke(rect, 0, (2.0, visuals.hyperlink_color), StrokeKind::Inside);

@@ -87,8 +87,8 @@ impl Cells {
     }
 
     pub fn tools(&mut self, ui: &mut Ui, state: &mut State) {
-        let Some(site) = &state.site else { return };
-        let (is_free, (can_undo, can_redo)) = (!site.is_writing, site.editor.steps());
+        let Some(open_plan) = &state.plan.open else { return };
+        let (is_free, (can_undo, can_redo)) = (!open_plan.is_writing, open_plan.editor.steps());
         let has_rows = !self.editing.selection.rows.is_empty();
         for (control, is_possible, command) in [
             (Control::new("grid-undo"), can_undo, Command::Undo),
@@ -103,9 +103,9 @@ impl Cells {
             }
         }
         let filter = self.editing.selection.filter.ui(ui);
-        if let Some(site) = state.site.as_ref().filter(|_| filter.changed()) {
+        if let Some(open_plan) = state.plan.open.as_ref().filter(|_| filter.changed()) {
             self.editing.point((0, self.editing.selection.cursor.1), false);
-            self.editing.selection.arrange(site.grid());
+            self.editing.selection.arrange(open_plan.grid());
         }
         self.wants_focus |= filter.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
     }
@@ -113,8 +113,8 @@ impl Cells {
     /// Takes `height` of the space left.
     pub fn ui(&mut self, ui: &mut Ui, state: &mut State, height: f32) {
         self.editing.follow(state);
-        let Some(site) = &state.site else { return };
-        let canvas = Canvas::new(site, &self.editing);
+        let Some(open_plan) = &state.plan.open else { return };
+        let canvas = Canvas::new(open_plan, &self.editing);
         let mut area = ScrollArea::both().id_salt("cells").auto_shrink(false).max_height(height);
         let view =
             self.view.unwrap_or(Rect::from_min_size(Default::default(), vec2(ui.available_width(), height)));
@@ -130,8 +130,8 @@ impl Cells {
             let response = ui.interact(view.translate(origin), id(), Sense::click_and_drag());
             widgets::claim_page_keys(ui, id());
             self.mouse(ui, state, &response, &canvas, origin);
-            if let Some(site) = &state.site {
-                canvas.paint(ui, origin, view, site, &self.editing);
+            if let Some(open_plan) = &state.plan.open {
+                canvas.paint(ui, origin, view, open_plan, &self.editing);
             }
             self.field(ui, state, canvas.cell(self.editing.selection.cursor).translate(origin));
             self.describe(state, &response, &canvas, origin);
@@ -241,12 +241,12 @@ impl Cells {
 
     /// Tells a screen reader of the cursor's cell, and the mouse of the problem or the whole text below it.
     fn describe(&self, state: &State, response: &Response, canvas: &Canvas, origin: Vec2) {
-        let (Some(site), selection) = (&state.site, &self.editing.selection) else { return };
-        let grid: &Grid = site.grid();
+        let (Some(open_plan), selection) = (&state.plan.open, &self.editing.selection) else { return };
+        let grid: &Grid = open_plan.grid();
         response.widget_info(|| WidgetInfo::labeled(Role::Grid, true, tr!("grid")));
         let here = selection.row().map(|row| {
             let (column, text) =
-                (canvas::title(site, selection.cursor.1), grid.text(row, selection.cursor.1));
+                (canvas::title(open_plan, selection.cursor.1), grid.text(row, selection.cursor.1));
             tr!("plan-at-cell", row = grid.number(row), column = column, text = &*text)
         });
         response.ctx.accesskit_node_builder(response.id, |node| {
@@ -258,7 +258,7 @@ impl Cells {
             return;
         };
         let (position, column) = canvas.place(point - origin);
-        let marks = selection.rows.get(position).and_then(|row| site.marks.get(&grid.number(*row)));
+        let marks = selection.rows.get(position).and_then(|row| open_plan.marks.get(&grid.number(*row)));
         if let Some(mark) = marks.and_then(|marks| marks.iter().find(|mark| mark.column == Some(column))) {
             response.clone().on_hover_text_at_pointer(say(&mark.text));
         }

@@ -45,7 +45,7 @@ pub struct Editing {
 }
 
 fn grid(state: &State) -> Option<&Grid> {
-    state.site.as_ref().map(|site| site.grid())
+    state.plan.open.as_ref().map(|open_plan| open_plan.grid())
 }
 
 fn change(state: &mut State, change: impl FnOnce(&mut Grid) -> Result<(), Text>) -> bool {
@@ -55,7 +55,7 @@ fn change(state: &mut State, change: impl FnOnce(&mut Grid) -> Result<(), Text>)
 impl Editing {
     /// Call before each frame's keys.
     pub fn follow(&mut self, state: &State) {
-        self.typing.take_if(|typing| typing.revision != state.plan_revision);
+        self.typing.take_if(|typing| typing.revision != state.plan.revision);
         grid(state).into_iter().for_each(|grid| self.selection.follow(grid));
     }
 
@@ -67,11 +67,11 @@ impl Editing {
 
     /// Begins to type over the cursor's cell or, in a field, into it.
     pub fn begin(&mut self, state: &State, is_field: bool) {
-        let site = state.site.as_ref().filter(|site| !site.is_writing);
-        let Some((site, row)) = site.zip(self.selection.row()) else { return };
+        let open_plan = state.plan.open.as_ref().filter(|open_plan| !open_plan.is_writing);
+        let Some((open_plan, row)) = open_plan.zip(self.selection.row()) else { return };
         let text =
-            if is_field { site.grid().text(row, self.selection.cursor.1).into() } else { String::new() };
-        let new = Typing { text, is_field, has_step: false, revision: state.plan_revision };
+            if is_field { open_plan.grid().text(row, self.selection.cursor.1).into() } else { String::new() };
+        let new = Typing { text, is_field, has_step: false, revision: state.plan.revision };
         self.typing.get_or_insert(new).is_field |= is_field;
         self.selection.go(self.selection.cursor);
     }
@@ -91,7 +91,7 @@ impl Editing {
             })?;
             Ok(had_step || typing.has_step)
         });
-        typing.revision = state.plan_revision;
+        typing.revision = state.plan.revision;
     }
 
     fn type_with(&mut self, state: &mut State, edit: impl FnOnce(&mut String)) {
@@ -232,9 +232,11 @@ impl Editing {
 
     /// Goes to the first cell with a problem, or to the next one after the cursor.
     pub fn find_problem(&mut self, state: &State, is_first: bool) {
-        let Some(site) = &state.site else { return };
-        let rows =
-            site.marks.iter().filter_map(|(number, marks)| Some((site.grid().row_of(*number)?, marks)));
+        let Some(open_plan) = &state.plan.open else { return };
+        let rows = open_plan
+            .marks
+            .iter()
+            .filter_map(|(number, marks)| Some((open_plan.grid().row_of(*number)?, marks)));
         let places = || {
             rows.clone().flat_map(|(row, marks)| marks.iter().map(move |it| (row, it.column.unwrap_or(0))))
         };
@@ -243,7 +245,7 @@ impl Editing {
             places().filter(|place| Some(*place) > here).min().or_else(|| places().min())
         {
             (self.typing, self.home) = (None, None);
-            self.selection.find(site.grid(), row, column);
+            self.selection.find(open_plan.grid(), row, column);
         }
     }
 

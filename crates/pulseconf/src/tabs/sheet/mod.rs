@@ -15,7 +15,7 @@ use crate::widgets::{self, Control};
 use form::Form;
 
 pub fn ui(ui: &mut Ui, state: &mut State, number: u8) {
-    let Some(opened) = &state.opened else { return };
+    let Some(opened) = &state.device.opened else { return };
     let Ok(&input) = opened.device.input(number) else { return };
     let (device, review) = (opened.device.clone(), opened.review(&input));
 
@@ -28,7 +28,7 @@ pub fn ui(ui: &mut Ui, state: &mut State, number: u8) {
         Panel::bottom("foot").frame(Frame::NONE).show_separator_line(false).exact_size(height),
     );
 
-    if let Some(opened) = &mut state.opened {
+    if let Some(opened) = &mut state.device.opened {
         let carried = opened.carried_count(&input).map(|(count, _)| count);
         let sheet = opened.sheets.entry(number).or_default();
         let mut form =
@@ -40,7 +40,7 @@ pub fn ui(ui: &mut Ui, state: &mut State, number: u8) {
     }
     widgets::fill(ui, "foot", foot, |ui| {
         let shown = check::finding(ui, state, &input);
-        if let Some(opened) = &state.opened {
+        if let Some(opened) = &state.device.opened {
             ui.push_id("health", |ui| {
                 summary::findings(ui, opened, &input, shown.as_ref(), room_for_findings)
             });
@@ -90,7 +90,7 @@ fn actions(ui: &mut Ui, state: &mut State, device: &Device, input: &Input, revie
             state.write(input.number);
         }
         if Control::new("discard").enabled(review.has_edits()).button(ui)
-            && let Some(opened) = &mut state.opened
+            && let Some(opened) = &mut state.device.opened
         {
             opened.discard(input.number);
         }

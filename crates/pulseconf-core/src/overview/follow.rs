@@ -1,0 +1,144 @@
+//! Keeps an overview true after a write, by reading only what that may have changed.
+
+use chrono::Local;
+use mbus_proto::Address;
+
+use super::Overview;
+use crate::bus::{Listed, Move};
+use crate::check::Dial;
+use crate::device::Device;
+use crate::device::finding::{Finding, FindingKind};
+use crate::device::input::{Input, serial};
+use crate::session::{Done, Session};
+use crate::site::Site;
+use crate::text;
+use crate::text::Text;
+use crate::text::error::{Error, Result};
+
+fn is_same(one: &Finding, other: &Finding) -> bool {
+    (one.kind, one.row, one.id, one.input) == (other.kind, other.row, other.id, other.input)
+}
+
+impl Overview {
+    /// Reads the device of a line, and fails if another has taken its place.
+    pub fn open(&mut self, session: &mut Session, listed: &Listed) -> Result<Device> {
+        let device = session.reopen(listed.address, Some(listed.baud), listed.id, listed.id_or_address())?;
+        self.look_at(session, &device, None)?;
+        Ok(device)
+    }
+
+    /// Takes in a `device` that was just read, and today's dial if one was typed for an input of it.
+    pub fn look_at(
+        &mut self,
+        session: &mut Session,
+        device: &Device,
+        dial: Option<(u8, &str)>,
+    ) -> Result<()> {
+        if let Some(dial) = dial.map(|(number, typed)| Dial::typed(device, number, typed)).transpose()? {
+            self.dials.retain(|other| !other.input.is(&dial.input));
+            self.dials.push(dial);
+        }
+        self.answers.forget(|at, heard| at != device.address && heard.is_some_and(|it| overlaps(it, device)));
+        self.update(session, &[device], dial.is_some()).map(drop)
+    }
+
+    /// Takes in that each device is no longer as it was. Returns the findings that are new.
+    pub fn follow(&mut self, session: &mut Session, writes: &[(Device, Device)]) -> Result<Vec<Finding>> {
+        for (before, after) in writes {
+            self.scan.iter_mut().for_each(|scan| _ = scan.update(before, after));
+            let pairs = || before.inputs.iter().filter_map(|old| Some((old, after.input(old.number).ok()?)));
+            for (old, new) in pairs() {
+                let dials = self.dials.iter_mut().filter(|dial| dial.input.is(old));
+                dials.for_each(|dial| dial.input = *new);
+                let findings = self.check.findings.iter_mut().chain(&mut self.mended);
+                let is_its = |it: &&mut Finding| (it.id, it.input) == (old.settings.id, Some(old.number));
+                findings.filter(is_its).for_each(|finding| finding.id = new.settings.id);
+            }
+            // The other ports of its adapter share a clock and more.
+            let is_kin = |other: &Device| {
+                let serial = |input: &Input| serial(input.settings.id, input.number);
+                let is_sibling = |it: &Input| {
+                    serial(it).is_some() && before.inputs.iter().any(|own| serial(own) == serial(it))
+                };
+                overlaps(other, before)
+                    || (other.model == before.model && other.inputs.iter().any(is_sibling))
+            };
+            let is_touched = |at: Address| [before, after].iter().any(|device| device.at(at).is_some());
+            self.answers.forget(|at, heard| is_touched(at) || heard.is_some_and(is_kin));
+        }
+        let written: Vec<&Device> = writes.iter().map(|(_, after)| after).collect();
+        self.update(session, &written, false).inspect_err(|_| self.outdate())
+    }
+
+    /// Judges the whole site again. Only a device that was just read can have a new finding, since clocks and
+    /// counters have moved on since the others were.
+    fn update(&mut self, session: &mut Session, fresh: &[&Device], takes_dial: bool) -> Result<Vec<Finding>> {
+        let (Some(first), true) = (fresh.first(), self.readout.is_some()) else { return Ok(Vec::new()) };
+        let (start, mut next) = (Local::now(), self.clone());
+        // "Any device" is no address to come back to.
+        let own = fresh.iter().filter(|device| device.address != Address::Any);
+        own.for_each(|device| next.answers.note(((*device).clone(), start)));
+        let (list, scan) = (self.list.as_ref(), self.scan.as_ref());
+        let site = Site::of_both(list, scan, session, Some(first.baud), &mut next.answers, |_, _| {})?;
+        let site = site.after_requests_since(session, self.request, start).whole()?;
+        site.devices().into_iter().rev().for_each(|dated| next.answers.note(dated));
+        let read = site.points.iter().filter(|point| point.time >= start).flat_map(|point| point.inputs());
+        let read: Vec<_> = read.map(|input| input.settings.id).collect();
+        next.judge(session, site)?;
+
+        let is_new = |finding: &Finding| !self.findings().iter().any(|old| is_same(old, finding));
+        next.check.findings.retain(|finding| match finding.kind {
+            _ if !is_new(finding) => true,
+            FindingKind::Clock | FindingKind::DueDate | FindingKind::RollOver => read.contains(&finding.id),
+            FindingKind::Reading => takes_dial && read.contains(&finding.id),
+            _ => true,
+        });
+        next.mended.extend(self.findings().iter().cloned());
+        next.mended.retain(|old| !next.check.findings.iter().any(|open| is_same(old, open)));
+        next.is_outdated = self.is_outdated;
+        next.make_lines();
+        let new = next.findings().iter().filter(|finding| is_new(finding)).cloned().collect();
+        *self = next;
+        Ok(new)
+    }
+
+    /// As [`Check::set_clocks`](crate::check::Check::set_clocks). Fails unless all are set.
+    pub fn set_clocks(&mut self, session: &mut Session, progress: impl FnMut(f32)) -> Result<Text> {
+        let total = self.findings().iter().filter(|finding| finding.kind == FindingKind::Clock).count();
+        let results = self.check.clone().set_clocks(session, progress);
+        let done: Vec<Done> = results.iter().flat_map(|(_, result)| result.clone()).collect();
+        let (summary, followed) =
+            (text!("clocks-set", count = done.len(), total = total), self.follow_all(session, &done));
+        let failures =
+            || results.iter().filter_map(|(finding, result)| Some((finding, result.as_ref().err()?)));
+        let Some((_, first)) = failures().min_by_key(|(_, error)| !error.ends_job()) else {
+            return followed.map(|()| summary);
+        };
+        let lines =
+            failures().map(|(finding, error)| Text::join([finding.name(), error.text().clone()], ": "));
+        Err(Error::new(first.kind(), Text::join([summary].into_iter().chain(lines), "\n")))
+    }
+
+    /// As [`Session::renumber`]. Fails unless every address is now used once.
+    pub fn renumber(
+        &mut self,
+        session: &mut Session,
+        moves: &[Move],
+        progress: impl FnMut(f32),
+    ) -> Result<Text> {
+        let listing = self.scan.get_or_insert_default();
+        let results = session.renumber(listing, moves, progress);
+        let summary = listing.renumbered(moves, &results);
+        let followed = self.follow_all(session, &Vec::from_iter(results.into_iter().flatten()));
+        summary.and_then(|summary| followed.map(|()| summary))
+    }
+
+    fn follow_all(&mut self, session: &mut Session, done: &[Done]) -> Result<()> {
+        let writes: Vec<_> = done.iter().map(|done| (done.before.clone(), done.device.clone())).collect();
+        self.follow(session, &writes).map(drop)
+    }
+}
+
+fn overlaps(one: &Device, other: &Device) -> bool {
+    one.is_same(other) || one.inputs.iter().any(|input| other.inputs.iter().any(|it| it.is(input)))
+}
