@@ -194,10 +194,10 @@ site-intro = Suchen zeigt, was am Bus ist; die Liste der Anlage zeigt auch, was 
 site-list = List&e öffnen…
 site-list-tip = Öffnet einen Plan oder eine Adressliste, liest und prüft ihre Eingänge. Nichts wird geschrieben.
 site-list-flawed = { $count ->
-    [one] Der Plan hat ein Problem und wird nur verglichen, soweit er lesbar ist. Siehe den Reiter Plan.
-   *[other] Der Plan hat { $count } Probleme und wird nur verglichen, soweit er lesbar ist. Siehe den Reiter Plan.
+    [one] Der Plan hat ein Problem und wird nur verglichen, soweit er lesbar ist. Siehe das Register Plan.
+   *[other] Der Plan hat { $count } Probleme und wird nur verglichen, soweit er lesbar ist. Siehe das Register Plan.
 }
-site-list-unused = Der offene Plan sagt nicht, wo jeder Eingang ist, und wurde nicht verwendet. Siehe den Reiter Plan.
+site-list-unused = Der offene Plan sagt nicht, wo jeder Eingang ist, und wurde nicht verwendet. Siehe das Register Plan.
 site-plan = &Plan beginnen
 site-plan-tip = Macht einen Plan mit einer Zeile je Eingang, der geantwortet hat, ohne den Bus erneut zu fragen.
 site-more = &Mehr
