@@ -72,7 +72,7 @@ fn a_burst_ends_as_slow_typing_does() {
         steps.split('|').for_each(|step| slow.burst(step));
         let sheets = |window: &Window| window.state().device.opened.as_ref().unwrap().sheets.clone();
         assert!(fast.state().has_edits(), "{steps}");
-        assert_eq!((sheets(&fast), fast.state().tab), (sheets(&slow), slow.state().tab), "{steps}");
+        assert_eq!((sheets(&fast), fast.state().tab()), (sheets(&slow), slow.state().tab()), "{steps}");
     }
 }
 

@@ -108,7 +108,7 @@ fn the_sheet_warns_of_a_new_unit_and_of_a_due_date_without_a_clock() {
 #[test]
 fn renumbering_says_which_devices_can_lose_a_pulse() {
     let mut window = Window::among([0x4001, 0x4002].map(|id| water(Model::PadPulsM1, id, 9, 0)), "00004001");
-    for button in ["Bus", "Scan", "Fix duplicate addresses…"] {
+    for button in ["Site", "Scan", "Fix duplicate addresses…"] {
         window.press(button);
     }
     window.assert_shows(&pulseconf_core::text!("warn-counter-rewritten").to_string());

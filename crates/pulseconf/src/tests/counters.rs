@@ -31,7 +31,7 @@ fn a_lower_reading_is_written_only_with_a_tick_and_only_once() {
     window.assert_hides("✓");
     assert_eq!(window.count(), 50_000);
 
-    window.press("Check plan");
+    window.press("Preview changes");
     window.press(TICK);
     window.press("Write plan…");
     window.assert_shows("1 counter goes down by your consent");
@@ -39,7 +39,7 @@ fn a_lower_reading_is_written_only_with_a_tick_and_only_once() {
     assert_eq!(window.count(), 45_120);
 
     window.count_to(45_620);
-    window.press("Check plan");
+    window.press("Preview changes");
     window.assert_hides(TICK);
     apply(&mut window);
     assert_eq!(window.count(), 45_620);
@@ -49,22 +49,22 @@ fn a_lower_reading_is_written_only_with_a_tick_and_only_once() {
 fn a_tick_ends_with_its_survey() {
     let mut window = planned(50_000, LOWER);
     window.press(TICK);
-    window.press("Check plan");
+    window.press("Preview changes");
     apply(&mut window);
     assert_eq!(window.count(), 50_000);
 
-    window.press("Check plan");
+    window.press("Preview changes");
     window.press(TICK);
     window.press("Port 1");
     window.fill("Counter", "60000");
     window.press("Write");
-    window.press("Site plan");
+    window.press("Plan");
     assert!(!window.is_enabled("Write plan…"));
 
-    window.press("Check plan");
+    window.press("Preview changes");
     window.press(TICK);
     std::fs::remove_file(window.path("plan.csv")).unwrap();
-    window.press("Check plan");
+    window.press("Preview changes");
     assert!(!window.is_enabled("Write plan…"));
 }
 
@@ -77,8 +77,8 @@ fn a_count_that_was_set_by_hand_since_outlasts_the_plan() {
     window.fill("Counter", "3");
     window.press("Write");
     window.count_to(203);
-    window.press("Site plan");
-    window.press("Check plan");
+    window.press("Plan");
+    window.press("Preview changes");
     apply(&mut window);
     assert_eq!(window.count(), 203);
 }
@@ -102,8 +102,8 @@ fn a_row_that_needs_no_write_is_noted_and_is_no_write_in_the_journal() {
     window.assert_shows("Plan row noted");
     window.assert_hides("Put earlier values");
     window.count_to(46_000);
-    window.press("Site plan");
-    window.press("Check plan");
+    window.press("Plan");
+    window.press("Preview changes");
     window.assert_hides("cannot be decided");
     assert_eq!(window.writes(), 0);
 }
@@ -132,7 +132,7 @@ fn the_plan_of_another_site_is_refused() {
     let mut window = planned(0, LOWER);
     apply(&mut window);
     window.bus.swap(0, water(Model::PadPulsM1, 0x4001, 5, 783));
-    window.press("Check plan");
+    window.press("Preview changes");
     window.assert_shows("Check that this is the plan’s site");
     assert!(!window.is_enabled("Write plan…"));
 }

@@ -45,7 +45,7 @@ fn content_decides_where_a_file_goes_and_edits_stay() {
     window.fill("Primary address", "17");
 
     window.drop_files(&["log.csv"]);
-    assert_eq!(window.state().tab, Tab::Console);
+    assert_eq!(window.state().tab(), Tab::Console);
     window.assert_shows("log.csv holds");
     assert!(window.value("Explain").starts_with("Line ") && !window.is_enabled("Send"), "{}", window.text());
 
@@ -56,7 +56,7 @@ fn content_decides_where_a_file_goes_and_edits_stay() {
     window.press("Cancel");
 
     window.drop_files(&["plan.ron"]);
-    assert_eq!(window.state().tab, Tab::Plan);
+    assert_eq!(window.state().tab(), Tab::Plan);
     assert_eq!(window.state().preferences.recent_plans, [window.path("plan.ron")]);
     assert!(window.state().has_edits() && !window.has_written());
 }
@@ -80,5 +80,5 @@ fn what_cannot_be_opened_says_why() {
     window.assert_shows("missing.csv");
     window.drop_files(&["empty", "cut.ron"]);
     window.assert_shows("one file at a time");
-    assert!(window.state().tab == Tab::Info && window.state().dialog.is_none());
+    assert!(window.state().tab() == Tab::Info && window.state().dialog.is_none());
 }

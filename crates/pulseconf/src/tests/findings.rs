@@ -13,86 +13,113 @@ pub(super) const LIST: &str = include_str!("../../../../docs/example-check.csv")
 /// The demo's mistakes, checked against its list.
 fn checked() -> Window {
     let mut window = Window::demo("demo:mistakes");
-    open_plan(&mut window, LIST);
-    window.press("Check site");
+    open_list(&mut window, LIST);
+    window.press("Findings only");
     window
 }
 
+pub(super) fn open_list(window: &mut Window, list: &str) {
+    fs::write(window.path("list.csv"), list).unwrap();
+    window.press("Site");
+    window.press("Open list…");
+    window.give_file("list.csv");
+}
+
+impl Window {
+    /// Opens the sheet of a row, wherever it is in the table.
+    pub(super) fn open_row(&mut self, id: &str) {
+        self.press_id("tab-site");
+        self.fill("Filter", id);
+        self.press(id);
+    }
+}
+
 fn open(window: &Window) -> Vec<String> {
-    let findings = window.state().findings.as_ref().unwrap().open().iter();
+    let findings = window.state().site.overview.findings().iter();
     findings.map(|finding| format!("{} {}", finding.id.unwrap(), finding.kind.name())).collect()
 }
 
 #[test]
 fn a_check_lists_what_is_wrong_and_never_writes() {
     let mut window = checked();
-    window.assert_shows("15 inputs checked: 11 findings.");
-    window.assert_shows("Flat 16\n70000016\n⚠ Missing\nNothing answers");
-    window.press("Site plan");
-    window.press("and scan for strangers");
-    window.press("Check site");
+    ["15 inputs checked: 11 findings.", "demo · list.csv", "⚠ 11 findings"]
+        .iter()
+        .for_each(|it| window.assert_shows(it));
+    window.fill("Filter", "Flat 16");
+    window.assert_shows("✗ Missing: Nothing answers");
+    window.press("Scan");
     assert_eq!(open(&window)[11..], ["70000015 stranger"]);
-    window.press("Bus");
-    window.press("Check site");
+    assert_eq!(window.state().site.lines().len(), 16);
+    for name in ["Plan", "Close plan", "Site", "Read"] {
+        window.press(name);
+    }
     assert_eq!((open(&window).len(), window.writes()), (8, 0));
 }
 
 #[test]
-fn a_sound_site_says_so_and_a_broken_plan_is_not_checked() {
+fn a_sound_site_says_so_and_a_broken_plan_is_compared_as_far_as_it_can_be() {
     let mut window = Window::among([water(Model::PadPulsM1, 0x1001, 5, 100)], "5");
-    open_plan(&mut window, "address\n5");
-    window.press("Check site");
+    open_list(&mut window, "address\n5");
     window.assert_shows("1 input checked: nothing is wrong.");
-    assert!(!window.is_enabled("Set all clocks…"));
-    fs::write(window.path("plan.csv"), "address,primary\n5,999").unwrap();
-    window.press("Check site again");
-    window.assert_shows("Row 2, column primary");
+    assert!(!window.offers("Set all clocks…"));
+
+    fs::write(window.path("list.csv"), "address,primary\n5,999").unwrap();
+    window.press("Read");
+    ["0.100 m³", "The plan has a problem"].iter().for_each(|words| window.assert_shows(words));
+    window.assert_hides("nothing is wrong");
+    fs::write(window.path("list.csv"), "address\n5x").unwrap();
+    window.press("Read");
+    window.assert_shows("Row 2, column address");
+}
+
+#[test]
+fn a_sheet_leads_to_the_next_row_that_the_table_shows() {
+    let mut window = checked();
+    window.press("70000001");
+    assert_eq!(window.value("Clock"), "now");
+    // A remedy that was only looked at is given up without a question.
+    window.key(Modifiers::NONE, Key::F8);
+    assert_eq!(window.value("ID"), open(&window)[1][..8]);
+    window.open_row("70000014");
+    assert!(window.find("Next row").is_none());
+    assert_eq!(window.writes(), 0);
 }
 
 #[test]
 fn a_finding_opens_its_sheet_with_the_remedy_and_is_mended_by_writing_it() {
     let mut window = checked();
-    window.press("70000001");
-    assert_eq!(window.value("Clock"), "now");
-    // A remedy that was only looked at is given up without a question.
-    window.press("Back to findings");
-    window.press("70000013");
+    window.open_row("70000013");
     window.assert_shows("1 pulse = 100 l, meter reads 47.");
-    assert_eq!(window.writes(), 0);
 
-    window.press("Back to findings");
     for id in ["70000001", "70000003", "70000012", "70000013", "70000014"] {
-        window.press(id);
+        window.open_row(id);
         window.press("Write");
         if window.state().dialog.is_some() {
             window.press("Write anyway");
         }
         window.assert_shows("Written, read back and verified.");
-        window.assert_shows(": Mended.");
-        assert_eq!(window.text().contains("One pulse is 100 l, not 10 l."), id == "70000014");
-        window.press("Back to findings");
+        window.assert_shows(if id == "70000014" { "One pulse is 100 l, not 10 l." } else { ": Mended." });
     }
+    window.press("Site");
     window.assert_shows("5 mended");
     // The dial has shown that the plan's pulse value is wrong too.
-    let mut left = open(&window);
-    assert_eq!(left.last().unwrap(), "70000014 differs");
-    window.press("Check site again");
-    left.sort();
+    let left = open(&window);
+    assert!(left.contains(&"70000014 differs".into()));
+    window.press("Read");
     assert_eq!(open(&window), left);
 }
 
 #[test]
 fn a_write_that_does_not_mend_leaves_the_finding_open_and_own_edits_are_asked_about() {
     let mut window = checked();
-    window.press("70000008");
+    window.open_row("70000008");
     assert!(!window.is_enabled("Write"));
     window.fill("Counter", "50000");
     window.press("Write");
     window.assert_shows("Written, read back and verified.");
     assert!(open(&window).contains(&"70000008 stopped".into()));
     window.fill("Multiplier", "10");
-    window.press("Back to findings");
-    window.press("70000001");
+    window.open_row("70000001");
     window.assert_shows("They will be lost.");
 }
 
@@ -100,7 +127,7 @@ fn a_write_that_does_not_mend_leaves_the_finding_open_and_own_edits_are_asked_ab
 fn no_remedy_is_offered_for_what_was_mended_elsewhere() {
     let mut window = checked();
     window.bus.with_adapter(8, |adapter| adapter.preset(0, |input| input.numerator = 100)).unwrap().unwrap();
-    window.press("70000013");
+    window.open_row("70000013");
     window.assert_shows("Differs from plan: Mended.");
     assert!(!window.is_enabled("Write"));
 }
@@ -120,7 +147,7 @@ fn the_clocks_are_set_after_a_question_and_the_report_has_what_is_left() {
     window.press("Save…");
     let report = fs::read_to_string(window.give_file("report.html")).unwrap();
     assert!(["Site check", "10 findings", "Flat 16, 70000016"].iter().all(|part| report.contains(part)));
-    window.press("Check site again");
+    window.press("Read");
     assert_eq!((left.len(), open(&window)), (10, left));
 }
 
@@ -128,20 +155,19 @@ fn the_clocks_are_set_after_a_question_and_the_report_has_what_is_left() {
 fn a_written_plan_outdates_the_findings() {
     let mut window = Window::among([water(Model::PadPulsM1, 0x1001, 5, 100)], "5");
     open_plan(&mut window, "address,primary\n1001,6");
-    window.press("Check site");
-    for name in ["Site plan", "Write plan…", "Write", "Findings"] {
+    for name in ["Site", "Read", "Plan", "Write plan…", "Write", "Site"] {
         window.press(name);
     }
     window.assert_shows("Devices have been written since");
-    assert!(!window.is_enabled("Report…"));
-    window.press("Check site again");
+    assert!(!window.offers("Report…"));
+    window.press("Read");
     window.assert_shows("nothing is wrong");
 }
 
 #[test]
 fn a_new_dial_replaces_the_remedy_of_an_old_one_and_its_count_comes_with_its_unit() {
     let mut window = checked();
-    window.press("70000014");
+    window.open_row("70000014");
     window.fill("Today’s dial", "47.500 m³");
     window.press("Compare");
     window.assert_shows("were lost");
@@ -156,8 +182,8 @@ fn todays_dial_gets_a_verdict_and_its_remedy_can_be_filled_in() {
     let mut window = Window::among([water(Model::PadPulsM1, 0x1001, 5, 0)], "5");
     window.fill("Counter", "45120");
     window.press("Write");
-    window.press("Bus");
-    window.press("Check site");
+    window.press("Site");
+    window.press("Scan");
     window.press("Port 1");
     window.count_to(47_120);
     let writes = window.writes();

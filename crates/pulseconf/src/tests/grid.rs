@@ -70,7 +70,7 @@ impl Window {
 #[test]
 fn the_demo_bus_is_commissioned_from_scan_to_report_by_keyboard() {
     let mut window = Window::demo("demo:bus");
-    window.press("Site plan");
+    window.press("Plan");
     window.key(Modifiers::ALT, Key::S);
     assert!(window.column(0).starts_with("12345690|12345691|"), "{}", window.column(0));
     window.type_fast("→→Flat 1\t31\twater\t10 l\t45.12 m³\nFlat 2\t32\twater\t2.5 l\t7.5 m³\n");
@@ -92,7 +92,7 @@ fn the_demo_bus_is_commissioned_from_scan_to_report_by_keyboard() {
     window.key(Modifiers::COMMAND, Key::S);
     window.give_file("site.xlsx");
     let mut window = window.restarted();
-    for name in ["Site plan", "site.xlsx"] {
+    for name in ["Plan", "site.xlsx"] {
         window.press(name);
     }
     assert!(window.column(6).starts_with("45.12 m³|7.5 m³|"));
@@ -109,14 +109,14 @@ fn an_edit_ends_the_check_and_its_ticks_and_what_is_written_is_what_is_shown() {
     window.assert_shows("✗ Row 2, column reading");
     window.key(NONE, Key::Escape);
     assert_eq!(window.value(CELLS), "Row 2, column Reading: 45.12 m³");
-    window.press("Check plan");
+    window.press("Preview changes");
     assert!(!window.state().plan.open.as_ref().unwrap().has_consent(0));
 
     window.press("Grid");
     window.key(NONE, Key::F2);
     window.key(NONE, Key::Home);
     window.type_fast("1\n");
-    for name in ["Check plan", "Write plan…", "Write"] {
+    for name in ["Preview changes", "Write plan…", "Write"] {
         window.press(name);
     }
     assert_eq!(window.count(), 145_120);
@@ -126,7 +126,7 @@ fn an_edit_ends_the_check_and_its_ticks_and_what_is_written_is_what_is_shown() {
 fn a_check_that_an_edit_has_overtaken_cannot_be_written() {
     let mut window = editing(0, "address,reading\n5,45.12 m³");
     let state = &mut window.harness.state_mut().state;
-    state.check_grid();
+    state.obey(crate::state::command::Command::Preview);
     while state.is_idle() && state.work.beside > 0 {
         state.receive();
     }
@@ -183,7 +183,7 @@ fn a_row_and_a_column_are_added_and_a_double_click_opens_its_cell() {
     window.harness.run_steps(12);
     window.type_fast("0");
     assert_eq!(window.value(CELLS), "Row 2, column Present address: 60");
-    for name in ["Delete rows", "Check plan", "Write plan…", "Write"] {
+    for name in ["Delete rows", "Preview changes", "Write plan…", "Write"] {
         window.press(name);
     }
     assert_eq!(window.count(), 2500);
@@ -219,7 +219,7 @@ fn the_users_own_workbook_is_not_replaced_without_a_question() {
     let mut window = Window::demo("demo:site");
     let list = include_bytes!("../../../pulseconf-core/tests/samples/tables/hidden-row.xlsx");
     fs::write(window.path("list.xlsx"), list).unwrap();
-    window.press("Site plan");
+    window.press("Plan");
     window.press("Open plan…");
     window.give_file("list.xlsx");
     window.press("Grid");

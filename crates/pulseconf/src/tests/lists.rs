@@ -26,7 +26,7 @@ fn pick(window: &mut Window, list: &str, option: &str) {
 }
 
 fn write(window: &mut Window) {
-    window.press("Check plan");
+    window.press("Preview changes");
     window.press("Write plan…");
     window.press("Write");
 }
@@ -128,7 +128,7 @@ fn all_notes_are_shown_and_the_confirmation_repeats_those_about_rows() {
     let mut window = Window::demo("demo:site");
     let list = include_bytes!("../../../pulseconf-core/tests/samples/tables/hidden-row.xlsx");
     fs::write(window.path("list.xlsx"), list).unwrap();
-    window.press("Site plan");
+    window.press("Plan");
     window.press("Open plan…");
     window.give_file("list.xlsx");
     window.press("Write plan…");

@@ -173,12 +173,31 @@ impl Window {
     /// The control of that name; in a dialog, the dialog's.
     #[track_caller]
     fn control(&self, name: &str) -> Node<'_> {
+        self.find(name).unwrap_or_else(|| panic!("no control is called {name:?} in:\n{}", self.text()))
+    }
+
+    fn find(&self, name: &str) -> Option<Node<'_>> {
         let is_it = |node: &Node<'_>| {
             let node = node.accesskit_node();
             node.role() != Role::Label && node.label().as_deref() == Some(name)
         };
-        let found = self.harness.root().children_recursive().filter(is_it).last();
-        found.unwrap_or_else(|| panic!("no control is called {name:?} in:\n{}", self.text()))
+        self.harness.root().children_recursive().filter(is_it).last()
+    }
+
+    /// Opens the view's menu, unless the control of that name is in sight.
+    fn reach(&mut self, name: &str) {
+        let menu = pulseconf_core::Text::new("site-more").render(self.state().language()).replace('&', "");
+        if self.find(name).is_none() && self.find(&menu).is_some() {
+            self.press(&menu);
+        }
+    }
+
+    /// Whether the menu's item of that name is enabled.
+    fn offers(&mut self, name: &str) -> bool {
+        self.reach(name);
+        let is_enabled = self.is_enabled(name);
+        self.key(Modifiers::NONE, Key::Escape);
+        is_enabled
     }
 
     fn is_enabled(&self, name: &str) -> bool {
@@ -191,6 +210,7 @@ impl Window {
 
     #[track_caller]
     fn press(&mut self, name: &str) {
+        self.reach(name);
         assert!(self.is_enabled(name), "{name} is disabled in:\n{}", self.text());
         self.control(name).click_accesskit();
         self.settle();

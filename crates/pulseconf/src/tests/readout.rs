@@ -1,4 +1,4 @@
-//! The Readout tab.
+//! The site's readings, and its rounds.
 
 use std::fs;
 
@@ -8,14 +8,10 @@ use super::{Window, water};
 
 fn with_list(rows: &str) -> Window {
     let mut window = Window::on(Bus::new(Pace::Virtual).with(water(Model::PadPulsM2, 0x1001, 1, 45120)));
-    fs::write(window.path("list.csv"), format!("address,location\n1,Kitchen\n{rows}")).unwrap();
-    window.press("Readout");
+    window.press("Site");
     assert!(!window.is_enabled("Read"));
-    window.press("Site plan");
-    window.harness.state_mut().state.choose_plan();
-    window.settle();
-    window.give_file("list.csv");
-    window.press("Readout");
+    super::findings::open_list(&mut window, &format!("address,location\n1,Kitchen\n{rows}"));
+    window.press("Rounds");
     window
 }
 
@@ -31,7 +27,7 @@ impl Window {
 fn a_list_is_read_with_its_locations_and_saved_as_a_workbook() {
     let mut window = with_list("77777777,Attic\n");
     window.press("Read");
-    for words in ["Kitchen", "45.120 m³", "NOT READ", "Attic, 77777777"] {
+    for words in ["Kitchen", "45.120 m³", "Attic", "Missing"] {
         window.assert_shows(words);
     }
     window.press("Save…");
@@ -55,7 +51,7 @@ fn rounds_are_saved_and_plotted_and_leave_the_window_at_rest_between_them() {
     window.count_to(45150);
     window.bus.unplug();
     window.next_round();
-    for words in ["Round 2: 1 device read.", "0.03 m³", "Consumption: Kitchen"] {
+    for words in ["Round 2: 1 device read.", "0.030 m³", "Consumption: Kitchen"] {
         window.assert_shows(words);
     }
     window.next_round();
@@ -82,7 +78,7 @@ fn a_round_waits_for_an_open_question_and_a_file_that_fails_ends_the_rounds() {
 #[test]
 fn rounds_of_a_scan_go_on_until_they_are_stopped() {
     let mut window = Window::demo("demo");
-    for name in ["Bus", "Scan", "Readout", "Start…"] {
+    for name in ["Site", "Scan", "Rounds", "Start…"] {
         window.press(name);
     }
     window.give_file("rounds.csv");
@@ -110,7 +106,7 @@ fn a_round_that_is_due_is_dropped_by_a_stop_and_new_rounds_can_begin() {
     window.fill("Rounds", "2");
     window.press("Start…");
     window.give_file("rounds.csv");
-    window.draw_until(|state| state.series.is_none());
+    window.draw_until(|state| state.site.rounds.series.is_none());
     window.assert_shows("2 rounds, without a problem.");
     assert_eq!(fs::read_to_string(path).unwrap().matches(",45.12,").count(), 3);
 }

@@ -6,7 +6,7 @@ use eframe::egui::accessibility::is_input;
 use eframe::egui::accesskit::Role;
 use eframe::egui::{Key, Modifiers};
 use egui_kittest::kittest::NodeT;
-use mbus_sim::Pace;
+use mbus_sim::{Bus, Pace};
 use pulseconf_core::{Language, Text};
 use tempfile::TempDir;
 
@@ -21,7 +21,7 @@ impl Window {
     }
 
     fn check_screen(&self) {
-        let screen = format!("{:?}, {:?}", self.state().language(), self.state().tab);
+        let screen = format!("{:?}, {:?}", self.state().language(), self.state().tab());
         let mut letters = BTreeSet::new();
         for control in self.harness.root().children_recursive() {
             let node = control.accesskit_node();
@@ -51,7 +51,10 @@ impl Window {
 }
 
 fn started(demo: &str, language: Language) -> Window {
-    let bus = mbus_sim::demo(demo, Pace::Virtual).unwrap();
+    started_on(mbus_sim::demo(demo, Pace::Virtual).unwrap(), language)
+}
+
+fn started_on(bus: Bus, language: Language) -> Window {
     let mut window = Window::start(bus, language, TempDir::new().unwrap());
     window.check_screen();
     window.press_id("start-demo");
@@ -61,9 +64,10 @@ fn started(demo: &str, language: Language) -> Window {
 #[test]
 fn the_tabs_of_every_family() {
     for language in Language::ALL {
-        for demo in mbus_sim::DEMOS.iter().take_while(|name| **name != "demo:bus") {
-            let mut window = started(demo, language);
-            assert!(window.state().device.opened.is_some(), "{demo}");
+        for model in mbus_sim::Model::ALL {
+            let mut window =
+                started_on(Bus::new(Pace::Virtual).with(super::adapter(*model, 0x1234_5678)), language);
+            assert!(window.state().device.opened.is_some(), "{model:?}");
             window.check_every_tab();
         }
     }
@@ -73,12 +77,12 @@ fn the_tabs_of_every_family() {
 fn the_tabs_with_a_bus_a_plan_and_a_journal() {
     for language in Language::ALL {
         let mut window = started("demo:bus", language);
-        for id in ["tab-bus", "bus-scan", "bus-renumber"] {
+        for id in ["tab-site", "bus-scan", "bus-renumber"] {
             window.press_id(id);
         }
         window.check_screen();
         window.press_id("confirm-write");
-        window.press("12345678");
+        window.open_row("12345678");
         std::fs::write(window.path("plan.csv"), "address,primary\n12345678,99").unwrap();
         window.press_id("tab-plan");
         window.press_id("plan-open");
@@ -89,9 +93,14 @@ fn the_tabs_with_a_bus_a_plan_and_a_journal() {
         window.settle();
         window.check_screen();
         window.press_id("columns-forget");
-        window.press_id("plan-check");
-        window.press_id("tab-readout");
+        window.press_id("plan-preview");
+        window.press_id("tab-site");
         window.press_id("readout-once");
+        for id in ["site-options", "site-rounds", "site-more"] {
+            window.press_id(id);
+            window.check_screen();
+        }
+        window.key(Modifiers::NONE, Key::Escape);
         window.check_every_tab();
     }
 }
@@ -101,11 +110,10 @@ fn the_tabs_with_findings() {
     for language in Language::ALL {
         let mut window = started("demo:mistakes", language);
         std::fs::write(window.path("plan.csv"), super::findings::LIST).unwrap();
-        window.press_id("tab-plan");
-        window.press_id("plan-open");
+        window.press_id("tab-site");
+        window.press_id("site-list");
         window.give_file("plan.csv");
-        window.press_id("check-plan");
-        window.press("70000014");
+        window.open_row("70000014");
         window.check_every_tab();
     }
 }

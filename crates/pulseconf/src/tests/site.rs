@@ -9,7 +9,7 @@ use super::{Window, adapter};
 
 pub(super) fn open_plan(window: &mut Window, plan: &str) {
     fs::write(window.path("plan.csv"), plan).unwrap();
-    window.press("Site plan");
+    window.press("Plan");
     window.press("Open plan…");
     window.give_file("plan.csv");
 }

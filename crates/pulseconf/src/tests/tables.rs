@@ -19,6 +19,7 @@ impl Window {
     }
 
     fn copy_table(&mut self) -> Vec<Vec<String>> {
+        self.reach("Copy table");
         self.control("Copy table").click_accesskit();
         self.clipboard()
     }
@@ -26,7 +27,7 @@ impl Window {
 
 fn scanned() -> Window {
     let mut window = Window::demo("demo:bus");
-    window.press("Bus");
+    window.press("Site");
     window.press("Scan");
     window
 }
@@ -36,8 +37,11 @@ fn a_sorted_and_filtered_row_opens_its_own_device() {
     let mut window = scanned();
     window.press("Sort by Address");
     window.press("Sort by Address");
-    let addresses: Vec<u8> = window.copy_table()[1..].iter().map(|row| row[1].parse().unwrap()).collect();
-    assert!(addresses.len() == 20 && addresses.is_sorted_by(|a, b| a >= b), "{addresses:?}");
+    let addresses: Vec<u8> = window.copy_table()[1..].iter().map(|row| row[3].parse().unwrap()).collect();
+    assert!(
+        addresses.len() == window.state().site.lines().len() && addresses.is_sorted_by(|a, b| a >= b),
+        "{addresses:?}"
+    );
     window.fill("Filter", "nothing like it");
     window.assert_shows("No row has all these words.");
     window.fill("Filter", "m4 ELECTR");
@@ -53,7 +57,7 @@ fn a_table_is_filtered_sorted_and_copied_by_keyboard() {
     window.type_text("m1");
     (0..3).for_each(|_| window.key(Modifiers::NONE, Key::Enter));
     window.harness.event(Event::Copy);
-    let first: Vec<_> = window.clipboard().into_iter().map(|row| row[0].clone()).collect();
+    let first: Vec<_> = window.clipboard().into_iter().map(|row| row[2].clone()).collect();
     assert_eq!(first, ["ID", "30551913", "30551912"]);
 }
 
