@@ -66,7 +66,7 @@ impl Control {
 
     /// A button that opens a menu. The Alt letters of its `items` also work while it is closed.
     pub fn menu<T>(&self, ui: &mut Ui, items: Vec<(Self, T)>) -> Option<T> {
-        let button = ui.add(Button::new(self.text(ui, Color32::PLACEHOLDER)).right_text("⏷"));
+        let button = ui.add(Button::new(self.text(ui, Color32::PLACEHOLDER)).right_text("↓"));
         if self.finish(ui, &button) {
             Popup::toggle_id(ui.ctx(), Popup::default_response_id(&button));
         }
