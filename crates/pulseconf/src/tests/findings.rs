@@ -79,7 +79,7 @@ fn a_sheet_leads_to_the_next_row_that_the_table_shows() {
     assert_eq!(window.value("Clock"), "now");
     // A remedy that was only looked at is given up without a question.
     window.key(Modifiers::NONE, Key::F8);
-    assert_eq!(window.value("ID"), open(&window)[1][..8]);
+    assert_eq!(window.value("ID"), "70000002");
     window.open_row("70000014");
     assert!(window.find("Next row").is_none());
     assert_eq!(window.writes(), 0);

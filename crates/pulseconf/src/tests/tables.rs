@@ -55,7 +55,7 @@ fn a_table_is_filtered_sorted_and_copied_by_keyboard() {
     let mut window = scanned();
     window.key(Modifiers::COMMAND, Key::F);
     window.type_text("m1");
-    (0..3).for_each(|_| window.key(Modifiers::NONE, Key::Enter));
+    [Key::Enter, Key::Tab, Key::Tab, Key::Enter, Key::Enter].into_iter().for_each(|key| window.key(Modifiers::NONE, key));
     window.harness.event(Event::Copy);
     let first: Vec<_> = window.clipboard().into_iter().map(|row| row[2].clone()).collect();
     assert_eq!(first, ["ID", "30551913", "30551912"]);
