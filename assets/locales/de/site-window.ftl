@@ -217,6 +217,7 @@ site-meter-number = Zählernr.
 site-pulse = Puls
 site-time = Gelesen
 site-sound = in Ordnung
+site-state = Zustand
 status-busy = Eine andere Arbeit läuft; dies wurde nicht begonnen. Warten Sie ihr Ende ab oder brechen Sie sie ab.
 top-nothing = Noch ist nichts geöffnet.
 top-inputs = { $count ->

@@ -217,6 +217,7 @@ site-meter-number = Meter no.
 site-pulse = Pulse
 site-time = Read at
 site-sound = in order
+site-state = State
 status-busy = Other work is under way, so this was not begun. Wait for it to end, or cancel it.
 top-nothing = Nothing is open yet.
 top-inputs = { $count ->

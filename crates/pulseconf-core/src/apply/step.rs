@@ -84,7 +84,9 @@ impl Job {
         if verdict.ruling == Some(Ruling::Done(None)) && has_reached {
             let found = held.with(self.wanted).reading().map(|reading| reading.to_string());
             self.unrecorded = stamp(true).map(|stamp| RowStamp { found, ..stamp });
-        } else if item.state == State::Unchanged && !record.is_known {
+        } else if (item.state == State::Unchanged && !record.is_known)
+            || (item.state.is_settled() && history.is_from_another_file(row))
+        {
             self.unrecorded = stamp(false);
         }
         if let Some(Doubt::Unconfirmed(doubt)) = &point.doubt {

@@ -117,6 +117,12 @@ impl History {
             .rposition(|entry| entry.row.as_ref().is_some_and(|theirs| is_row(theirs, moves(entry))))
     }
 
+    /// Whether the journal knows `row` only as the same row of another file, and so would lose it with an edit.
+    pub fn is_from_another_file(&self, row: &Row) -> bool {
+        let theirs = self.last_of(&self.stamp(row)).and_then(|at| self.entries[at].row.as_ref());
+        self.blank.file.is_some() && theirs.is_some_and(|theirs| theirs.file != self.blank.file)
+    }
+
     /// The later of the journal's tie and the plan's. `destination` is where the plan moves the row's device.
     pub(super) fn tie(&self, row: &Row, destination: Option<Address>) -> Option<Tie> {
         if row.address == Address::Any {

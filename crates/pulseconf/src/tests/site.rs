@@ -100,8 +100,9 @@ fn a_log_replaces_an_earlier_log_at_once_and_a_plan_only_by_choice() {
         window.settle();
         fs::read_to_string(window.give_file(name)).unwrap_or_default()
     };
-    fs::write(window.path("log.txt"), "an earlier log").unwrap();
-    assert!(export(&mut window, "log.txt").contains("TX"));
+    let first = export(&mut window, "log.txt");
+    window.press("Read");
+    assert!(export(&mut window, "log.txt").len() > first.len());
 
     let plan = "address,primary\n1,7\n";
     fs::write(window.path("plan.txt"), plan).unwrap();

@@ -55,7 +55,9 @@ fn a_table_is_filtered_sorted_and_copied_by_keyboard() {
     let mut window = scanned();
     window.key(Modifiers::COMMAND, Key::F);
     window.type_text("m1");
-    [Key::Enter, Key::Tab, Key::Tab, Key::Enter, Key::Enter].into_iter().for_each(|key| window.key(Modifiers::NONE, key));
+    [Key::Enter, Key::Tab, Key::Tab, Key::Enter, Key::Enter]
+        .into_iter()
+        .for_each(|key| window.key(Modifiers::NONE, key));
     window.harness.event(Event::Copy);
     let first: Vec<_> = window.clipboard().into_iter().map(|row| row[2].clone()).collect();
     assert_eq!(first, ["ID", "30551913", "30551912"]);

@@ -25,7 +25,7 @@ const PICTURES: [(&str, &str, &[&str]); 10] = [
         &["ctrl+o", "ctrl+Next ctrl+Next ctrl+Next {pulses-start} | wait 14 | Escape"],
     ),
     ("months", r#"port: "demo:padpuls-m2-42""#, &["ctrl+o", "ctrl+Next ctrl+Next {months-switch}"]),
-    ("bus", r#"port: "demo:bus""#, &["ctrl+Next {bus-scan}"]),
+    ("bus", r#"port: "demo:bus""#, &["ctrl+Next {bus-scan} | wait 45"]),
     (
         "plan",
         r#"port: "demo:site""#,
@@ -45,8 +45,8 @@ const PICTURES: [(&str, &str, &[&str]); 10] = [
         "findings",
         r#"port: "demo:mistakes", baud: Some(2400)"#,
         &[
-            "ctrl+Next ctrl+Next {plan-open} | wait 1 | ctrl+a | type docs/example-check.csv | Return",
-            "{check-plan}",
+            "ctrl+Next {site-list} | wait 1 | ctrl+a | type docs/example-check.csv | Return | wait 8",
+            "{site-findings}",
         ],
     ),
     ("inspector", r#"port: "demo:hydro-port", look: Dark"#, &["ctrl+o", "F6 End"]),

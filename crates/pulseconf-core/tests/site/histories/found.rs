@@ -113,3 +113,14 @@ fn a_count_below_the_check_reading_is_billed_with_a_note() {
     let site = Site::new([set_up_elsewhere(1001, 1, 45_120), set_up_elsewhere(2001, 2, 55_120)]);
     assert_eq!(has_notes(&site, "address,check_reading\n1,50.00 m3\n2,50.00 m3"), [true, false]);
 }
+
+#[test]
+fn a_copy_of_a_plan_keeps_its_ties_through_an_edit_once_it_has_been_run() {
+    let (site, plan) =
+        (Site::new([adapter_at(Model::PadPulsM1, 1001, &[5])]), "address,pulse_value,reading\n5,10 l,1 m3");
+    for name in ["plan.csv", "copy.csv"] {
+        assert!(site.run(name, plan, false).unwrap()[0].state.is_settled());
+    }
+    site.bus.swap(0, adapter_at(Model::PadPulsM1, 9001, &[5])).unwrap();
+    assert!(site.run("copy.csv", "address,pulse_value,reading,medium\n5,10 l,1 m3,water", false).is_err());
+}

@@ -23,7 +23,7 @@ const COLUMNS: [(&str, [f32; 2]); 10] = [
     ("report-reading", [2.3, 2.6]),
     ("readout-used", [0.0, 2.2]),
     ("site-time", [1.4, 0.0]),
-    ("report-state", [4.6, 3.0]),
+    ("site-state", [4.6, 3.0]),
 ];
 /// The table's share of the width beside the plot.
 const TABLE_SHARE: f32 = 0.64;
