@@ -1,7 +1,9 @@
 //! The file in which unsaved edits outlast the program.
 
+use std::cmp::Ordering;
+use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
@@ -21,8 +23,20 @@ const MAX_MEGABYTES: u64 = 100;
 const MAX_NUMBER: usize = 1 << 25;
 
 /// Where one grid is kept while it has unsaved edits. Each has its own, so that two windows lose nothing.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Draft(PathBuf);
+/// Nobody can recover it until this and all its copies are dropped, or the program has ended.
+#[derive(Clone, Debug)]
+pub struct Draft {
+    path: PathBuf,
+    /// Held while there is a file.
+    lock: Arc<Mutex<Option<Lock>>>,
+}
+
+/// A locked file beside a draft. The draft's own would not do, as each save replaces it.
+#[derive(Debug)]
+struct Lock {
+    path: PathBuf,
+    _file: File,
+}
 
 #[derive(Serialize, Deserialize)]
 struct Stored {
@@ -71,37 +85,110 @@ enum StoredCell {
 impl Draft {
     /// A new one below the `data` folder. Nothing is written yet.
     pub fn new(data: &Path) -> Self {
-        Self(data.join(FOLDER).join(format!("{}.json", unique_name())))
+        Self { path: data.join(FOLDER).join(format!("{}.json", unique_name())), lock: Arc::default() }
     }
 
-    /// Takes over the latest draft below the `data` folder. One that cannot be used is set aside, and the error
-    /// says where.
+    /// Takes over the latest draft below the `data` folder that is nobody's any more. One that cannot be used is
+    /// set aside, and the error says where.
     pub fn recover(data: &Path) -> Result<Option<(Self, Grid)>> {
         let files = fs::read_dir(data.join(FOLDER)).into_iter().flatten().flatten().map(|entry| entry.path());
         let is_draft = |path: &PathBuf| path.extension().is_some_and(|ending| ending == "json");
-        let Some(path) = files.filter(is_draft).max() else { return Ok(None) };
-        let stored = serde_json::from_slice::<Stored>(&folders::load(&path, MAX_MEGABYTES)?);
-        let grid = stored.ok().and_then(Stored::into_grid);
-        let new = if grid.is_some() { Self::new(data).0 } else { path.with_extension("damaged") };
-        fs::rename(&path, &new).map_err(|cause| Error::writing(&new, cause))?;
-        let grid = grid.ok_or_else(|| Error::invalid(text!("grid-draft-damaged", path = new.as_path())))?;
-        Ok(Some((Self(new), grid)))
+        let mut paths: Vec<PathBuf> = files.filter(is_draft).collect();
+        paths.sort();
+        for path in paths.iter().rev() {
+            // Another window may have taken it over since the folder was listed.
+            if let Some(_lock) = Lock::beside(path)?.filter(|_| path.exists()) {
+                return Self::take_over(data, path).map(Some);
+            }
+        }
+        Ok(None)
+    }
+
+    fn take_over(data: &Path, path: &Path) -> Result<(Self, Grid)> {
+        let stored = serde_json::from_slice::<Stored>(&folders::load(path, MAX_MEGABYTES)?);
+        let rename = |new: &Path| fs::rename(path, new).map_err(|cause| Error::writing(new, cause));
+        let Some(grid) = stored.ok().and_then(Stored::into_grid) else {
+            let aside = path.with_extension("damaged");
+            rename(&aside)?;
+            return Err(Error::invalid(text!("grid-draft-damaged", path = aside.as_path())));
+        };
+        let draft = Self::new(data);
+        draft.claim()?;
+        rename(&draft.path)?;
+        Ok((draft, grid))
     }
 
     /// Writes `grid`, and waits for the disk.
     pub fn keep(&self, grid: &Grid) -> Result<()> {
-        self.0.parent().map_or(Ok(()), fs::create_dir_all).map_err(|cause| Error::writing(&self.0, cause))?;
-        folders::save(&self.0, |out| Ok(serde_json::to_writer(out, &Stored::of(grid))?))
+        let made = self.path.parent().map_or(Ok(()), fs::create_dir_all);
+        made.map_err(|cause| Error::writing(&self.path, cause))?;
+        self.claim()?;
+        folders::save(&self.path, |out| Ok(serde_json::to_writer(out, &Stored::of(grid))?))
     }
 
     /// Removes the file, if there is one.
     pub fn remove(&self) -> Result<()> {
-        match fs::remove_file(&self.0) {
-            Err(cause) if cause.kind() != io::ErrorKind::NotFound && self.0.exists() => {
-                Err(Error::writing(&self.0, cause))
+        match fs::remove_file(&self.path) {
+            Err(cause) if cause.kind() != io::ErrorKind::NotFound && self.path.exists() => {
+                Err(Error::writing(&self.path, cause))
             }
-            _ => Ok(()),
+            _ => {
+                *self.lock() = None;
+                Ok(())
+            }
         }
+    }
+
+    fn claim(&self) -> Result<()> {
+        let mut lock = self.lock();
+        if lock.is_none() {
+            let taken = || Error::writing(&self.path, io::Error::from(io::ErrorKind::ResourceBusy));
+            *lock = Some(Lock::beside(&self.path)?.ok_or_else(taken)?);
+        }
+        Ok(())
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Option<Lock>> {
+        self.lock.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl PartialEq for Draft {
+    fn eq(&self, other: &Self) -> bool {
+        self.path == other.path
+    }
+}
+
+impl Eq for Draft {}
+
+impl PartialOrd for Draft {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Draft {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.path.cmp(&other.path)
+    }
+}
+
+impl Lock {
+    /// `None` if `draft` is somebody else's.
+    fn beside(draft: &Path) -> Result<Option<Self>> {
+        let path = draft.with_extension("lock");
+        let file = File::options().write(true).create(true).truncate(false).open(&path);
+        let file = file.map_err(|cause| Error::writing(&path, cause))?;
+        // A drive that knows no locks still keeps drafts.
+        let is_taken = matches!(file.try_lock(), Err(TryLockError::WouldBlock));
+        Ok((!is_taken).then(|| Self { path, _file: file }))
+    }
+}
+
+impl Drop for Lock {
+    fn drop(&mut self) {
+        // One that stays is no longer locked, and in nobody's way.
+        drop(fs::remove_file(&self.path));
     }
 }
 
