@@ -4,6 +4,8 @@ mod baud;
 pub(crate) mod checks;
 mod commands;
 mod connect;
+pub(crate) mod edits;
+pub(crate) mod exchange_form;
 mod foreign;
 mod freeze;
 pub(crate) mod glance;

@@ -1,12 +1,13 @@
 //! A meter exchange: both dials, held against the adapter's count.
 
 use eframe::egui::{Context, Ui};
+use pulseconf_core::internal::ExchangeForm;
 use pulseconf_core::{Input, Model, Settings, Text, assistant, text};
 
 use super::frame::{self, Flow};
 use crate::language::say;
 use crate::state::State;
-use crate::state::dialog::{ExchangeForm, takes_ratio};
+use crate::state::dialog::takes_ratio;
 use crate::theme::{self, Tone};
 use crate::widgets::{self, Control};
 

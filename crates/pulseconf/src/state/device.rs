@@ -1,16 +1,15 @@
 //! The device on the sheets: connecting, reading and the single commands.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
+use std::ops::{Deref, DerefMut};
 
 use mbus_proto::{Address, Baud};
-use pulseconf_core::internal::{MonthTable, ReadRequest};
+use pulseconf_core::internal::{Edits, ExchangeForm, MonthTable, ReadRequest};
 use pulseconf_core::journal::Outcome;
-use pulseconf_core::{
-    Device, Done, Error, ErrorKind, Input, Model, Result, Session, Settings, Sheet, Text, text,
-};
+use pulseconf_core::{Device, Done, Error, ErrorKind, Input, Model, Result, Session, Settings, Text, text};
 
 use super::State;
-use super::dialog::{ExchangeForm, Question};
+use super::dialog::Question;
 use super::health::Health;
 use super::tab::Tab;
 use crate::theme::Tone;
@@ -29,54 +28,44 @@ pub struct Verdict {
     pub remedy: Settings,
 }
 
-/// A device that was read, and what was typed over its values.
+/// The open device with its edits, and what the window shows beside them.
 pub struct Opened {
     pub port: String,
-    pub device: Device,
+    edits: Edits,
     pub health: Health,
     /// The monthly values of a meter that is no adapter.
     pub months: Vec<MonthTable>,
     /// What a meter is sent before it is read again, as typed.
     pub request: String,
-    /// An input that the address does not reach, but that a write has to repeat values of.
-    pub(super) hidden: Option<Input>,
-    pub sheets: BTreeMap<u8, Sheet>,
-    /// The inputs whose reading is carried over to the sheet's unit and pulse value, unless a count is typed.
-    pub(super) carried: BTreeSet<u8>,
     /// The meter exchanges that were typed, until they are written.
     pub exchanges: BTreeMap<u8, ExchangeForm>,
     pub dials: BTreeMap<u8, Dial>,
-    /// The sheet that holds nothing but a finding's remedy, as it was filled in.
-    pub(super) proposed: Option<(u8, Sheet)>,
     /// Whether the values shown are what was sent, not what was read.
     pub unverified: bool,
     /// The writes since it was connected, each with its input, for the report.
     pub writes: Vec<(u8, Result<Done>)>,
 }
 
+impl Deref for Opened {
+    type Target = Edits;
+
+    fn deref(&self) -> &Edits {
+        &self.edits
+    }
+}
+
+impl DerefMut for Opened {
+    fn deref_mut(&mut self) -> &mut Edits {
+        &mut self.edits
+    }
+}
+
 impl Opened {
-    pub fn has_edits(&self) -> bool {
-        self.device.inputs.iter().any(|input| self.review(input).has_edits())
-    }
-
-    /// Whether `device` is this one, perhaps with an ID whose write was never confirmed.
-    fn is(&self, device: &Device) -> bool {
-        let has_edited_id = |input: &Input| {
-            let edited = self.review(input).change.id;
-            edited.is_some() && device.input(input.number).is_ok_and(|found| found.settings.id == edited)
-        };
-        self.device.is_same(device)
-            || (self.device.model == device.model && self.device.inputs.iter().any(has_edited_id))
-    }
-
     /// Puts a newer read under the edits.
     pub(super) fn refresh(&mut self, device: Device) {
-        for input in &self.device.inputs {
-            self.sheets.entry(input.number).or_default().settle(&self.device, input);
-        }
         self.health = Health::of(&device);
         self.months = MonthTable::of_meter(&device);
-        self.device = device;
+        self.edits.rest_on(device);
         self.unverified = false;
     }
 }
@@ -103,7 +92,7 @@ pub(super) fn read_again(session: &mut Session, known: &Device) -> Result<Device
 
 impl State {
     pub fn has_edits(&self) -> bool {
-        self.device.opened.as_ref().is_some_and(Opened::has_edits)
+        self.device.opened.as_ref().is_some_and(|opened| opened.has_edits())
     }
 
     /// Connects as the top bar says.
@@ -203,8 +192,7 @@ impl State {
         match &mut self.device.opened {
             Some(opened) if opened.is(&device) && (keep_edits || opened.device.address == device.address) => {
                 if !keep_edits {
-                    opened.sheets.clear();
-                    opened.carried.clear();
+                    opened.discard_all();
                     opened.dials.clear();
                 }
                 (opened.port, opened.hidden) = (port, hidden);
@@ -224,14 +212,10 @@ impl State {
                     months: MonthTable::of_meter(&device),
                     port,
                     health: Health::of(&device),
-                    device,
-                    hidden,
+                    edits: Edits::new(device, hidden),
                     request: String::new(),
-                    sheets: BTreeMap::new(),
-                    carried: BTreeSet::new(),
                     exchanges: BTreeMap::new(),
                     dials: BTreeMap::new(),
-                    proposed: None,
                     unverified: false,
                     writes: Vec::new(),
                 });

@@ -47,7 +47,7 @@ impl State {
             }
             // A count that an earlier dial has led to is out of date.
             let sets_count = |opened: &&mut Opened| opened.review(&input).is_edited(Field::Counter);
-            state.device.opened.iter_mut().filter(sets_count).for_each(Opened::drop_proposal);
+            state.device.opened.iter_mut().filter(sets_count).for_each(|opened| opened.drop_proposal());
             state.take(port, device, hidden, true);
             let verdict = match finding {
                 Some(finding) => {

@@ -60,21 +60,6 @@ impl AssistantForm {
     }
 }
 
-/// A meter exchange, as typed.
-#[derive(Clone, Default)]
-pub struct ExchangeForm {
-    pub old_reading: String,
-    pub old_meter: String,
-    pub reading: String,
-    pub new_meter: String,
-    pub pulse_value: String,
-    pub ratio: String,
-    /// Whether the new meter's number becomes the input's ID.
-    pub takes_id: bool,
-    /// Whether the user has agreed although the count is not the old meter's.
-    pub is_forced: bool,
-}
-
 /// A file's path, as typed.
 pub struct PathForm {
     pub title: Text,

@@ -22,7 +22,6 @@ mod plan_file;
 pub mod post;
 pub mod pulses;
 pub mod rounds;
-mod sheet;
 pub mod site;
 pub mod tab;
 mod work;

@@ -42,10 +42,7 @@ impl State {
             Ok(prepared) => prepared,
         };
         self.request(Request { number, order, shown, agreed, again: Self::write_sheet }, move |opened| {
-            if opened.sheet(number) == sent {
-                opened.carried.remove(&number);
-            }
-            opened.sheets.entry(number).or_default().forget(&sent);
+            opened.forget(number, &sent);
         });
     }
 

@@ -1,16 +1,68 @@
 //! What the edits on a sheet come to.
 
-use pulseconf_core::{Field, Input, Language, Order, Remark, Review, Settings, Sheet, Text, Value, text};
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::device::Opened;
+use super::order::Order;
+use crate::device::Device;
+use crate::device::input::Input;
+use crate::device::sheet::{Review, Sheet};
+use crate::text;
+use crate::text::{Language, Text};
+use crate::values::field::{Field, Value};
+use crate::values::remark::Remark;
+use crate::values::settings::Settings;
 
-impl Opened {
+/// A device that was read, and what was typed over its values.
+#[derive(Clone, Debug)]
+pub struct Edits {
+    /// As it was last read.
+    pub device: Device,
+    /// An input that the address does not reach, but that a write has to repeat values of.
+    pub hidden: Option<Input>,
+    /// By their input's number.
+    pub sheets: BTreeMap<u8, Sheet>,
+    /// The inputs whose reading is carried over to the sheet's unit and pulse value, unless a count is typed.
+    carried: BTreeSet<u8>,
+    /// The sheet that holds nothing but a finding's remedy, as it was filled in.
+    proposed: Option<(u8, Sheet)>,
+}
+
+impl Edits {
+    /// With nothing typed yet.
+    pub fn new(device: Device, hidden: Option<Input>) -> Self {
+        Self { device, hidden, sheets: BTreeMap::new(), carried: BTreeSet::new(), proposed: None }
+    }
+
+    /// Whether any sheet differs from its input.
+    pub fn has_edits(&self) -> bool {
+        self.device.inputs.iter().any(|input| self.review(input).has_edits())
+    }
+
+    /// Whether `device` is this one, perhaps with an ID whose write was never confirmed.
+    pub fn is(&self, device: &Device) -> bool {
+        let has_edited_id = |input: &Input| {
+            let edited = self.review(input).change.id;
+            edited.is_some() && device.input(input.number).is_ok_and(|found| found.settings.id == edited)
+        };
+        self.device.is_same(device)
+            || (self.device.model == device.model && self.device.inputs.iter().any(has_edited_id))
+    }
+
+    /// Puts a newer read under the edits.
+    pub fn rest_on(&mut self, device: Device) {
+        for input in &self.device.inputs {
+            self.sheets.entry(input.number).or_default().settle(&self.device, input);
+        }
+        self.device = device;
+    }
+
     /// `input`, with what a write has to repeat of the one that the address does not reach.
     pub(super) fn whole(&self, input: &Input) -> Input {
         self.hidden.iter().fold(*input, Input::beside)
     }
 
-    pub(super) fn sheet(&self, number: u8) -> Sheet {
+    /// What is typed for input `number`.
+    pub fn sheet(&self, number: u8) -> Sheet {
         self.sheets.get(&number).cloned().unwrap_or_default()
     }
 
@@ -35,7 +87,7 @@ impl Opened {
     }
 
     /// What the sheet asks for. A carried count is no part of it, since it is stale by the time of the write.
-    pub(super) fn order(&self, input: &Input) -> Order {
+    pub fn order(&self, input: &Input) -> Order {
         let typed = self.sheet(input.number).review(&self.device, &self.whole(input));
         let mut order = Order::from(typed.change);
         if typed.change.unit.is_some() {
@@ -65,7 +117,7 @@ impl Opened {
     }
 
     /// Puts a finding's `remedy` on the sheet of input `number`. A clock is set to the time of writing.
-    pub(super) fn propose(&mut self, number: u8, remedy: Settings, language: Language) {
+    pub fn propose(&mut self, number: u8, remedy: Settings, language: Language) {
         let was_edited = self.has_own_edits();
         let mut values = remedy.filter(|value| value.field() != Field::Clock);
         if let (Ok(input), Some(_)) = (self.device.input(number), remedy.counter) {
@@ -89,13 +141,13 @@ impl Opened {
     }
 
     /// Whether there are edits besides a remedy that was filled in.
-    pub(super) fn has_own_edits(&self) -> bool {
+    pub fn has_own_edits(&self) -> bool {
         let mut inputs = self.device.inputs.iter();
         inputs.any(|input| self.review(input).has_edits() && !self.is_as_proposed(input.number))
     }
 
     /// Takes a remedy off its sheet, unless the user has added to it.
-    pub(super) fn drop_proposal(&mut self) {
+    pub fn drop_proposal(&mut self) {
         let number = self.proposed.as_ref().map(|(number, _)| *number);
         number
             .filter(|number| self.is_as_proposed(*number))
@@ -103,6 +155,21 @@ impl Opened {
             .for_each(|number| self.discard(number));
     }
 
+    /// Takes what was `sent`, and has been written, off the sheet of input `number`. What was typed since stays.
+    pub fn forget(&mut self, number: u8, sent: &Sheet) {
+        if self.sheet(number) == *sent {
+            self.carried.remove(&number);
+        }
+        self.sheets.entry(number).or_default().forget(sent);
+    }
+
+    /// Empties all sheets.
+    pub fn discard_all(&mut self) {
+        self.sheets.clear();
+        self.carried.clear();
+    }
+
+    /// Empties the sheet of input `number`.
     pub fn discard(&mut self, number: u8) {
         self.sheets.remove(&number);
         self.carried.remove(&number);
