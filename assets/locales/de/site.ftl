@@ -66,6 +66,7 @@ backup-confirm = Die Sicherung von { $backup }, wird in { $device } geschrieben.
 
 plan-at-row = Zeile { $row }: { $text }
 plan-at-cell = Zeile { $row }, Spalte { $column }: { $text }
+plan-cell-present = { $cell } (derzeit { $value })
 plan-too-large = Der Plan ist zu groß: Die Grenzen sind { $megabytes } MB und { $rows } Zeilen. Teilen Sie ihn.
 plan-no-header = Es fehlt die Kopfzeile. Eine der ersten Zeilen muss die Spalten nennen, darunter „Adresse“, getrennt durch Kommas, Semikolons oder Tabulatoren.
 plan-no-rows = Der Plan hat unter der Kopfzeile keine Zeilen.

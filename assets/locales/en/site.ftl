@@ -66,6 +66,7 @@ backup-confirm = This writes the backup of { $backup } to { $device }.
 
 plan-at-row = Row { $row }: { $text }
 plan-at-cell = Row { $row }, column { $column }: { $text }
+plan-cell-present = { $cell } (at present { $value })
 plan-too-large = The plan is too large: the limits are { $megabytes } MB and { $rows } rows. Split it.
 plan-no-header = No header was found. One of the first rows must name the columns, “address” among them, separated by commas, semicolons or tabs.
 plan-no-rows = The plan has no rows below its header.

@@ -237,6 +237,50 @@ fn a_draft_gives_the_grid_back_and_a_bad_one_is_set_aside() {
 }
 
 #[test]
+fn a_draft_is_left_to_its_owner_until_that_has_ended() {
+    let desk = Desk::new();
+    let (data, [old, new]) =
+        (desk.0.path(), ["address\n5", "address\n6"].map(|plan| desk.open("a.csv", plan.as_bytes())));
+    // A crash leaves the lock's file behind.
+    Draft::new(data).keep(&old).unwrap();
+    let files = || fs::read_dir(desk.path("plan-drafts")).unwrap().map(|entry| entry.unwrap().path());
+    fs::write(files().next().unwrap().with_extension("lock"), "").unwrap();
+    let running = Draft::new(data);
+    running.clone().keep(&new).unwrap();
+
+    let (taken_over, recovered) = Draft::recover(data).unwrap().unwrap();
+    assert_eq!(recovered, old);
+    assert!(Draft::recover(data).unwrap().is_none());
+    taken_over.remove().unwrap();
+    drop(running);
+    let (draft, recovered) = Draft::recover(data).unwrap().unwrap();
+    assert_eq!(recovered, new);
+    draft.remove().unwrap();
+    assert_eq!(files().count(), 0);
+}
+
+#[test]
+fn a_row_shows_what_its_own_input_holds_even_after_another_has_taken_its_address() {
+    let site =
+        Site::new([adapter_at(Model::PadPulsM1, 1001, &[5]), adapter_at(Model::PadPulsM1, 1002, &[6])]);
+    let devices = [site.read("5"), site.read("6")];
+    let (mut advisor, new) = (Advisor::of_devices(&devices), Grid::of_devices(&devices, Language::English));
+    assert_eq!((new.header(7), &*new.text(0, 7)), ("note", ""));
+    let present = |advisor: &Advisor, grid: &Grid| {
+        let hints = advisor.advise(&grid.plan());
+        ["id", "primary", "pulse_value"].map(|name| hints.present(2, name).unwrap().to_string())
+    };
+    let plan = "address,primary,pulse_value,reading\n5,6,25 l,1 m³\n6,7,10 l,2 m³";
+    let mut grid = Desk::new().open("a.csv", plan.as_bytes());
+    assert_eq!(present(&advisor, &grid)[..2], ["00001001", "5"]);
+    let items = survey(&site, &grid.plan()).apply(&mut site.session(), |_, _, _| {}).unwrap();
+    advisor.learn(&items);
+    grid.record(&items).unwrap();
+    assert_eq!(present(&advisor, &grid), ["00001001", "6", "25 l"]);
+    assert_eq!(advisor.advise(&grid.plan()).present(3, "id").unwrap().to_string(), "00001002");
+}
+
+#[test]
 fn a_reading_is_written_once_whatever_the_plan_is_called_later() {
     let site = Site::new([adapter_at(Model::PadPulsM1, 1001, &[5])]);
     let (journal, devices) = (Journal::in_folder(site.laptop.path()), [site.read("5")]);

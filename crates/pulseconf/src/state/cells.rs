@@ -14,8 +14,8 @@ pub struct Parsed {
     pub columns: Columns,
     pub plan: Plan,
     pub hints: Hints,
-    /// The longest cell of each column, in characters.
-    pub lengths: Vec<usize>,
+    /// The longest cell and the longest present value of each column, in characters.
+    pub lengths: Vec<(usize, usize)>,
 }
 
 impl Parsed {
@@ -29,8 +29,11 @@ impl Parsed {
         let columns = Columns::of(&mut grid, current, remembered);
         let plan = grid.plan();
         let longest = |column| (0..grid.height()).map(|row| grid.text(row, column).chars().count()).max();
-        let lengths = (0..grid.width()).map(|column| longest(column).unwrap_or(0)).collect();
-        Self { hints: advisor.advise(&plan), grid, columns, plan, lengths }
+        let hints = advisor.advise(&plan);
+        let present = |column| columns.name(column).map_or(0, |name| hints.longest_present(name));
+        let lengths =
+            (0..grid.width()).map(|column| (longest(column).unwrap_or(0), present(column))).collect();
+        Self { hints, grid, columns, plan, lengths }
     }
 }
 

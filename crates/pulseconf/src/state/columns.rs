@@ -53,6 +53,11 @@ impl Columns {
         &self.choices
     }
 
+    /// What the grid's column at `position` is read as.
+    pub fn name(&self, position: usize) -> Option<&'static str> {
+        self.headings.iter().find(|heading| heading.position == position)?.name
+    }
+
     /// What the user has said of the column at `index`.
     pub fn chosen(&self, index: usize) -> Option<&Meaning> {
         self.choices.meanings.get(self.keys.get(index)?)

@@ -68,7 +68,7 @@ impl State {
                 self.show(Dialog::Renumber(moves.unwrap_or_default()));
             }
             Command::SetClocks => self.confirm_clocks(),
-            Command::StartRounds(pass, rounds) => self.start_rounds(&pass, rounds),
+            Command::StartRounds(pass, rounds) => self.start_rounds(&pass.request, rounds),
             Command::StopRounds => self.stop_rounds(),
             Command::SaveReadout => self.save_readout(),
             Command::SiteReport => self.show(Dialog::Report(self.site.overview.report(&self.site.port))),

@@ -33,7 +33,7 @@ impl State {
                 let open = move |state: &mut Self, sheet: Option<String>| {
                     state.start_plan(
                         move || Grid::load_sheet(&path, sheet.as_deref()),
-                        Advisor::default(),
+                        state.site.advisor(&state.preferences.port).unwrap_or_default(),
                         then,
                     );
                 };

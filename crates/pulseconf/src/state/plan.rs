@@ -62,8 +62,8 @@ pub struct OpenPlan {
     pub problem_calls: u64,
     pub rows: usize,
     pub columns: Columns,
-    /// The longest cell of each column, in characters.
-    pub lengths: Vec<usize>,
+    /// The longest cell and the longest present value of each column, in characters.
+    pub lengths: Vec<(usize, usize)>,
     /// Whether the choices above the columns are open.
     pub shows_columns: bool,
     /// About hidden rows and totals.
@@ -137,6 +137,11 @@ impl OpenPlan {
         self.editor.grid()
     }
 
+    /// What the input of `row` held for `column` when it was last read.
+    pub fn present(&self, row: usize, column: usize) -> Option<Text> {
+        self.hints.present(self.grid().number(row), self.columns.name(column)?)
+    }
+
     /// Whether no file holds it as it is.
     pub fn is_unsaved(&self) -> bool {
         self.has_edits || self.grid().path().is_none()
@@ -189,7 +194,8 @@ impl OpenPlan {
         self.outdate();
         self.advisor.learn(survey.items());
         (self.port, self.found) = (port, (survey.problems().to_vec(), self.grid().clone()));
-        (self.is_edited_since_check, self.hints) = (false, Hints::default());
+        self.is_edited_since_check = false;
+        self.hints.problems.clear();
         self.mark();
         self.set_items(survey.items().to_vec());
         if !survey.problems().is_empty() {

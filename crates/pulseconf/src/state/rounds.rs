@@ -17,7 +17,6 @@ use super::curve::Curve;
 use super::dialog::Dialog;
 use super::files::NewFile;
 use super::post::Post;
-use super::site::Pass;
 use crate::theme::Tone;
 
 #[derive(Default)]
@@ -104,8 +103,8 @@ impl Clock for Window {
 
 impl State {
     /// Asks for the file that the rounds are added to, and begins them.
-    pub(super) fn start_rounds(&mut self, pass: &Pass, rounds: plan::Rounds) {
-        self.prepare_site(pass, |state, _| match state.site.overview.roster() {
+    pub(super) fn start_rounds(&mut self, request: &str, rounds: plan::Rounds) {
+        self.prepare_site(request, false, |state, _| match state.site.overview.roster() {
             Err(error) => state.fail(&error),
             Ok(_) if state.site.port.trim().is_empty() => state.tell(Tone::Bad, text!("status-no-port")),
             Ok(roster) => state.choose_new_file(

@@ -4,6 +4,7 @@ use mbus_link::{Link, ScanOptions};
 use pulseconf_core::bus::Listed;
 use pulseconf_core::internal::{Line, News, Overview, ReadRequest};
 use pulseconf_core::output::{Format, Output};
+use pulseconf_core::plan::Advisor;
 use pulseconf_core::{Device, Result, Session, Text, text};
 
 use super::State;
@@ -57,6 +58,12 @@ impl Site {
         self.lines().get(index)?.listed.as_ref()
     }
 
+    /// What a plan for `port` can know of its inputs without a telegram.
+    pub(super) fn advisor(&self, port: &str) -> Option<Advisor> {
+        let is_current = self.port == port && self.is_whole() && !self.overview.is_outdated();
+        is_current.then(|| Advisor::of_devices(&self.overview.devices()))
+    }
+
     fn arrive(&mut self, line: Line) {
         let Some(lines) = &mut self.arriving else { return };
         match lines.iter_mut().find(|earlier| earlier.is_replaced_by(&line)) {
@@ -104,6 +111,12 @@ impl State {
         self.run(&self.site.port.clone(), busy, work, |state, result| {
             (state.site.arriving, state.site.identify) = Default::default();
             state.site.revision += 1;
+            if let Some((plan, advisor)) =
+                state.plan.open.as_mut().zip(state.site.advisor(&state.preferences.port))
+            {
+                plan.advisor = advisor;
+                state.parse_cells();
+            }
             then(state, result);
         })
     }
@@ -112,10 +125,11 @@ impl State {
     /// cannot be used.
     pub(super) fn prepare_site(
         &mut self,
-        pass: &Pass,
+        request: &str,
+        scans: bool,
         then: impl FnOnce(&mut Self, Option<Text>) + Send + 'static,
     ) {
-        let typed = Some(pass.request.trim()).filter(|typed| !typed.is_empty());
+        let typed = Some(request.trim()).filter(|typed| !typed.is_empty());
         let request = match typed.map(ReadRequest::parse).transpose() {
             _ if !self.is_idle() || self.site.rounds.series.is_some() => {
                 return self.tell(Tone::Bad, text!("status-busy"));
@@ -131,7 +145,7 @@ impl State {
             };
         }
         (self.site.overview.baud, self.site.overview.request) = (self.preferences.baud(), request);
-        let (scans, name) = (pass.scan.is_some(), self.plan.open.as_ref().map(|plan| plan.name()));
+        let name = self.plan.open.as_ref().map(|plan| plan.name());
         self.site.list = None;
         if name.is_none() {
             drop(self.site.overview.set_list(None));
@@ -149,8 +163,8 @@ impl State {
 
     /// `then` follows a pass that has come to its end.
     pub(super) fn pass(&mut self, pass: Pass, then: fn(&mut Self)) {
-        self.prepare_site(&pass.clone(), move |state, warning| {
-            let (scans, Pass { scan, freezes, .. }) = (pass.scan.is_some(), pass);
+        let (scans, Pass { scan, freezes, request }) = (pass.scan.is_some(), pass);
+        self.prepare_site(&request, scans, move |state, warning| {
             let work = move |overview: &mut Overview, session: &mut Session, post: &Post| match &scan {
                 Some(options) => overview.scan(session, options, |news| post.news(news)),
                 None => overview.read(session, freezes, |news| post.news(news)),
@@ -195,10 +209,7 @@ impl State {
     /// Starts a plan from what the site holds, after a scan if it holds nothing of this port.
     pub(super) fn plan_site(&mut self) {
         let start = |state: &mut Self| state.plan_devices(state.site.overview.devices());
-        match self.site.is_whole()
-            && self.site.port == self.preferences.port
-            && !self.site.overview.is_outdated()
-        {
+        match self.site.advisor(&self.preferences.port).is_some() {
             true => start(self),
             false => self.pass(Pass { scan: Some(self.usual_scan()), ..Pass::default() }, start),
         }

@@ -61,6 +61,7 @@ impl Window {
     }
 
     fn restarted(self) -> Self {
+        drop(self.harness);
         let mut window = Self::start(self.bus, Language::English, self.folder);
         window.settle();
         window
@@ -108,7 +109,7 @@ fn an_edit_ends_the_check_and_its_ticks_and_what_is_written_is_what_is_shown() {
     assert!(!window.is_enabled("Write plan…") && !window.is_enabled("Changes"));
     window.assert_shows("✗ Row 2, column reading");
     window.key(NONE, Key::Escape);
-    assert_eq!(window.value(CELLS), "Row 2, column Reading: 45.12 m³");
+    assert_eq!(window.value(CELLS), "Row 2, column Reading: 45.12 m³ (at present 50.000 m³)");
     window.press("Preview changes");
     assert!(!window.state().plan.open.as_ref().unwrap().has_consent(0));
 
@@ -187,6 +188,30 @@ fn a_row_and_a_column_are_added_and_a_double_click_opens_its_cell() {
         window.press(name);
     }
     assert_eq!(window.count(), 2500);
+}
+
+#[test]
+fn the_first_columns_stay_below_the_mouse_when_the_grid_scrolls_sideways() {
+    let others: String = (1..=12).map(|column| format!(",extra {column}")).collect();
+    let mut window = editing(50_000, &format!("address,location,reading{others}\n5,Hall,60 m³"));
+    window.key(NONE, Key::End);
+    window.click_top_left(1);
+    window.harness.run_steps(8);
+    assert_eq!(window.value(CELLS), "Row 2, column Present address: 5");
+
+    // The first column that scrolls comes out from below the location, and its text field with it.
+    window.type_fast("→");
+    window.key(NONE, Key::F2);
+    let field = |window: &Window| window.control(&tr!("grid-field")).rect().left();
+    let location = field(&window);
+    for key in [Key::Escape, Key::End, Key::Home, Key::ArrowRight, Key::F2] {
+        window.key(NONE, key);
+    }
+    assert_eq!(field(&window), location);
+    window.type_fast("\t");
+    assert_eq!(window.value(CELLS), "Row 2, column Reading: 60 m³ (at present 50.000 m³)");
+    window.key(NONE, Key::F2);
+    assert!(field(&window) > location + 90.0);
 }
 
 #[test]

@@ -106,6 +106,8 @@ impl Grid {
     /// One row per input of `devices`, to be filled in in `language`. As it is, the plan changes nothing.
     pub fn of_devices(devices: &[Device], language: Language) -> Self {
         let shown = |column: Column, cell: &Cell| match cell {
+            // The template describes the input there. The grid shows that beside each cell.
+            _ if column == Column::Note => EMPTY.clone(),
             Cell::Text(name) if column == Column::Field(Field::Medium) => Shown::Text(medium(name, language)),
             Cell::Text(text) => Shown::Text(text.render(language)),
             Cell::Number(number) => Shown::Number(number.clone()),

@@ -114,26 +114,27 @@ impl Cells {
     pub fn ui(&mut self, ui: &mut Ui, state: &mut State, height: f32) {
         self.editing.follow(state);
         let Some(open_plan) = &state.plan.open else { return };
-        let canvas = Canvas::new(open_plan, &self.editing);
         let mut area = ScrollArea::both().id_salt("cells").auto_shrink(false).max_height(height);
         let view =
             self.view.unwrap_or(Rect::from_min_size(Default::default(), vec2(ui.available_width(), height)));
+        let mut canvas = Canvas::new(open_plan, &self.editing, view);
         // A scroll goes by the sizes of the frame before, so it is made once more with those that it has led to.
         let wanted = self.editing.selection.wanted.take();
         if let Some(place) = wanted.or(std::mem::replace(&mut self.sought, wanted)) {
-            area = area.scroll_offset(canvas.offset_for(place, view));
+            area = area.scroll_offset(canvas.offset_for(place));
         }
         area.min_scrolled_height(2.0 * ROW).show_viewport(ui, |ui, view| {
             let origin = ui.allocate_space(canvas.size()).1.min.to_vec2();
             (self.view, self.editing.page) =
                 (Some(view), ((view.height() / ROW) as usize).saturating_sub(2).max(1));
+            canvas.view = view;
             let response = ui.interact(view.translate(origin), id(), Sense::click_and_drag());
             widgets::claim_page_keys(ui, id());
             self.mouse(ui, state, &response, &canvas, origin);
             if let Some(open_plan) = &state.plan.open {
-                canvas.paint(ui, origin, view, open_plan, &self.editing);
+                canvas.paint(ui, origin, open_plan, &self.editing);
             }
-            self.field(ui, state, canvas.cell(self.editing.selection.cursor).translate(origin));
+            self.field(ui, state, &canvas, origin);
             self.describe(state, &response, &canvas, origin);
             // The focus comes back from a dialog, as from a tool.
             self.wants_focus |= state.dialog.is_some();
@@ -206,7 +207,7 @@ impl Cells {
     }
 
     /// The text field over the cursor's cell, if there is one.
-    fn field(&mut self, ui: &mut Ui, state: &mut State, cell: Rect) {
+    fn field(&mut self, ui: &mut Ui, state: &mut State, canvas: &Canvas, origin: Vec2) {
         let had_field = std::mem::replace(&mut self.had_field, false);
         let Some(typing) = self.editing.typing.as_mut().filter(|typing| typing.is_field) else {
             self.wants_focus |=
@@ -224,9 +225,13 @@ impl Cells {
             let end = input.events.iter().position(ends_field).unwrap_or(input.events.len());
             input.events.split_off(end)
         });
-        let rect = cell.with_max_x(cell.left() + cell.width().max(200.0));
+        let cursor = self.editing.selection.cursor;
+        let [entry, room] = [canvas.entry(cursor), canvas.room(cursor.1)].map(|rect| rect.translate(origin));
+        let rect = entry.with_max_x((entry.left() + 200.0).min(room.right()).max(entry.right()));
         let edit = TextEdit::singleline(&mut typing.text).id(field_id()).event_filter(ALL_KEYS);
-        let response = ui.new_child(UiBuilder::new().max_rect(rect)).add_sized(rect.size(), edit);
+        let mut over = ui.new_child(UiBuilder::new().max_rect(rect));
+        over.shrink_clip_rect(room);
+        let response = over.add_sized(rect.size(), edit);
         Control::new("grid-field").finish(ui, &response);
         if response.changed() {
             self.editing.enter(state);
@@ -247,7 +252,11 @@ impl Cells {
         let here = selection.row().map(|row| {
             let (column, text) =
                 (canvas::title(open_plan, selection.cursor.1), grid.text(row, selection.cursor.1));
-            tr!("plan-at-cell", row = grid.number(row), column = column, text = &*text)
+            let cell = tr!("plan-at-cell", row = grid.number(row), column = column, text = &*text);
+            match open_plan.present(row, selection.cursor.1) {
+                Some(value) => tr!("plan-cell-present", cell = cell.trim_end(), value = value),
+                None => cell,
+            }
         });
         response.ctx.accesskit_node_builder(response.id, |node| {
             node.set_value(here.unwrap_or_default());
