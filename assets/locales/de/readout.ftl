@@ -28,9 +28,9 @@ rounds-not-saved = { $cause } Die Auslesung endete ohne ihre letzte Runde; die f
 rounds-round = Runde { $round }: { $outcome }
 rounds-no-port = { $cause } Die nächste Runde öffnet die Schnittstelle erneut.
 rounds-skipped = { $count ->
-    [one] Diese Runde endete, als die nächste schon fällig war; sie entfällt. Wählen Sie ein längeres Intervall.
-   *[other] Diese Runde endete, als die nächsten { $count } schon fällig waren; sie entfallen. Wählen Sie ein längeres Intervall.
-}
+    [one] Die Runde von { $from } entfällt:
+   *[other] { $count } Runden von { $from } bis { $to } entfallen:
+} Eine Runde dauerte zu lange, oder der Rechner schlief.
 rounds-summary = { $rounds ->
     [one] 1 Runde
    *[other] { $rounds } Runden
@@ -85,3 +85,15 @@ register-moved = Zeile { $other } gibt diese Adresse einem Zähler; sie nennt al
 billing-all-named = Jeder Stand des Zählers hat eine eigene Zeile.
 billing-counts-missing = Die Antwort des Zählers ist unvollständig; weitere Stände können fehlen.
 billing-counts-unexplained = Der Zähler sendet weitere Stände, deren Bedeutung nur sein Hersteller kennt: siehe seine Datensätze.
+rounds-may-sleep = Dieser Rechner lässt sich nicht wach halten ({ $cause }). Schalten Sie seinen Ruhezustand ab.
+rounds-left-out = Entfallen: { $count }.
+rounds-waiting = { $count ->
+    [one] 1 Runde liegt
+   *[other] { $count } Runden liegen
+} in { $path }.
+rounds-unkept = { $count ->
+    [one] 1 Runde steht
+   *[other] { $count } Runden stehen
+} in keiner Datei.
+rounds-go-on = Die Runden laufen weiter und werden angehängt, sobald sich die Datei schreiben lässt.
+rounds-caught-up = { $path } lässt sich wieder schreiben. Runden, die warteten und jetzt darin stehen: { $count }.

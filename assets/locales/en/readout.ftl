@@ -28,9 +28,9 @@ rounds-not-saved = { $cause } The readout has ended without its last round; the 
 rounds-round = Round { $round }: { $outcome }
 rounds-no-port = { $cause } The next round opens the port again.
 rounds-skipped = { $count ->
-    [one] This round ended after the next was due, which is left out. Choose a longer interval.
-   *[other] This round ended after the next { $count } were due, which are left out. Choose a longer interval.
-}
+    [one] The round of { $from } is left out:
+   *[other] { $count } rounds from { $from } to { $to } are left out:
+} a round took too long, or the computer slept.
 rounds-summary = { $rounds ->
     [one] 1 round
    *[other] { $rounds } rounds
@@ -85,3 +85,15 @@ register-moved = Row { $other } gives this address to a meter, so it names one m
 billing-all-named = Each of the meter’s counts has a row of its own.
 billing-counts-missing = The meter’s answer is incomplete, so further counts may be missing.
 billing-counts-unexplained = The meter sends further counts, whose meaning only its maker knows: see its records.
+rounds-may-sleep = This computer cannot be kept awake ({ $cause }). Switch its sleep off.
+rounds-left-out = Left out: { $count }.
+rounds-waiting = { $count ->
+    [one] 1 round is
+   *[other] { $count } rounds are
+} kept in { $path }.
+rounds-unkept = { $count ->
+    [one] 1 round is
+   *[other] { $count } rounds are
+} in no file.
+rounds-go-on = The rounds go on, and are added as soon as the file can be written.
+rounds-caught-up = { $path } can be written again. Rounds that were waiting and are now in it: { $count }.

@@ -14,7 +14,8 @@ pub(crate) mod plan {
     pub use crate::apply::Survey;
     pub use crate::apply::advisor::{Advisor, Hints};
     pub use crate::compat::Reached;
-    pub use crate::readout::rounds::{Clock, Rounds, RoundsFile};
+    pub use crate::readout::rounds::{Clock, Rounds};
+    pub use crate::readout::rounds_file::RoundsFile;
     pub use crate::readout::source::Roster;
 }
 

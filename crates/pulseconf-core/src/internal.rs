@@ -3,6 +3,9 @@
 pub use crate::device::months::MonthTable;
 pub use crate::files::overwrite::{InTheWay, OverwritePolicy};
 pub use crate::overview::{Line, News, Overview};
+pub use crate::readout::rounds::Stopwatch;
+pub use crate::readout::rounds_file::RoundsKeeper;
+pub use crate::session::awake::Awake;
 pub use crate::session::edits::Edits;
 pub use crate::session::exchange_form::ExchangeForm;
 pub use crate::values::request::ReadRequest;

@@ -1,13 +1,16 @@
-//! Keeps the window's size in the preferences.
+//! Fits the window to its screen, and keeps its size in the preferences.
 
 use std::time::Duration;
 
-use eframe::egui::Context;
+use eframe::egui::{Context, Vec2, ViewportCommand, vec2};
 
 use crate::preferences::{Preferences, WindowSize};
 
 /// How long a size has to last before it is stored, so that dragging an edge does not write the file at each step.
 const REST: Duration = Duration::from_millis(400);
+
+/// What a frame, a title bar and a task bar may take of a screen.
+const MARGIN: Vec2 = vec2(16.0, 90.0);
 
 #[derive(Default)]
 pub struct SizeWatch {
@@ -24,6 +27,15 @@ impl SizeWatch {
             (input.time, [input.viewport().maximized, input.viewport().fullscreen].contains(&Some(true)))
         });
         let seen = WindowSize { width: size.x as u16, height: size.y as u16, is_maximized };
+        let screen =
+            ctx.input(|input| input.viewport().monitor_size).filter(|_| self.seen.is_none() && !is_maximized);
+        // A size that the user has chosen is left alone, unless it was for a larger screen.
+        let margin = if preferences.window == WindowSize::default() { MARGIN } else { Vec2::splat(1.0) };
+        if let Some(screen) = screen.filter(|screen| size.min(*screen - margin) != size) {
+            ctx.send_viewport_cmd(ViewportCommand::InnerSize(size.min(screen - MARGIN)));
+            // Only the desktop knows exactly what its bars leave.
+            ctx.send_viewport_cmd(ViewportCommand::Maximized(true));
+        }
         if self.seen.replace(seen).is_some_and(|before| before != seen) {
             self.changed_at = Some(now);
         }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use indicatif::ProgressBar;
+use pulseconf_core::internal::Awake;
 use pulseconf_core::output::Output;
 use pulseconf_core::plan::{Choice, Grid, Plan, Problem};
 use pulseconf_core::report::{self, Item, Report};
@@ -157,7 +158,7 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
         if survey.pending() > 0 {
             context.confirm(&text!("plan-confirm", count = survey.pending()))?;
         }
-        let bar = context.progress(survey.pending() as u64);
+        let (_awake, bar) = (Awake::keep(), context.progress(survey.pending() as u64));
         survey.apply(&mut session, |done, total, item| {
             bar.suspend(|| show_result(context, item));
             advance(&bar, done, total);

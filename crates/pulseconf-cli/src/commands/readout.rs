@@ -2,11 +2,11 @@
 
 use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use mbus_link::Cancel;
 use pulseconf_core::bus::Readout;
-use pulseconf_core::internal::ReadRequest;
+use pulseconf_core::internal::{Awake, ReadRequest, RoundsKeeper, Stopwatch};
 use pulseconf_core::output::{Format, Output};
 use pulseconf_core::plan::{Clock, Plan, Roster, Rounds, RoundsFile};
 use pulseconf_core::{Error, Result, Session, Text, text};
@@ -111,25 +111,28 @@ fn repeat(context: &Context, args: &Args, list: Option<Roster>, mut rounds: Roun
     }
     // The columns of a scan do not depend on what it finds, so the file is refused before any is made.
     let columns = list.clone().unwrap_or_else(|| pulseconf_core::bus::Listing::default().into());
-    let file =
-        args.output.as_deref().map(|path| RoundsFile::new(path, &columns, context.language)).transpose()?;
+    let file = args.output.as_deref().map(|path| RoundsFile::new(path, &columns, context.language));
+    let mut file = file.transpose()?.map(RoundsKeeper::from);
     // A port that is not there at the start is more likely mistyped than unplugged.
     let mut session = context.session()?;
     session.await_port()?;
-    context.tell(&text!("cli-warning", warning = rounds.warning()));
+    let awake = Awake::keep();
+    for warning in [rounds.warning()].into_iter().chain(awake.warning()) {
+        context.tell(&text!("cli-warning", warning = warning));
+    }
     let roster = list.map_or_else(|| args.scan(context, &mut session), Ok)?.with_request(args.request);
 
     let (mut first, mut last) = (Some(session), None::<Readout>);
     let keep = |readout: Readout, news: Text| {
-        match &file {
-            Some(file) => file.add(&readout)?.iter().for_each(|mended| context.tell(mended)),
+        match &mut file {
+            Some(file) => file.add(&readout).iter().for_each(|note| context.tell(note)),
             None => print(context, &readout, last.is_none()),
         }
         context.tell(&news);
         last = Some(readout);
         Ok(())
     };
-    let mut clock = SystemClock { start: Instant::now(), cancel: context.cancel.clone() };
+    let mut clock = SystemClock { start: Stopwatch::start(), cancel: context.cancel.clone() };
     rounds.run(&roster, &mut clock, || first.take().map_or_else(|| context.session(), Ok), keep)?;
 
     if let Some(last) = &last {
@@ -139,6 +142,7 @@ fn repeat(context: &Context, args: &Args, list: Option<Roster>, mut rounds: Roun
             (rounds.done().into(), rounds.incomplete().into());
         context.json(&document);
     }
+    file.map_or(Ok(()), RoundsKeeper::finish)?;
     rounds.verdict().map(|summary| context.tell(&summary))
 }
 
@@ -154,7 +158,7 @@ fn print(context: &Context, round: &Readout, is_first: bool) {
 }
 
 struct SystemClock {
-    start: Instant,
+    start: Stopwatch,
     cancel: Cancel,
 }
 

@@ -21,7 +21,7 @@ const BATCH: usize = 1024;
 /// Writes the entries in `range` as a file that [`find_telegrams`](super::find_telegrams) reads back.
 pub fn write_log(log: &Log, range: Range<usize>, language: Language, out: impl Write) -> io::Result<()> {
     let mut out = BufWriter::new(out);
-    writeln!(out, "{TITLE}{FORMAT}")?;
+    writeln!(out, "{TITLE}{FORMAT}\n# Written by Pulseconf {}", env!("CARGO_PKG_VERSION"))?;
     let end = range.end.min(log.len());
     for entry in (range.start..end).step_by(BATCH).flat_map(|start| log.range(start..end.min(start + BATCH)))
     {

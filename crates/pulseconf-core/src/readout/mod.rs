@@ -19,6 +19,7 @@
 pub(crate) mod billing;
 mod cautions;
 pub(crate) mod rounds;
+pub(crate) mod rounds_file;
 pub(crate) mod source;
 
 use std::collections::HashMap;
@@ -71,6 +72,9 @@ const COLUMNS: [&str; 17] = [
 
 /// What follows these in the readout of a list.
 const PLACE_COLUMNS: [&str; 2] = ["location", "meter_number"];
+
+/// The last column. It tells apart the two hours that the end of summer time gives one name.
+const UTC_COLUMN: &str = "time_utc";
 
 /// What a list's row says of its input.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -202,9 +206,12 @@ impl Readout {
                 .flat_map(|place| [place.location.clone(), place.meter_number.clone()].map(Cell::Label));
             let registers =
                 visit.device.as_ref().map(|device| self.registers(visit, device)).unwrap_or_default();
-            rows.extend(
-                visit.rows(&registers).into_iter().map(|row| row.into_iter().chain(place.clone()).collect()),
-            );
+            for mut row in visit.rows(&registers) {
+                row.extend(place.clone());
+                row.resize(width - 1, Cell::Empty);
+                row.push(words(visit.time.to_utc().format("%Y-%m-%dT%H:%M:%SZ")));
+                rows.push(row);
+            }
         }
         rows.extend(self.problems.iter().map(|problem| problem_row(Vec::new(), problem)));
         rows.iter_mut().for_each(|row| row.resize(width, Cell::Empty));
@@ -223,7 +230,7 @@ impl Readout {
 }
 
 pub(crate) fn header(of_list: bool) -> Vec<Cell> {
-    COLUMNS.iter().chain(PLACE_COLUMNS.iter().filter(|_| of_list)).map(words).collect()
+    COLUMNS.iter().chain(PLACE_COLUMNS.iter().filter(|_| of_list)).chain([&UTC_COLUMN]).map(words).collect()
 }
 
 fn words(text: impl ToString) -> Cell {

@@ -1,14 +1,14 @@
-//! A readout that is repeated: when each round is due, how they went, and the file that they are added to.
+//! A readout that is repeated: when each round is due, and how they went.
 
 use std::io::{self, Write};
 use std::num::NonZeroU32;
-use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, Instant, SystemTime};
 
-use crate::files::append;
+use chrono::Local;
+
 use crate::files::spreadsheet;
+use crate::readout::Readout;
 use crate::readout::source::Roster;
-use crate::readout::{self, Readout};
 use crate::session::Session;
 use crate::text;
 use crate::text::error::{Error, ErrorKind, Result};
@@ -24,6 +24,22 @@ pub trait Clock {
     fn wait(&mut self, time: Duration) -> bool;
 }
 
+/// Time that goes on while the computer sleeps, and does not go back with its clock.
+#[derive(Clone, Copy)]
+pub struct Stopwatch(Instant, SystemTime);
+
+impl Stopwatch {
+    /// From now.
+    pub fn start() -> Self {
+        Self(Instant::now(), SystemTime::now())
+    }
+
+    /// The time since then.
+    pub fn elapsed(&self) -> Duration {
+        self.0.elapsed().max(self.1.elapsed().unwrap_or_default())
+    }
+}
+
 /// A series of rounds. Each is due a whole number of intervals after the first, so that no delay adds up.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rounds {
@@ -33,6 +49,7 @@ pub struct Rounds {
     due: Duration,
     done: u32,
     incomplete: u32,
+    left_out: u64,
     first_failure: Option<ErrorKind>,
 }
 
@@ -40,7 +57,15 @@ impl Rounds {
     /// A round at each `interval`, which is at least a second: `count` of them, or without end.
     pub fn new(interval: Duration, count: Option<NonZeroU32>) -> Self {
         let interval = interval.max(Duration::from_secs(1));
-        Self { interval, count, due: Duration::ZERO, done: 0, incomplete: 0, first_failure: None }
+        Self {
+            interval,
+            count,
+            due: Duration::ZERO,
+            done: 0,
+            incomplete: 0,
+            left_out: 0,
+            first_failure: None,
+        }
     }
 
     /// Reads `30s`, `15m`, `15 min`, `1h` or `1d`.
@@ -122,6 +147,7 @@ impl Rounds {
         self.first_failure = self.first_failure.or(failure.as_ref().map(Error::kind));
         let mut skipped = 0u64;
         self.due += self.interval;
+        let first = self.due;
         while self.due < elapsed {
             (self.due, skipped) = (self.due + self.interval, skipped + 1);
         }
@@ -132,7 +158,14 @@ impl Rounds {
             (None, Some(failure)) => failure.text().clone(),
             (None, None) => text!("readout-done", devices = readout.visits.len()),
         };
-        let late = (skipped > 0 && !self.is_complete()).then(|| text!("rounds-skipped", count = skipped));
+        let skipped = if self.is_complete() { 0 } else { skipped };
+        self.left_out += skipped;
+        let time = |due: Duration| {
+            (Local::now() - elapsed.saturating_sub(due)).format("%Y-%m-%d %H:%M:%S").to_string()
+        };
+        let late = (skipped > 0).then(|| {
+            text!("rounds-skipped", count = skipped, from = time(first), to = time(self.due - self.interval))
+        });
         Text::join(
             [text!("rounds-round", round = self.done, outcome = outcome)].into_iter().chain(late),
             "\n",
@@ -151,6 +184,8 @@ impl Rounds {
     /// How the series went, now that it has ended: well if every round that was asked for has read every input.
     pub fn verdict(&self) -> Result<Text> {
         let summary = text!("rounds-summary", rounds = self.done, incomplete = self.incomplete);
+        let left_out = (self.left_out > 0).then(|| text!("rounds-left-out", count = self.left_out));
+        let summary = Text::join([summary].into_iter().chain(left_out), " ");
         let is_cut_short = self.done == 0 || (self.count.is_some() && !self.is_complete());
         match self.first_failure {
             _ if is_cut_short => {
@@ -177,30 +212,5 @@ impl Readout {
     /// What follows an earlier round's [`Self::write_csv`]: the rows without the header.
     pub fn continue_csv(&self, language: Language, out: &mut dyn Write) -> io::Result<()> {
         out.write_all(&spreadsheet::lines(self.rows().into_iter().skip(1), language)?)
-    }
-}
-
-/// The CSV file that rounds are added to.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct RoundsFile {
-    path: PathBuf,
-    language: Language,
-}
-
-impl RoundsFile {
-    /// Fails unless `path` is new or holds the columns of a readout of `roster`, written for `language`.
-    pub fn new(path: &Path, roster: &Roster, language: Language) -> Result<Self> {
-        append::check(path, &readout::header(roster.is_list()), language)?;
-        Ok(Self { path: path.to_owned(), language })
-    }
-
-    /// Adds the whole round and waits for the disk, or adds nothing. Says so if an interrupted line was removed.
-    pub fn add(&self, round: &Readout) -> Result<Option<Text>> {
-        let rows = round.rows();
-        let Some((header, rows)) = rows.split_first() else { return Ok(None) };
-        let was_mended = append::append(&self.path, header, rows, self.language).map_err(|error| {
-            Error::new(ErrorKind::File, text!("rounds-not-saved", cause = error.text().clone()))
-        })?;
-        Ok(was_mended.then(|| text!("rounds-mended", path = self.path.as_path())))
     }
 }

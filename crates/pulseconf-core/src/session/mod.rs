@@ -1,5 +1,6 @@
 //! Work on an open port: reading here, writing and the single commands in the modules below.
 
+pub(crate) mod awake;
 mod baud;
 pub(crate) mod checks;
 mod commands;

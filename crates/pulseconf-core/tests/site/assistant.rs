@@ -179,13 +179,20 @@ fn a_reading_alone_never_changes_what_a_pulse_is_worth() {
     assert_eq!(misfit.notes[0].to_string(), "1 kWh does not fit the medium Water.");
 }
 
+/// The simulator's models on which a pulse value can be set.
+fn with_pulse_value() -> Vec<mbus_sim::Model> {
+    let can =
+        |model: &mbus_sim::Model| Site::new([adapter(*model, 1)]).read("254").model.pulse_limits.is_some();
+    mbus_sim::Model::ALL.iter().copied().filter(can).collect()
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 200, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..ProptestConfig::default() })]
 
     /// `litres` per `pulses`, from a dial at `start` ml.
     #[test]
     fn what_is_called_exact_counts_exactly_in_the_firmware(
-        model in prop::sample::select(&mbus_sim::Model::ALL[..5]),
+        model in prop::sample::select(with_pulse_value()),
         litres in prop::sample::select(&[1u128, 2, 3, 5, 10, 25, 99, 100, 250, 1000][..]),
         pulses in prop::sample::select(&[1u128, 2, 3, 4, 7, 10, 64, 127, 256, 1000][..]),
         start in (0..5000u128, 0..7u32).prop_map(|(digits, zeros)| digits * 10u128.pow(zeros)),

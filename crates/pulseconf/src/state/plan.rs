@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use pulseconf_core::internal::Awake;
 use pulseconf_core::plan::{Advisor, Draft, Editor, Grid, Hints, Plan, Problem, Survey};
 use pulseconf_core::report::{self, Item};
 use pulseconf_core::{Session, Text, text};
@@ -308,6 +309,7 @@ impl State {
             self.site.overview.outdate();
         }
         let work = move |session: &mut Session, post: &Post| {
+            let _awake = Awake::keep();
             let items = survey.apply(session, |done, total, item| {
                 let item = item.clone();
                 post.send(move |state| {

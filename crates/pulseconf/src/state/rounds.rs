@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use chrono::{DateTime, Local};
 use pulseconf_core::bus::Readout;
-use pulseconf_core::internal::{Line, Overview};
+use pulseconf_core::internal::{Awake, Line, Overview, RoundsKeeper, Stopwatch};
 use pulseconf_core::output::Output;
 use pulseconf_core::plan::{self, Clock, Roster, RoundsFile};
 use pulseconf_core::{Result, Session, Text, text};
@@ -24,6 +24,8 @@ pub struct Rounds {
     pub series: Option<Series>,
     /// How the last round went.
     pub news: Option<(Tone, Text)>,
+    /// What there is to say of the file, or of the computer's sleep.
+    pub note: Option<Text>,
     /// By the key of their readings.
     curves: BTreeMap<(usize, usize), Curve>,
 }
@@ -68,7 +70,7 @@ pub enum Phase {
 #[derive(Clone)]
 struct Window {
     post: Post,
-    start: Instant,
+    start: Stopwatch,
 }
 
 impl Window {
@@ -83,9 +85,11 @@ impl Window {
         self.ask(Phase::Due).recv().unwrap_or_else(|_| Err(mbus_link::Error::Cancelled.into()))
     }
 
-    fn show(&self, readout: &Readout, news: Text) {
+    /// `note` is about the file.
+    fn show(&self, readout: &Readout, news: Text, note: Option<Text>) {
         let tone = if readout.failure().is_some() { Tone::Bad } else { Tone::Good };
-        self.post.send(move |state| state.site.rounds.news = Some((tone, news)));
+        self.post
+            .send(move |state| (state.site.rounds.news, state.site.rounds.note) = (Some((tone, news)), note));
     }
 }
 
@@ -97,7 +101,14 @@ impl Clock for Window {
     fn wait(&mut self, time: Duration) -> bool {
         let until = Local::now() + time + Duration::from_millis(500);
         let alarm = self.ask(|alarm| Phase::Resting { until, alarm });
-        alarm.recv_timeout(time) != Err(RecvTimeoutError::Disconnected)
+        // A timeout stands still while the computer sleeps.
+        let end = self.now() + time;
+        loop {
+            match alarm.recv_timeout(end.saturating_sub(self.now()).min(Duration::from_secs(1))) {
+                Err(RecvTimeoutError::Timeout) if self.now() < end => {}
+                rung => return rung != Err(RecvTimeoutError::Disconnected),
+            }
+        }
     }
 }
 
@@ -133,30 +144,22 @@ impl State {
         }
         let series = Series { warning: rounds.warning(), phase: Phase::Running, is_stopped: false };
         self.site.rounds = Rounds { series: Some(series), ..Rounds::default() };
-        let window = Window { post: self.work.post.clone(), start: Instant::now() };
+        let window = Window { post: self.work.post.clone(), start: Stopwatch::start() };
         let work = move || {
-            let mut mended = None;
+            let (awake, mut file) = (Awake::keep(), RoundsKeeper::from(file));
             let keep = |readout: Readout, news| {
-                window.show(&readout, news);
-                if let Some(note) = file.add(&readout)? {
-                    mended = Some((Tone::Warning, note.clone()));
-                    window.post.send(|state| state.status.push((Tone::Warning, note)));
-                }
+                window.show(&readout, news, file.add(&readout).or(awake.warning()));
                 Ok(())
             };
-            let saved = rounds.run_with(&roster, &mut window.clone(), || window.read(), keep);
-            Ok((saved.map(|()| rounds.verdict()), mended))
+            let ended = rounds.run_with(&roster, &mut window.clone(), || window.read(), keep);
+            Ok(ended.and(file.finish()).and_then(|()| rounds.verdict()))
         };
-        self.in_background(work, |state, (ended, mended)| {
-            state.site.rounds.series = None;
-            if let Err(unsaved) = &ended {
-                state.site.rounds.news = Some((Tone::Bad, unsaved.text().clone()));
-            }
-            match ended.and_then(|verdict| verdict) {
+        self.in_background(work, |state, ended| {
+            (state.site.rounds.series, state.site.rounds.note) = (None, None);
+            match ended {
                 Ok(summary) => state.tell(Tone::Good, summary),
                 Err(error) => state.fail(&error),
             }
-            state.status.extend(mended);
         });
     }
 

@@ -61,18 +61,28 @@ fn rounds_are_saved_and_plotted_and_leave_the_window_at_rest_between_them() {
 }
 
 #[test]
-fn a_round_waits_for_an_open_question_and_a_file_that_fails_ends_the_rounds() {
+fn a_round_waits_for_an_open_question_and_for_a_file_that_cannot_be_written() {
     let mut window = with_list("");
     window.press("Start…");
     let path = window.give_file("rounds.csv");
     window.press("Clear…");
     window.next_round();
     window.assert_shows("waits for other work");
-    fs::write(&path, "another table\n").unwrap();
+    let (aside, waiting) = (window.path("aside.csv"), window.path("rounds.waiting-1.csv"));
+    fs::rename(&path, &aside).unwrap();
+    fs::create_dir(&path).unwrap();
     window.press("Clear");
-    window.assert_shows("ended without its last round");
-    assert!(window.is_enabled("Start…"));
-    assert_eq!(fs::read_to_string(path).unwrap(), "another table\n");
+    window.next_round();
+    window.assert_shows("2 rounds are kept in");
+    assert_eq!(fs::read_to_string(&waiting).unwrap().matches(",45.12,").count(), 2);
+
+    fs::remove_dir(&path).unwrap();
+    fs::rename(&aside, &path).unwrap();
+    window.next_round();
+    window.assert_shows("can be written again");
+    window.press("Stop");
+    window.assert_shows("4 rounds, without a problem.");
+    assert_eq!((fs::read_to_string(path).unwrap().matches(",45.12,").count(), waiting.exists()), (4, false));
 }
 
 #[test]

@@ -69,3 +69,24 @@ fn the_size_and_the_ports_that_worked_are_stored() {
     assert_eq!(WindowSize::stored(&path), WindowSize { width: 900, height: 560, is_maximized: false });
     assert_eq!(Preferences::load(&path).unwrap().recent_ports, ["demo"]);
 }
+
+#[test]
+fn a_window_that_is_too_large_for_its_screen_is_fitted_to_it_at_the_start() {
+    use eframe::egui::{Context, RawInput, Rect, ViewportCommand, ViewportId, vec2};
+    let fitted = |screen| {
+        let mut input = RawInput {
+            screen_rect: Some(Rect::from_min_size(Default::default(), vec2(1180.0, 720.0))),
+            ..Default::default()
+        };
+        input.viewports.entry(ViewportId::ROOT).or_default().monitor_size = Some(screen);
+        let mut watch = crate::window_size::SizeWatch::default();
+        let mut output =
+            Context::default().run_ui(input, |ui| _ = watch.observe(ui.ctx(), &mut Default::default()));
+        output.textures_delta.clear();
+        let commands = &output.viewport_output[&ViewportId::ROOT].commands;
+        commands
+            .iter()
+            .find_map(|it| if let ViewportCommand::InnerSize(size) = it { Some(*size) } else { None })
+    };
+    assert_eq!([vec2(1280.0, 720.0), vec2(1920.0, 1080.0)].map(fitted), [Some(vec2(1180.0, 630.0)), None]);
+}

@@ -59,7 +59,10 @@ impl RoundsForm {
         };
         let command = ui.horizontal(form).inner;
         match (self.rounds(), series) {
-            (_, Some(series)) => widgets::note(ui, Tone::Warning, &say(&series.warning)),
+            (_, Some(series)) => {
+                let words = [&series.warning].into_iter().chain(&state.site.rounds.note);
+                words.for_each(|words| widgets::note(ui, Tone::Warning, &say(words)));
+            }
             (Err(problem), None) => widgets::note(ui, Tone::Bad, &say(&problem)),
             (Ok(_), None) => {}
         }
