@@ -182,7 +182,7 @@ fn rounds_keep_time_and_outlast_an_unplugged_converter() {
         rounds.run(&roster, &mut BusClock { bus: site.bus.clone(), waits: 9 }, open, keep).unwrap();
         assert_eq!(starts, [0, 1, 2, 4].map(|slot| QUARTER * slot));
         assert_eq!(values[1..], ["", "45.150", "45.160"]);
-        assert_eq!(rounds.verdict().unwrap_err().to_string(), "4 rounds, 1 with a problem.");
+        assert_eq!(rounds.verdict().unwrap_err().to_string(), "4 rounds, 1 with a problem. Left out: 1.");
         let csv = fs::read_to_string(&path).unwrap();
         assert_eq!(
             ["\u{FEFF}", "time,primary", "is gone"].map(|part| csv.matches(part).count()),
@@ -216,7 +216,7 @@ fn a_file_cut_at_any_byte_keeps_its_lines_and_gets_a_whole_round() {
         let kept = whole.as_bytes()[..cut].iter().rposition(|byte| *byte == b'\n').unwrap_or(0);
         assert!(after.starts_with(&whole[..kept]) && after.ends_with(&format!("\r\n{round}")), "{cut}");
         let mut reader = csv::Reader::from_reader(after.as_bytes());
-        assert!(reader.records().all(|record| record.is_ok_and(|record| record.len() == 19)), "{cut}");
+        assert!(reader.records().all(|record| record.is_ok_and(|record| record.len() == 20)), "{cut}");
     }
 }
 
@@ -258,4 +258,60 @@ fn rounds_wait_for_a_meter_that_rests_from_the_last_one() {
         )
         .unwrap();
     assert_eq!((rounds.done(), rounds.incomplete(), site.bus.readings()), (3, 0, vec![3]));
+}
+
+/// Sleeps through its first wait and three intervals more.
+struct Sleepy(BusClock, Option<Duration>);
+
+impl Clock for Sleepy {
+    fn now(&self) -> Duration {
+        self.0.now()
+    }
+
+    fn wait(&mut self, time: Duration) -> bool {
+        self.0.wait(time + self.1.take().unwrap_or_default())
+    }
+}
+
+#[test]
+fn after_a_sleep_the_rounds_keep_their_times_and_name_those_left_out() {
+    let (site, mut news, mut starts) = (site(), Vec::new(), Vec::new());
+    let (start, minute) = (site.bus.now(), Duration::from_secs(60));
+    let mut clock = Sleepy(BusClock { bus: site.bus.clone(), waits: 9 }, Some(50 * minute));
+    let open = || {
+        starts.push(site.bus.now() - start);
+        Ok(site.session())
+    };
+    let keep = |_, text: pulseconf_core::Text| {
+        news.push(text.to_string());
+        Ok(())
+    };
+    Rounds::new(QUARTER, NonZeroU32::new(3)).run(&roster(LIST), &mut clock, open, keep).unwrap();
+    assert_eq!(starts, [0, 65, 75].map(|minutes| minutes * minute));
+    assert!(news[1].contains("3 rounds from 20") && news[1].contains("the computer slept"), "{news:?}");
+}
+
+#[test]
+fn the_two_half_past_twos_of_autumn_differ_and_an_older_file_keeps_its_columns() {
+    let site = site();
+    let (mut readout, path) = (read(&site, LIST, false), site.laptop.path().join("rounds.csv"));
+    for (visit, time) in
+        readout.visits.iter_mut().zip(["2026-10-25T02:30:00+02:00", "2026-10-25T02:30:00+01:00"])
+    {
+        visit.time = time.parse().unwrap();
+    }
+    assert!(
+        [",2026-10-25T00:30:00Z\r\n", ",2026-10-25T01:30:00Z\r\n"]
+            .iter()
+            .all(|end| csv(&readout).contains(end))
+    );
+
+    let released = "time,primary,id,manufacturer,version,medium,model,input,telegram,function,storage,tariff,subunit,\
+                    quantity,value,unit,problem,location,meter_number";
+    assert!(csv(&readout).starts_with(&format!("\u{FEFF}{released},time_utc\r\n")));
+    fs::write(&path, format!("\u{FEFF}{released}\r\n")).unwrap();
+    RoundsFile::new(&path, &roster(LIST), Language::English).unwrap().add(&readout).unwrap();
+    let records =
+        Vec::from_iter(csv::Reader::from_path(&path).unwrap().records().map(|record| record.unwrap().len()));
+    assert!(records.len() > 2 && records.iter().all(|length| *length == 19));
 }

@@ -52,6 +52,8 @@ impl DecimalMark {
         let open: Vec<_> = numbers(cell).filter(|(_, number, _)| number.is_ambiguous).collect();
         for (at, number, mark) in open.into_iter().rev() {
             match self.shown {
+                // A zero more would make a dial's last digit ten times finer.
+                Some(shown) if shown == mark && is_reading && label::reading(cell).is_ok() => {}
                 Some(shown) if shown == mark => settled.insert(at.end, '0'),
                 Some(shown) if shown == self.usual => {
                     settled.replace_range(at.clone(), &cell[at].replace(mark, ""))

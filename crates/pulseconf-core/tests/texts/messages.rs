@@ -1,5 +1,4 @@
 //! The two message catalogues agree with each other and with the code.
-#![cfg(test)]
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -43,7 +42,7 @@ fn catalogue(language: Language) -> BTreeMap<String, BTreeSet<String>> {
 
 fn source() -> String {
     read(&["crates/pulseconf-core/src", "crates/pulseconf-cli/src", "crates/pulseconf/src"])
-        + include_str!("../../../assets/report.html")
+        + include_str!("../../../../assets/report.html")
 }
 
 #[test]

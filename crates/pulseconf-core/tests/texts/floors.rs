@@ -1,5 +1,4 @@
 //! Inside core and the window, a floor imports only from those below it, and no modules form a circle.
-#![cfg(test)]
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;

@@ -1,5 +1,4 @@
 //! Real meters' telegrams, against libmbus's reading of them.
-#![cfg(test)]
 
 use std::fs;
 use std::path::Path;

@@ -1,5 +1,4 @@
 //! Telegrams in files, in pasted text and in the exported log.
-#![cfg(test)]
 
 use chrono::{Local, TimeZone};
 use mbus_link::{Direction, Entry, Log, Note};
@@ -79,9 +78,9 @@ fn words_around_a_frame_are_passed_over() {
 #[test]
 fn other_programs_logs_give_their_answer() {
     let answer = "68 15 15 68 08 01 72 78 56 34 12 24 40 01 07 00 00 00 00 0C 13 45 23 01 00 83 16";
-    assert_eq!(frames(include_str!("samples/wmbusmeters.txt")), [answer]);
-    assert_eq!(frames(include_str!("samples/prefixed.txt")), ["10 5B 01 5C 16", answer]);
-    assert_eq!(frames(include_str!("samples/prose.txt")), [answer]);
+    assert_eq!(frames(include_str!("../samples/wmbusmeters.txt")), [answer]);
+    assert_eq!(frames(include_str!("../samples/prefixed.txt")), ["10 5B 01 5C 16", answer]);
+    assert_eq!(frames(include_str!("../samples/prose.txt")), [answer]);
 }
 
 /// `frame` with `width` bytes to a line, in a `layout` where `@` stands for them and `N` for the line's number.
@@ -280,7 +279,7 @@ fn a_devices_text_cannot_forge_a_line() {
 
 #[test]
 fn a_log_of_format_1_opens_and_a_newer_one_is_refused() {
-    let sample = include_str!("samples/log-1.txt");
+    let sample = include_str!("../samples/log-1.txt");
     let noise = "Noise: FD does not start a frame";
     assert_eq!(frames(sample), [READ, READ, noise, READ, ANSWER]);
     let newer = frames(&sample.replace("format 1", "format 2"));

@@ -1,5 +1,4 @@
 //! Telegrams as JSON, in one line and byte by byte.
-#![cfg(test)]
 
 use std::collections::HashSet;
 
@@ -65,7 +64,7 @@ fn the_json_has_the_header_and_exact_values() {
 
 #[test]
 fn odd_records_of_real_meters_read_as_they_are_meant() {
-    let found = inspect::find_telegrams(include_str!("samples/records.hex"));
+    let found = inspect::find_telegrams(include_str!("../samples/records.hex"));
     let first = |found: &inspect::Found| {
         let record = Telegram::new(&found.bytes).records()[0].clone();
         json!([record.value, record.problem, record.reading().to_string()])
