@@ -218,6 +218,7 @@ site-pulse = Puls
 site-time = Gelesen
 site-sound = in Ordnung
 site-state = Zustand
+site-partial = Die Auslesung endete vorzeitig; nicht alles ist geprüft. Drücken Sie Auslesen.
 status-busy = Eine andere Arbeit läuft; dies wurde nicht begonnen. Warten Sie ihr Ende ab oder brechen Sie sie ab.
 top-nothing = Noch ist nichts geöffnet.
 top-inputs = { $count ->
@@ -229,4 +230,6 @@ top-findings = { $count ->
     [one] 1 Befund
    *[other] { $count } Befunde
 }
+top-incomplete = nicht ganz geprüft
 plan-preview-tip = Liest die Geräte und zeigt, was Plan schreiben ändern würde. Ohne ungespeicherte Eingaben wird eine geänderte Datei neu gelesen.
+site-as-above = siehe seine erste Zeile

@@ -218,6 +218,7 @@ site-pulse = Pulse
 site-time = Read at
 site-sound = in order
 site-state = State
+site-partial = The reading ended early, so not everything is checked. Press Read.
 status-busy = Other work is under way, so this was not begun. Wait for it to end, or cancel it.
 top-nothing = Nothing is open yet.
 top-inputs = { $count ->
@@ -229,4 +230,6 @@ top-findings = { $count ->
     [one] 1 finding
    *[other] { $count } findings
 }
+top-incomplete = not fully checked
 plan-preview-tip = Reads the devices, and shows what Write plan would change. Without unsaved edits, a file that has changed is read again.
+site-as-above = see its first row

@@ -2,7 +2,7 @@
 
 pub use crate::device::months::MonthTable;
 pub use crate::files::overwrite::{InTheWay, OverwritePolicy};
-pub use crate::overview::{Line, News, Overview};
+pub use crate::overview::{Line, News, Overview, Write};
 pub use crate::readout::rounds::Stopwatch;
 pub use crate::readout::rounds_file::RoundsKeeper;
 pub use crate::session::awake::Awake;

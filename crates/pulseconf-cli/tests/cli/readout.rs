@@ -50,12 +50,12 @@ fn rounds_are_added_to_the_file_and_a_single_readout_does_not_destroy_them() {
 /// A limit on the size of files stands in for the disk.
 #[cfg(unix)]
 #[test]
-fn a_full_disk_ends_the_rounds_and_leaves_only_whole_ones() {
+fn a_full_disk_leaves_only_whole_rounds_and_is_status_1() {
     let bench = bench();
     assert_eq!(bench.run(&format!("{READ} -o r.csv")).0, 0);
     let first = bench.load("r.csv");
     let script = format!(
-        "ulimit -f {}; exec \"$0\" --port demo --fast-demo --language en {READ} -o r.csv --every 1s --count 9",
+        "ulimit -f {}; exec \"$0\" --port demo --fast-demo --language en {READ} -o r.csv --every 1s --count 4",
         first.len() / 512 + 1
     );
     let mut shell = std::process::Command::new("sh");

@@ -249,6 +249,7 @@ impl Check {
     fn add_unread(&mut self, point: &Point) {
         let Err(error) = &point.device else { return };
         if point.row.is_none() || error.ends_job() {
+            self.items.push(Item::of_point(point));
             return self.problems.push(Text::join([point.address.into(), error.text().clone()], ": "));
         }
         let message = match error.kind() {

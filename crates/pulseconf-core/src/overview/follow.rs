@@ -1,7 +1,7 @@
 //! Keeps an overview true after a write, by reading only what that may have changed.
 
-use chrono::Local;
-use mbus_proto::Address;
+use chrono::{DateTime, Local};
+use mbus_proto::{Address, Baud, Id};
 
 use super::Overview;
 use crate::bus::{Listed, Move};
@@ -14,6 +14,16 @@ use crate::site::Site;
 use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, Result};
+
+/// A device before and after it was sent something.
+pub struct Write {
+    /// As it was.
+    pub before: Device,
+    /// As it was read back, or is assumed to be.
+    pub after: Device,
+    /// Whether a count, or what a pulse is worth, may have been set.
+    pub sets_count: bool,
+}
 
 fn is_same(one: &Finding, other: &Finding) -> bool {
     (one.kind, one.row, one.id, one.input) == (other.kind, other.row, other.id, other.input)
@@ -39,12 +49,21 @@ impl Overview {
             self.dials.push(dial);
         }
         self.answers.forget(|at, heard| at != device.address && heard.is_some_and(|it| overlaps(it, device)));
-        self.update(session, &[device], dial.is_some()).map(drop)
+        let start = Local::now();
+        // "Any device" is no address to come back to.
+        if device.address != Address::Any {
+            self.answers.note((device.clone(), start));
+        }
+        let dialled =
+            Vec::from_iter(dial.and_then(|(number, _)| Some(device.input(number).ok()?.settings.id)));
+        self.update(session, device.baud, start, &dialled).map(drop)
     }
 
-    /// Takes in that each device is no longer as it was. Returns the findings that are new.
-    pub fn follow(&mut self, session: &mut Session, writes: &[(Device, Device)]) -> Result<Vec<Finding>> {
-        for (before, after) in writes {
+    /// Takes in that each device is no longer as it was, and reads it: what was sent may not have been verified.
+    /// Returns the findings that are new.
+    pub fn follow(&mut self, session: &mut Session, writes: &[Write]) -> Result<Vec<Finding>> {
+        let Some(baud) = writes.first().map(|write| write.after.baud) else { return Ok(Vec::new()) };
+        for Write { before, after, .. } in writes {
             self.scan.iter_mut().for_each(|scan| _ = scan.update(before, after));
             let pairs = || before.inputs.iter().filter_map(|old| Some((old, after.input(old.number).ok()?)));
             for (old, new) in pairs() {
@@ -66,20 +85,26 @@ impl Overview {
             let is_touched = |at: Address| [before, after].iter().any(|device| device.at(at).is_some());
             self.answers.forget(|at, heard| is_touched(at) || heard.is_some_and(is_kin));
         }
-        let written: Vec<&Device> = writes.iter().map(|(_, after)| after).collect();
-        self.update(session, &written, false).inspect_err(|_| self.outdate())
+        let set = writes.iter().filter(|write| write.sets_count).flat_map(|write| &write.after.inputs);
+        let set: Vec<_> = set.map(|input| input.settings.id).collect();
+        self.update(session, baud, Local::now(), &set).inspect_err(|_| self.outdate())
     }
 
-    /// Judges the whole site again. Only a device that was just read can have a new finding, since clocks and
-    /// counters have moved on since the others were.
-    fn update(&mut self, session: &mut Session, fresh: &[&Device], takes_dial: bool) -> Result<Vec<Finding>> {
-        let (Some(first), true) = (fresh.first(), self.readout.is_some()) else { return Ok(Vec::new()) };
-        let (start, mut next) = (Local::now(), self.clone());
-        // "Any device" is no address to come back to.
-        let own = fresh.iter().filter(|device| device.address != Address::Any);
-        own.for_each(|device| next.answers.note(((*device).clone(), start)));
+    /// Judges the whole site again. Clocks and counters have moved on, so only a device that was read after `start`
+    /// can have a new finding about time, and only the inputs `dialled` one about their dials.
+    fn update(
+        &mut self,
+        session: &mut Session,
+        baud: Baud,
+        start: DateTime<Local>,
+        dialled: &[Option<Id>],
+    ) -> Result<Vec<Finding>> {
+        if self.readout.is_none() {
+            return Ok(Vec::new());
+        }
+        let mut next = self.clone();
         let (list, scan) = (self.list.as_ref(), self.scan.as_ref());
-        let site = Site::of_both(list, scan, session, Some(first.baud), &mut next.answers, |_, _| {})?;
+        let site = Site::of_both(list, scan, session, Some(baud), &mut next.answers, |_, _| {})?;
         let site = site.after_requests_since(session, self.request, start).whole()?;
         site.devices().into_iter().rev().for_each(|dated| next.answers.note(dated));
         let read = site.points.iter().filter(|point| point.time >= start).flat_map(|point| point.inputs());
@@ -88,15 +113,17 @@ impl Overview {
 
         let is_new = |finding: &Finding| !self.findings().iter().any(|old| is_same(old, finding));
         next.check.findings.retain(|finding| match finding.kind {
-            _ if !is_new(finding) => true,
+            _ if !is_new(finding) || self.mended.iter().any(|old| is_same(old, finding)) => true,
             FindingKind::Clock | FindingKind::DueDate | FindingKind::RollOver => read.contains(&finding.id),
-            FindingKind::Reading => takes_dial && read.contains(&finding.id),
+            FindingKind::Reading => dialled.contains(&finding.id),
             _ => true,
         });
         next.mended.extend(self.findings().iter().cloned());
         next.mended.retain(|old| !next.check.findings.iter().any(|open| is_same(old, open)));
         next.is_outdated = self.is_outdated;
         next.make_lines();
+        // What no longer answers for its row is not mended.
+        next.mended.retain(|old| next.lines.iter().any(|line| line.listed.is_some() && line.has(old)));
         let new = next.findings().iter().filter(|finding| is_new(finding)).cloned().collect();
         *self = next;
         Ok(new)
@@ -134,11 +161,16 @@ impl Overview {
     }
 
     fn follow_all(&mut self, session: &mut Session, done: &[Done]) -> Result<()> {
-        let writes: Vec<_> = done.iter().map(|done| (done.before.clone(), done.device.clone())).collect();
+        let write = |done: &Done| Write {
+            before: done.before.clone(),
+            after: done.device.clone(),
+            sets_count: false,
+        };
+        let writes: Vec<Write> = done.iter().map(write).collect();
         self.follow(session, &writes).map(drop)
     }
 }
 
-fn overlaps(one: &Device, other: &Device) -> bool {
+pub(super) fn overlaps(one: &Device, other: &Device) -> bool {
     one.is_same(other) || one.inputs.iter().any(|input| other.inputs.iter().any(|it| it.is(input)))
 }

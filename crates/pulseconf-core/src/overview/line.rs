@@ -23,7 +23,8 @@ pub struct Line {
     pub mended: Vec<FindingKind>,
     /// What the scan says of it.
     pub remark: Option<Text>,
-    id: Option<Id>,
+    /// Its ID, if that is known.
+    pub id: Option<Id>,
     address: Option<Address>,
     row: Option<usize>,
 }
@@ -94,11 +95,13 @@ impl Line {
         lines
     }
 
-    fn has(&self, finding: &Finding) -> bool {
+    pub(super) fn has(&self, finding: &Finding) -> bool {
         match &self.listed {
             _ if self.row != finding.row => false,
             Some(listed) => {
-                self.id == finding.id && listed.input.is_none_or(|own| finding.input == Some(own))
+                finding.id.is_none_or(|id| self.id == Some(id))
+                    && (self.row.is_some() || self.id == finding.id)
+                    && listed.input.zip(finding.input).is_none_or(|(own, other)| own == other)
             }
             None => self.row.is_some() || self.address == Some(finding.address),
         }

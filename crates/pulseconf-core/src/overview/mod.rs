@@ -36,6 +36,7 @@ use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, ErrorKind, Result};
 use crate::values::request::ReadRequest;
+pub use follow::Write;
 pub use line::Line;
 
 /// News from work on the bus.
@@ -61,11 +62,15 @@ pub struct Overview {
     pub request: Option<ReadRequest>,
     answers: Answers,
     dials: Vec<Dial>,
+    /// The devices that the last freeze has failed on.
+    unfrozen: Vec<(Device, Error)>,
     check: Check,
     mended: Vec<Finding>,
     readout: Option<Readout>,
     lines: Vec<Line>,
     is_outdated: bool,
+    /// Whether a cancel or a lost port has ended the last reading.
+    is_partial: bool,
 }
 
 impl Overview {
@@ -75,7 +80,9 @@ impl Overview {
         let Some(plan) = list else { return Ok(()) };
         Roster::of_plan(plan.clone(), None)?;
         // What a plan has written since may have other IDs than the scan knew.
-        self.scan.take_if(|_| self.is_outdated);
+        if self.is_outdated {
+            (self.scan, self.crowded) = Default::default();
+        }
         let open = plan.problems().len();
         self.flaw = (open > 0 && plan.is_to_be_written()).then(|| text!("site-list-flawed", count = open));
         self.list = Some(plan.for_readout());
@@ -95,7 +102,7 @@ impl Overview {
             Progress::Fraction(fraction) => news(News::Fraction(SCAN_SHARE * fraction)),
         });
         let (failure, known) = (listing.failure.clone(), session.take_scanned());
-        self.answers = Answers::of(known);
+        (self.answers, self.unfrozen) = (Answers::of(known), Vec::new());
         let is_ended = failure.as_ref().is_some_and(Error::ends_job);
         self.crowded = if is_ended { Vec::new() } else { Check::crowded(session, &listing)? };
         self.scan = Some(listing);
@@ -109,19 +116,17 @@ impl Overview {
     /// Reads and checks the same inputs again. With `freeze` they first store their counts, as in [`Roster::read`].
     /// After a cancel or a lost port, it holds what was read until then.
     pub fn read(&mut self, session: &mut Session, freeze: bool, mut news: impl FnMut(News)) -> Result<()> {
-        self.answers = Answers::default();
+        (self.answers, self.unfrozen) = Default::default();
         if !freeze {
             return self.read_anew(session, Local::now(), |part| part, news);
         }
         let frozen = self.roster()?.read(session, true, |part| news(News::Fraction(part)))?;
         self.answers =
             Answers::of(frozen.visits.iter().filter_map(|it| Some((it.device.clone()?, it.time))).collect());
-        let result = self.read_anew(session, Local::now(), |_| 1.0, drop);
-        if let Some(readout) = &mut self.readout {
-            readout.visits.iter_mut().zip(frozen.visits).for_each(|(visit, frozen)| *visit = frozen);
-        }
-        self.make_lines();
-        result
+        self.answers.end = frozen.failure().filter(Error::ends_job);
+        self.unfrozen =
+            frozen.visits.into_iter().filter_map(|visit| visit.device.zip(visit.failure)).collect();
+        self.read_anew(session, Local::now(), |_| 1.0, drop)
     }
 
     /// A meter that was read before `start` has had its request.
@@ -141,6 +146,10 @@ impl Overview {
         let site = site.after_requests_since(session, self.request, start);
         site.devices().into_iter().rev().for_each(|dated| answers.note(dated));
         (self.answers, self.dials, self.mended) = (answers, Vec::new(), Vec::new());
+        // A plan or another program may have given them other primary addresses since the scan.
+        if let Some(scan) = &mut self.scan {
+            site.devices().iter().for_each(|(device, _)| _ = scan.update(device, device));
+        }
         self.judge(session, site)?;
         self.make_lines();
         self.answers.end.take().map_or(Ok(()), Err)
@@ -153,9 +162,15 @@ impl Overview {
         let bus = self.answers.end.is_none().then_some(session);
         self.check = Check::of_site(bus, &site, list, scan, &crowded, &self.dials)?;
         self.check.problems.extend(self.flaw.clone());
-        self.is_outdated = false;
+        (self.is_outdated, self.is_partial) = (false, self.answers.end.is_some());
         site.drop_repeats();
-        self.readout = Some(Readout::of_site(&site, list, scan, self.baud));
+        for visit in &mut self.readout.insert(Readout::of_site(&site, list, scan, self.baud)).visits {
+            let is_its = |(device, _): &&(Device, Error)| {
+                visit.device.as_ref().is_some_and(|it| follow::overlaps(it, device))
+            };
+            visit.failure =
+                visit.failure.take().or(self.unfrozen.iter().find(is_its).map(|(_, error)| error.clone()));
+        }
         Ok(())
     }
 
@@ -208,7 +223,10 @@ impl Overview {
     /// Why it may not have everything.
     pub fn problems(&self) -> Vec<Text> {
         let of_scan = self.scan.iter().flat_map(|scan| &scan.problems);
-        of_scan.chain(&self.flaw).cloned().collect()
+        let unplaced = self.list.iter().flat_map(|list| &list.unplaced);
+        let state = [(self.is_outdated, "findings-outdated"), (self.is_partial, "site-partial")];
+        let state = state.into_iter().filter(|(holds, _)| *holds).map(|(_, id)| Text::new(id));
+        state.chain(of_scan.chain(&self.flaw).chain(unplaced).cloned()).collect()
     }
 
     /// As [`Check::verdict`].
@@ -223,9 +241,21 @@ impl Overview {
         report
     }
 
-    /// Whether devices were written that it has not followed.
-    pub fn is_outdated(&self) -> bool {
-        self.is_outdated
+    /// How many inputs were checked.
+    pub fn inputs(&self) -> usize {
+        self.check.items.len()
+    }
+
+    /// Whether everything was asked, and no device has been written since that it has not followed.
+    pub fn is_current(&self) -> bool {
+        !self.is_outdated && !self.is_partial && !self.lines.is_empty()
+    }
+
+    /// Leaves only the list for the next reading, if there is one.
+    pub fn drop_strangers(&mut self) {
+        if self.list.is_some() {
+            (self.scan, self.crowded) = Default::default();
+        }
     }
 
     /// Call before a plan is written.

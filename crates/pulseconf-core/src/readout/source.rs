@@ -182,6 +182,10 @@ impl Readout {
                 listed: point
                     .listed
                     .clone()
+                    .map(|listed| Listed {
+                        primary: point.inputs().next().map_or(listed.primary, |it| it.header.primary),
+                        ..listed
+                    })
                     .or_else(|| found(point))
                     .or(row.map(|row| row.listed(point.address, baud)))?,
                 time: point.time.trunc_subsecs(0),

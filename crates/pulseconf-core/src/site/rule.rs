@@ -130,7 +130,9 @@ fn decide(row: &Row, held: &Settings, order: &mut Order, record: &Record) -> Rul
     let is_exact =
         is_at_reading && last.is_none_or(|last| last.effect != Effect::Replaced || last.reading != reading);
     let agrees = row.check_reading.as_ref().is_some_and(|dial| dial_agrees(held, dial, Some(&reading)));
-    if is_set_up && (is_exact || agrees) {
+    // The old meter's count can look like the new dial after a roll-over.
+    let shows_old_dial = order.exchange.as_ref().is_some_and(|old| old.doubt(held, &target).is_none());
+    if is_set_up && (is_exact || (agrees && !shows_old_dial)) {
         return Ruling::Done(None);
     }
 

@@ -19,7 +19,7 @@ pub fn show(ctx: &Context, state: &mut State, moves: &mut Vec<Move>) -> Flow {
 
 fn contents(ui: &mut Ui, state: &mut State, moves: &mut Vec<Move>) -> Flow {
     ui.label(if moves.is_empty() { tr!("renumber-stuck") } else { tr!("renumber-reason") });
-    if !state.site.overview.problems().is_empty() {
+    if state.site.overview.listing().is_some_and(|scan| !scan.problems.is_empty()) {
         widgets::note(ui, Tone::Warning, &tr!("renumber-list-incomplete"));
     }
     let mut warnings: Vec<(Text, Vec<String>)> = Vec::new();

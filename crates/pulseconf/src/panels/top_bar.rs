@@ -110,15 +110,16 @@ fn site(ui: &mut Ui, state: &State) {
     }
     let port = if site.lines().is_empty() { &state.preferences.port } else { &site.port };
     ui.label(theme::bold(say(&Text::join([port.into()].into_iter().chain(list), " · "))));
-    let inputs = Some(site.lines().len()).filter(|count| *count > 0).or(plan.map(|plan| plan.rows));
+    let inputs = if site.is_whole() { site.overview.inputs() } else { site.lines().len() };
+    let inputs = Some(inputs).filter(|count| *count > 0).or(plan.map(|plan| plan.rows));
     ui.label(tr!("top-inputs", count = inputs.unwrap_or_default()));
     let (open, mended) = (site.overview.findings().len(), site.overview.mended());
-    if site.is_whole() && !site.overview.is_outdated() {
-        widgets::note(
-            ui,
-            if open > 0 { Tone::Warning } else { Tone::Good },
-            &tr!("top-findings", count = open),
-        );
+    let is_complete = site.overview.is_current() && (open > 0 || site.overview.verdict().is_ok());
+    match (site.is_whole(), is_complete) {
+        (true, true) if open == 0 => widgets::note(ui, Tone::Good, &tr!("top-findings", count = open)),
+        (true, true) => widgets::note(ui, Tone::Warning, &tr!("top-findings", count = open)),
+        (true, false) => widgets::note(ui, Tone::Warning, &tr!("top-incomplete")),
+        (false, _) => {}
     }
     if site.is_whole() && mended > 0 {
         ui.weak(tr!("findings-mended-count", count = mended));

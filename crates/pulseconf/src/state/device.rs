@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::{Deref, DerefMut};
 
 use mbus_proto::{Address, Baud};
-use pulseconf_core::internal::{Edits, ExchangeForm, MonthTable, ReadRequest};
+use pulseconf_core::internal::{Edits, ExchangeForm, MonthTable, ReadRequest, Write};
 use pulseconf_core::journal::Outcome;
 use pulseconf_core::{Device, Done, Error, ErrorKind, Input, Model, Result, Session, Settings, Text, text};
 
@@ -271,7 +271,10 @@ impl State {
         let now = result.as_ref().map_or_else(|error| error.device(), |done| Some(&done.device));
         if let (Some(opened), Some(device)) = (&mut self.device.opened, now) {
             let is_sites = self.site.port == opened.port && self.site.is_whole();
-            self.site.written.extend(is_sites.then(|| (opened.device.clone(), device.clone())));
+            let sets = |done: &Done| done.change.counter.or(done.change.numerator.map(u64::from)).is_some();
+            let (before, after) = (opened.device.clone(), device.clone());
+            let write = Write { before, after, sets_count: result.as_ref().is_ok_and(sets) };
+            self.site.written.extend(is_sites.then_some(write));
             opened.dials.values_mut().for_each(|dial| dial.verdict = None);
             opened.refresh(device.clone());
             opened.unverified = result

@@ -53,7 +53,7 @@ impl State {
 
     /// Fills the site from the plan that has just been opened.
     pub(super) fn read_list(&mut self, _: Plan) {
-        self.pass(Pass::default(), |_| {});
+        self.pass(Pass { is_list_only: true, ..Pass::default() }, |_| {});
     }
 
     /// Starts a plan with a row for each input of `devices`.

@@ -10,7 +10,7 @@ use pulseconf_core::bus::Readout;
 use pulseconf_core::internal::{Awake, Line, Overview, RoundsKeeper, Stopwatch};
 use pulseconf_core::output::Output;
 use pulseconf_core::plan::{self, Clock, Roster, RoundsFile};
-use pulseconf_core::{Result, Session, Text, text};
+use pulseconf_core::{ErrorKind, Result, Session, Text, text};
 
 use super::State;
 use super::curve::Curve;
@@ -115,25 +115,37 @@ impl Clock for Window {
 impl State {
     /// Asks for the file that the rounds are added to, and begins them.
     pub(super) fn start_rounds(&mut self, request: &str, rounds: plan::Rounds) {
-        self.prepare_site(request, false, |state, _| match state.site.overview.roster() {
-            Err(error) => state.fail(&error),
-            Ok(_) if state.site.port.trim().is_empty() => state.tell(Tone::Bad, text!("status-no-port")),
-            Ok(roster) => state.choose_new_file(
+        self.prepare_site(request, false, |state, overview, list| {
+            let begin = move |state: &mut Self, path| state.begin_rounds(rounds, overview, list, path);
+            state.choose_new_file(
                 NewFile::new(Output::Rounds, text!("rounds-file"), "rounds"),
-                Box::new(move |state, path| state.begin_rounds(rounds, roster, path)),
-            ),
+                Box::new(begin),
+            );
         });
     }
 
-    fn begin_rounds(&mut self, rounds: plan::Rounds, roster: Roster, path: PathBuf) {
-        let language = self.language();
+    fn begin_rounds(
+        &mut self,
+        rounds: plan::Rounds,
+        mut overview: Overview,
+        list: Option<Text>,
+        path: PathBuf,
+    ) {
+        let (port, language) = (self.preferences.port.clone(), self.language());
+        overview.drop_strangers();
+        let roster = overview.roster();
         let work = move |session: &mut Session, _: &Post| {
+            let roster = roster?;
             let file = RoundsFile::new(&path, &roster, language)?;
             // A port that is not there at the start is more likely mistyped than unplugged.
             session.await_port().map(|()| (roster, file))
         };
-        self.run(&self.site.port.clone(), text!("busy-readout"), work, |state, result| match result {
-            Ok((roster, file)) => state.run_rounds(rounds, roster, file),
+        self.run(&port.clone(), text!("busy-readout"), work, |state, result| match result {
+            Ok((roster, file)) => {
+                state.site.adopt(port, list);
+                state.site.overview = overview;
+                state.run_rounds(rounds, roster, file);
+            }
             Err(error) => state.fail(&error),
         });
     }
@@ -195,7 +207,12 @@ impl State {
         // The outcome of the user's own work outlasts the round.
         let status = std::mem::take(&mut self.status);
         let work = |overview: &mut Overview, session: &mut Session, post: &Post| {
+            let earlier = overview.clone();
             let result = overview.read(session, false, |news| post.news(news));
+            if let Some(cancel) = result.clone().err().filter(|error| error.kind() == ErrorKind::Cancelled) {
+                *overview = earlier;
+                return Err(cancel);
+            }
             // A port that is lost on the way costs only the rest, which the readout says.
             match overview.readout() {
                 Some(readout) if result.is_ok() || readout.failure().is_some() => Ok(readout.clone()),

@@ -2,10 +2,10 @@
 
 use mbus_link::{Link, ScanOptions};
 use pulseconf_core::bus::Listed;
-use pulseconf_core::internal::{Line, News, Overview, ReadRequest};
+use pulseconf_core::internal::{Line, News, Overview, ReadRequest, Write};
 use pulseconf_core::output::{Format, Output};
 use pulseconf_core::plan::Advisor;
-use pulseconf_core::{Device, Result, Session, Text, text};
+use pulseconf_core::{Result, Session, Text, text};
 
 use super::State;
 use super::dialog::Question;
@@ -21,6 +21,8 @@ pub struct Pass {
     /// Without a scan it reads what the list and the last scan have.
     pub scan: Option<ScanOptions>,
     pub freezes: bool,
+    /// Whether it leaves out the strangers of the last scan.
+    pub is_list_only: bool,
     /// What is sent to each meter first, as typed.
     pub request: String,
 }
@@ -40,7 +42,7 @@ pub struct Site {
     /// The lines that follow the one on the sheet, in the order of the table.
     pub next: Vec<usize>,
     /// The writes that the overview has yet to follow.
-    pub(super) written: Vec<(Device, Device)>,
+    pub(super) written: Vec<Write>,
 }
 
 impl Site {
@@ -60,8 +62,16 @@ impl Site {
 
     /// What a plan for `port` can know of its inputs without a telegram.
     pub(super) fn advisor(&self, port: &str) -> Option<Advisor> {
-        let is_current = self.port == port && self.is_whole() && !self.overview.is_outdated();
+        let is_current = self.port == port && self.is_whole() && self.overview.is_current();
         is_current.then(|| Advisor::of_devices(&self.overview.devices()))
+    }
+
+    /// Takes the port and the list of a pass that is beginning.
+    pub(super) fn adopt(&mut self, port: String, list: Option<Text>) {
+        if self.port != port {
+            self.rounds = Rounds::default();
+        }
+        (self.port, self.list, self.next, self.written) = (port, list, Vec::new(), Vec::new());
     }
 
     fn arrive(&mut self, line: Line) {
@@ -102,13 +112,23 @@ impl State {
         work: impl FnOnce(&mut Overview, &mut Session, &Post) -> Result<T> + Send + 'static,
         then: impl FnOnce(&mut Self, Result<T>) + Send + 'static,
     ) -> bool {
-        let mut overview = self.site.overview.clone();
+        self.on_overview(self.site.port.clone(), self.site.overview.clone(), busy, work, then)
+    }
+
+    fn on_overview<T: Send + 'static>(
+        &mut self,
+        port: String,
+        mut overview: Overview,
+        busy: Text,
+        work: impl FnOnce(&mut Overview, &mut Session, &Post) -> Result<T> + Send + 'static,
+        then: impl FnOnce(&mut Self, Result<T>) + Send + 'static,
+    ) -> bool {
         let work = move |session: &mut Session, post: &Post| {
             let result = work(&mut overview, session, post);
             post.send(|state| state.site.overview = overview);
             result
         };
-        self.run(&self.site.port.clone(), busy, work, |state, result| {
+        self.run(&port, busy, work, |state, result| {
             (state.site.arriving, state.site.identify) = Default::default();
             state.site.revision += 1;
             if let Some((plan, advisor)) =
@@ -121,13 +141,13 @@ impl State {
         })
     }
 
-    /// Gives the overview the port of the top bar, and the open plan as it is now. A scan does without a list that
-    /// cannot be used.
+    /// Gives `then` an overview for the port of the top bar, with the open plan as it is now, and that plan's name. A
+    /// scan does without a list that cannot be used. The site itself stays until the port has opened.
     pub(super) fn prepare_site(
         &mut self,
         request: &str,
         scans: bool,
-        then: impl FnOnce(&mut Self, Option<Text>) + Send + 'static,
+        then: impl FnOnce(&mut Self, Overview, Option<Text>) + Send + 'static,
     ) {
         let typed = Some(request.trim()).filter(|typed| !typed.is_empty());
         let request = match typed.map(ReadRequest::parse).transpose() {
@@ -137,37 +157,39 @@ impl State {
             Ok(request) => request,
             Err(problem) => return self.tell(Tone::Bad, problem),
         };
-        if self.site.port != self.preferences.port {
-            self.site = Site {
-                port: self.preferences.port.clone(),
-                revision: self.site.revision + 1,
-                ..Site::default()
-            };
-        }
-        (self.site.overview.baud, self.site.overview.request) = (self.preferences.baud(), request);
-        let name = self.plan.open.as_ref().map(|plan| plan.name());
-        self.site.list = None;
-        if name.is_none() {
-            drop(self.site.overview.set_list(None));
-            return then(self, None);
-        }
-        self.with_plan(move |state, plan| match state.site.overview.set_list(Some(&plan)) {
-            Ok(()) => {
-                state.site.list = name;
-                then(state, None);
-            }
-            Err(_) if scans => then(state, Some(text!("site-list-unused"))),
+        let same = Some(&self.site.overview).filter(|_| self.site.port == self.preferences.port);
+        let mut overview = same.cloned().unwrap_or_default();
+        (overview.baud, overview.request) = (self.preferences.baud(), request);
+        let Some(name) = self.plan.open.as_ref().map(|plan| plan.name()) else {
+            drop(overview.set_list(None));
+            return then(self, overview, None);
+        };
+        self.with_plan(move |state, plan| match overview.set_list(Some(&plan)) {
+            Ok(()) => then(state, overview, Some(name)),
+            Err(_) if scans => then(state, overview, None),
             Err(error) => state.go_on_if_sound(plan, move |state, _| state.fail(&error)),
         });
     }
 
     /// `then` follows a pass that has come to its end.
-    pub(super) fn pass(&mut self, pass: Pass, then: fn(&mut Self)) {
-        let (scans, Pass { scan, freezes, request }) = (pass.scan.is_some(), pass);
-        self.prepare_site(&request, scans, move |state, warning| {
-            let work = move |overview: &mut Overview, session: &mut Session, post: &Post| match &scan {
-                Some(options) => overview.scan(session, options, |news| post.news(news)),
-                None => overview.read(session, freezes, |news| post.news(news)),
+    pub(super) fn pass(&mut self, Pass { scan, freezes, is_list_only, request }: Pass, then: fn(&mut Self)) {
+        let scans = scan.is_some();
+        self.prepare_site(&request, scans, move |state, mut overview, list| {
+            if is_list_only {
+                overview.drop_strangers();
+            }
+            let warning = (list.is_none() && state.plan.open.is_some()).then(|| text!("site-list-unused"));
+            let (port, opened) = (state.preferences.port.clone(), state.preferences.port.clone());
+            let work = move |overview: &mut Overview, session: &mut Session, post: &Post| {
+                post.send(|state| {
+                    state.site.adopt(opened, list);
+                    (state.site.arriving, state.site.identify) = (Some(Vec::new()), Identify::default());
+                    state.site.revision += 1;
+                });
+                match &scan {
+                    Some(options) => overview.scan(session, options, |news| post.news(news)),
+                    None => overview.read(session, freezes, |news| post.news(news)),
+                }
             };
             let busy = if scans { text!("busy-scan") } else { text!("busy-readout") };
             let end = move |state: &mut Self, result: Result<()>| {
@@ -179,11 +201,7 @@ impl State {
                 state.status.extend(warning.map(|warning| (Tone::Warning, warning)));
                 then(state);
             };
-            if state.on_site(busy, work, end) {
-                let site = &mut state.site;
-                (site.arriving, site.identify) = (Some(Vec::new()), Identify::default());
-                (site.next, site.written, site.revision) = (Vec::new(), Vec::new(), site.revision + 1);
-            }
+            state.on_overview(port, overview, busy, work, end);
         });
     }
 
@@ -202,7 +220,7 @@ impl State {
     pub(super) fn confirm_freeze(&mut self, pass: Pass) {
         let unlisted = self.plan.open.is_some().then(|| text!("readout-freeze-unlisted"));
         let reason = Text::join([text!("confirm-freeze-all")].into_iter().chain(unlisted), "\n\n");
-        let freeze = |state: &mut Self| state.pass(Pass { freezes: true, ..pass }, |_| {});
+        let freeze = move |state: &mut Self| state.pass(Pass { freezes: true, ..pass }, |_| {});
         self.ask(Question::new(text!("operation-freeze"), reason).answer("confirm-freeze-yes", freeze));
     }
 

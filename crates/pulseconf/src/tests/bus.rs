@@ -184,5 +184,7 @@ fn the_table_fills_as_answers_come_and_a_second_job_is_refused_in_words() {
     window.assert_shows("Other work is under way");
     window.key(Modifiers::NONE, Key::Escape);
     ["Flat 1", "Cancelled"].iter().for_each(|words| window.assert_shows(words));
+    window.assert_shows("not fully checked");
+    assert!(!window.offers("Report…"));
     assert!(window.is_enabled("Save…") && window.state().site.lines()[0].count().is_some());
 }

@@ -205,3 +205,40 @@ fn todays_dial_gets_a_verdict_and_its_remedy_can_be_filled_in() {
     window.press("Compare");
     assert_eq!(window.state().status[0].0, crate::theme::Tone::Bad);
 }
+
+#[test]
+fn a_count_that_is_set_is_held_against_its_dial_each_time() {
+    let mut window = Window::among([water(Model::PadPulsM1, 0x1001, 5, 100)], "5");
+    open_list(&mut window, "address,check_reading\n5,100 l");
+    window.open_row("00001001");
+    for (count, findings) in [("900", 1), ("100", 0), ("7000", 1)] {
+        window.fill("Counter", count);
+        window.press("Write");
+        assert_eq!(open(&window).len(), findings, "{count}");
+    }
+    assert_eq!(window.state().site.overview.mended(), 0);
+}
+
+#[test]
+fn the_table_keeps_only_what_devices_have_answered() {
+    let mut window = checked();
+    window.bus.inject(mbus_sim::Fault::IgnoreWrites);
+    window.harness.state_mut().state.preferences.automatic_readout = false;
+    window.open_row("70000008");
+    window.fill("Multiplier", "10");
+    window.press("Write");
+    assert!(open(&window).contains(&"70000008 stopped".into()));
+
+    for name in ["Site", "Freeze and read…", "Freeze"] {
+        window.press(name);
+    }
+    let unfrozen = |window: &Window| window.state().site.overview.readout().unwrap().failure();
+    let (before, findings) = (unfrozen(&window).unwrap().to_string(), open(&window));
+    window.open_row("70000012");
+    assert!(before.contains("70000004") && unfrozen(&window).unwrap().to_string() == before, "{before}");
+
+    window.press("Site");
+    window.fill("Port", "demo:none");
+    window.press("Read");
+    assert_eq!((open(&window), window.state().site.overview.mended()), (findings, 0));
+}

@@ -38,8 +38,8 @@ fn a_long_log_is_reached_at_both_ends_and_exported_whole() {
 
     window.key(Modifiers::COMMAND, Key::E);
     let exported = fs::read_to_string(window.give_file("log.txt")).unwrap();
-    assert_eq!(exported.lines().count(), 1 + before + 30_000);
-    let start: Vec<&str> = exported.lines().take(before + 1).collect();
+    assert_eq!(exported.lines().count(), 2 + before + 30_000);
+    let start: Vec<&str> = exported.lines().take(before + 2).collect();
     assert_eq!(inspect::find_telegrams(&start.join("\n"))[0].bytes, *window.bus.sent()[0]);
 }
 
@@ -77,7 +77,7 @@ fn all_but_writes_and_problems_can_be_hidden_and_are_still_exported() {
     window.assert_shows("2 shown. Export saves all lines.");
     window.key(Modifiers::COMMAND, Key::E);
     let exported = fs::read_to_string(window.give_file("log.txt")).unwrap();
-    assert_eq!(exported.lines().count(), 1 + window.state().log.len());
+    assert_eq!(exported.lines().count(), 2 + window.state().log.len());
 
     let write = window.state().log.notable(0..1).remove(0).1.bytes;
     window.key(Modifiers::NONE, Key::F6);

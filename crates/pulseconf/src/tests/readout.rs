@@ -120,3 +120,15 @@ fn a_round_that_is_due_is_dropped_by_a_stop_and_new_rounds_can_begin() {
     window.assert_shows("2 rounds, without a problem.");
     assert_eq!(fs::read_to_string(path).unwrap().matches(",45.12,").count(), 3);
 }
+
+#[test]
+fn rounds_of_a_list_leave_the_strangers_of_a_scan_alone() {
+    let mut window = Window::demo("demo:meters");
+    super::findings::open_list(&mut window, "address\n1");
+    for name in ["Scan", "Rounds", "Start…"] {
+        window.press(name);
+    }
+    let path = window.give_file("rounds.csv");
+    window.assert_shows("Round 1: 1 device read.");
+    assert!(!fs::read_to_string(path).unwrap().contains("66104301"));
+}

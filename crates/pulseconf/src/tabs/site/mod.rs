@@ -57,8 +57,7 @@ impl SiteTab {
             }
             Extra::Rounds => self.rounds.ui(ui, state, self.pass()),
         };
-        let outdated = site.overview.is_outdated().then(|| tr!("findings-outdated"));
-        let warnings = Vec::from_iter(outdated.into_iter().chain(site.overview.problems().iter().map(say)));
+        let warnings: Vec<String> = site.overview.problems().iter().map(say).collect();
         if !warnings.is_empty() && state.is_idle() {
             widgets::scroll_beyond(ui, "problems", 40.0, |ui| {
                 warnings.iter().for_each(|warning| widgets::note(ui, Tone::Warning, warning));
@@ -78,7 +77,7 @@ impl SiteTab {
     fn buttons(&mut self, ui: &mut Ui, state: &State) -> Option<Command> {
         let (site, idle, has_list) = (&state.site, state.is_idle(), state.plan.open.is_some());
         let (is_free, is_current) =
-            (idle && site.rounds.series.is_none(), site.is_whole() && !site.overview.is_outdated());
+            (idle && site.rounds.series.is_none(), site.is_whole() && site.overview.is_current());
         let bauds = if self.all_bauds { Link::PROBED.into() } else { state.usual_scan().bauds };
         let scan = Pass {
             scan: Some(ScanOptions { method: self.method, bauds, thorough: self.thorough }),

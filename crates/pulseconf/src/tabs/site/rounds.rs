@@ -96,7 +96,7 @@ pub fn plot(ui: &mut Ui, state: &State, at: usize) {
         tr!("readout-curve", place = if first.location.is_empty() { first.name() } else { first.place() });
     ui.add(Label::new(theme::bold(&name)).truncate());
 
-    let fitting = STEPS.into_iter().map(f64::from).find(|step| span / step <= 4.0);
+    let fitting = STEPS.into_iter().map(f64::from).find(|step| span / step <= 2.5);
     let step = fitting.unwrap_or((span / 4.0 / f64::from(DAY)).ceil() * f64::from(DAY));
     let offset = (step - f64::from(first.time.num_seconds_from_midnight()) % step) % step;
     let times = (0..5).map(|nth| offset + f64::from(nth) * step).filter(|time| *time <= span).collect();

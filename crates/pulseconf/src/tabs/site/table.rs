@@ -18,12 +18,12 @@ const COLUMNS: [(&str, [f32; 2]); 10] = [
     ("site-meter-number", [1.6, 0.0]),
     ("setting-id", [1.8, 2.0]),
     ("bus-address", [1.35, 0.0]),
-    ("bus-model", [3.0, 0.0]),
-    ("site-pulse", [1.5, 0.0]),
+    ("bus-model", [3.5, 0.0]),
+    ("site-pulse", [1.4, 0.0]),
     ("report-reading", [2.3, 2.6]),
     ("readout-used", [0.0, 2.2]),
-    ("site-time", [1.4, 0.0]),
-    ("site-state", [4.6, 3.0]),
+    ("site-time", [1.45, 0.0]),
+    ("site-state", [4.1, 3.0]),
 ];
 /// The table's share of the width beside the plot.
 const TABLE_SHARE: f32 = 0.64;
@@ -35,6 +35,7 @@ pub struct SiteTable {
     pub list: List<(u64, bool, bool)>,
     only_findings: bool,
     has_plot: bool,
+    id_column: usize,
     /// The site's line for each of the list's.
     lines: Vec<usize>,
     /// The line that was last pointed at, and the one that is plotted.
@@ -49,7 +50,13 @@ impl SiteTable {
         let is_narrow = self.only_findings && site.is_whole();
         let is_shown = |at: &usize| !is_narrow || site.lines()[*at].is_notable();
         (self.lines, self.has_plot) = ((0..site.lines().len()).filter(is_shown).collect(), has_plot);
-        let shares = COLUMNS.map(|(id, shares)| (id, shares[usize::from(has_plot)]));
+        let mut shares = COLUMNS.map(|(id, shares)| (id, shares[usize::from(has_plot)]));
+        let mut readings = site.lines().iter().filter_map(|line| line.reading.as_ref());
+        let has_numbers = !has_plot && readings.any(|reading| !reading.meter_number.is_empty());
+        if !has_numbers {
+            (shares[0].1, shares[1].1) = (shares[0].1 + shares[1].1 / 2.0, 0.0);
+        }
+        self.id_column = 1 + usize::from(has_numbers);
         let line = |at: &usize| {
             let (cells, tone) = cells(site, *at);
             let kept = cells.into_iter().zip(shares).filter(|(_, (_, share))| *share > 0.0);
@@ -106,7 +113,7 @@ impl SiteTable {
     /// Returns the line whose sheet is asked for.
     fn rows(&mut self, ui: &mut Ui, state: &State) -> Option<usize> {
         let (site, mut opened) = (&state.site, None);
-        let (id, used) = if self.has_plot { (1, 3) } else { (2, usize::MAX) };
+        let (id, used) = (self.id_column, if self.has_plot { 3 } else { usize::MAX });
         self.list.show(ui, "site", |row, index, line| {
             let Some(&at) = self.lines.get(index) else { return };
             if site.identify.of(at).is_some_and(|watch| watch.moved.is_some()) {
@@ -143,14 +150,18 @@ fn cells(site: &Site, at: usize) -> ([Option<Text>; COLUMNS.len()], Tone) {
         (None, Some(problem), _) => (Tone::Warning, vec![problem]),
         (.., words) if !words.is_empty() => (if listed.is_some() { Tone::Warning } else { Tone::Bad }, words),
         _ if !line.mended.is_empty() => (Tone::Good, mended.collect()),
+        // A meter's findings stand with its first register.
+        _ if site.lines()[..at].iter().any(|it| it.listed == line.listed && !it.findings.is_empty()) => {
+            (Tone::Warning, vec![text!("site-as-above")])
+        }
         _ if site.is_whole() => (Tone::Good, vec![text!("site-sound")]),
         _ => (Tone::Plain, Vec::new()),
     };
     let cells = [
         reading.map(|reading| reading.place()),
         reading.map(|reading| Text::from(&reading.meter_number)),
-        Some(line.name()),
-        listed.map(Listed::primary_text),
+        (listed.is_some() || line.id.is_some()).then(|| line.name()),
+        listed.map(Listed::primary_text).or(line.id.is_none().then(|| line.name())),
         listed.map(model),
         listed.and_then(|listed| listed.settings.pulse()),
         watch.and_then(|watch| watch.settings?.reading()).or(line.count()),
