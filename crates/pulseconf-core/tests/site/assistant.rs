@@ -197,7 +197,8 @@ proptest! {
         pulses in prop::sample::select(&[1u128, 2, 3, 4, 7, 10, 64, 127, 256, 1000][..]),
         start in (0..5000u128, 0..7u32).prop_map(|(digits, zeros)| digits * 10u128.pow(zeros)),
     ) {
-        let Ok(advice) = advice(model.name(), &format!("{pulses} imp = {litres} l"), &format!("{start} ml")) else {
+        let known = Site::new([adapter(model, 1)]).read("254").model;
+        let Ok(advice) = advise(known, None, &format!("{pulses} imp = {litres} l"), &format!("{start} ml")) else {
             return Err(TestCaseError::reject("beyond the model"));
         };
         for proposal in advice.proposals {
@@ -206,7 +207,7 @@ proptest! {
             prop_assert_eq!(proposal.is_exact, proposal.errors.is_empty());
             let Some((Dimension::Volume, 1, exponent)) = proposal.settings.unit.unwrap().size() else { panic!() };
             let (unit, mut firmware) = (10u128.pow((exponent + 6) as u32), site.adapters().next().unwrap());
-            let range = u128::from(Model::named(model.name()).unwrap().max_counter) + 1;
+            let range = u128::from(known.max_counter) + 1;
             for counted in (0..600).filter(|_| proposal.is_exact) {
                 let expected = (start * pulses + counted * litres * 1000) / (pulses * unit) % range;
                 prop_assert_eq!(u128::from(firmware.shown(&firmware.inputs()[0])), expected);

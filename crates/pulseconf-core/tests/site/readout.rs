@@ -62,7 +62,7 @@ fn a_list_carries_its_locations_and_names_the_silent() {
     assert!(failure.to_string().contains("Row 4: Attic, 77777777: No answer"), "{failure}");
     let csv = csv(&readout);
     for part in [
-        "unit,problem,location,meter_number\r\n",
+        "unit,problem,location,meter_number,time_utc\r\n",
         ",45.12,m³,,\"Flat 1, bath\",\"=\"\"0815",
         ",'=Flat 2,",
         ",Attic,",

@@ -258,10 +258,13 @@ fn an_exported_log_reads_back_in_either_language() {
         let mut file = Vec::new();
         write_log(&log, 0..usize::MAX, language, &mut file).unwrap();
         let text = String::from_utf8(file).unwrap();
-        assert!(text.starts_with("# Pulseconf log, format 1\n2026-03-14T10:16:10.000"));
+        let lines: Vec<&str> = text.lines().take(3).collect();
+        assert_eq!(lines[0], "# Pulseconf log, format 1");
+        assert!(lines[1].contains(env!("CARGO_PKG_VERSION")));
+        assert!(lines[2].starts_with("2026-03-14T10:16:10.000"));
         assert_eq!(
             (text.lines().count(), frames(&text)),
-            (1202, [READ, ANSWER].repeat(400).iter().map(|it| it.to_string()).collect())
+            (1203, [READ, ANSWER].repeat(400).iter().map(|it| it.to_string()).collect())
         );
     }
 }
