@@ -8,6 +8,7 @@ use chrono::{DateTime, Local};
 use mbus_proto::{Baud, Frame, FrameBuf, Piece, Pieces};
 
 use crate::heard::{Heard, is_sign, is_stray, is_unfinished, remove_echo};
+use crate::log::clock;
 use crate::{Cancel, Direction, Entry, Error, Log, Note, Parity, PortErrorKind, Result, Transport};
 use cut::Cut;
 
@@ -361,7 +362,7 @@ impl Line {
                 Ok(0) => {}
                 Ok(count) => {
                     reception.bytes.extend(buffer.iter().take(count));
-                    reception.first.get_or_insert_with(Local::now);
+                    reception.first.get_or_insert_with(clock::now);
                     reception.last = self.now();
                     return Ok(true);
                 }
@@ -381,7 +382,7 @@ impl Line {
     /// inside it is no acknowledgement.
     fn record(&self, reception: &Reception) {
         let push = |direction, bytes: &[u8]| {
-            let time = reception.first.unwrap_or_else(Local::now);
+            let time = reception.first.unwrap_or_else(clock::now);
             self.log.push(Entry { time, direction, bytes: bytes.to_vec() });
         };
         match reception.verdict() {

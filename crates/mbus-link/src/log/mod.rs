@@ -1,5 +1,6 @@
 //! The traffic log: every byte in both directions, for as long as the program runs.
 
+pub(crate) mod clock;
 mod notable;
 mod store;
 
@@ -26,7 +27,7 @@ pub struct Entry {
 impl Entry {
     /// A line with the present time.
     pub fn now(direction: Direction, bytes: &[u8]) -> Self {
-        Self { time: Local::now(), direction, bytes: bytes.to_vec() }
+        Self { time: clock::now(), direction, bytes: bytes.to_vec() }
     }
 }
 

@@ -4,10 +4,10 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 
-use chrono::{DateTime, Local};
+use chrono::DateTime;
 use mbus_proto::Baud;
 
-use super::{Direction, Entry, Note};
+use super::{Direction, Entry, Note, clock};
 
 /// The lines in a block.
 pub(super) const BLOCK: usize = 256;
@@ -123,7 +123,7 @@ fn decode(rest: &mut &[u8]) -> Option<Entry> {
         8 => Direction::Note(Note::Noise),
         _ => Direction::Note(Note::Collision),
     };
-    Some(Entry { time: time.with_timezone(&Local), direction, bytes: bytes.to_vec() })
+    Some(Entry { time: clock::local(time), direction, bytes: bytes.to_vec() })
 }
 
 fn take<const N: usize>(rest: &mut &[u8]) -> Option<[u8; N]> {
