@@ -75,6 +75,7 @@ start-demo-intro = Keine Hardware zur Hand? Am Demo-Bus hängt ein simulierter P
 start-demo = &Demo-Bus ausprobieren
 start-demo-tip = Verbindet mit einem simulierten Gerät. Weitere stehen in der Liste der Schnittstellen.
 start-no-opengl = Pulseconf braucht OpenGL 2.0 für sein Fenster, und dieser Rechner bietet es nicht an ({ $cause }). Installieren Sie den Grafiktreiber oder starten Sie Pulseconf außerhalb einer Remotedesktop-Sitzung. Die Kommandozeile pulseconf-cli kommt ohne aus.
+start-no-direct3d = Pulseconf zeichnet sein Fenster mit OpenGL 2.0 oder sonst mit Direct3D 12, und auch Direct3D ist gescheitert ({ $cause }). Installieren Sie den Grafiktreiber und die Updates von Windows. Die Kommandozeile pulseconf-cli kommt ohne beides aus.
 start-no-window = Pulseconf kann sein Fenster nicht öffnen ({ $cause }). Starten Sie es von einem Desktop. Die Kommandozeile pulseconf-cli kommt ohne aus.
 info-reached = Erreicht über
 info-reached-at = Adresse { $address }, { $baud } Baud

@@ -75,6 +75,7 @@ start-demo-intro = No hardware at hand? The demo bus holds a simulated PadPuls M
 start-demo = Try the &demo bus
 start-demo-tip = Connects to a simulated device. Further ones are in the list of ports.
 start-no-opengl = Pulseconf needs OpenGL 2.0 to draw its window, and this computer does not offer it ({ $cause }). Install the graphics driver, or start Pulseconf outside a remote desktop session. The command line, pulseconf-cli, works without it.
+start-no-direct3d = Pulseconf draws its window with OpenGL 2.0 or else Direct3D 12, and Direct3D has failed too ({ $cause }). Install the graphics driver and the updates of Windows. The command line, pulseconf-cli, works without either.
 start-no-window = Pulseconf cannot open its window ({ $cause }). Start it from a desktop. The command line, pulseconf-cli, works without one.
 info-reached = Reached at
 info-reached-at = address { $address }, { $baud } baud

@@ -30,7 +30,7 @@ mod widgets;
 mod window_size;
 mod worker;
 
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 
 use clap::Parser;
 use eframe::egui;
@@ -41,6 +41,9 @@ use crate::preferences::{Preferences, WindowSize};
 use crate::state::Environment;
 
 const MIN_SIZE: egui::Vec2 = egui::vec2(760.0, 480.0);
+/// Set to `direct3d`, this has the window on Windows draw without OpenGL.
+const RENDERER: &str = "PULSECONF_RENDERER";
+const DIRECT3D: &str = "direct3d";
 
 /// Sets up M-Bus pulse adapters. For scripts there is pulseconf-cli.
 #[derive(Parser)]
@@ -65,6 +68,26 @@ fn fill_log(log: &mbus_link::Log, lines: usize) -> mbus_link::Result<()> {
     Ok(())
 }
 
+fn renderer() -> eframe::Renderer {
+    #[cfg(windows)]
+    if std::env::var_os(RENDERER).is_some_and(|name| name == DIRECT3D) {
+        return eframe::Renderer::Wgpu;
+    }
+    eframe::Renderer::Glow
+}
+
+/// Hands over to a new process, which inherits neither the failed window nor a broken driver's state.
+fn restart_with_direct3d() -> std::io::Result<()> {
+    let mut command = Command::new(std::env::current_exe()?);
+    command.args(std::env::args_os().skip(1)).env(RENDERER, DIRECT3D).spawn().map(drop)
+}
+
+/// Quit in the default menu ends the process at once. Without it Cmd+Q reaches egui, which asks to close.
+#[cfg(target_os = "macos")]
+fn remove_default_menu(builder: &mut eframe::EventLoopBuilder<eframe::UserEvent>) {
+    winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(builder, false);
+}
+
 fn main() -> ExitCode {
     let args = Args::parse();
     let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../../assets/icon/pulseconf.png"));
@@ -75,7 +98,13 @@ fn main() -> ExitCode {
         .with_inner_size(egui::vec2(size.width.into(), size.height.into()).max(MIN_SIZE))
         .with_maximized(size.is_maximized)
         .with_min_inner_size(MIN_SIZE);
-    let options = eframe::NativeOptions { viewport, ..Default::default() };
+    let options = eframe::NativeOptions {
+        viewport,
+        renderer: renderer(),
+        #[cfg(target_os = "macos")]
+        event_loop_builder: Some(Box::new(remove_default_menu)),
+        ..Default::default()
+    };
 
     let start = |creation: &eframe::CreationContext<'_>| {
         let mut ports = mbus_sim::Ports::default();
@@ -100,11 +129,19 @@ fn main() -> ExitCode {
         return ExitCode::SUCCESS;
     };
 
+    let lacks_opengl = matches!(
+        error,
+        eframe::Error::NoGlutinConfigs(..) | eframe::Error::Glutin(_) | eframe::Error::OpenGL(_)
+    );
+    if cfg!(windows) && lacks_opengl && restart_with_direct3d().is_ok() {
+        return ExitCode::SUCCESS;
+    }
+
     let message = match error {
         eframe::Error::NoGlutinConfigs(_, cause) => text!("start-no-opengl", cause = cause.to_string()),
-        eframe::Error::Glutin(_) | eframe::Error::OpenGL(_) => {
-            text!("start-no-opengl", cause = error.to_string())
-        }
+        #[cfg(windows)]
+        eframe::Error::Wgpu(cause) => text!("start-no-direct3d", cause = cause.to_string()),
+        _ if lacks_opengl => text!("start-no-opengl", cause = error.to_string()),
         _ => text!("start-no-window", cause = error.to_string()),
     };
     let message = message.render(Language::system());

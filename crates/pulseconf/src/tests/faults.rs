@@ -1,6 +1,6 @@
 //! Whatever goes wrong, the message is true and the edits stay on the sheet.
 
-use eframe::egui::{ViewportCommand, ViewportId};
+use eframe::egui::{Event, Key, Modifiers, ViewportCommand, ViewportId};
 use mbus_proto::Address;
 use mbus_proto::family::m2;
 use mbus_sim::{Bus, Fault, Model};
@@ -108,6 +108,23 @@ fn closing_asks_only_when_there_are_edits() {
     window.settle();
     window.assert_shows("They will be lost.");
     window.press("Cancel");
+    assert_eq!((window.state().work.is_closing, window.value("Counter")), (false, "4512".into()));
+}
+
+#[test]
+fn cmd_q_asks_to_close_as_the_close_button_does() {
+    let mut window = Window::m2();
+    window.fill("Counter", "4512");
+    let modifiers = Modifiers::MAC_CMD | Modifiers::COMMAND;
+    let key = Event::Key { key: Key::Q, physical_key: None, pressed: true, repeat: false, modifiers };
+    window.harness.input_mut().events.push(key);
+    window.harness.step();
+    let commands = &window.harness.output().viewport_output[&ViewportId::ROOT].commands;
+    assert!(commands.contains(&ViewportCommand::Close), "{commands:?}");
+    // eframe turns that command into this request.
+    window.request_close();
+    window.settle();
+    window.assert_shows("They will be lost.");
     assert_eq!((window.state().work.is_closing, window.value("Counter")), (false, "4512".into()));
 }
 
