@@ -8,10 +8,34 @@ use anyhow::{Context, Result, ensure};
 
 use crate::output;
 
+/// One for all targets, so that they share their macros and build scripts.
+pub const FOLDER: &str = "target/packages";
 /// Where Debian's `rustc-web`, `cargo-web` and `rust-web-clippy` install their programs.
 const DEBIAN_BIN: &str = "/usr/bin";
 /// Where `rust-web-src` installs the source of the standard library.
 const DEBIAN_SOURCE: &str = "/usr/lib/rustlib/src/rust/library";
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Such as `test`
+    subcommand: String,
+    /// Such as `x86_64-pc-windows-gnu`
+    target: String,
+    /// Passed on to cargo
+    #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+    arguments: Vec<String>,
+}
+
+pub fn run(options: &Options) -> Result<()> {
+    crate::run(cargo_with_std(&options.subcommand, &options.target)?.args(&options.arguments))
+}
+
+/// [`cargo`] for a target with an operating system, building in [`FOLDER`].
+pub fn cargo_with_std(subcommand: &str, target: &str) -> Result<Command> {
+    let mut command = cargo(subcommand, target, "std,panic_abort")?;
+    command.args(["--locked", "--target-dir", FOLDER]);
+    Ok(command)
+}
 
 /// `cargo SUBCOMMAND --target TARGET`, to which further arguments can be added.
 ///

@@ -102,19 +102,15 @@ pub fn build(options: &Options) -> Result<()> {
 
 /// Builds or checks both programs, and returns the folder that a build leaves them in.
 fn cargo(subcommand: &str, target: &str) -> Result<PathBuf> {
-    // A folder for each target, since two compilers that share one would rebuild each other's macros.
-    let folder = Path::new("target/packages").join(target);
     // Panic messages name source files, and should not tell where the builder keeps them.
     let home = env::home_dir().context("there is no home folder")?;
     let remap = |from: &Path, to: &str| format!("--remap-path-prefix={}={to}", from.display());
-    let mut command = cross::cargo(subcommand, target, "std,panic_abort")?;
+    let mut command = cross::cargo_with_std(subcommand, target)?;
     command
-        .args(["--release", "--locked", "--target-dir"])
-        .arg(&folder)
-        .args(["-p", WINDOW, "-p", CLI])
+        .args(["--profile", "dist", "-p", WINDOW, "-p", CLI])
         .env("CARGO_ENCODED_RUSTFLAGS", [remap(&home, "~"), remap(root(), ".")].join("\x1f"));
     run(&mut command)?;
-    Ok(folder.join(target).join("release"))
+    Ok(Path::new(cross::FOLDER).join(target).join("dist"))
 }
 
 fn require(tool: &str, package: &str) -> Result<()> {

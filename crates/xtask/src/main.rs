@@ -17,6 +17,8 @@ use clap::Parser;
 enum Task {
     /// Measures the scan on simulated buses and beside libmbus, and `decode` on a large log
     Bench(bench::Options),
+    /// Runs cargo for another system, also where rustup cannot add its target
+    Cross(cross::Options),
     /// Builds the Debian package, the Windows zip or the macOS app into target/dist
     Dist(dist::Options),
     /// Builds the firmware images into target/firmware and checks their size
@@ -33,6 +35,7 @@ fn main() -> Result<()> {
     std::env::set_current_dir(root())?;
     match Task::parse() {
         Task::Bench(options) => bench::run(&options),
+        Task::Cross(options) => cross::run(&options),
         Task::Dist(options) => dist::build(&options),
         Task::Firmware(options) => firmware::build(&options),
         Task::Screenshots => window::screenshots::take(),

@@ -33,7 +33,13 @@ const RECORDS: [[u8; 2]; 14] = [
 ];
 
 pub fn run() -> Result<()> {
-    crate::run(Command::new("cargo").args(["build", "--release", "-p", "pulseconf-cli"]))?;
+    crate::run(Command::new("cargo").args([
+        "build",
+        "--profile=dist",
+        "--target-dir=target/bench",
+        "-p",
+        "pulseconf-cli",
+    ]))?;
     let folder = tempfile::tempdir()?;
     let log = folder.path().join("answers.log");
     write_log(&log)?;
@@ -76,7 +82,7 @@ fn write_log(path: &Path) -> Result<()> {
 /// The time until all output is read, and the peak memory where the system tells it.
 fn measure(log: &Path, flags: &[&str]) -> Result<(Duration, Option<u64>)> {
     let start = Instant::now();
-    let mut command = Command::new("target/release/pulseconf-cli");
+    let mut command = Command::new("target/bench/dist/pulseconf-cli");
     let mut child = command.arg("decode").arg(log).args(flags).stdout(Stdio::piped()).spawn()?;
     let mut output = child.stdout.take().context("decode has no output")?;
     let mut peak = None;

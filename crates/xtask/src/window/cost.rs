@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 use super::{Desktop, Process};
 use crate::run;
 
-const PROGRAM: &str = "target/release/pulseconf";
+const PROGRAM: &str = "target/bench/dist/pulseconf";
 const STARTS: usize = 11;
 const REST: Duration = Duration::from_secs(10);
 const PAGES: u32 = 200;
@@ -21,7 +21,8 @@ pub fn measure() -> Result<()> {
     run(Command::new("cargo").args([
         "build",
         "--locked",
-        "--release",
+        "--profile=dist",
+        "--target-dir=target/bench",
         "-p",
         "pulseconf",
         "--features",
