@@ -7,8 +7,9 @@ use object::{LittleEndian as Le, pe};
 use super::{CLI, Job, VERSION, WINDOW, copy, read, template, write, zip};
 
 /// The libraries that come with every Windows 10, as far as we use them. API sets are known by their prefix.
-const SYSTEM_LIBRARIES: &str = "advapi32 bcryptprimitives cfgmgr32 combase dwmapi gdi32 imm32 kernel32 msvcrt \
-    ntdll ole32 oleaut32 opengl32 propsys rpcrt4 setupapi shell32 uiautomationcore user32 userenv uxtheme ws2_32";
+const SYSTEM_LIBRARIES: &str = "advapi32 bcryptprimitives cfgmgr32 combase dwmapi dxgi gdi32 imm32 kernel32 \
+    msvcrt ntdll ole32 oleaut32 opengl32 propsys rpcrt4 setupapi shell32 uiautomationcore user32 userenv \
+    uxtheme ws2_32";
 
 /// Leaves the zip in the stage, and returns its name.
 pub fn pack(job: &Job) -> Result<String> {
