@@ -58,11 +58,11 @@ rounds-endless = endlos
 rounds-start = Starte&n…
 rounds-start-tip = Fragt nach einer CSV-Datei und hängt jede Runde an. Was die Datei schon enthält, bleibt.
 rounds-stop = Stoppe&n
-rounds-stop-tip = Beendet die Runden. Alle abgeschlossenen stehen in der Datei.
+rounds-stop-tip = Beendet die Runden und meldet, falls welche nicht in der Datei stehen.
 rounds-file = Runden anhängen an
 rounds-next = Nächste Runde um { $time }.
 rounds-due = Die nächste Runde wartet auf andere Arbeit.
-rounds-closing = Das Schließen beendet die Runden der Auslesung. Die abgeschlossenen stehen in der Datei.
+rounds-closing = Das Schließen beendet die Runden der Auslesung.
 rounds-reading = Eine Runde läuft.
 billing-exchange-unwritten = Der Wechsel ist noch nicht geschrieben: Dies ist der Stand des alten Zählers. Wenden Sie den Plan an.
 billing-meter-unwritten = Die Ablesung der Zeile ist noch nicht geschrieben; dies ist also nicht der Stand des Zählers. Wenden Sie den Plan an.
@@ -87,6 +87,7 @@ billing-counts-missing = Die Antwort des Zählers ist unvollständig; weitere St
 billing-counts-unexplained = Der Zähler sendet weitere Stände, deren Bedeutung nur sein Hersteller kennt: siehe seine Datensätze.
 rounds-may-sleep = Dieser Rechner lässt sich nicht wach halten ({ $cause }). Schalten Sie seinen Ruhezustand ab.
 rounds-left-out = Entfallen: { $count }.
+rounds-left-over = { $path } enthält Runden, die ein früherer Lauf nicht anhängen konnte. Kopieren Sie die Zeilen in die Datei und löschen Sie sie dort.
 rounds-waiting = { $count ->
     [one] 1 Runde liegt
    *[other] { $count } Runden liegen

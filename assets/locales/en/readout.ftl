@@ -58,11 +58,11 @@ rounds-endless = no end
 rounds-start = S&tart…
 rounds-start-tip = Asks for a CSV file, and adds each round to it. What the file holds already is kept.
 rounds-stop = S&top
-rounds-stop-tip = Ends the rounds. All that were finished are in the file.
+rounds-stop-tip = Ends the rounds, and says if any are not in the file.
 rounds-file = Add the rounds to
 rounds-next = Next round at { $time }.
 rounds-due = The next round waits for other work.
-rounds-closing = Closing ends the rounds of the readout. Those that were finished are in the file.
+rounds-closing = Closing ends the rounds of the readout.
 rounds-reading = A round is under way.
 billing-exchange-unwritten = The exchange is not written yet: this is the old meter’s count. Apply the plan.
 billing-meter-unwritten = The row’s reading is not written yet, so this is not the meter’s count. Apply the plan.
@@ -87,6 +87,7 @@ billing-counts-missing = The meter’s answer is incomplete, so further counts m
 billing-counts-unexplained = The meter sends further counts, whose meaning only its maker knows: see its records.
 rounds-may-sleep = This computer cannot be kept awake ({ $cause }). Switch its sleep off.
 rounds-left-out = Left out: { $count }.
+rounds-left-over = { $path } has rounds that an earlier run could not add. Copy its lines into the file, and delete it.
 rounds-waiting = { $count ->
     [one] 1 round is
    *[other] { $count } rounds are

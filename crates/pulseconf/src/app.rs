@@ -37,14 +37,18 @@ impl App {
         let has_edits = state.has_edits() || state.has_unkept_plan();
         if state.work.is_closing {
             state.cancel();
-            if at_rest && !requested {
+            state.stop_rounds();
+            if at_rest && state.site.rounds.series.is_none() && !requested {
                 ctx.send_viewport_cmd(ViewportCommand::Close);
             }
         } else if requested && (!at_rest || has_edits || state.site.rounds.series.is_some()) {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             let (title, reason) = match at_rest {
                 true if state.has_unkept_plan() => (text!("edits-title"), text!("grid-unkept")),
-                true if !has_edits => (text!("close-title"), text!("rounds-closing")),
+                true if !has_edits => {
+                    let parts = [text!("rounds-closing")].into_iter().chain(state.site.rounds.note.clone());
+                    (text!("close-title"), pulseconf_core::Text::join(parts, " "))
+                }
                 true => (text!("edits-title"), text!("edits-lost")),
                 false => (text!("close-title"), text!("close-busy")),
             };

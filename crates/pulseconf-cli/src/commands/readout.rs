@@ -142,8 +142,11 @@ fn repeat(context: &Context, args: &Args, list: Option<Roster>, mut rounds: Roun
             (rounds.done().into(), rounds.incomplete().into());
         context.json(&document);
     }
-    file.map_or(Ok(()), RoundsKeeper::finish)?;
-    rounds.verdict().map(|summary| context.tell(&summary))
+    let verdict = match file {
+        Some(file) => file.finish(rounds.verdict()),
+        None => rounds.verdict(),
+    };
+    verdict.map(|summary| context.tell(&summary))
 }
 
 /// Prints a round, and ends the series once nothing takes its output.

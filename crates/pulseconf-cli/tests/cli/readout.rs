@@ -60,7 +60,8 @@ fn a_full_disk_leaves_only_whole_rounds_and_is_status_1() {
     );
     let mut shell = std::process::Command::new("sh");
     shell.args(["-c", &script, env!("CARGO_BIN_EXE_pulseconf-cli")]).current_dir(&bench.folder);
-    let output = shell.env("PULSECONF_HOME", bench.folder.path()).output().unwrap();
+    let output =
+        shell.envs(["PULSECONF_HOME", "TMPDIR"].map(|name| (name, bench.folder.path()))).output().unwrap();
     assert_eq!(output.status.code(), Some(1), "{output:?}");
     let (after, rows) = (bench.load("r.csv"), first.lines().count() - 1);
     assert!(

@@ -25,7 +25,9 @@ impl RoundsFile {
         if let Err(refusal) = append::check(path, &header, language) {
             // A file of an earlier release lacks the last column, and goes on without it.
             header.pop();
-            append::check(path, &header, language).map_err(|_| refusal)?;
+            let is_about_columns = *refusal.text() == text!("rounds-other-columns", path = path);
+            append::check(path, &header, language)
+                .map_err(|older| if is_about_columns { older } else { refusal })?;
         }
         Ok(Self { path: path.to_owned(), language, header })
     }
@@ -36,6 +38,15 @@ impl RoundsFile {
             Error::new(ErrorKind::File, text!("rounds-not-saved", cause = error.text().clone()))
         };
         self.append(&self.path, &self.rows(round)).map_err(failed)
+    }
+
+    /// The names for a spare file: beside this one, and where a full disk or a pulled stick does not matter.
+    fn places(&self) -> impl Iterator<Item = impl Iterator<Item = PathBuf>> {
+        let elsewhere = self.path.file_name().map(|name| std::env::temp_dir().join(name));
+        let names = |path: PathBuf| {
+            (1..u32::MAX).map(move |number| path.with_extension(format!("waiting-{number}.csv")))
+        };
+        [self.path.clone()].into_iter().chain(elsewhere).map(names)
     }
 
     fn rows(&self, round: &Readout) -> Vec<Vec<Cell>> {
@@ -50,18 +61,21 @@ impl RoundsFile {
     }
 }
 
-/// Adds rounds to their file. While that cannot be written, they wait in memory and in a file beside it.
+/// Adds rounds to their file. While that cannot be written, they wait in memory and in a spare file.
 pub struct RoundsKeeper {
     file: RoundsFile,
     waiting: Vec<Vec<Cell>>,
     rounds: usize,
-    /// The file beside it, and how many of the waiting rows that has.
+    /// The spare file, and how many of the waiting rows that has.
     spare: Option<(PathBuf, usize)>,
+    /// The spare file of an earlier series, until it has been named.
+    left_over: Option<PathBuf>,
 }
 
 impl From<RoundsFile> for RoundsKeeper {
     fn from(file: RoundsFile) -> Self {
-        Self { file, waiting: Vec::new(), rounds: 0, spare: None }
+        let left_over = file.places().next().and_then(|names| names.take(9).find(|name| name.is_file()));
+        Self { file, waiting: Vec::new(), rounds: 0, spare: None, left_over }
     }
 }
 
@@ -71,19 +85,20 @@ impl RoundsKeeper {
         let earlier = self.rounds;
         self.waiting.extend(self.file.rows(round));
         self.rounds += 1;
-        match self.flush() {
+        let note = match self.flush() {
             Ok(mended) if earlier == 0 => mended,
             Ok(_) => Some(text!("rounds-caught-up", count = earlier, path = self.file.path.as_path())),
             Err(state) => Some(Text::join([state, text!("rounds-go-on")], " ")),
-        }
+        };
+        let left_over = self.left_over.take().map(|path| text!("rounds-left-over", path = path.as_path()));
+        note.into_iter().chain(left_over).reduce(|first, second| Text::join([first, second], " "))
     }
 
-    /// Tries once more, and fails if rounds are still waiting.
-    pub fn finish(mut self) -> Result<()> {
-        match self.rounds {
-            0 => Ok(()),
-            _ => self.flush().map(drop).map_err(|state| Error::new(ErrorKind::File, state)),
-        }
+    /// Tries once more. Returns the series' `verdict`, made a failure if rounds are still waiting.
+    pub fn finish(mut self, verdict: Result<Text>) -> Result<Text> {
+        let Some(Err(state)) = (self.rounds > 0).then(|| self.flush()) else { return verdict };
+        let summary = verdict.unwrap_or_else(|error| error.text().clone());
+        Err(Error::new(ErrorKind::File, Text::join([summary, state], " ")))
     }
 
     /// Fails with the cause, and with where the rounds are.
@@ -96,17 +111,31 @@ impl RoundsKeeper {
             }
             Err(refusal) => refusal.text().clone(),
         };
-        let mut names =
-            (1..u32::MAX).map(|number| self.file.path.with_extension(format!("waiting-{number}.csv")));
-        let free = || (names.find(|name| name.symlink_metadata().is_err()).unwrap_or_default(), 0);
-        let (path, saved) = self.spare.get_or_insert_with(free);
-        let state = match self.file.append(path, self.waiting.get(*saved..).unwrap_or_default()) {
-            Ok(_) => {
-                *saved = self.waiting.len();
-                text!("rounds-waiting", path = path.as_path())
-            }
-            Err(_) => text!("rounds-unkept"),
+        let state = match self.keep_aside() {
+            Some(path) => text!("rounds-waiting", path = path.as_path()),
+            None => text!("rounds-unkept"),
         };
         Err(Text::join([refusal, state.with("count", self.rounds)], " "))
+    }
+
+    /// Brings the spare file up to date, or else makes a new one with all that waits.
+    fn keep_aside(&mut self) -> Option<PathBuf> {
+        let known = self.spare.clone().filter(|(path, _)| path.is_file());
+        let new =
+            self.file.places().filter_map(|mut names| names.find(|name| name.symlink_metadata().is_err()));
+        let (path, _) = known.into_iter().chain(new.map(|path| (path, 0))).find(|(path, saved)| {
+            let was_there = path.exists();
+            let is_kept = self.file.append(path, self.waiting.get(*saved..).unwrap_or_default()).is_ok();
+            if !is_kept && !was_there {
+                drop(std::fs::remove_file(path));
+            }
+            is_kept
+        })?;
+        let former = self.spare.replace((path.clone(), self.waiting.len()));
+        former
+            .into_iter()
+            .filter(|(old, _)| *old != path)
+            .for_each(|(old, _)| drop(std::fs::remove_file(old)));
+        Some(path)
     }
 }

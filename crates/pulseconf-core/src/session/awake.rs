@@ -8,11 +8,15 @@ use crate::text::Text;
 pub struct Awake(Result<keepawake::KeepAwake, String>);
 
 impl Awake {
-    /// The screen may still go dark, and closing the lid still has its effect.
+    /// The screen may still go dark, and closing the lid may still have its effect.
     pub fn keep() -> Self {
-        let mut request = keepawake::Builder::default();
-        request.idle(true).reason("Pulseconf is at work on an M-Bus").app_name("Pulseconf");
-        Self(request.create().map_err(|cause| cause.to_string()))
+        let ask = |sleep| {
+            let mut request = keepawake::Builder::default();
+            request.idle(true).sleep(sleep).reason("Pulseconf is at work on an M-Bus").app_name("Pulseconf");
+            request.create()
+        };
+        // A Linux desktop may suspend in spite of the idle lock, but not every user is granted the other.
+        Self(ask(cfg!(target_os = "linux")).or_else(|_| ask(false)).map_err(|cause| cause.to_string()))
     }
 
     /// That the system has not taken the request.

@@ -10,9 +10,10 @@ use mbus_proto::family::Damage;
 use mbus_proto::{Baud, Date, DateTime, Id, Manufacturer, Medium, SecondaryAddress, Unit};
 use mbus_sim::{Adapter, Bus, Meter, Model};
 use pulseconf_core::bus::Readout;
+use pulseconf_core::internal::RoundsKeeper;
 use pulseconf_core::output::Format;
 use pulseconf_core::plan::{Clock, Plan, Roster, Rounds, RoundsFile};
-use pulseconf_core::{ErrorKind, Language};
+use pulseconf_core::{ErrorKind, Language, Text};
 use serde_json::json;
 
 use crate::{Site, adapter_at};
@@ -314,4 +315,30 @@ fn the_two_half_past_twos_of_autumn_differ_and_an_older_file_keeps_its_columns()
     let records =
         Vec::from_iter(csv::Reader::from_path(&path).unwrap().records().map(|record| record.unwrap().len()));
     assert!(records.len() > 2 && records.iter().all(|length| *length == 19));
+}
+
+#[test]
+fn waiting_rounds_outlast_their_spare_file_and_their_folder() {
+    let (top, round) = (tempfile::tempdir().unwrap(), read(&site(), LIST, false));
+    let (stick, name) = (top.path().join("stick"), format!("rounds-{}", std::process::id()));
+    let (path, spare) = (stick.join(format!("{name}.csv")), format!("{name}.waiting-1.csv"));
+    let keeper = || RoundsKeeper::from(RoundsFile::new(&path, &roster(LIST), Language::English).unwrap());
+    let rounds_in = |path| fs::read_to_string(path).unwrap().matches(",45.12,").count();
+    fs::create_dir(&stick).unwrap();
+    let mut first = keeper();
+    fs::create_dir(&path).unwrap();
+    first.add(&round);
+    fs::remove_file(stick.join(&spare)).unwrap();
+    first.add(&round);
+    assert_eq!(rounds_in(stick.join(&spare)), 2);
+
+    fs::remove_dir(&path).unwrap();
+    assert!(keeper().add(&round).unwrap().render(Language::English).contains(&spare));
+
+    fs::remove_dir_all(&stick).unwrap();
+    first.add(&round);
+    let ending = first.finish(Ok(Text::new("rounds-reading"))).unwrap_err().to_string();
+    assert!(ending.starts_with("A round") && ending.contains("3 rounds are kept in"), "{ending}");
+    assert_eq!(rounds_in(std::env::temp_dir().join(&spare)), 3);
+    fs::remove_file(std::env::temp_dir().join(&spare)).unwrap();
 }

@@ -164,7 +164,7 @@ impl State {
                 Ok(())
             };
             let ended = rounds.run_with(&roster, &mut window.clone(), || window.read(), keep);
-            Ok(ended.and(file.finish()).and_then(|()| rounds.verdict()))
+            Ok(file.finish(ended.and_then(|()| rounds.verdict())))
         };
         self.in_background(work, |state, ended| {
             (state.site.rounds.series, state.site.rounds.note) = (None, None);
