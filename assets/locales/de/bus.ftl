@@ -4,6 +4,7 @@ bus-baud = Baud
 bus-note = Hinweis
 bus-duplicate = Adresse doppelt
 bus-unconfirmed = unbestätigt
+bus-remark = Suche: { $remark }.
 scan-found = { $count ->
     [one] 1 Gerät gefunden.
    *[other] { $count } Geräte gefunden.

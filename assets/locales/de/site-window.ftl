@@ -67,7 +67,7 @@ plan-has-problems = { $count ->
 } Es wurde nichts geschrieben. Korrigieren Sie die markierten Zellen und drücken Sie Änderungen zeigen.
 plan-more-problems = … und { $count } weitere.
 plan-more-tip = Öffnet einen anderen Plan, speichert unter anderem Namen oder schließt.
-plan-checked = Der Plan ist in Ordnung. { $summary }
+plan-checked = Vorschau für { $summary }
 plan-check-again = Prüfen Sie den Plan und schreiben Sie erneut, um fortzufahren. Fertige Zeilen bleiben, wie sie sind.
 plan-tick-title = Stand setzen
 plan-tick = auf { $target }

@@ -4,6 +4,7 @@ bus-baud = Baud
 bus-note = Note
 bus-duplicate = address used twice
 bus-unconfirmed = unconfirmed
+bus-remark = Scan: { $remark }.
 scan-found = { $count ->
     [one] 1 device found.
    *[other] { $count } devices found.

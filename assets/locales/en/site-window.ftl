@@ -67,7 +67,7 @@ plan-has-problems = { $count ->
 } Nothing was written. Correct the marked cells, then press Preview changes.
 plan-more-problems = … and { $count } more.
 plan-more-tip = Opens another plan, saves under another name, or closes.
-plan-checked = The plan is checked. { $summary }
+plan-checked = Preview of { $summary }
 plan-check-again = Check the plan and write again to carry on. Finished rows are left as they are.
 plan-tick-title = Set the counter
 plan-tick = set to { $target }

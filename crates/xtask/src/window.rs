@@ -80,6 +80,8 @@ impl Desktop {
     /// Starts the window, fills the screen with it, and waits until it is at rest.
     fn open(&self, window: &mut Command) -> Result<Process> {
         let (process, id) = self.start(window)?;
+        // The window first fits itself to the screen, leaving room for bars that are not there.
+        self.settle()?;
         self.xdotool(&["windowmove", &id, "0", "0", "windowsize", &id, SIZE[0], SIZE[1]])?;
         self.xdotool(&["mousemove", SIZE[0], SIZE[1], "windowfocus", &id])?;
         self.settle().map(|()| process)

@@ -7,6 +7,7 @@ use crate::device::finding::{Finding, FindingKind};
 use crate::readout::Readout;
 use crate::readout::billing::Reading;
 use crate::site::{Point, Site};
+use crate::text;
 use crate::text::Text;
 use crate::values::settings::Settings;
 
@@ -154,6 +155,7 @@ impl Line {
         };
         let remark =
             self.remark.clone().filter(|_| self.findings.iter().all(|it| it.kind != FindingKind::Address));
+        let remark = remark.map(|remark| text!("bus-remark", remark = remark));
         self.findings.iter().map(finding).chain(note.filter(|note| !is_said(note))).chain(remark).collect()
     }
 }
