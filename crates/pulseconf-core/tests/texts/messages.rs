@@ -79,10 +79,12 @@ fn every_message_that_the_code_names_exists() {
 #[test]
 fn every_message_is_used() {
     let source = source();
+    // What follows each quote, up to the next one or with the first brace.
+    let literals: BTreeSet<_> =
+        source.split('"').filter_map(|rest| rest.split_inclusive('{').next()).collect();
     let is_used = |id: &str| {
-        let is_computed = |(at, _)| source.contains(&format!("\"{}-{{", &id[..at]));
-        source.contains(&format!("\"{}\"", id.trim_end_matches("-tip")))
-            || id.match_indices('-').any(is_computed)
+        let is_computed = |(at, _)| literals.contains(format!("{}-{{", &id[..at]).as_str());
+        literals.contains(id.trim_end_matches("-tip")) || id.match_indices('-').any(is_computed)
     };
     assert_eq!(
         catalogue(Language::English).into_keys().filter(|id| !is_used(id)).collect::<Vec<_>>(),
