@@ -9,7 +9,7 @@ use crate::device::assistant::label::Amount;
 use crate::device::input::Input;
 use crate::plan::row::Row;
 use crate::plan::written::Effect;
-use crate::session::input_history::{before, writes_to};
+use crate::session::input_history::{before, writes_to_device};
 use crate::session::journal::Entry;
 use crate::site::record::Record;
 use crate::site::rule::{Ruling, Verdict};
@@ -62,7 +62,7 @@ impl Caution {
         };
         caution.wrong_clock = (
             device.model.has(Field::Clock) && typed::now().is_some_and(|now| is_off(held.clock, now)),
-            writes_to(&history.entries, device.model, input).into_iter().filter_map(moved).max(),
+            writes_to_device(&history.entries, device.model, input).into_iter().filter_map(moved).max(),
         );
         let Some(count) = Figure::count(held) else { return caution };
         let mut set = record.last().filter(|last| last.effect == Effect::Set).map(|last| &last.reading);

@@ -3,7 +3,7 @@
 use mbus_proto::Id;
 
 use super::journal::{Entry, Outcome, Snapshot};
-use crate::device::input::Input;
+use crate::device::input::{Input, serial};
 use crate::device::model::Model;
 use crate::values::settings::Settings;
 
@@ -26,6 +26,26 @@ pub(crate) fn writes_to<'a>(journal: &'a [Entry], model: &Model, input: &Input) 
         }
     }
     entries.reverse();
+    entries
+}
+
+/// Those and the writes to the other inputs of its device, as far as one answer held both or their IDs were once
+/// consecutive.
+pub(crate) fn writes_to_device<'a>(journal: &'a [Entry], model: &Model, input: &Input) -> Vec<&'a Entry> {
+    let past = writes_to(journal, model, input).into_iter().map(|entry| before(entry).id);
+    let mut kin: Vec<_> = past.chain([input.settings.id]).map(|id| (input.number, id)).collect();
+    let serials: Vec<_> = kin.iter().filter_map(|(number, id)| serial(*id, *number)).collect();
+    let mut entries = Vec::new();
+    for entry in journal.iter().filter(|entry| entry.model.as_deref() == Some(model.name)) {
+        let is_kin = |seen: &Snapshot| {
+            kin.contains(&(seen.input, seen.settings.id))
+                || serial(seen.settings.id, seen.input).is_some_and(|theirs| serials.contains(&theirs))
+        };
+        if entry.before.iter().any(is_kin) {
+            entries.push(entry);
+            kin.extend(entry.input.zip(new_id(entry).map(Some)));
+        }
+    }
     entries
 }
 

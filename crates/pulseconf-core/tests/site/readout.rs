@@ -13,7 +13,7 @@ use pulseconf_core::bus::Readout;
 use pulseconf_core::internal::RoundsKeeper;
 use pulseconf_core::output::Format;
 use pulseconf_core::plan::{Clock, Plan, Roster, Rounds, RoundsFile};
-use pulseconf_core::{ErrorKind, Language, Text};
+use pulseconf_core::{ErrorKind, Field, Language, Text, Value};
 use serde_json::json;
 
 use crate::{Site, adapter_at};
@@ -117,6 +117,30 @@ fn the_first_sheet_has_readings_as_numbers_dates_as_dates_and_no_zero_for_silenc
     assert_eq!((rows.len(), &rows[3][3], &rows[3][6]), (4, &Data::Empty, &Data::Empty));
     assert_eq!(rows[1][5].to_string(), "46095");
     assert!(rows[3][8].to_string().starts_with("NOT READ"));
+}
+
+#[test]
+fn a_wrong_clock_that_is_set_through_one_port_leaves_its_note_on_the_other() {
+    for new_ids in [&[][..], &[("1", "00004711")], &[("1", "00004711"), ("2", "00000815")]] {
+        let mut other = adapter_at(Model::PadPulsM2, 2001, &[3, 4]);
+        let mut late = water(Model::PadPulsM2, &[1, 2]);
+        let then = DateTime::new(Date::new(2020, 6, 1).unwrap(), 12, 0).unwrap();
+        late.set_clock(then);
+        other.set_clock(then);
+        let site = Site::new([late, other]);
+        read(&site, "address\n1\n2\n3\n4", true);
+        let now = Field::Clock.parse("now").unwrap();
+        let Value::Clock(time) = now else { panic!("{now:?}") };
+        site.bus.with_adapter(1, |adapter| adapter.set_clock(time));
+        for (address, id) in new_ids {
+            site.write(address, Field::Id.parse(id).unwrap());
+        }
+        site.write("1", now);
+        let readings = read(&site, "address\n1\n2\n3\n4", false).readings();
+        let notes =
+            readings.iter().map(|it| it.note.iter().any(|note| note.to_string().contains("days off")));
+        assert_eq!(Vec::from_iter(notes), [true, true, false, false], "{new_ids:?}");
+    }
 }
 
 #[test]
