@@ -231,6 +231,7 @@ fn actions(ui: &mut Ui, state: &State) -> Option<Command> {
     let (is_previewed, has_items) = (open_plan.survey.is_some(), !open_plan.items.is_empty());
     let next = match (is_previewed, has_items) {
         (true, _) => "plan-apply",
+        _ if !open_plan.marks.is_empty() => "plan-preview",
         (false, true) if open_plan.has_edits => "grid-save",
         (false, true) if open_plan.items.iter().all(|item| item.state.is_settled()) => "report",
         (false, _) => "plan-preview",
