@@ -40,7 +40,7 @@ readout-done = { $devices ->
    *[other] { $devices } Geräte ausgelesen.
 }
 readout-incomplete = Bei { $failed } von { $devices } Geräten gibt es ein Problem; die übrigen wurden ausgelesen.
-readout-freeze-unchecked = Es hat vor dem Einfrieren nicht geantwortet, daher sind seine Stichtagswerte nicht geprüft.
+readout-freeze-unchecked = Es wurde nicht vor und nach dem Einfrieren gelesen, daher sind seine Stichtagswerte nicht geprüft.
 
 watch-no-answer = keine klare Antwort
 watch-other-device = anderes Gerät antwortet

@@ -87,7 +87,7 @@ billing-counts-missing = Die Antwort des Zählers ist unvollständig; weitere St
 billing-counts-unexplained = Der Zähler sendet weitere Stände, deren Bedeutung nur sein Hersteller kennt: siehe seine Datensätze.
 rounds-may-sleep = Dieser Rechner lässt sich nicht wach halten ({ $cause }). Schalten Sie seinen Ruhezustand ab.
 rounds-left-out = Entfallen: { $count }.
-rounds-left-over = { $path } enthält Runden, die ein früherer Lauf nicht anhängen konnte. Kopieren Sie die Zeilen in die Datei und löschen Sie sie dort.
+rounds-left-over = { $path } enthält Runden, die ein früherer Lauf nicht anhängen konnte. Kopieren Sie die Zeilen in die Datei, zu der sie gehören, und löschen Sie sie dort.
 rounds-waiting = { $count ->
     [one] 1 Runde liegt
    *[other] { $count } Runden liegen

@@ -40,7 +40,7 @@ readout-done = { $devices ->
    *[other] { $devices } devices read.
 }
 readout-incomplete = { $failed } of { $devices } devices have a problem; the others were read.
-readout-freeze-unchecked = It did not answer before the freeze, so its due-date values are not verified.
+readout-freeze-unchecked = It was not read both before and after the freeze, so its due-date values are not verified.
 
 watch-no-answer = no clear answer
 watch-other-device = another device answers

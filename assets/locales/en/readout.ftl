@@ -87,7 +87,7 @@ billing-counts-missing = The meter’s answer is incomplete, so further counts m
 billing-counts-unexplained = The meter sends further counts, whose meaning only its maker knows: see its records.
 rounds-may-sleep = This computer cannot be kept awake ({ $cause }). Switch its sleep off.
 rounds-left-out = Left out: { $count }.
-rounds-left-over = { $path } has rounds that an earlier run could not add. Copy its lines into the file, and delete it.
+rounds-left-over = { $path } has rounds that an earlier run could not add. Copy its lines into the file that they belong to, and delete it.
 rounds-waiting = { $count ->
     [one] 1 round is
    *[other] { $count } rounds are

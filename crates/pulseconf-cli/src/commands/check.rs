@@ -60,6 +60,6 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
     check.problems.iter().for_each(|problem| context.tell(problem));
     let result = check.verdict().map(|sound| context.print(&sound));
     let mut report = Report::new(session.port(), check.items);
-    report.findings = check.findings;
+    (report.findings, report.problems) = (check.findings, check.problems);
     args.report.save(context, report, result)
 }

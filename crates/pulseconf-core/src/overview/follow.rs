@@ -105,11 +105,15 @@ impl Overview {
         let mut next = self.clone();
         let (list, scan) = (self.list.as_ref(), self.scan.as_ref());
         let site = Site::of_both(list, scan, session, Some(baud), &mut next.answers, |_, _| {})?;
-        let site = site.after_requests_since(session, self.request, start).whole()?;
+        let site = site.after_requests_since(session, self.request, start);
+        // What an earlier cancel has left unread stays so.
+        let site =
+            if self.is_partial { next.answers.end.take().map_or(Ok(site), Err)? } else { site.whole()? };
         site.devices().into_iter().rev().for_each(|dated| next.answers.note(dated));
         let read = site.points.iter().filter(|point| point.time >= start).flat_map(|point| point.inputs());
         let read: Vec<_> = read.map(|input| input.settings.id).collect();
         next.judge(session, site)?;
+        next.answers.end = None;
 
         let is_new = |finding: &Finding| !self.findings().iter().any(|old| is_same(old, finding));
         next.check.findings.retain(|finding| match finding.kind {

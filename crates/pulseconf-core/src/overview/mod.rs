@@ -27,7 +27,7 @@ use crate::device::Device;
 use crate::device::finding::Finding;
 use crate::plan::Plan;
 use crate::readout::Readout;
-use crate::readout::source::Roster;
+use crate::readout::source::{Roster, unchecked_freeze};
 use crate::report::Report;
 use crate::session::Session;
 use crate::site::reads::Answers;
@@ -62,8 +62,8 @@ pub struct Overview {
     pub request: Option<ReadRequest>,
     answers: Answers,
     dials: Vec<Dial>,
-    /// The devices that the last freeze has failed on.
-    unfrozen: Vec<(Device, Error)>,
+    /// If the last reading began with a freeze: the devices that answered after it, and why it may have failed.
+    frozen: Option<Vec<(Device, Option<Error>)>>,
     check: Check,
     mended: Vec<Finding>,
     readout: Option<Readout>,
@@ -102,7 +102,7 @@ impl Overview {
             Progress::Fraction(fraction) => news(News::Fraction(SCAN_SHARE * fraction)),
         });
         let (failure, known) = (listing.failure.clone(), session.take_scanned());
-        (self.answers, self.unfrozen) = (Answers::of(known), Vec::new());
+        (self.answers, self.frozen) = (Answers::of(known), None);
         let is_ended = failure.as_ref().is_some_and(Error::ends_job);
         self.crowded = if is_ended { Vec::new() } else { Check::crowded(session, &listing)? };
         self.scan = Some(listing);
@@ -116,7 +116,7 @@ impl Overview {
     /// Reads and checks the same inputs again. With `freeze` they first store their counts, as in [`Roster::read`].
     /// After a cancel or a lost port, it holds what was read until then.
     pub fn read(&mut self, session: &mut Session, freeze: bool, mut news: impl FnMut(News)) -> Result<()> {
-        (self.answers, self.unfrozen) = Default::default();
+        (self.answers, self.frozen) = Default::default();
         if !freeze {
             return self.read_anew(session, Local::now(), |part| part, news);
         }
@@ -124,8 +124,8 @@ impl Overview {
         self.answers =
             Answers::of(frozen.visits.iter().filter_map(|it| Some((it.device.clone()?, it.time))).collect());
         self.answers.end = frozen.failure().filter(Error::ends_job);
-        self.unfrozen =
-            frozen.visits.into_iter().filter_map(|visit| visit.device.zip(visit.failure)).collect();
+        self.frozen =
+            Some(frozen.visits.into_iter().filter_map(|it| Some((it.device?, it.failure))).collect());
         self.read_anew(session, Local::now(), |_| 1.0, drop)
     }
 
@@ -165,11 +165,12 @@ impl Overview {
         (self.is_outdated, self.is_partial) = (false, self.answers.end.is_some());
         site.drop_repeats();
         for visit in &mut self.readout.insert(Readout::of_site(&site, list, scan, self.baud)).visits {
-            let is_its = |(device, _): &&(Device, Error)| {
-                visit.device.as_ref().is_some_and(|it| follow::overlaps(it, device))
+            let Some((device, frozen)) = visit.device.as_ref().zip(self.frozen.as_ref()) else { continue };
+            let failure = match frozen.iter().find(|(other, _)| follow::overlaps(device, other)) {
+                Some((_, failure)) => failure.clone(),
+                None => device.model.can_freeze().then(unchecked_freeze),
             };
-            visit.failure =
-                visit.failure.take().or(self.unfrozen.iter().find(is_its).map(|(_, error)| error.clone()));
+            visit.failure = visit.failure.take().or(failure);
         }
         Ok(())
     }
@@ -237,7 +238,7 @@ impl Overview {
     /// The report of the check, with the findings that are open.
     pub fn report(&self, port: &str) -> Report {
         let mut report = Report::new(port, self.check.items.clone());
-        report.findings = self.findings().to_vec();
+        (report.findings, report.problems) = (self.findings().to_vec(), self.check.problems.clone());
         report
     }
 
@@ -249,6 +250,11 @@ impl Overview {
     /// Whether everything was asked, and no device has been written since that it has not followed.
     pub fn is_current(&self) -> bool {
         !self.is_outdated && !self.is_partial && !self.lines.is_empty()
+    }
+
+    /// Whether devices have been written since, and it has not followed that.
+    pub fn is_outdated(&self) -> bool {
+        self.is_outdated
     }
 
     /// Leaves only the list for the next reading, if there is one.

@@ -68,14 +68,16 @@ pub struct RoundsKeeper {
     rounds: usize,
     /// The spare file, and how many of the waiting rows that has.
     spare: Option<(PathBuf, usize)>,
-    /// The spare file of an earlier series, until it has been named.
-    left_over: Option<PathBuf>,
+    /// What an earlier series has left behind. It is said with the first round, and again at the end.
+    remains: Vec<Text>,
+    has_begun: bool,
 }
 
 impl From<RoundsFile> for RoundsKeeper {
     fn from(file: RoundsFile) -> Self {
-        let left_over = file.places().next().and_then(|names| names.take(9).find(|name| name.is_file()));
-        Self { file, waiting: Vec::new(), rounds: 0, spare: None, left_over }
+        let left_over = file.places().flat_map(|names| names.take(9)).filter(|name| name.is_file());
+        let remains = left_over.map(|path| text!("rounds-left-over", path = path.as_path())).collect();
+        Self { file, waiting: Vec::new(), rounds: 0, spare: None, remains, has_begun: false }
     }
 }
 
@@ -86,28 +88,32 @@ impl RoundsKeeper {
         self.waiting.extend(self.file.rows(round));
         self.rounds += 1;
         let note = match self.flush() {
-            Ok(mended) if earlier == 0 => mended,
-            Ok(_) => Some(text!("rounds-caught-up", count = earlier, path = self.file.path.as_path())),
+            Ok(()) => (earlier > 0)
+                .then(|| text!("rounds-caught-up", count = earlier, path = self.file.path.as_path())),
             Err(state) => Some(Text::join([state, text!("rounds-go-on")], " ")),
         };
-        let left_over = self.left_over.take().map(|path| text!("rounds-left-over", path = path.as_path()));
-        note.into_iter().chain(left_over).reduce(|first, second| Text::join([first, second], " "))
+        let is_first = !std::mem::replace(&mut self.has_begun, true);
+        let remains = self.remains.iter().filter(|_| is_first).cloned();
+        note.into_iter().chain(remains).reduce(|first, second| Text::join([first, second], " "))
     }
 
     /// Tries once more. Returns the series' `verdict`, made a failure if rounds are still waiting.
     pub fn finish(mut self, verdict: Result<Text>) -> Result<Text> {
-        let Some(Err(state)) = (self.rounds > 0).then(|| self.flush()) else { return verdict };
+        let state = (self.rounds > 0).then(|| self.flush().err()).flatten();
+        let failure = state.as_ref().map(|_| ErrorKind::File).or(verdict.as_ref().err().map(Error::kind));
         let summary = verdict.unwrap_or_else(|error| error.text().clone());
-        Err(Error::new(ErrorKind::File, Text::join([summary, state], " ")))
+        let text = Text::join([summary].into_iter().chain(state).chain(self.remains), " ");
+        failure.map_or(Ok(text.clone()), |kind| Err(Error::new(kind, text)))
     }
 
     /// Fails with the cause, and with where the rounds are.
-    fn flush(&mut self) -> Result<Option<Text>, Text> {
+    fn flush(&mut self) -> Result<(), Text> {
         let refusal = match self.file.append(&self.file.path, &self.waiting) {
             Ok(mended) => {
                 self.spare.take().into_iter().for_each(|(path, _)| drop(std::fs::remove_file(path)));
                 (self.waiting, self.rounds) = (Vec::new(), 0);
-                return Ok(mended);
+                self.remains.extend(mended);
+                return Ok(());
             }
             Err(refusal) => refusal.text().clone(),
         };

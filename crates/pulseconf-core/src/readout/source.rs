@@ -102,7 +102,7 @@ impl Roster {
             // Several rows may share one answer.
             let failure = match judged.iter().rfind(|(other, _)| other.is_same(device)) {
                 Some((_, failure)) => failure.clone(),
-                None => Some(Error::new(ErrorKind::NotHeld, text!("readout-freeze-unchecked"))),
+                None => Some(unchecked_freeze()),
             };
             visit.failure = failure.or(visit.failure.take());
         }
@@ -146,6 +146,11 @@ impl Roster {
         let (plan, scan, baud) = self.parts();
         Readout::of_site(site, plan, scan, baud)
     }
+}
+
+/// Of a device that was not read both before and after a freeze.
+pub(crate) fn unchecked_freeze() -> Error {
+    Error::new(ErrorKind::NotHeld, text!("readout-freeze-unchecked"))
 }
 
 impl Readout {

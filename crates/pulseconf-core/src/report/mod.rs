@@ -54,12 +54,14 @@ pub struct Report {
     pub items: Vec<Item>,
     /// What is wrong with the site: at first what the items were found with, or else the result of a check.
     pub findings: Vec<Finding>,
+    /// Why a check may not have found everything.
+    pub problems: Vec<Text>,
 }
 
 impl Report {
     /// A report on `items`, dated now.
     pub fn new(port: &str, items: Vec<Item>) -> Self {
-        let (site, technician) = Default::default();
+        let (site, technician, problems) = Default::default();
         let of_item = |item: &Item| {
             let findings = item.findings.iter().filter(|_| item.state != State::Pending);
             findings
@@ -67,7 +69,15 @@ impl Report {
                 .collect::<Vec<_>>()
         };
         let findings = items.iter().flat_map(of_item).collect();
-        Self { site, technician, port: port.to_owned(), time: Local::now().fixed_offset(), items, findings }
+        Self {
+            site,
+            technician,
+            port: port.to_owned(),
+            time: Local::now().fixed_offset(),
+            items,
+            findings,
+            problems,
+        }
     }
 
     /// Writes the page, with `log` as its appendix.
@@ -77,7 +87,9 @@ impl Report {
         language: Language,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let is_open = self.items.iter().any(|item| !item.state.is_settled()) || !self.findings.is_empty();
+        let is_open = self.items.iter().any(|item| !item.state.is_settled())
+            || !self.findings.is_empty()
+            || !self.problems.is_empty();
         let warnings = self.warnings(language);
         let counts = [
             (!self.findings.is_empty()).then(|| text!("report-finding-count", count = self.findings.len())),
@@ -108,9 +120,9 @@ impl Report {
         out.write_all(engine.render_str(TEMPLATE, Serde(page)).map_err(io::Error::other)?.as_bytes())
     }
 
-    /// Each warning once, with the numbers of the items that it is about.
+    /// Each warning once, with the numbers of the items that it is about. A problem is about none.
     fn warnings(&self, language: Language) -> Vec<(Vec<usize>, String)> {
-        let mut warnings: Vec<(Vec<usize>, String)> = Vec::new();
+        let mut warnings = Vec::from_iter(self.problems.iter().map(|it| (Vec::new(), it.render(language))));
         for (item, number) in self.items.iter().zip(1..) {
             let failure = item
                 .failure()

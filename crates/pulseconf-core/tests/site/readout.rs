@@ -364,5 +364,9 @@ fn waiting_rounds_outlast_their_spare_file_and_their_folder() {
     let ending = first.finish(Ok(Text::new("rounds-reading"))).unwrap_err().to_string();
     assert!(ending.starts_with("A round") && ending.contains("3 rounds are kept in"), "{ending}");
     assert_eq!(rounds_in(std::env::temp_dir().join(&spare)), 3);
+    fs::create_dir(&stick).unwrap();
+    let mut next = keeper();
+    let notes = [next.add(&round), next.add(&round), next.finish(Ok(Text::new("rounds-reading"))).ok()];
     fs::remove_file(std::env::temp_dir().join(&spare)).unwrap();
+    assert_eq!(notes.map(|note| note.is_some_and(|it| it.to_string().contains(&spare))), [true, false, true]);
 }

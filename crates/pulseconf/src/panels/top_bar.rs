@@ -7,7 +7,6 @@ use pulseconf_core::Text;
 use crate::language::say;
 use crate::state::State;
 use crate::state::dialog::Dialog;
-use crate::state::tab::Tab;
 use crate::theme::{self, Tone};
 use crate::widgets::{self, Control};
 
@@ -104,7 +103,8 @@ fn device(ui: &mut Ui, state: &State) {
 /// The port, the site's name or list, and how many inputs and findings it has.
 fn site(ui: &mut Ui, state: &State) {
     let (site, plan) = (&state.site, state.plan.open.as_ref());
-    let list = site.list.clone().filter(|_| state.tab() != Tab::Plan).or(plan.map(|plan| plan.name()));
+    // The findings are those of the list that was read, whatever plan is open now.
+    let list = if site.lines().is_empty() { plan.map(|plan| plan.name()) } else { site.list.clone() };
     if site.lines().is_empty() && list.is_none() {
         return drop(ui.weak(tr!("top-nothing")));
     }

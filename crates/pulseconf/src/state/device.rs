@@ -6,7 +6,9 @@ use std::ops::{Deref, DerefMut};
 use mbus_proto::{Address, Baud};
 use pulseconf_core::internal::{Edits, ExchangeForm, MonthTable, ReadRequest, Write};
 use pulseconf_core::journal::Outcome;
-use pulseconf_core::{Device, Done, Error, ErrorKind, Input, Model, Result, Session, Settings, Text, text};
+use pulseconf_core::{
+    Device, Done, Error, ErrorKind, Field, Input, Model, Result, Session, Settings, Text, text,
+};
 
 use super::State;
 use super::dialog::Question;
@@ -271,9 +273,13 @@ impl State {
         let now = result.as_ref().map_or_else(|error| error.device(), |done| Some(&done.device));
         if let (Some(opened), Some(device)) = (&mut self.device.opened, now) {
             let is_sites = self.site.port == opened.port && self.site.is_whole();
-            let sets = |done: &Done| done.change.counter.or(done.change.numerator.map(u64::from)).is_some();
+            let sets = |Done { change, .. }: &Done| {
+                [Field::Counter, Field::Unit, Field::Numerator, Field::Denominator]
+                    .into_iter()
+                    .any(|field| change.get(field).is_some())
+            };
             let (before, after) = (opened.device.clone(), device.clone());
-            let write = Write { before, after, sets_count: result.as_ref().is_ok_and(sets) };
+            let write = Write { before, after, sets_count: result.as_ref().map_or(input.is_some(), sets) };
             self.site.written.extend(is_sites.then_some(write));
             opened.dials.values_mut().for_each(|dial| dial.verdict = None);
             opened.refresh(device.clone());
@@ -294,7 +300,7 @@ impl State {
         }
     }
 
-    fn show_address(&mut self) {
+    pub(super) fn show_address(&mut self) {
         if let Some(opened) = &self.device.opened {
             self.device.address = opened.device.address.to_string();
         }

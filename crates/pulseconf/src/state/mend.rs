@@ -2,10 +2,10 @@
 
 use pulseconf_core::bus::Move;
 use pulseconf_core::internal::{Line, Overview};
-use pulseconf_core::{Field, FindingKind, Input, Session, Value, text};
+use pulseconf_core::{Device, Field, FindingKind, Input, Session, Value, text};
 
 use super::State;
-use super::device::hidden_input;
+use super::device::{Opened, hidden_input};
 use super::dialog::Question;
 use super::post::Post;
 use super::tab::Tab;
@@ -94,6 +94,19 @@ impl State {
         });
     }
 
+    /// Its sheet would show its earlier values.
+    fn show_written(&mut self, device: Device) {
+        let is_it = |opened: &&mut Opened| opened.port == self.site.port && opened.is(&device);
+        let Some(opened) = self.device.opened.as_mut().filter(is_it) else { return };
+        if device.inputs.len() >= opened.device.inputs.len() {
+            opened.drop_proposal();
+            opened.refresh(device);
+            self.show_address();
+        } else if !opened.has_own_edits() && opened.exchanges.is_empty() {
+            self.device.opened = None;
+        }
+    }
+
     fn mend_site(
         &mut self,
         work: impl FnOnce(&mut Overview, &mut Session, &Post) -> pulseconf_core::Result<pulseconf_core::Text>
@@ -101,9 +114,11 @@ impl State {
         + 'static,
     ) {
         self.drop_survey();
-        self.on_site(text!("busy-write"), work, |state, result| {
-            // The sheet of a device that was written would show its earlier values.
-            state.device.opened.take_if(|opened| opened.port == state.site.port && !opened.has_own_edits());
+        let earlier = self.site.overview.devices();
+        self.on_site(text!("busy-write"), work, move |state, result| {
+            let written =
+                state.site.overview.devices().into_iter().filter(|device| !earlier.contains(device));
+            written.for_each(|device| state.show_written(device));
             match result {
                 Ok(summary) => state.tell(Tone::Good, summary),
                 Err(error) => state.fail(&error),

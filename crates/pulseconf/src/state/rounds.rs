@@ -209,15 +209,18 @@ impl State {
         let work = |overview: &mut Overview, session: &mut Session, post: &Post| {
             let earlier = overview.clone();
             let result = overview.read(session, false, |news| post.news(news));
-            if let Some(cancel) = result.clone().err().filter(|error| error.kind() == ErrorKind::Cancelled) {
-                *overview = earlier;
-                return Err(cancel);
-            }
-            // A port that is lost on the way costs only the rest, which the readout says.
-            match overview.readout() {
-                Some(readout) if result.is_ok() || readout.failure().is_some() => Ok(readout.clone()),
-                _ => Err(result.err().unwrap_or_else(|| mbus_link::Error::Silence.into())),
-            }
+            // A port that is lost on the way costs only the rest, which the new readout says.
+            let new = overview.readout().filter(|readout| Some(*readout) != earlier.readout());
+            let round = match (result, new) {
+                (Ok(()), Some(readout)) => Ok(readout.clone()),
+                (Err(error), Some(readout))
+                    if error.kind() != ErrorKind::Cancelled && readout.failure().is_some() =>
+                {
+                    Ok(readout.clone())
+                }
+                (result, _) => Err(result.err().unwrap_or_else(|| mbus_link::Error::Silence.into())),
+            };
+            round.inspect_err(|_| *overview = earlier)
         };
         // The port is opened for the round and then freed, so that a converter can come back under its name.
         self.work.worker.close_port();

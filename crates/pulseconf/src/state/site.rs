@@ -234,11 +234,21 @@ impl State {
     }
 
     pub(super) fn save_readout(&mut self) {
-        let (Some(readout), language) = (self.site.overview.readout().cloned(), self.language()) else {
-            return;
-        };
+        let readout = self.site.overview.readout().filter(|_| self.site.is_whole());
+        let (Some(readout), language) = (readout.cloned(), self.language()) else { return };
         let mut file = NewFile::new(Output::Readout, text!("file-readout"), "readout");
         file.kind.extensions = &["xlsx", "csv", "json"];
-        self.save_file(file, move |format, out| readout.write(format.unwrap_or(Format::Csv), language, out));
+        let save = move |state: &mut Self| {
+            state.save_file(file, move |format, out| {
+                readout.write(format.unwrap_or(Format::Csv), language, out)
+            });
+        };
+        match self.site.overview.is_outdated() {
+            true => self.ask(
+                Question::new(text!("file-readout"), text!("findings-outdated"))
+                    .answer("findings-save-old", save),
+            ),
+            false => save(self),
+        }
     }
 }

@@ -3,7 +3,7 @@
 use std::fs;
 
 use eframe::egui::{Key, Modifiers};
-use mbus_sim::Model;
+use mbus_sim::{Fault, Model};
 
 use super::site::open_plan;
 use super::{Window, water};
@@ -67,6 +67,9 @@ fn a_sound_site_says_so_and_a_broken_plan_is_compared_as_far_as_it_can_be() {
     window.press("Read");
     ["0.100 m³", "The plan has a problem"].iter().for_each(|words| window.assert_shows(words));
     window.assert_hides("nothing is wrong");
+    window.press("Report…");
+    window.press("Save…");
+    assert!(fs::read_to_string(window.give_file("report.html")).unwrap().contains("The plan has a problem"));
     fs::write(window.path("list.csv"), "address\n5x").unwrap();
     window.press("Read");
     window.assert_shows("Row 2, column address");
@@ -160,8 +163,54 @@ fn a_written_plan_outdates_the_findings() {
     }
     window.assert_shows("Devices have been written since");
     assert!(!window.offers("Report…"));
+    window.key(Modifiers::COMMAND, Key::S);
+    assert!(window.is_enabled("Save the earlier values"));
+    window.press("Cancel");
     window.press("Read");
     window.assert_shows("nothing is wrong");
+}
+
+#[test]
+fn the_header_names_the_list_that_was_read_and_not_a_plan_that_was_opened_since() {
+    let mut window = Window::among([water(Model::PadPulsM1, 0x1001, 5, 100)], "5");
+    open_list(&mut window, "address\n5");
+    open_plan(&mut window, "address\n5\n6");
+    for tab in ["Plan", "Site"] {
+        window.press(tab);
+        window.assert_shows("demo · list.csv");
+    }
+    for name in ["Plan", "Close plan", "Site", "Scan"] {
+        window.press(name);
+    }
+    open_plan(&mut window, "address\n5\n6");
+    window.assert_hides("demo · ");
+}
+
+#[test]
+fn a_row_that_was_read_before_the_port_was_lost_can_be_opened_and_mended() {
+    let mut window = checked();
+    window.bus.inject(Fault::VanishAfter(8));
+    window.press("Read");
+    window.assert_shows("not fully checked");
+    window.open_row("70000001");
+    window.press("Write");
+    ["Written, read back and verified.", "Clock: Mended."]
+        .iter()
+        .for_each(|words| window.assert_shows(words));
+    window.press("Site");
+    window.assert_shows("not fully checked");
+}
+
+#[test]
+fn setting_all_clocks_keeps_the_open_sheet_and_shows_its_new_time() {
+    let mut window = checked();
+    window.open_row("70000001");
+    window.fill("Today’s dial", "47.12 m3");
+    for name in ["Site", "Set all clocks…", "Write", "Port 1"] {
+        window.press(name);
+    }
+    assert!(window.value("Clock").starts_with(&chrono::Local::now().format("%Y-").to_string()));
+    assert_eq!((window.value("Today’s dial").as_str(), window.is_enabled("Write")), ("47.12 m3", false));
 }
 
 #[test]
@@ -217,6 +266,20 @@ fn a_count_that_is_set_is_held_against_its_dial_each_time() {
         assert_eq!(open(&window).len(), findings, "{count}");
     }
     assert_eq!(window.state().site.overview.mended(), 0);
+}
+
+#[test]
+fn a_divisor_that_rescales_the_count_is_held_against_the_dial() {
+    let mut window = Window::among([water(Model::HydroPort, 0x1001, 5, 1000)], "5");
+    open_list(&mut window, "address,input,check_reading\n5,1,1000 l");
+    assert_eq!(open(&window), [""; 0]);
+    window.open_row("00001001");
+    window.fill("Divisor", "4");
+    window.press("Write");
+    if window.state().dialog.is_some() {
+        window.press("Write anyway");
+    }
+    assert_eq!(open(&window), ["00001001 reading"]);
 }
 
 #[test]

@@ -86,6 +86,30 @@ fn a_round_waits_for_an_open_question_and_for_a_file_that_cannot_be_written() {
 }
 
 #[test]
+fn a_round_that_fails_whole_does_not_repeat_the_one_before() {
+    let mut window = with_list("77777777,Attic\n");
+    window.press("Start…");
+    let path = window.give_file("rounds.csv");
+    fs::create_dir(window.path("journal.jsonl")).unwrap();
+    window.next_round();
+    assert_eq!(fs::read_to_string(path).unwrap().matches(",45.12,").count(), 1);
+    window.assert_shows("journal.jsonl");
+}
+
+#[test]
+fn a_freeze_is_not_taken_for_granted_on_an_adapter_that_the_list_lacks() {
+    let mut window = with_list("");
+    window.bus.add(water(Model::PadPulsM2, 0x2001, 7, 10));
+    for name in ["Scan", "Freeze and read…"] {
+        window.press(name);
+    }
+    window.press_id("confirm-freeze-yes");
+    let visits = &window.state().site.overview.readout().unwrap().visits;
+    let failure = |primary| visits.iter().find(|it| it.listed.primary == primary).unwrap().failure.clone();
+    assert!(failure(1).is_none() && failure(7).unwrap().to_string().contains("not verified"));
+}
+
+#[test]
 fn rounds_of_a_scan_go_on_until_they_are_stopped() {
     let mut window = Window::demo("demo");
     for name in ["Site", "Scan", "Rounds", "Start…"] {

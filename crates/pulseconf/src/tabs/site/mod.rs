@@ -75,7 +75,8 @@ impl SiteTab {
     }
 
     fn buttons(&mut self, ui: &mut Ui, state: &State) -> Option<Command> {
-        let (site, idle, has_list) = (&state.site, state.is_idle(), state.plan.open.is_some());
+        let (site, idle, list) =
+            (&state.site, state.is_idle(), state.plan.open.as_ref().map(|plan| plan.name()));
         let (is_free, is_current) =
             (idle && site.rounds.series.is_none(), site.is_whole() && site.overview.is_current());
         let bauds = if self.all_bauds { Link::PROBED.into() } else { state.usual_scan().bauds };
@@ -83,11 +84,11 @@ impl SiteTab {
             scan: Some(ScanOptions { method: self.method, bauds, thorough: self.thorough }),
             ..self.pass()
         };
-        let next = match (is_current, has_list) {
-            (false, false) => "bus-scan",
-            (false, true) => "readout-once",
-            (true, false) => "site-plan",
-            (true, true) => "readout-save",
+        let next = match (is_current, &list) {
+            (false, None) => "bus-scan",
+            (true, None) => "site-plan",
+            (true, Some(_)) if list == site.list => "readout-save",
+            (_, Some(_)) => "readout-once",
         };
         let buttons = [
             ("bus-scan", is_free, Command::Pass(scan)),
