@@ -71,3 +71,4 @@ report-warning-count = { $count ->
     [one] 1 Warnung
    *[other] { $count } Warnungen
     }
+finding-tariff-meters = Im Tarifbetrieb zählt dieser Eingang Pulse des Zählers an Eingang { $input }, aber die beiden Zeilen nennen verschiedene Zähler. Schalten Sie den Tarifbetrieb aus oder geben Sie beiden Zeilen dieselbe Zählernummer.

@@ -101,6 +101,7 @@ warn-counter-rewritten = Dieses Modell übernimmt bei jedem Schreiben den Zähle
 warn-fraction-lost = Pulse, die noch keine ganze Einheit ergeben, lassen sich nicht lesen und gehen ebenfalls verloren.
 warn-due-date-past = Dieses Datum liegt nicht nach der Geräteuhr und wird daher nicht erreicht.
 warn-due-date-no-clock = Die Uhr ist nicht gestellt. Stellen Sie sie mit, sonst wird am falschen Tag gespeichert.
+warn-due-date-shared = Alle Ports dieses Adapters haben denselben Stichtag; er wechselt also auch für die anderen von { $from } auf { $to }.
 
 ## Ergebnisse
 

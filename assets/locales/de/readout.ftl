@@ -67,6 +67,7 @@ rounds-reading = Eine Runde läuft.
 billing-exchange-unwritten = Der Wechsel ist noch nicht geschrieben: Dies ist der Stand des alten Zählers. Wenden Sie den Plan an.
 billing-meter-unwritten = Die Ablesung der Zeile ist noch nicht geschrieben; dies ist also nicht der Stand des Zählers. Wenden Sie den Plan an.
 billing-meter-left = Dies ist vielleicht nicht der Stand des Zählers dieser Zeile. Eine Prüfung der Liegenschaft nennt den Grund.
+billing-meter-unusable = Die Stände der Zeile lassen sich nicht mit dem Eingang vergleichen; ihre Ablesung oder ihr Wechsel ist also vielleicht noch nicht geschrieben. Eine Prüfung der Anlage nennt die Zelle.
 billing-other-id = VIELLEICHT EIN ANDERER. Die Zeile nennt die ID { $id }, die dieser Eingang nicht hat. Wenden Sie den Plan an oder berichtigen Sie die Zeile.
 billing-other-pulse = Der Eingang zählt { $pulse } je Puls, die Zeile nennt { $wanted }.
 billing-below-setting = Der Stand liegt unter den { $reading }, auf die er gesetzt wurde: Der Adapter wurde zurückgesetzt oder getauscht, oder er ist übergelaufen.

@@ -96,7 +96,7 @@ plan-column-uncertain = In einer Liste, die nicht von Pulseconf stammt, muss die
 
 ## Pläne: die Zellen
 
-plan-no-address = Die Adresse ist leer. Tragen Sie die jetzige Primäradresse oder ID des Eingangs ein.
+plan-no-address = Die Adresse ist leer oder nur ein Wort. Tragen Sie die jetzige Primäradresse oder ID des Eingangs ein.
 plan-reserved-address = „{ $typed }“ ist keine Primäradresse eines Geräts. Falls es eine ID ist, schreiben Sie { $id }.
 plan-rounded = „{ $typed }“ ist eine Zahl, die die Tabellenkalkulation gekürzt hat. Formatieren Sie die Spalte als Text und geben Sie sie neu ein.
 plan-no-input = „{ $typed }“ ist kein Eingang. Möglich sind 1 bis 4.
@@ -125,6 +125,7 @@ plan-swap-unknown = Die Zeilen tauschen Primäradressen, und weder die Geräte n
 plan-choose-another = Wählen Sie einen anderen Wert.
 plan-unconfirmed = Der Eingang der Zeile ist nicht unter { $old }. Unter { $new } antwortet { $device }, doch nichts belegt, dass ein früherer Lauf ihn dorthin gesetzt hat; daher wird ihm nichts gesendet. Ist es der richtige, tragen Sie seine ID { $id } in die Spalte Adresse ein.
 plan-other-device = Diese Zeile wurde in den Eingang mit der ID { $known } geschrieben, jetzt antwortet aber { $found }. Prüfen Sie, ob der Plan zu dieser Liegenschaft gehört. Wurde der Adapter getauscht, tragen Sie seine ID { $id } als Adresse und den heutigen Stand als Ablesung ein; eine andere Liegenschaft braucht einen Plan mit eigenem Dateinamen und eigenen Einbauorten.
+plan-other-meter = Am { $day } wurde der Eingang für den Zähler { $set } gesetzt, und die Zeile nennt { $listed }.
 plan-in-use = Schon für etwas anderes in Betrieb: { $model }, { $medium }, Stand { $reading }.
 plan-in-use-heading = { $count ->
     [one] 1 Eingang ist
@@ -207,3 +208,6 @@ plan-rows-left-out = { $count ->
 }
 plan-second-header = Sie gibt einer Spalte eine andere Einheit oder Überschrift als die Kopfzeile, und eine Liste hat nur eine. Schreiben Sie die Einheiten in die Zellen darunter und löschen Sie diese Zeile, oder machen Sie zwei Listen.
 plan-sheet-taken = Gelesen wird das Blatt „{ $sheet }“. Diese nicht: { $others }.
+plan-other-meter-settle = Berichtigen Sie die Zählernummer der Zeile. Stimmt sie, tragen Sie den heutigen Stand als Ablesung ein und schreiben Sie den Plan.
+plan-counter-settle-pulse = Der Eingang hat außerdem eine andere Pulswertigkeit als die Zeile. Stimmt seine, berichtigen Sie die Zeile. Sonst tragen Sie den heutigen Stand als Ablesung ein und verwenden Sie --set-counters oder haken Sie die Zeile an. Für einen neuen Zähler tragen Sie den Ausbaustand des alten ein.
+plan-column-second-address = Schon eine andere Spalte sagt, wo jeder Eingang ist. Führt die Liste zwei Eingänge nebeneinander, geben Sie jedem eine eigene Zeile. Sonst lassen Sie diese Spalte ungenutzt: Wählen Sie im Fenster darüber „Notiz“ oder ergänzen Sie --column "#{ $position }=Notiz".

@@ -71,3 +71,4 @@ report-warning-count = { $count ->
     [one] 1 warning
    *[other] { $count } warnings
     }
+finding-tariff-meters = In tariff mode this input counts pulses of the meter at input { $input }, but the two rows name different meters. Turn tariff mode off, or give both rows one meter number.

@@ -101,6 +101,7 @@ warn-counter-rewritten = This model takes its counter with every write. It is re
 warn-fraction-lost = The pulses that have not yet added up to a whole unit cannot be read, and are lost too.
 warn-due-date-past = This date is not after the device’s clock, so it will not be reached.
 warn-due-date-no-clock = The clock is not set. Set it too, or the counter is stored on the wrong day.
+warn-due-date-shared = All ports of this adapter have one due date, so the others’ moves from { $from } to { $to } too.
 
 ## Results
 

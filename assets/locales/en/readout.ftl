@@ -67,6 +67,7 @@ rounds-reading = A round is under way.
 billing-exchange-unwritten = The exchange is not written yet: this is the old meter’s count. Apply the plan.
 billing-meter-unwritten = The row’s reading is not written yet, so this is not the meter’s count. Apply the plan.
 billing-meter-left = This may not be the count of the row’s meter. A check of the site says why.
+billing-meter-unusable = The row’s dials cannot be held against the input, so its reading or exchange may not be written yet. A check of the site names the cell.
 billing-other-id = MAY BE ANOTHER’S. The row gives the ID { $id }, which this input does not have. Apply the plan, or correct the row.
 billing-other-pulse = The input counts { $pulse } a pulse, where the row says { $wanted }.
 billing-below-setting = The count is below the { $reading } that it was set to: the adapter was reset or replaced, or has rolled over.

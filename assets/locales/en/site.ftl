@@ -96,7 +96,7 @@ plan-column-uncertain = In a list that Pulseconf did not make, this header need 
 
 ## Plans: the cells
 
-plan-no-address = The address is empty. Enter the input’s present primary address or ID.
+plan-no-address = The address is empty, or only a word. Enter the input’s present primary address or ID.
 plan-reserved-address = “{ $typed }” is no primary address of a device. If it is an ID, write it as { $id }.
 plan-rounded = “{ $typed }” is a number that the spreadsheet has shortened. Format the column as text, and type it again.
 plan-no-input = “{ $typed }” is no input. Use 1 to 4.
@@ -125,6 +125,7 @@ plan-swap-unknown = The rows swap primary addresses, and neither the devices nor
 plan-choose-another = Choose another.
 plan-unconfirmed = The row’s input is not at { $old }. At { $new } is { $device }, but nothing shows that an earlier run moved it there, so nothing is sent to it. If it is the right one, put its ID { $id } in the address column.
 plan-other-device = This row was written to the input with the ID { $known }, but now { $found } answers. Check that this is the plan’s site. If the adapter was replaced, put its ID { $id } in the address column, and today’s dial under reading; for another site, use a plan with its own file name and locations.
+plan-other-meter = On { $day } the input was set for the meter { $set }, and the row names { $listed }.
 plan-in-use = Already in use for something else: { $model }, { $medium }, at { $reading }.
 plan-in-use-heading = { $count ->
     [one] 1 input is
@@ -207,3 +208,6 @@ plan-rows-left-out = { $count ->
 }
 plan-second-header = It gives a column another unit or name than the header does, and a list has only one header. Write the units into the cells below it and delete this row, or make two lists.
 plan-sheet-taken = The sheet “{ $sheet }” is read. These are not: { $others }.
+plan-other-meter-settle = Correct the row’s meter number. If it is right, put today’s dial under reading, and apply the plan.
+plan-counter-settle-pulse = The input also has another pulse value than the row. If the input’s is right, correct the row. Otherwise put today’s dial under reading, and use --set-counters or tick the row. For a new meter, enter the old one’s last dial under old_reading.
+plan-column-second-address = Another column already says where each input is. If the list has two inputs side by side, put each in a row of its own. Otherwise leave this one unused: choose “note” above it in the window, or add --column "#{ $position }=note".

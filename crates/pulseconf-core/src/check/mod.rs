@@ -173,6 +173,10 @@ impl Check {
         }
         check.examine(session, &used, &all, &site.history, dials)?;
         check.examine_registers(site, &all);
+        for seen in &used {
+            let finding = |message| seen.finding(FindingKind::Tariff, message, Settings::default());
+            check.findings.extend(site.second_meter(seen.point, seen.input).map(finding));
+        }
         check.items.extend(spare.iter().map(item));
         used.extend(spare.into_iter().filter(|seen| seen.input.header.primary != 0));
         let is_by_primary =

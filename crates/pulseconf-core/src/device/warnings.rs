@@ -3,7 +3,7 @@
 use super::Device;
 use super::assistant::fitting::worth;
 use super::input::Input;
-use super::model::Model;
+use super::model::{Model, Scope};
 use crate::text;
 use crate::text::Text;
 use crate::values::field::{Field, Value};
@@ -31,7 +31,7 @@ impl Write<'_> {
                 Vec::from_iter((self.change.numerator == Some(0)).then(|| text!("warn-no-counting"))),
             ),
             (Field::Counter, self.counter()),
-            (Field::NextDueDate, Vec::from_iter(self.due_date())),
+            (Field::NextDueDate, self.due_date().into_iter().chain(self.shared_due_date()).collect()),
             (Field::Tariff, self.tariff()),
         ];
         groups
@@ -128,6 +128,15 @@ impl Write<'_> {
             Some(time) if due <= time.date() => Some(text!("warn-due-date-past")),
             Some(time) => clock::is_far_off(time).then(|| text!("warn-due-date-clock-off", clock = time)),
         }
+    }
+
+    /// A first due date takes nothing from the other ports.
+    fn shared_due_date(&self) -> Option<Text> {
+        let is_shared = self.device.model.scope(Field::NextDueDate) != Some(Scope::Input);
+        let from = self.input.settings.next_due_date.filter(|_| is_shared && self.device.model.inputs > 1)?;
+        let to =
+            self.change.next_due_date.filter(|to| (to.month(), to.day()) != (from.month(), from.day()))?;
+        Some(text!("warn-due-date-shared", from = from, to = to))
     }
 
     fn tariff(&self) -> Vec<Text> {

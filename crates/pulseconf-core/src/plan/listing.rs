@@ -13,8 +13,9 @@ use super::import::table::Line;
 use super::row::{self, Row};
 use super::{Plan, Problem};
 use crate::text;
-use crate::text::Language;
+use crate::text::{Language, Text};
 use crate::values::field::Field;
+use crate::values::settings::Settings;
 
 impl Plan {
     /// The same file without what only a write needs. Its problems are those of the cells that a readout uses.
@@ -30,17 +31,48 @@ impl Plan {
         plan.rows.retain(|row| seen.insert(key(row)) || !is_readout(&self.source.0));
         if !plan.rows.is_empty() {
             let is_unplaced = |problem: &mut Problem| problem.text == text!("plan-no-address");
-            plan.unplaced =
-                plan.problems.extract_if(.., is_unplaced).map(|problem| problem.labelled()).collect();
+            let unplaced = Vec::from_iter(plan.problems.extract_if(.., is_unplaced));
+            plan.unplaced = unplaced.iter().map(|problem| plan.unplaced_meter(problem)).collect();
         }
         plan
     }
 }
 
 impl Plan {
+    /// That the meter of the row with this `problem` is not read, by its location and number.
+    fn unplaced_meter(&self, problem: &Problem) -> Text {
+        let line = self.source.0.lines.iter().find(|line| line.number == problem.row);
+        let labels = [Column::Location, Column::MeterNumber].map(|column| Some(column.name()));
+        let columns = self.headings.iter().filter(|heading| labels.contains(&heading.name));
+        let cells =
+            columns.filter_map(|heading| Some(line?.cell(heading.position)).filter(|it| !it.is_empty()));
+        let name = cells.map(Text::from).reduce(|first, second| Text::join([first, second], ", "));
+        text!("billing-not-read", cause = Text::join(name.into_iter().chain([problem.labelled()]), ": "))
+    }
+
     /// Whether it is more than a readout's own table.
     pub(crate) fn is_to_be_written(&self) -> bool {
         !is_readout(&self.source.0)
+    }
+}
+
+impl Row {
+    /// Drops all that says what its meter counts, if a part of that is among the `faulty` cells.
+    pub(super) fn pass_over(&mut self, faulty: &[Column]) {
+        let is_of_meter = |column: &Column| {
+            column.is_amount()
+                || matches!(
+                    column,
+                    Column::Ratio | Column::Field(Field::Unit | Field::Numerator | Field::Denominator)
+                )
+        };
+        if faulty.iter().any(is_of_meter) {
+            self.has_unusable_dial = self.reading().is_some()
+                || self.old_reading.is_some()
+                || faulty.contains(&Column::OldReading);
+            self.settings = Settings { counter: None, ..self.settings.without_scale() };
+            (self.meter, self.old_reading, self.check_reading) = Default::default();
+        }
     }
 }
 

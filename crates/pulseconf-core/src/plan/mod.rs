@@ -246,8 +246,9 @@ impl Plan {
         }
         let cells = cells.iter().map(|(column, cell)| (*column, cell.as_str()));
         let (mut row, mut faults) = Row::parse(line.number, cells, reader.table.epoch);
-        if purpose == Purpose::Read && unread.iter().chain(&faults).any(|(column, _)| !column.is_read()) {
-            row.iter_mut().for_each(Row::forget_meter);
+        if purpose == Purpose::Read {
+            let faulty = Vec::from_iter(unread.iter().chain(&faults).map(|(column, _)| *column));
+            row.iter_mut().for_each(|row| row.pass_over(&faulty));
             [&mut unread, &mut faults].into_iter().for_each(|all| all.retain(|(column, _)| column.is_read()));
         }
         let is_placed = unread.iter().all(|(column, _)| *column != Column::Address);

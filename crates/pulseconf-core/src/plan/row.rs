@@ -55,6 +55,8 @@ pub(crate) struct Row {
     pub written: Option<Written>,
     pub register: Option<RegisterName>,
     pub request: Option<ReadRequest>,
+    /// Whether it has a dial that a readout cannot hold against the input.
+    pub has_unusable_dial: bool,
 }
 
 impl Row {
@@ -85,6 +87,7 @@ impl Row {
             written: None,
             register: None,
             request: None,
+            has_unusable_dial: false,
         };
         let mut faults: Vec<CellProblem> =
             cells.filter_map(|(column, cell)| Some((column, row.take(column, cell, epoch).err()?))).collect();
@@ -156,13 +159,6 @@ impl Row {
             Column::Format | Column::Note => {}
         }
         Ok(())
-    }
-
-    /// Drops all that says what its meter counts, of which a part could not be read.
-    pub fn forget_meter(&mut self) {
-        let Settings { primary, id, .. } = self.settings;
-        self.settings = Settings { primary, id, ..Settings::default() };
-        (self.meter, self.old_reading, self.check_reading) = Default::default();
     }
 
     fn set_ratio(&mut self, ratio: Ratio) -> Result<(), Text> {

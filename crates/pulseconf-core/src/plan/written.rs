@@ -82,6 +82,11 @@ pub(crate) struct Setting {
 }
 
 impl Setting {
+    /// A number that is left out or added later makes no other meter.
+    pub fn may_be_for(&self, meter_number: &str) -> bool {
+        self.meter_number == meter_number || self.meter_number.is_empty() || meter_number.is_empty()
+    }
+
     pub fn day(&self) -> Text {
         let day = self.time.date_naive().to_string();
         typed::date(&day).map_or_else(|| day.as_str().into(), Text::from)

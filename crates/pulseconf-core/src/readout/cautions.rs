@@ -7,14 +7,13 @@ use crate::device::assistant::figure::Figure;
 use crate::device::assistant::fitting::dial_agrees;
 use crate::device::assistant::label::Amount;
 use crate::device::input::Input;
-use crate::plan::row::Row;
+use crate::plan::row::{Row, misfit};
 use crate::plan::written::Effect;
 use crate::session::input_history::{before, writes_to_device};
 use crate::session::journal::Entry;
 use crate::site::record::Record;
 use crate::site::rule::{Ruling, Verdict};
-use crate::site::tie::History;
-use crate::site::{Doubt, Point};
+use crate::site::{Doubt, Point, Site};
 use crate::text;
 use crate::text::Text;
 use crate::values::field::Field;
@@ -36,8 +35,8 @@ pub(crate) struct Caution {
 }
 
 impl Caution {
-    pub fn of(history: &History, point: &Point, device: &Device, input: &Input) -> Self {
-        let (held, mut caution) = (&input.settings, Self::default());
+    pub fn of(site: &Site, point: &Point, device: &Device, input: &Input) -> Self {
+        let (history, held, mut caution) = (&site.history, &input.settings, Self::default());
         let record = Record::of(history, point.row.as_ref(), device.model, input);
         let verdict =
             point.row.as_ref().map(|row| (row, Verdict::of(point, row, device.model, input, &record)));
@@ -50,6 +49,16 @@ impl Caution {
             Ok(verdict) => unwritten(row, held, &verdict),
             Err((_, refusal)) => device.model.has(Field::Counter).then_some(refusal),
         }));
+        caution.notes.extend(point.row.as_ref().and_then(|row| unlike(row, device, held)));
+        // A row that has set the input is not in doubt for a cell that was edited since.
+        let is_set = |row: &Row| {
+            record
+                .last()
+                .is_some_and(|it| !row.meter_number.is_empty() && it.meter_number == row.meter_number)
+        };
+        let is_open = point.row.as_ref().is_some_and(|row| row.has_unusable_dial && !is_set(row));
+        caution.notes.extend(is_open.then(|| text!("billing-meter-unusable")));
+        caution.notes.extend(site.second_meter(point, input));
         caution.notes.extend(point.row.as_ref().and_then(|row| device.refuses(row.request?)));
         caution.notes.extend(point.row.as_ref().and_then(|row| Some(row.alias_problem(device)?.1)));
         caution.notes.extend(device.users_word());
@@ -107,6 +116,9 @@ fn unwritten(row: &Row, held: &Settings, verdict: &Verdict) -> Option<Text> {
         Some(Ruling::Write) => Some(text!("billing-meter-unwritten")),
         Some(Ruling::Left(_)) => Some(text!("billing-meter-left")),
         _ if row.check_reading.as_ref().is_some_and(is_behind) => Some(text!("billing-meter-left")),
+        _ if verdict.other_meter.is_some() => {
+            Some(text!("billing-unconfirmed", doubt = verdict.other_meter.clone()?))
+        }
         _ if held.id != target.id => Some(text!("billing-other-id", id = target.id?)),
         _ if Figure::pulse(held) != Figure::pulse(&target) => Some(text!(
             "billing-other-pulse",
@@ -115,4 +127,15 @@ fn unwritten(row: &Row, held: &Settings, verdict: &Verdict) -> Option<Text> {
         )),
         _ => None,
     }
+}
+
+/// That the input cannot be the one which its row describes, by its model or by what it measures.
+fn unlike(row: &Row, device: &Device, held: &Settings) -> Option<Text> {
+    let model = row.model.filter(|model| *model != device.model && !device.is_foreign());
+    let doubt = model
+        .map(|model| text!("finding-other-model", found = device.model.label(), wanted = model.label()))
+        .or(misfit(&Settings { medium: row.settings.medium, ..*held })
+            .filter(|_| held.medium != row.settings.medium)
+            .map(|(_, text)| text))?;
+    Some(text!("billing-unconfirmed", doubt = doubt))
 }

@@ -178,7 +178,7 @@ impl Readout {
             };
             let main = row.filter(|row| row.is_passive()).and_then(|_| site.points.iter().find(leads));
             let caution = |input: &Input| {
-                Some((input.number, Caution::of(&site.history, main.unwrap_or(point), device?, input)))
+                Some((input.number, Caution::of(site, main.unwrap_or(point), device?, input)))
             };
             let register =
                 row.and_then(|row| row.register).zip(device).map(|(name, device)| device.register(&name));

@@ -25,6 +25,7 @@ use crate::session::Session;
 use crate::session::glance::Dated;
 use crate::site::reads::{Answers, Reads};
 use crate::site::tie::History;
+use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, ErrorKind, Result};
 use crate::values::request::ReadRequest;
@@ -197,6 +198,23 @@ impl Site {
             .filter_map(|point| point.device.as_ref().err())
             .find(|error| error.ends_job())
             .cloned()
+    }
+
+    /// That `input` is the second of a tariff pair, and its row names another meter than that of any first one.
+    pub fn second_meter(&self, point: &Point, input: &Input) -> Option<Text> {
+        // Lists tell the tariffs apart as "4711 HT" and "4711 NT".
+        let digits = |point: &Point| {
+            let number = point.row.as_ref()?.meter_number.replace(|it: char| !it.is_ascii_digit(), "");
+            Some(number).filter(|number| !number.is_empty())
+        };
+        let own = digits(point)
+            .filter(|_| input.settings.tariff == Some(true) && input.number.is_multiple_of(2))?;
+        let is_first =
+            |other: &Input| other.settings.tariff == Some(true) && other.number + 1 == input.number;
+        let firsts =
+            Vec::from_iter(self.points.iter().filter(|it| it.inputs().any(is_first)).filter_map(digits));
+        (!firsts.is_empty() && !firsts.contains(&own))
+            .then(|| text!("finding-tariff-meters", input = input.number - 1))
     }
 
     /// The site, unless its reading ended early.

@@ -10,6 +10,8 @@ use crate::plan::row::Row;
 use crate::plan::written::{Effect, Setting, Stored, Written};
 use crate::session::input_history::{before, is_verified, new_id, own, writes_to};
 use crate::session::journal::Entry;
+use crate::text;
+use crate::text::Text;
 use crate::values::settings::Settings;
 use crate::values::typed;
 
@@ -91,6 +93,18 @@ impl Record {
     /// The last of them that was not a mere conversion.
     pub fn last(&self) -> Option<&Setting> {
         self.taken().rfind(|setting| setting.effect != Effect::Converted)
+    }
+
+    /// That the count was last set for another meter than that of `row`, which is no exchange.
+    pub fn other_meter(&self, row: &Row) -> Option<Text> {
+        let last =
+            self.last().filter(|last| !last.may_be_for(&row.meter_number) && row.old_reading.is_none())?;
+        Some(text!(
+            "plan-other-meter",
+            day = last.day(),
+            set = &last.meter_number,
+            listed = &row.meter_number
+        ))
     }
 
     /// Where the count that `held` shows has started, unless another computer has changed its pulse value since.

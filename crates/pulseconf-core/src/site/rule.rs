@@ -36,6 +36,8 @@ pub(crate) struct Verdict {
     pub ruling: Option<Ruling>,
     /// Why the input may be a stranger, unless it has the row's ID or reading.
     pub doubt: Option<Text>,
+    /// That the input counts for another meter, where the row has no reading to settle that.
+    pub other_meter: Option<Text>,
 }
 
 impl Verdict {
@@ -65,7 +67,9 @@ impl Verdict {
             Some(Doubt::Unconfirmed(doubt)) if !is_told_apart => Some(doubt.clone()),
             _ => None,
         };
-        Ok(Self { order, ruling, doubt })
+        let other_meter = record.other_meter(row).filter(|_| ruling.is_none());
+        let other_meter = other_meter.map(|other| Text::join([other, text!("plan-other-meter-settle")], " "));
+        Ok(Self { order, ruling, doubt, other_meter })
     }
 
     /// What is written without the user's consent to an input that holds `held`.
@@ -113,12 +117,11 @@ fn decide(row: &Row, held: &Settings, order: &mut Order, record: &Record) -> Rul
             .is_some_and(|(ours, theirs)| ours.is_in(theirs))
     };
     let is_this = |setting: &Setting| {
-        let numbers = [&row.meter_number, &setting.meter_number];
         (if order.exchange.is_some() { is_exchange_in(setting) } else { setting.is_own })
             && setting.reading == reading
             && (has_id || setting.id == target.id)
             && (!row.has_pulse() || setting.pulse == Figure::pulse(&target))
-            && (numbers[0] == numbers[1] || numbers.iter().any(|number| number.is_empty()))
+            && setting.may_be_for(&row.meter_number)
     };
     let last = record.last();
     let made = last.filter(|last| last.effect == Effect::Set && is_this(last));
@@ -138,10 +141,13 @@ fn decide(row: &Row, held: &Settings, order: &mut Order, record: &Record) -> Rul
 
     let shown = count.as_ref().map_or_else(|| text!("value-unreadable"), |count| count.text.clone());
     let left = |why: Text| {
-        let remedy =
-            if order.exchange.is_some() { text!("plan-exchange-left") } else { text!("plan-counter-settle") };
-        let why = why.with("target", reading.text.clone());
-        Text::join([text!("plan-counter-left", count = shown.clone()), why, remedy], " ")
+        let remedy = match order.exchange {
+            Some(_) => text!("plan-exchange-left"),
+            None if has_pulse(held, order) => text!("plan-counter-settle"),
+            None => text!("plan-counter-settle-pulse"),
+        };
+        let why = [why.with("target", reading.text.clone())].into_iter().chain(record.other_meter(row));
+        Text::join([text!("plan-counter-left", count = shown.clone()), Text::join(why, " "), remedy], " ")
     };
     // A dial from a later visit shows that the row's reading is an old one.
     let write = || match row.check_reading {

@@ -17,7 +17,7 @@ use crate::{Site, adapter, adapter_at};
 const PLAN: &str = "address,pulse_value,reading\n5,10 l,45.12 m3";
 
 /// A water meter's input that counts `numerator` litres a pulse.
-fn counting(model: Model, id: u32, primaries: &[u8], numerator: u16, litres: u64) -> Adapter {
+pub(crate) fn counting(model: Model, id: u32, primaries: &[u8], numerator: u16, litres: u64) -> Adapter {
     let mut adapter = adapter_at(model, id, primaries);
     let set = adapter.preset(0, |input| {
         (input.medium, input.unit, input.numerator, input.counter) =
@@ -42,7 +42,7 @@ impl Site {
         Plan::load(&path).unwrap()
     }
 
-    fn state(&self, plan: &str, consent: bool) -> &'static str {
+    pub(crate) fn state(&self, plan: &str, consent: bool) -> &'static str {
         self.run("plan.csv", plan, consent).unwrap()[0].state.name()
     }
 
@@ -55,7 +55,7 @@ impl Site {
     }
 
     /// Each finding as "kind: message", without those about clocks and due dates.
-    fn findings(&self, plan: &str, scans: bool) -> Vec<String> {
+    pub(crate) fn findings(&self, plan: &str, scans: bool) -> Vec<String> {
         let (plan, scan) = (self.plan(plan), scans.then(ScanOptions::default));
         let check = Check::site(&mut self.session(), Some(&plan), scan.as_ref(), Some(Baud::B2400), |_| {});
         let lines =
@@ -63,12 +63,12 @@ impl Site {
         lines.filter(|line| !line.starts_with("clock") && !line.starts_with("due-date")).collect()
     }
 
-    fn billed(&self, plan: &str) -> Vec<Reading> {
+    pub(crate) fn billed(&self, plan: &str) -> Vec<Reading> {
         let roster = Roster::of_plan(self.plan(plan), Some(Baud::B2400)).unwrap();
         roster.read(&mut self.session(), false, |_| {}).unwrap().readings()
     }
 
-    fn note(&self, plan: &str) -> String {
+    pub(crate) fn note(&self, plan: &str) -> String {
         self.billed(plan).remove(0).note.map(|note| note.to_string()).unwrap_or_default()
     }
 
@@ -82,7 +82,7 @@ impl Site {
     }
 
     #[track_caller]
-    fn assert_left(&self, plan: &str, why: &str) {
+    pub(crate) fn assert_left(&self, plan: &str, why: &str) {
         let before = self.inputs();
         for _ in 0..2 {
             let item = self.run("plan.csv", plan, false).unwrap().remove(0);
@@ -93,7 +93,7 @@ impl Site {
     }
 
     #[track_caller]
-    fn assert_done(&self, plan: &str) {
+    pub(crate) fn assert_done(&self, plan: &str) {
         let before = self.inputs();
         assert!(self.run("plan.csv", plan, true).unwrap().iter().all(|item| item.state.is_settled()));
         assert_eq!((self.inputs(), self.findings(plan, false)), (before, Vec::new()));

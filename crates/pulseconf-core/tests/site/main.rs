@@ -6,6 +6,7 @@ mod backup;
 mod check;
 mod checks;
 mod counters;
+mod doubts;
 mod files;
 mod foreign;
 mod glance;

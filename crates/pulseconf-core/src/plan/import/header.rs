@@ -108,6 +108,7 @@ pub(crate) fn identify(table: &Table, choices: &[Choice], purpose: Purpose) -> C
     }
     unknown.extend(columns.drop_misfits(table));
     columns.find_address(table, purpose);
+    columns.refuse_second_address(table);
     if columns.find(Column::Address).is_some() && !is_readout(table) {
         columns.ask(table, purpose);
     }
@@ -221,6 +222,20 @@ impl Columns {
         }
     }
 
+    /// The same header again is another input beside the first, and no new address for it.
+    fn refuse_second_address(&mut self, table: &Table) {
+        let Some(first) = self.find(Column::Address).filter(|first| !first.is_chosen).cloned() else {
+            return;
+        };
+        let is_second = |used: &mut Used| {
+            let is_filled = filled(table, used.at).next().is_some();
+            used.at != first.at && !used.is_chosen && std::ptr::eq(used.name, first.name) && is_filled
+        };
+        for Used { at, .. } in Vec::from_iter(self.used.extract_if(.., is_second)) {
+            self.refuse(table, Some(at), text!("plan-column-second-address", position = at + 1));
+        }
+    }
+
     fn refuse_doubles(&mut self, table: &Table, purpose: Purpose) {
         // A unit right after a number belongs to it, so there can be one for each.
         let follows_amount =
@@ -280,6 +295,11 @@ impl Columns {
                 if extended.is_none() && Column::misspelt_as(header).is_some() && !column.is_amount() =>
             {
                 let text = text!("plan-column-misspelt", name = column.text(), header = header);
+                self.doubt(table, at, column, text, purpose);
+            }
+            Some(column) if column.locates() => {
+                let name = if is_lacking(&Column::Address) { Column::Address } else { column };
+                let text = text!("plan-column-misspelt", name = name.text(), header = header);
                 self.doubt(table, at, column, text, purpose);
             }
             Some(column) => {
