@@ -339,10 +339,12 @@ impl World {
             let (before, now) = (before[row.meter], self.buildings[visit.building].held(row.meter));
             let is_met = item.state.is_settled() && now.primary == row.from.primary && now.id == row.from.id;
             let sets_count = (now.count, now.pulse) != (before.count, before.pulse);
-            if is_met || (now != before && !item.change.is_empty()) {
+            let is_written = now != before && !item.change.is_empty();
+            if is_met || is_written {
                 self.witness(visit, row.meter, before, sets_count, row.old_dial);
-                self.list_mut(visit).unwrap().rows[at].is_tied[visit.laptop][usize::from(visit.as_built)] =
-                    true;
+                // A row that its own cell shows as done leaves nothing in the journal.
+                self.list_mut(visit).unwrap().rows[at].is_tied[visit.laptop][usize::from(visit.as_built)] |=
+                    is_written || !visit.as_built || row.written.is_empty();
             }
         }
     }
