@@ -1,6 +1,6 @@
 //! The counts that an input or a meter stored in past months, and what was used in each.
 
-use eframe::egui::{Grid, Ui, vec2};
+use eframe::egui::{Align, Grid, Layout, TextStyle, Ui, vec2};
 use egui_plot::{Bar, BarChart, GridMark};
 use pulseconf_core::Value;
 use pulseconf_core::internal::MonthTable;
@@ -85,12 +85,17 @@ fn show(ui: &mut Ui, months: &MonthTable) {
 /// Its rows are close, so that all months fit the smallest window.
 fn table(ui: &mut Ui, months: &MonthTable) {
     Grid::new("months").striped(true).min_row_height(0.0).spacing([18.0, 2.0]).show(ui, |ui| {
-        for title in [tr!("months-date"), tr!("months-reading"), tr!("months-consumption")] {
-            ui.label(theme::bold(title));
-        }
-        ui.end_row();
-        for row in months.rows() {
-            row.iter().for_each(|cell| drop(ui.label(say(cell))));
+        let titles = [tr!("months-date"), tr!("months-reading"), tr!("months-consumption")].map(theme::bold);
+        let rows = months.rows().into_iter().map(|row| row.map(|cell| say(&cell).into()));
+        for [date, reading, used] in [titles].into_iter().chain(rows) {
+            ui.label(date);
+            for (number, width) in [(reading, 110.0), (used, 170.0)] {
+                let size = vec2(width, ui.text_style_height(&TextStyle::Body));
+                ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
+                    ui.set_min_size(size);
+                    ui.label(number);
+                });
+            }
             ui.end_row();
         }
     });
