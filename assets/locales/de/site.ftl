@@ -208,6 +208,6 @@ plan-rows-left-out = { $count ->
 }
 plan-second-header = Sie gibt einer Spalte eine andere Einheit oder Überschrift als die Kopfzeile, und eine Liste hat nur eine. Schreiben Sie die Einheiten in die Zellen darunter und löschen Sie diese Zeile, oder machen Sie zwei Listen.
 plan-sheet-taken = Gelesen wird das Blatt „{ $sheet }“. Diese nicht: { $others }.
-plan-other-meter-settle = Berichtigen Sie die Zählernummer der Zeile. Stimmt sie, tragen Sie den heutigen Stand als Ablesung ein und schreiben Sie den Plan.
+plan-other-meter-settle = Berichtigen Sie die Zählernummer der Zeile. Stimmt sie, tragen Sie den heutigen Stand als Ablesung und als Kontrollstand ein und schreiben Sie den Plan.
 plan-counter-settle-pulse = Der Eingang hat außerdem eine andere Pulswertigkeit als die Zeile. Stimmt seine, berichtigen Sie die Zeile. Sonst tragen Sie den heutigen Stand als Ablesung ein und verwenden Sie --set-counters oder haken Sie die Zeile an. Für einen neuen Zähler tragen Sie den Ausbaustand des alten ein.
-plan-column-second-address = Schon eine andere Spalte sagt, wo jeder Eingang ist. Führt die Liste zwei Eingänge nebeneinander, geben Sie jedem eine eigene Zeile. Sonst lassen Sie diese Spalte ungenutzt: Wählen Sie im Fenster darüber „Notiz“ oder ergänzen Sie --column "#{ $position }=Notiz".
+plan-column-second-address = Schon eine andere Spalte sagt, wo jeder Eingang ist. Führt die Liste zwei Eingänge nebeneinander, geben Sie jedem eine eigene Zeile. Ist es kein anderer Eingang, geben Sie im Fenster über der Spalte oder wie in --column "#{ $position }=Notiz" an, was sie enthält: „Notiz“ lässt sie ungenutzt, „ID“ oder „Primäradresse“ schreibt sie als neue Adresse.

@@ -208,6 +208,6 @@ plan-rows-left-out = { $count ->
 }
 plan-second-header = It gives a column another unit or name than the header does, and a list has only one header. Write the units into the cells below it and delete this row, or make two lists.
 plan-sheet-taken = The sheet “{ $sheet }” is read. These are not: { $others }.
-plan-other-meter-settle = Correct the row’s meter number. If it is right, put today’s dial under reading, and apply the plan.
+plan-other-meter-settle = Correct the row’s meter number. If it is right, put today’s dial under both reading and check_reading, and apply the plan.
 plan-counter-settle-pulse = The input also has another pulse value than the row. If the input’s is right, correct the row. Otherwise put today’s dial under reading, and use --set-counters or tick the row. For a new meter, enter the old one’s last dial under old_reading.
-plan-column-second-address = Another column already says where each input is. If the list has two inputs side by side, put each in a row of its own. Otherwise leave this one unused: choose “note” above it in the window, or add --column "#{ $position }=note".
+plan-column-second-address = Another column already says where each input is. If the list has two inputs side by side, put each in a row of its own. If this is no other input, say above it in the window, or as in --column "#{ $position }=note", what it is: “note” leaves it unused, and “id” or “primary” writes it as the new address.

@@ -38,7 +38,7 @@ impl Job {
             .extend(row.meter.pulse.iter().chain(&row.meter.reading).map(|amount| amount.words.clone()));
         let other_meter = record.other_meter(row).filter(|_| verdict.ruling == Some(Ruling::Write));
         item.in_use = self.other_use().filter(|_| !record.is_known).or(other_meter);
-        item.notes.extend(verdict.other_meter.clone());
+        item.notes.extend(verdict.other_meter_to_settle());
         match &point.doubt {
             Some(Doubt::Swapped(doubt)) if verdict.ruling.is_some() => {
                 return Err(vec![(Column::Address, doubt.clone())]);

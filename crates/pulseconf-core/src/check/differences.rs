@@ -66,7 +66,7 @@ pub(super) fn of(seen: &Seen<'_>, row: &Row, record: &Record) -> Differences {
     }
     all.lacking =
         if verdict.ruling.is_some() { Settings { id: None, ..granted.without_scale() } } else { granted };
-    all.doubts.extend(verdict.doubt.into_iter().chain(verdict.other_meter));
+    all.doubts.extend(verdict.doubt.clone().into_iter().chain(verdict.other_meter_to_settle()));
     if let Some(Doubt::Swapped(doubt)) = &point.doubt {
         all.doubts.push(doubt.clone());
     }

@@ -28,8 +28,9 @@ use serde_json::json;
 use crate::bus::{Listing, Progress};
 use crate::device::Device;
 use crate::device::assistant::figure::Figure;
+use crate::device::assistant::fitting::dial_agrees;
 use crate::device::finding::{Finding, FindingKind};
-use crate::device::input::{Input, serial};
+use crate::device::input::Input;
 use crate::plan::Plan;
 use crate::plan::row::Row;
 use crate::session::journal::Journal;
@@ -80,13 +81,8 @@ impl Seen<'_> {
         placed(self.point, Finding { remedy, ..Finding::on(self.device, self.input, kind, message) })
     }
 
-    /// Whether both are inputs of one device, as far as their answers or consecutive IDs show.
     fn is_sibling(&self, other: &Self) -> bool {
-        let [ours, theirs] = [self, other].map(|seen| serial(seen.input.settings.id, seen.input.number));
-        self.device.model == other.device.model
-            && self.input.number != other.input.number
-            && (self.device.inputs.iter().any(|input| other.input.is(input))
-                || (ours.is_some() && ours == theirs))
+        self.device.is_sibling(self.input, (other.device, other.input))
     }
 
     /// Whether it is an unused port of a listed adapter. Every port answers a scan, so the adapter is listed unless
@@ -175,7 +171,7 @@ impl Check {
         check.examine_registers(site, &all);
         for seen in &used {
             let finding = |message| seen.finding(FindingKind::Tariff, message, Settings::default());
-            check.findings.extend(site.second_meter(seen.point, seen.input).map(finding));
+            check.findings.extend(site.second_meter(seen.point, seen.device, seen.input).map(finding));
         }
         check.items.extend(spare.iter().map(item));
         used.extend(spare.into_iter().filter(|seen| seen.input.header.primary != 0));
@@ -302,6 +298,14 @@ impl Check {
             let start: Option<&Figure> = start.map(|start| &start.reading).or(differences.reading.as_ref());
             let register = row.as_ref().and_then(|row| row.register);
             let disagreement = dial.and_then(|dial| match device.model.has(Field::Counter) {
+                // A count that was restored may have more digits than the dial, but the row's reading has not.
+                true if differences
+                    .reading
+                    .as_ref()
+                    .is_some_and(|it| dial_agrees(&input.settings, &dial, Some(it))) =>
+                {
+                    None
+                }
                 true => dial::compare(device.model, &input.settings, &dial, start),
                 false => dial::compare_register(device, register.as_ref(), &dial)
                     .map(|text| (text, Settings::default())),

@@ -104,6 +104,14 @@ impl Device {
         self.model == other.model && (ours == theirs || ours.iter().any(|identity| theirs.contains(identity)))
     }
 
+    /// Whether its `input` and the `other` are of one device, as far as their answers or consecutive IDs show.
+    pub(crate) fn is_sibling(&self, input: &Input, (device, other): (&Self, &Input)) -> bool {
+        let [ours, theirs] = [input, other].map(|input| input::serial(input.settings.id, input.number));
+        self.model == device.model
+            && input.number != other.number
+            && (self.inputs.iter().any(|input| other.is(input)) || (ours.is_some() && ours == theirs))
+    }
+
     /// Its answers, decoded.
     pub fn decoded(&self) -> Vec<Telegram> {
         self.telegrams.iter().map(|frame| Telegram::new(frame)).collect()

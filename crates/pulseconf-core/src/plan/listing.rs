@@ -10,7 +10,7 @@ use super::import::certainty::is_readout;
 use super::import::header::Purpose;
 use super::import::lines::names_input;
 use super::import::table::Line;
-use super::row::{self, Row};
+use super::row::{self, PassedOver, Row};
 use super::{Plan, Problem};
 use crate::text;
 use crate::text::{Language, Text};
@@ -58,18 +58,13 @@ impl Plan {
 
 impl Row {
     /// Drops all that says what its meter counts, if a part of that is among the `faulty` cells.
-    pub(super) fn pass_over(&mut self, faulty: &[Column]) {
-        let is_of_meter = |column: &Column| {
-            column.is_amount()
-                || matches!(
-                    column,
-                    Column::Ratio | Column::Field(Field::Unit | Field::Numerator | Field::Denominator)
-                )
+    pub(super) fn pass_over(&mut self, faulty: &[Column], is_exchange: bool) {
+        let is_of_meter = |column: &Column| match column {
+            Column::Ratio | Column::Field(Field::Unit | Field::Numerator | Field::Denominator) => true,
+            _ => column.is_amount() && *column != Column::CheckReading,
         };
         if faulty.iter().any(is_of_meter) {
-            self.has_unusable_dial = self.reading().is_some()
-                || self.old_reading.is_some()
-                || faulty.contains(&Column::OldReading);
+            self.passed_over = PassedOver { is_exchange, reading: self.meter.reading.take() };
             self.settings = Settings { counter: None, ..self.settings.without_scale() };
             (self.meter, self.old_reading, self.check_reading) = Default::default();
         }

@@ -248,7 +248,10 @@ impl Plan {
         let (mut row, mut faults) = Row::parse(line.number, cells, reader.table.epoch);
         if purpose == Purpose::Read {
             let faulty = Vec::from_iter(unread.iter().chain(&faults).map(|(column, _)| *column));
-            row.iter_mut().for_each(|row| row.pass_over(&faulty));
+            let old_dial = reader.columns.find(Column::OldReading).map(|used| line.cell(used.at));
+            row.iter_mut().for_each(|row| {
+                row.pass_over(&faulty, old_dial.is_some_and(|cell| cell.contains(char::is_numeric)))
+            });
             [&mut unread, &mut faults].into_iter().for_each(|all| all.retain(|(column, _)| column.is_read()));
         }
         let is_placed = unread.iter().all(|(column, _)| *column != Column::Address);

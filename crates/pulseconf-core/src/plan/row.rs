@@ -55,8 +55,14 @@ pub(crate) struct Row {
     pub written: Option<Written>,
     pub register: Option<RegisterName>,
     pub request: Option<ReadRequest>,
-    /// Whether it has a dial that a readout cannot hold against the input.
-    pub has_unusable_dial: bool,
+    pub passed_over: PassedOver,
+}
+
+/// What is left of a row's meter, where a readout cannot use all of its cells.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct PassedOver {
+    pub is_exchange: bool,
+    pub reading: Option<Amount>,
 }
 
 impl Row {
@@ -87,7 +93,7 @@ impl Row {
             written: None,
             register: None,
             request: None,
-            has_unusable_dial: false,
+            passed_over: PassedOver::default(),
         };
         let mut faults: Vec<CellProblem> =
             cells.filter_map(|(column, cell)| Some((column, row.take(column, cell, epoch).err()?))).collect();

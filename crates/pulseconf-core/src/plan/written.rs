@@ -82,9 +82,12 @@ pub(crate) struct Setting {
 }
 
 impl Setting {
-    /// A number that is left out or added later makes no other meter.
+    /// A number that is left out or added later makes no other meter. Nor does `W-1` for `w1`, or `815` for `00815`.
     pub fn may_be_for(&self, meter_number: &str) -> bool {
-        self.meter_number == meter_number || self.meter_number.is_empty() || meter_number.is_empty()
+        let [ours, theirs] = [&self.meter_number, meter_number].map(|number| {
+            number.replace(|it: char| !it.is_alphanumeric(), "").trim_start_matches('0').to_lowercase()
+        });
+        ours == theirs || ours.is_empty() || theirs.is_empty()
     }
 
     pub fn day(&self) -> Text {

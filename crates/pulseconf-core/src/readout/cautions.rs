@@ -50,15 +50,8 @@ impl Caution {
             Err((_, refusal)) => device.model.has(Field::Counter).then_some(refusal),
         }));
         caution.notes.extend(point.row.as_ref().and_then(|row| unlike(row, device, held)));
-        // A row that has set the input is not in doubt for a cell that was edited since.
-        let is_set = |row: &Row| {
-            record
-                .last()
-                .is_some_and(|it| !row.meter_number.is_empty() && it.meter_number == row.meter_number)
-        };
-        let is_open = point.row.as_ref().is_some_and(|row| row.has_unusable_dial && !is_set(row));
-        caution.notes.extend(is_open.then(|| text!("billing-meter-unusable")));
-        caution.notes.extend(site.second_meter(point, input));
+        caution.notes.extend(point.row.as_ref().and_then(|row| uncompared(row, held, &record)));
+        caution.notes.extend(site.second_meter(point, device, input));
         caution.notes.extend(point.row.as_ref().and_then(|row| device.refuses(row.request?)));
         caution.notes.extend(point.row.as_ref().and_then(|row| Some(row.alias_problem(device)?.1)));
         caution.notes.extend(device.users_word());
@@ -138,4 +131,14 @@ fn unlike(row: &Row, device: &Device, held: &Settings) -> Option<Text> {
             .filter(|_| held.medium != row.settings.medium)
             .map(|(_, text)| text))?;
     Some(text!("billing-unconfirmed", doubt = doubt))
+}
+
+/// That what can be made out of a row with an unusable cell may not be written yet.
+fn uncompared(row: &Row, held: &Settings, record: &Record) -> Option<Text> {
+    let is_exchanged =
+        record.last().is_some_and(|it| it.exchange.is_some() && it.may_be_for(&row.meter_number));
+    let is_behind = |dial: &Amount| Figure::count(held).is_some_and(|count| count < dial.into());
+    ((row.passed_over.is_exchange && !is_exchanged)
+        || row.passed_over.reading.as_ref().is_some_and(is_behind))
+    .then(|| text!("billing-meter-unusable"))
 }

@@ -200,21 +200,19 @@ impl Site {
             .cloned()
     }
 
-    /// That `input` is the second of a tariff pair, and its row names another meter than that of any first one.
-    pub fn second_meter(&self, point: &Point, input: &Input) -> Option<Text> {
-        // Lists tell the tariffs apart as "4711 HT" and "4711 NT".
-        let digits = |point: &Point| {
-            let number = point.row.as_ref()?.meter_number.replace(|it: char| !it.is_ascii_digit(), "");
-            Some(number).filter(|number| !number.is_empty())
+    /// That `input` is the second of a tariff pair, and its row names another meter than the first one's.
+    pub fn second_meter(&self, point: &Point, device: &Device, input: &Input) -> Option<Text> {
+        // Lists tell the tariffs apart as "4711 HT" or "4711-1", so the longest run of digits is the number.
+        let number = |point: &Point| {
+            let runs = point.row.as_ref()?.meter_number.split(|it: char| !it.is_ascii_digit()).rev();
+            runs.max_by_key(|run| run.len())?.parse::<u128>().ok()
         };
-        let own = digits(point)
+        let own = number(point)
             .filter(|_| input.settings.tariff == Some(true) && input.number.is_multiple_of(2))?;
-        let is_first =
-            |other: &Input| other.settings.tariff == Some(true) && other.number + 1 == input.number;
-        let firsts =
-            Vec::from_iter(self.points.iter().filter(|it| it.inputs().any(is_first)).filter_map(digits));
-        (!firsts.is_empty() && !firsts.contains(&own))
-            .then(|| text!("finding-tariff-meters", input = input.number - 1))
+        let (first, ..) = self.inputs().into_iter().find(|(_, theirs, other)| {
+            other.number + 1 == input.number && device.is_sibling(input, (theirs, other))
+        })?;
+        (number(first)? != own).then(|| text!("finding-tariff-meters", input = input.number - 1))
     }
 
     /// The site, unless its reading ended early.

@@ -36,7 +36,7 @@ pub(crate) struct Verdict {
     pub ruling: Option<Ruling>,
     /// Why the input may be a stranger, unless it has the row's ID or reading.
     pub doubt: Option<Text>,
-    /// That the input counts for another meter, where the row has no reading to settle that.
+    /// That the input counts for another meter, where nothing else speaks against the row.
     pub other_meter: Option<Text>,
 }
 
@@ -67,9 +67,15 @@ impl Verdict {
             Some(Doubt::Unconfirmed(doubt)) if !is_told_apart => Some(doubt.clone()),
             _ => None,
         };
-        let other_meter = record.other_meter(row).filter(|_| ruling.is_none());
-        let other_meter = other_meter.map(|other| Text::join([other, text!("plan-other-meter-settle")], " "));
+        let other_meter =
+            record.other_meter(row).filter(|_| matches!(ruling, None | Some(Ruling::Unknown(_))));
         Ok(Self { order, ruling, doubt, other_meter })
+    }
+
+    /// That with its remedy, for a row without a ruling to give one.
+    pub fn other_meter_to_settle(&self) -> Option<Text> {
+        let other = self.other_meter.clone().filter(|_| self.ruling.is_none())?;
+        Some(Text::join([other, text!("plan-other-meter-settle")], " "))
     }
 
     /// What is written without the user's consent to an input that holds `held`.

@@ -25,10 +25,10 @@ fn a_cell_that_a_readout_passes_over_does_not_hide_an_unwritten_meter() {
         assert!(note(cells).contains("exchange is not written yet"), "{cells}: {}", note(cells));
     }
     assert!(note("W1,,500 m3,,31.12.").contains("reading is not written yet"));
-    for cells in [",45.12 m3,,,", ",n.v.,0.03 m3,,"] {
+    for cells in ["W1,45.12 m3,,,", ",45.12,0.03 m3,,", ",n.v.,500 m3,,"] {
         assert!(note(cells).contains("may not be written yet"), "{cells}: {}", note(cells));
     }
-    assert_eq!([note("W1,,n.v.,,"), note("W1,n.v.,45.12 m3,,")], ["", ""]);
+    assert_eq!([note("W1,,n.v.,,"), note(",n.v.,45.12 m3,,")], ["", ""]);
 }
 
 #[test]
@@ -43,7 +43,11 @@ fn a_list_that_names_another_meter_than_the_record_is_told_so_by_all_three_jobs(
     says(other("300 m3").in_use.unwrap().to_string());
     says(other("3 m3").doubt.unwrap().to_string());
 
-    site.assert_done("address,meter_number,reading\n5,W7,45.12 m3");
+    site.assert_done("address,meter_number\n5,0w-1");
+
+    site.pulse(0, 0, 9000);
+    says(site.note("address,meter_number,reading\n5,W7,100 m3"));
+    site.assert_done("address,meter_number,reading,check_reading\n5,W7,135.11 m3,135.11 m3");
     site.assert_done(list);
 }
 
@@ -66,7 +70,7 @@ fn a_reading_of_another_quantity_or_model_than_its_rows_has_a_note() {
 #[test]
 fn two_meters_on_a_tariff_pair_are_a_finding_and_a_note() {
     let site = Site::new([crate::adapter_at(Model::PadPulsM2, 1001, &[1, 2])]);
-    let [two, one] = ["4712", "4711 NT"].map(|second| format!("address,meter_number\n1,4711 HT\n2,{second}"));
+    let [two, one] = ["4712", "04711-2"].map(|second| format!("address,meter_number\n1,4711 HT\n2,{second}"));
     let told = |list: &str| {
         let note = site.billed(list).remove(1).note.map(|note| note.to_string()).unwrap_or_default();
         [note, site.findings(list, false).concat()].map(|text| text.contains("name different meters"))
@@ -94,6 +98,8 @@ fn two_inputs_side_by_side_are_refused_with_a_way_out() {
     let refusal = Roster::of_plan(parse(list, &[]), None).unwrap_err().to_string();
     assert!(refusal.contains("side by side") && refusal.contains("#5=note"), "{refusal}");
     assert!(Roster::of_plan(parse(list, &[("#5", "note")]), None).is_ok());
+
+    assert!(Roster::of_plan(parse(list.replace("03", "01"), &[]), None).is_ok());
 
     let grouped = parse("Wohnung;Sekundäradresse KW\nWE1;10000001", &[]);
     assert!(grouped.problems().iter().any(|it| it.text.to_string().contains("KW=address")), "{grouped:?}");

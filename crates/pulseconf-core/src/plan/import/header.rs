@@ -228,8 +228,8 @@ impl Columns {
             return;
         };
         let is_second = |used: &mut Used| {
-            let is_filled = filled(table, used.at).next().is_some();
-            used.at != first.at && !used.is_chosen && std::ptr::eq(used.name, first.name) && is_filled
+            let differs = |line: &Line| !["", line.cell(first.at)].contains(&line.cell(used.at));
+            !used.is_chosen && std::ptr::eq(used.name, first.name) && table.lines.iter().any(differs)
         };
         for Used { at, .. } in Vec::from_iter(self.used.extract_if(.., is_second)) {
             self.refuse(table, Some(at), text!("plan-column-second-address", position = at + 1));
@@ -298,8 +298,10 @@ impl Columns {
                 self.doubt(table, at, column, text, purpose);
             }
             Some(column) if column.locates() => {
-                let name = if is_lacking(&Column::Address) { Column::Address } else { column };
-                let text = text!("plan-column-misspelt", name = name.text(), header = header);
+                let text = match is_lacking(&Column::Address) {
+                    true => text!("plan-column-misspelt", name = Column::Address.text(), header = header),
+                    false => text!("plan-column-second-address", position = at + 1),
+                };
                 self.doubt(table, at, column, text, purpose);
             }
             Some(column) => {

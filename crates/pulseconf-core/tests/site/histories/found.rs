@@ -132,3 +132,10 @@ fn the_old_dial_of_an_exchange_is_not_taken_for_the_new_one_rolled_over() {
     assert_eq!(site.apply(plan), ["counter-left"]);
     assert_eq!(has_notes(&site, plan), [true]);
 }
+
+#[test]
+fn a_dial_that_has_rolled_over_agrees_with_a_count_that_was_carried_over() {
+    let site = Site::new([set_up_elsewhere(1001, 5, 0)]);
+    site.write("5", pulseconf_core::Value::Counter(10_000_070));
+    site.assert_done("address,reading,check_reading\n5,70 l,70 l");
+}
