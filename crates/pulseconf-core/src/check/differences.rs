@@ -3,7 +3,6 @@
 use super::Seen;
 use crate::device::assistant::figure::Figure;
 use crate::device::finding::{Finding, FindingKind};
-use crate::device::model::Model;
 use crate::plan::row::Row;
 use crate::site::Doubt;
 use crate::site::record::Record;
@@ -29,9 +28,7 @@ pub(super) struct Differences {
 pub(super) fn of(seen: &Seen<'_>, row: &Row, record: &Record) -> Differences {
     let (Seen { point, device, input }, mut all) = (*seen, Differences::default());
     let (model, held) = (device.model, input.settings);
-    let other_model =
-        |expected: &Model| text!("finding-other-model", found = model.label(), wanted = expected.label());
-    all.lines.extend(row.model.filter(|expected| *expected != model).map(other_model));
+    all.lines.extend(row.other_model(model));
     all.doubts.extend(row.register.and_then(|name| device.register(&name).err()));
     all.doubts.extend(row.request.and_then(|request| device.refuses(request)));
     all.doubts.extend(row.model_problem().map(|(_, text)| text));

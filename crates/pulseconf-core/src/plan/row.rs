@@ -250,6 +250,12 @@ impl Row {
         Some((Column::Model, text!("plan-no-model", typed = self.unknown_model.as_ref()?, names = names)))
     }
 
+    /// That its `model` is not the one that was `found`, if so.
+    pub fn other_model(&self, found: &Model) -> Option<Text> {
+        let wanted = self.model.filter(|wanted| *wanted != found)?;
+        Some(text!("finding-other-model", found = found.label(), wanted = wanted.label()))
+    }
+
     /// That its `model` is an adapter which `device`, under another name, is not taken for.
     pub fn alias_problem(&self, device: &Device) -> Option<CellProblem> {
         let model =

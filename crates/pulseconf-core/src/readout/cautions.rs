@@ -109,8 +109,8 @@ fn unwritten(row: &Row, held: &Settings, verdict: &Verdict) -> Option<Text> {
         Some(Ruling::Write) => Some(text!("billing-meter-unwritten")),
         Some(Ruling::Left(_)) => Some(text!("billing-meter-left")),
         _ if row.check_reading.as_ref().is_some_and(is_behind) => Some(text!("billing-meter-left")),
-        _ if verdict.other_meter.is_some() => {
-            Some(text!("billing-unconfirmed", doubt = verdict.other_meter.clone()?))
+        _ if let Some(other) = &verdict.other_meter => {
+            Some(text!("billing-unconfirmed", doubt = other.clone()))
         }
         _ if held.id != target.id => Some(text!("billing-other-id", id = target.id?)),
         _ if Figure::pulse(held) != Figure::pulse(&target) => Some(text!(
@@ -124,12 +124,9 @@ fn unwritten(row: &Row, held: &Settings, verdict: &Verdict) -> Option<Text> {
 
 /// That the input cannot be the one which its row describes, by its model or by what it measures.
 fn unlike(row: &Row, device: &Device, held: &Settings) -> Option<Text> {
-    let model = row.model.filter(|model| *model != device.model && !device.is_foreign());
-    let doubt = model
-        .map(|model| text!("finding-other-model", found = device.model.label(), wanted = model.label()))
-        .or(misfit(&Settings { medium: row.settings.medium, ..*held })
-            .filter(|_| held.medium != row.settings.medium)
-            .map(|(_, text)| text))?;
+    let other_model = row.other_model(device.model).filter(|_| !device.is_foreign());
+    let medium = row.settings.medium.filter(|medium| held.medium != Some(*medium));
+    let doubt = other_model.or(misfit(&Settings { medium, ..*held }).map(|(_, text)| text))?;
     Some(text!("billing-unconfirmed", doubt = doubt))
 }
 
