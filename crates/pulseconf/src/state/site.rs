@@ -60,10 +60,14 @@ impl Site {
         self.lines().get(index)?.listed.as_ref()
     }
 
+    /// Whether it holds all inputs of `port` as they are now.
+    fn is_current_on(&self, port: &str) -> bool {
+        self.port == port && self.is_whole() && self.overview.is_current()
+    }
+
     /// What a plan for `port` can know of its inputs without a telegram.
     pub(super) fn advisor(&self, port: &str) -> Option<Advisor> {
-        let is_current = self.port == port && self.is_whole() && self.overview.is_current();
-        is_current.then(|| Advisor::of_devices(&self.overview.devices()))
+        self.is_current_on(port).then(|| Advisor::of_devices(&self.overview.devices()))
     }
 
     /// Takes the port and the list of a pass that is beginning.
@@ -131,8 +135,8 @@ impl State {
         self.run(&port, busy, work, |state, result| {
             (state.site.arriving, state.site.identify) = Default::default();
             state.site.revision += 1;
-            if let Some((plan, advisor)) =
-                state.plan.open.as_mut().zip(state.site.advisor(&state.preferences.port))
+            if let Some(plan) = &mut state.plan.open
+                && let Some(advisor) = state.site.advisor(&state.preferences.port)
             {
                 plan.advisor = advisor;
                 state.parse_cells();
@@ -227,7 +231,7 @@ impl State {
     /// Starts a plan from what the site holds, after a scan if it holds nothing of this port.
     pub(super) fn plan_site(&mut self) {
         let start = |state: &mut Self| state.plan_devices(state.site.overview.devices());
-        match self.site.advisor(&self.preferences.port).is_some() {
+        match self.site.is_current_on(&self.preferences.port) {
             true => start(self),
             false => self.pass(Pass { scan: Some(self.usual_scan()), ..Pass::default() }, start),
         }
