@@ -272,7 +272,8 @@ fn a_row_that_cannot_be_read_is_named_and_the_others_are_read() {
     assert_eq!([ids(&site, "Haus A\n10000001"), ids(&site, "10000001;Küche")], ["10000001"; 2]);
     let readout = read(&site, "Sekundäradresse;Medium;Wohnung\n10000001;Wasser;A\n;Wasser;B\nfehlt;;C");
     assert!(
-        readout.readings()[0].value.is_some() && readout.failure().unwrap().to_string().contains("Row 3")
+        readout.readings()[0].value.is_some()
+            && readout.failure().unwrap().to_string().starts_with("NOT READ. B: Row 3")
     );
     let houses = [
         ("A", "Sekundäradresse;Wertigkeit\n10000001;1 l"),
