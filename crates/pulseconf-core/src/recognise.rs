@@ -6,7 +6,7 @@ use std::path::Path;
 
 use crate::files::overwrite::OverwritePolicy;
 use crate::inspect::LOG_TITLE;
-use crate::readout::Readout;
+use crate::readout::saved::Saved;
 use crate::session::journal::Journal;
 
 /// What the head of a report has.
@@ -19,9 +19,7 @@ impl OverwritePolicy {
     pub fn new(journal: &Journal, settings: &Path) -> Self {
         Self {
             own: vec![journal.path().to_owned(), settings.to_owned()],
-            is_replaceable: |path| {
-                is_log_or_report(path) || Readout::is_in(path) && !Readout::has_rounds_in(path)
-            },
+            is_replaceable: |path| is_log_or_report(path) || Saved::at(path) == Some(Saved::AsWritten),
         }
     }
 }

@@ -20,11 +20,10 @@ pub(crate) mod billing;
 mod cautions;
 pub(crate) mod rounds;
 pub(crate) mod rounds_file;
+pub(crate) mod saved;
 pub(crate) mod source;
 
-use std::collections::HashMap;
 use std::io::{self, Write};
-use std::path::Path;
 
 use chrono::{DateTime, Local};
 use serde::{Serialize, Serializer};
@@ -36,7 +35,7 @@ use crate::device::input::Input;
 use crate::device::registers::Register;
 use crate::files::output::Format;
 use crate::files::spreadsheet::{self, Cell};
-use crate::files::{encoding, folders, workbook, xlsx};
+use crate::files::xlsx;
 use crate::inspect::{self, RecordView, Telegram};
 use crate::plan::template::{self};
 use crate::readout::cautions::Caution;
@@ -47,8 +46,10 @@ use crate::values::register::RegisterName;
 
 /// The name of the records' sheet in a workbook.
 const SHEET: &str = "readout";
-/// Far more than the readout of a full bus takes.
-const MAX_MEGABYTES: u64 = 100;
+/// How the first column is written.
+const TIME_FORMAT: &str = "%Y-%m-%d %H:%M:%S";
+/// How many of the first columns say when a row was read, and from what.
+const DEVICE_COLUMNS: usize = 8;
 
 const COLUMNS: [&str; 17] = [
     "time",
@@ -169,32 +170,6 @@ impl Readout {
         }
     }
 
-    /// Whether the file at `path` is a readout, in any of these formats.
-    pub fn is_in(path: &Path) -> bool {
-        let Ok(bytes) = folders::load(path, MAX_MEGABYTES) else { return false };
-        if let Some(workbook) = workbook::read(&bytes, 1) {
-            return workbook.is_ok_and(|workbook| workbook.sheets.iter().any(|sheet| sheet.name == SHEET));
-        }
-        let text = encoding::decode(&bytes);
-        let mut words = text.split(|gap: char| !gap.is_alphabetic()).filter(|word| !word.is_empty());
-        match text.starts_with('{') {
-            true => words.next() == Some("devices"),
-            false => words.take(COLUMNS.len()).eq(COLUMNS),
-        }
-    }
-
-    /// Whether the file at `path` is a CSV that has one device at several times, which no new readout brings back.
-    pub fn has_rounds_in(path: &Path) -> bool {
-        let Ok(bytes) = folders::load(path, MAX_MEGABYTES) else { return false };
-        let (text, mut times) = (encoding::decode(&bytes), HashMap::new());
-        let is_again = |line| {
-            let cells: Vec<&str> = str::split(line, [',', ';']).take(8).collect();
-            let [time, device @ ..] = &cells[..] else { return false };
-            time.starts_with(char::is_numeric) && times.entry(device.to_vec()).or_insert(*time) != time
-        };
-        text.lines().any(is_again)
-    }
-
     /// The header, and the rows below it.
     pub(crate) fn rows(&self) -> Vec<Vec<Cell>> {
         let header = header(self.visits.iter().any(|visit| visit.place.is_some()));
@@ -288,7 +263,7 @@ impl Visit {
     fn rows(&self, registers: &[Register]) -> Vec<Vec<Cell>> {
         let listed = &self.listed;
         let device = vec![
-            words(self.time.format("%Y-%m-%d %H:%M:%S")),
+            words(self.time.format(TIME_FORMAT)),
             listed.primary_address().map_or(Cell::Empty, |primary| number(primary.get())),
             listed.id.map_or(Cell::Empty, |id| Cell::Code(id.to_string())),
             listed.manufacturer.map_or(Cell::Empty, words),

@@ -15,7 +15,7 @@ use chrono::NaiveDate;
 use crate::files::sheet::Sheet;
 use crate::text;
 use crate::text::Text;
-use archive::Archive;
+use archive::{Archive, Node};
 use disguise::Markup;
 use look::Budget;
 
@@ -46,4 +46,19 @@ pub(crate) fn read(bytes: &[u8], max_rows: usize) -> Option<Result<Workbook, Tex
         },
     };
     Some(read.map(|(sheets, epoch)| Workbook { sheets, epoch }))
+}
+
+/// Whether the bytes are an XLSX whose properties are only the times of its making and its last saving, and these
+/// are one. Every spreadsheet program changes the second or adds others.
+pub(crate) fn is_as_created(bytes: &[u8]) -> bool {
+    let mut properties = Vec::new();
+    let walked = Archive::open(bytes).and_then(|mut archive| {
+        archive.walk("docprops/core.xml", |node| {
+            if let Node::Text(text) = node {
+                properties.extend((!text.trim().is_empty()).then(|| text.to_owned()));
+            }
+            Ok(())
+        })
+    });
+    walked.is_ok() && matches!(&properties[..], [created, modified] if created == modified)
 }
