@@ -75,19 +75,19 @@ plan-too-many-cells = Sie hat mehr Zellen als die Kopfzeile. Setzen Sie Werte, d
 plan-column-twice = Für „{ $name }“ gibt es schon eine Spalte. Lassen Sie eine ungenutzt: Wählen Sie im Fenster darüber „Notiz“ oder ergänzen Sie --column "#{ $position }=Notiz".
 plan-column-misspelt = Diese Überschrift ist unbekannt, ähnelt aber „{ $name }“. Geben Sie an, was die Spalte enthält: im Fenster über der Spalte oder mit --column "{ $header }={ $name }"; „Notiz“ lässt sie ungenutzt.
 plan-column-unused = Die Spalte „{ $header }“ ist unbekannt und wird nicht verwendet.
-plan-column-doubtful = Diese Überschrift ist unbekannt, ähnelt aber „{ $name }“ und sagt vielleicht mehr über ihre Zahlen. Geben Sie an, was sie sind und in welcher Einheit: im Fenster über der Spalte oder etwa mit --column "{ $header }=Ablesung (m³)"; „Notiz“ lässt sie ungenutzt.
+plan-column-doubtful = Diese Überschrift ist unbekannt, ähnelt aber „{ $name }“ und sagt vielleicht mehr über ihre Zahlen. Geben Sie an, was sie sind und in welcher Einheit: im Fenster über der Spalte oder etwa mit --column "{ $header }=Ablesung ({ $unit })"; „Notiz“ lässt sie ungenutzt.
 plan-column-hidden = Die Spalte „{ $header }“ ist ausgeblendet und wird dennoch verwendet.
 plan-no-address-column = Keine Überschrift sagt, wo die Eingänge zu finden sind, etwa „Adresse“, „Sekundäradresse“ oder „M-Bus-Adresse“. Geben Sie die Spalte an: im Fenster darüber oder mit --column "ÜBERSCHRIFT=Adresse".
 plan-nothing-used = Kein Wert der Datei würde geschrieben, denn diese Spalten sind unbekannt: { $headers }. Geben Sie an, was sie enthalten: im Fenster darüber oder mit --column "ÜBERSCHRIFT=Name".
 plan-choice-no-header = Die Datei hat keine Spalte „{ $header }“. Ihre Überschriften sind: { $headers }.
 plan-choice-no-name = „{ $name }“ ist keine Spalte eines Plans. Möglich sind: { $names }.
 plan-rows-struck = { $count ->
-    [one] Zeile { $rows } ist ganz oder teils durchgestrichen und wird trotzdem geschrieben. Löschen Sie, was nicht gemeint ist.
-   *[other] Die Zeilen { $rows } sind ganz oder teils durchgestrichen und werden trotzdem geschrieben. Löschen Sie, was nicht gemeint ist.
+    [one] Zeile { $rows } ist ganz oder teils durchgestrichen und wird trotzdem verwendet. Löschen Sie, was nicht gemeint ist.
+   *[other] Die Zeilen { $rows } sind ganz oder teils durchgestrichen und werden trotzdem verwendet. Löschen Sie, was nicht gemeint ist.
     }
 plan-rows-hidden = { $count ->
-    [one] Zeile { $rows } ist ausgeblendet und wird dennoch geschrieben. Löschen Sie sie, wenn sie nicht gemeint ist.
-   *[other] Die Zeilen { $rows } sind ausgeblendet und werden dennoch geschrieben. Löschen Sie, was nicht gemeint ist.
+    [one] Zeile { $rows } ist ausgeblendet und wird dennoch verwendet. Löschen Sie sie, wenn sie nicht gemeint ist.
+   *[other] Die Zeilen { $rows } sind ausgeblendet und werden dennoch verwendet. Löschen Sie, was nicht gemeint ist.
     }
 plan-totals-written = Zeile { $row } sieht wie eine Summenzeile aus, nennt aber einen Eingang und wird verwendet. Löschen Sie sie, wenn sie kein Zähler ist.
 plan-totals-either = Sie ist wie eine Summe beschriftet und nennt einen Eingang. Löschen Sie sie, wenn es eine Summe ist. Ist es ein Zähler, nennen Sie sein Medium oder beschriften Sie sie anders.
@@ -207,7 +207,13 @@ plan-rows-left-out = { $count ->
    *[other] { $count } Zeilen sind keine Eingänge und werden ausgelassen: { $rows }.
 }
 plan-second-header = Sie gibt einer Spalte eine andere Einheit oder Überschrift als die Kopfzeile, und eine Liste hat nur eine. Schreiben Sie die Einheiten in die Zellen darunter und löschen Sie diese Zeile, oder machen Sie zwei Listen.
+plan-second-table = Sie ist der Kopf einer zweiten Tabelle mit anderen Spalten, und eine Liste hat nur eine Kopfzeile. Geben Sie beiden Tabellen dieselben Spalten und löschen Sie diese Zeile, oder machen Sie zwei Listen.
 plan-sheet-taken = Gelesen wird das Blatt „{ $sheet }“. Diese nicht: { $others }.
 plan-other-meter-settle = Berichtigen Sie die Zählernummer der Zeile. Stimmt sie, tragen Sie den heutigen Stand als Ablesung und als Kontrollstand ein und schreiben Sie den Plan.
 plan-counter-settle-pulse = Der Eingang hat außerdem eine andere Pulswertigkeit als die Zeile. Stimmt seine, berichtigen Sie die Zeile. Sonst tragen Sie den heutigen Stand als Ablesung ein und verwenden Sie --set-counters oder haken Sie die Zeile an. Für einen neuen Zähler tragen Sie den Ausbaustand des alten ein.
 plan-column-second-address = Schon eine andere Spalte sagt, wo jeder Eingang ist. Führt die Liste zwei Eingänge nebeneinander, geben Sie jedem eine eigene Zeile. Ist es kein anderer Eingang, geben Sie im Fenster über der Spalte oder wie in --column "#{ $position }=Notiz" an, was sie enthält: „Notiz“ lässt sie ungenutzt, „ID“ oder „Primäradresse“ schreibt sie als neue Adresse.
+plan-numbering-either = Ihre Zellen zählen 1, 2, 3 und nummerieren vielleicht nur die Spalten. Löschen Sie die Zeile dann. Ist es ein Zähler, verschieben Sie sie unter eine andere Zeile oder geben Sie ihr einen Einbauort in Worten.
+plan-numbering-read = Zeile { $row } nummeriert vielleicht nur die Spalten, nennt aber einen Eingang und wird verwendet. Löschen Sie sie, wenn sie kein Zähler ist.
+plan-column-may-find = Ist es die ID, unter der der Eingang zu finden ist, sagen Sie --column "{ $header }=Adresse".
+plan-column-doubtful-pulse = Diese Überschrift ähnelt „{ $name }“, sagt aber nicht sicher, was ihre Zahlen sind. Geben Sie an, wie herum sie gelten: im Fenster über der Spalte oder etwa mit --column "{ $header }={ $name } ({ $unit }/Imp)" oder "{ $header }={ $name } (Imp/{ $unit })"; „Notiz“ lässt sie ungenutzt.
+plan-pulse-either-way = Das können { $typed } { $unit } je Impuls sein oder { $typed } Impulse je { $unit }. Schreiben Sie die Einheit als { $unit }/Imp oder Imp/{ $unit }, in die Zelle oder wie in --column "{ $header }=Pulswertigkeit (Imp/{ $unit })".

@@ -75,19 +75,19 @@ plan-too-many-cells = It has more cells than the header. Put values that hold th
 plan-column-twice = There is already a column for “{ $name }”. Leave one unused: choose “note” above it in the window, or add --column "#{ $position }=note".
 plan-column-misspelt = This header is not known, but close to “{ $name }”. Say what it is, above the column in the window or with --column "{ $header }={ $name }"; “note” leaves it unused.
 plan-column-unused = The column “{ $header }” is not known, and is not used.
-plan-column-doubtful = This header is not known, but close to “{ $name }”, and may say more about its numbers. Say what they are and in which unit, above the column in the window or as in --column "{ $header }=reading (m³)"; “note” leaves it unused.
+plan-column-doubtful = This header is not known, but close to “{ $name }”, and may say more about its numbers. Say what they are and in which unit, above the column in the window or as in --column "{ $header }=reading ({ $unit })"; “note” leaves it unused.
 plan-column-hidden = The column “{ $header }” is hidden, and is used all the same.
 plan-no-address-column = No header says where each input is, such as “address”, “Secondary address” or “M-Bus address”. Say which column does, above it in the window or with --column "HEADER=address".
 plan-nothing-used = None of the file’s values would be written, since these columns are not known: { $headers }. Say what they are, above each in the window or with --column "HEADER=name".
 plan-choice-no-header = The file has no column “{ $header }”. Its headers are: { $headers }.
 plan-choice-no-name = “{ $name }” is no column of a plan. Use one of: { $names }.
 plan-rows-struck = { $count ->
-    [one] Row { $rows } is struck out, or a cell of it is, and is written all the same. Delete what is not meant.
-   *[other] The rows { $rows } are struck out, or cells of them are, and are written all the same. Delete what is not meant.
+    [one] Row { $rows } is struck out, or a cell of it is, and is used all the same. Delete what is not meant.
+   *[other] The rows { $rows } are struck out, or cells of them are, and are used all the same. Delete what is not meant.
     }
 plan-rows-hidden = { $count ->
-    [one] Row { $rows } is hidden, and is written all the same. Delete it if it is not meant.
-   *[other] The rows { $rows } are hidden, and are written all the same. Delete those that are not meant.
+    [one] Row { $rows } is hidden, and is used all the same. Delete it if it is not meant.
+   *[other] The rows { $rows } are hidden, and are used all the same. Delete those that are not meant.
     }
 plan-totals-written = Row { $row } looks like a row of totals, but names an input, and is used. Delete it if it is no meter.
 plan-totals-either = It is labelled like a total, and names an input. Delete it if it is a total. If it is a meter, name its medium or give it another label.
@@ -207,7 +207,13 @@ plan-rows-left-out = { $count ->
    *[other] { $count } rows are no inputs, and are left out: { $rows }.
 }
 plan-second-header = It gives a column another unit or name than the header does, and a list has only one header. Write the units into the cells below it and delete this row, or make two lists.
+plan-second-table = It heads a second table with other columns, and a list has only one header. Give both tables the same columns and delete this row, or make two lists.
 plan-sheet-taken = The sheet “{ $sheet }” is read. These are not: { $others }.
 plan-other-meter-settle = Correct the row’s meter number. If it is right, put today’s dial under both reading and check_reading, and apply the plan.
 plan-counter-settle-pulse = The input also has another pulse value than the row. If the input’s is right, correct the row. Otherwise put today’s dial under reading, and use --set-counters or tick the row. For a new meter, enter the old one’s last dial under old_reading.
 plan-column-second-address = Another column already says where each input is. If the list has two inputs side by side, put each in a row of its own. If this is no other input, say above it in the window, or as in --column "#{ $position }=note", what it is: “note” leaves it unused, and “id” or “primary” writes it as the new address.
+plan-numbering-either = Its cells count 1, 2, 3, and may only number the columns. If they do, delete the row. If it is a meter, move it below another row or give it a location in words.
+plan-numbering-read = Row { $row } may only number the columns, but names an input, and is used. Delete it if it is no meter.
+plan-column-may-find = If it is the ID that finds the input, say --column "{ $header }=address".
+plan-column-doubtful-pulse = This header is close to “{ $name }”, but does not say for certain what its numbers are. Say which way round they are, above the column in the window or as in --column "{ $header }={ $name } ({ $unit }/imp)" or "{ $header }={ $name } (imp/{ $unit })"; “note” leaves it unused.
+plan-pulse-either-way = This may be { $typed } { $unit } a pulse, or { $typed } pulses per { $unit }. Write the unit as { $unit }/imp or imp/{ $unit }, in the cell or as in --column "{ $header }=pulse_value (imp/{ $unit })".

@@ -205,13 +205,19 @@ impl Plan {
             let better = (purpose == Purpose::Read).then(|| uses.better_address(reader, line)).flatten();
             let refusal = match reader.kind(index) {
                 kind if better.as_deref().is_none_or(str::is_empty)
-                    && (kind == Kind::Other || (kind, purpose) == (Kind::Header, Purpose::Read)) =>
+                    && (kind == Kind::Other || (kind, purpose) == (Kind::Units, Purpose::Read)) =>
                 {
                     others.push(line);
                     continue;
                 }
+                Kind::Header => Some(text!("plan-second-table")),
                 _ if line.is_overlong => Some(text!("plan-too-many-cells")),
-                Kind::Header if purpose == Purpose::Write => Some(text!("plan-second-header")),
+                Kind::Units if purpose == Purpose::Write => Some(text!("plan-second-header")),
+                Kind::Numbering if purpose == Purpose::Write => Some(text!("plan-numbering-either")),
+                Kind::Numbering => {
+                    self.notes.push(text!("plan-numbering-read", row = line.number));
+                    None
+                }
                 Kind::Either if purpose == Purpose::Write => Some(text!("plan-totals-either")),
                 Kind::Either | Kind::InputLikeTotal => {
                     self.notes.push(text!("plan-totals-written", row = line.number));

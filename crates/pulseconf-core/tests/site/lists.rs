@@ -267,7 +267,7 @@ fn a_workbooks_cell_means_what_it_shows() {
     }
     let silent = survey("demo:bus", &parse(table("format-shows-id.xlsx"), &[])).unwrap().remove(0);
     assert_eq!((silent.address.to_string(), silent.state.name()), ("00000005".into(), "failed"));
-    assert!(notes(&parse(table("hidden-row.xlsx"), &[])).starts_with("Row 3 is hidden, and is written"));
+    assert!(notes(&parse(table("hidden-row.xlsx"), &[])).starts_with("Row 3 is hidden, and is used"));
 
     let mut workbook = rust_xlsxwriter::Workbook::new();
     let sheet = workbook

@@ -187,6 +187,10 @@ fn the_sheet_that_lists_inputs_is_the_plan() {
     ];
     assert_eq!(meanings(workbook(&beside), &[]).unwrap(), "0.000 m³ at 10 l");
 
+    let shared = ("Haus A", "M-Bus-Adresse;Wohnung\n10;A\n10;B\n10;C");
+    let refusal = Plan::parse(&workbook(&[("Vorlage", "M-Bus-Adresse;Wohnung\n1;Muster"), shared]));
+    assert!(refusal.unwrap_err().to_string().contains("Vorlage, Haus A"));
+
     let folder = tempfile::TempDir::new().unwrap();
     let path = folder.path().join("two.xlsx");
     std::fs::write(&path, workbook(&[("Haus A", list), ("Haus B", &format!("{list}\n10000002;1 l"))]))
@@ -224,6 +228,10 @@ fn nothing_that_may_change_what_a_number_means_is_passed_over() {
         format!("{header}\n;x10\n{row}"),
         format!(";Vorjahr\n\n{header}\n{row}"),
         format!("Gerät;Vorjahr\n{header}\n{row}"),
+        format!("Objekt: Mühlweg 4;Vorjahr\n{header}\n{row}"),
+        format!(";Vorjahr\n;Zähler\n{header}\n{row}"),
+        format!("{header};\n;31.12.2025;31.12.2026\n{row};80"),
+        "Sekundäradresse;Zählerart\n10000001;7".into(),
         ";Ausgebaut\nSekundäradresse;Impulswertigkeit\n10000001;100 l".into(),
         format!(";Ablesung Vorjahr:\n{header}\n{row}"),
         format!("{header};Einbaudatum\n{row};\n;17;01.02.2026"),
@@ -280,4 +288,85 @@ fn a_row_that_cannot_be_read_is_named_and_the_others_are_read() {
         ("B", "Zähler-ID;Wertigkeit;Anfangsstand\n10000002;1 l"),
     ];
     assert!(Plan::parse(&workbook(&houses)).is_err());
+}
+
+#[test]
+fn no_table_is_lost_above_a_better_header() {
+    let site = demo("demo:site");
+    let first = "Wohnung;Sekundäradresse;Anfangsstand (m³);\nA;10000001;45,12;\nHaus B";
+    let wider = format!("{first}\nWohnung;Sekundäradresse;Anfangsstand (m³);Bemerkung\nB;10000002;7,5;");
+    assert_eq!(meanings(&wider, &[]).unwrap(), "45.120 m³ at 1 l; 7.500 m³ at 1 l");
+    let other =
+        format!("{first}\nWohnung;Sekundäradresse;Wandlerfaktor;Anfangsstand (kWh)\nB;10000002;1;78346");
+    assert!(meanings(&other, &[]).unwrap_err().starts_with("Row 4: It gives a column another"));
+    assert_eq!([ids(&site, wider), ids(&site, other)], ["10000001 10000002"; 2]);
+
+    for list in [
+        "Wohnung;M-Bus-Adresse;Etage\nA;1;2\nWohnung;Etage;M-Bus-Adresse\nB;3;5",
+        "Wohnung;ID;Zählernummer\nA;10000001;4711\nWohnung;Zählernummer;ID\nB;10000003;10000002",
+    ] {
+        let refusal = Roster::of_plan(parse(list, &[]), None).unwrap_err().to_string();
+        assert!(refusal.starts_with("Row 3: It heads a second table"), "{refusal}");
+    }
+    assert_eq!(parse("10000001 Keller\n10000002", &[]).problems()[0].row, 1);
+}
+
+#[test]
+fn a_meter_whose_address_is_no_address_is_never_left_out() {
+    for row in ["10000003 (neu);;", "tbc;Brown;10 l", "#N/A;;10 l", "REL 10000003;Brown;water"] {
+        let plan = parse(format!("Secondary address;Tenant;Pulse weight\n10000001;Smith;10 l\n{row}"), &[]);
+        assert!(plan.problems().iter().any(|problem| problem.row == 3), "{row}");
+    }
+}
+
+#[test]
+fn a_row_that_numbers_the_columns_or_counts_the_rows_is_not_written() {
+    let form = "Nr.;Wohnung;M-Bus-Adresse;Anfangsstand (m³)\n1;2;3;4\n1;A;10000001;45,12";
+    assert_eq!(meanings(form, &[]).unwrap(), "45.120 m³ at 1 l");
+    let narrow = parse("Wohnung;M-Bus-Adresse;Anfangsstand (m³)\n1;2;3\nA;5;45,12", &[]);
+    assert!(narrow.problems()[0].text.to_string().contains("number the columns"));
+    assert_eq!(parse("address;input;primary\n1;2;3", &[]).problems(), []);
+
+    let problems = |last: &str| {
+        parse(format!("Wohnung;M-Bus-Adresse;Anfangsstand (m³)\nA;1;4\nB;5;5\nC;7;6\n{last}"), &[])
+            .problems()
+            .len()
+    };
+    assert_eq!(["Zähler gesamt;3;15", "Haus gesamt;9;15"].map(problems), [1, 0]);
+}
+
+#[test]
+fn a_pulse_value_is_never_taken_the_wrong_way_round() {
+    for (list, header) in [
+        ("Sekundäradresse;Wertigkeit / kWh\n40000001;1000", "Wertigkeit / kWh"),
+        ("Sekundäradresse;Zählerkonstante (kWh)\n40000001;1000", "Zählerkonstante (kWh)"),
+        ("Sekundäradresse;Zählerkonstante\n;/kWh\n40000001;1000", "Zählerkonstante /kWh"),
+        ("Secondary address,Pulse rate,Unit\n40000001,1000,kWh", "Pulse rate"),
+    ] {
+        assert!(meanings(list, &[]).unwrap_err().contains("pulse_value (imp/kWh)"), "{list}");
+        assert!(meanings(list, &[(header, "pulse_value")]).is_err(), "{list}");
+        let plan = parse(list, &[(header, "pulse_value (imp/kWh)")]);
+        let said = parse("address,pulse_value\n40000001,1000 imp/kWh", &[]);
+        assert_eq!(
+            survey("demo:site", &plan).map(|it| it[0].after),
+            survey("demo:site", &said).map(|it| it[0].after)
+        );
+    }
+    let chosen = meanings("Sekundäradresse;Impulse je kWh\n40000001;1000", &[("#2", "pulse_value")]);
+    assert!(!chosen.unwrap_or_default().contains("1000 kWh"));
+}
+
+#[test]
+fn a_readout_by_id_passes_over_columns_that_mean_something_else() {
+    let site = demo("demo:site");
+    for list in [
+        "Sekundäradresse;Eingang;Zählwerk;Request\n10000001;Hof;1.8.0;REQ_UD2\n10000002;4a;5,3;",
+        "Sekundäradresse;Inputs;Adress\n10000001;2;x\n10000002;2;y",
+        "Id;Secondary address;Address\n1;10000001;0\n2;10000002;0",
+        "Flat,Secondary address,Address\n1,10000001,4 Mill Lane\n2,10000002,4",
+    ] {
+        assert_eq!(ids(&site, list), "10000001 10000002", "{list}");
+    }
+    // One cell that is ours shows what the column is.
+    assert!(Roster::of_plan(parse("ID;Zählwerk\n10000001;Tarif 1\n10000001;Trif 2", &[]), None).is_err());
 }

@@ -82,9 +82,9 @@ impl Grid {
         below.extend(repeated.filter_map(whole));
         below.sort_by_key(|record| record.number);
         below.dedup_by_key(|record| record.number);
-        let title = |(number, row): (&usize, &&SheetLine)| match &table.above {
-            Some(above) if above.number == *number => Some(record(above, Some(row))),
-            _ => whole(row),
+        let title = |(number, row): (&usize, &&SheetLine)| {
+            let above = table.above.iter().find(|above| above.number == *number);
+            above.map(|above| record(above, Some(row))).or_else(|| whole(row))
         };
         let titles = rows.range(..header.number).filter_map(title).collect();
         // A bare column of IDs gets a header.

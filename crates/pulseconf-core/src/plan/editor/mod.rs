@@ -180,7 +180,7 @@ impl Grid {
             epoch: self.epoch,
             hidden_columns: self.hidden_columns.clone(),
             separator: self.separator,
-            above: self.titles.last().and_then(GridLine::line),
+            above: self.titles.iter().filter_map(GridLine::line).collect(),
             ..Table::default()
         }
         .flattened()

@@ -5,6 +5,7 @@ use crate::device::assistant::number::{Exact, Number};
 use crate::plan::column::{Column, Name};
 use crate::plan::import::decimal_mark::DecimalMark;
 use crate::plan::import::header::{Columns, Used, filled};
+use crate::plan::import::meaning::is_rate;
 use crate::plan::import::table::{Line, Table};
 use crate::plan::row::{CellProblem, padded_id};
 use crate::text;
@@ -177,13 +178,18 @@ impl<'a> Reader<'a> {
         let beside = self.unit_column(used).filter(|unit| !line.cell(unit.at).is_empty()).filter(fits);
         spent.extend(beside.map(|unit| unit.at));
         let size = |unit: &str| label::bare_symbol(unit).map(|(symbol, _)| (symbol.dimension, symbol.size));
+        let header = self.table.header.cell(used.at);
+        let headed = Name::of(header).filter(|name| name.column == used.column);
         match (used.unit.as_deref(), beside.map(|unit| line.cell(unit.at))) {
             (Some(above), Some(beside)) if size(above) != size(beside) => {
                 Err(text!("plan-two-units", header = above, cell = beside))
             }
+            (None, Some(unit)) if size(unit).is_some() && headed.is_some_and(is_rate) => {
+                Err(text!("plan-pulse-either-way", typed = cell, unit = unit, header = header))
+            }
             (Some(unit), _) | (_, Some(unit)) => Ok(format!("{cell} {unit}")),
             (None, None) if used.column == Column::Reading && self.columns.is_foreign => {
-                Err(text!("plan-needs-unit", typed = cell, header = self.table.header.cell(used.at)))
+                Err(text!("plan-needs-unit", typed = cell, header = header))
             }
             (None, None) => Ok(cell.to_owned()),
         }

@@ -77,10 +77,12 @@ impl Columns {
                     Field::Id | Field::Unit | Field::Numerator | Field::Denominator | Field::Tariff
                 )
             );
+            // An office has its own codes for the kinds of meter.
+            let is_code = used.column == Column::Field(Field::Medium) && used.name.is_trade;
             // Words say themselves what they are.
             used.column.is_value()
                 && !used.is_chosen
-                && (is_inner || used.is_short())
+                && (is_inner || is_code || used.is_short())
                 && filled(table, used.at).any(begins_with_digit)
                 && self.is_foreign(table, Some(used.at))
                 && !(purpose == Purpose::Read && used.holds_ids(table))
@@ -88,9 +90,21 @@ impl Columns {
         let open: Vec<Used> = self.used.iter().filter(is_open).cloned().collect();
         for used in open {
             self.used.retain(|other| other.at != used.at);
-            let text =
-                text!("plan-column-uncertain", meaning = used.column.label(), name = used.column.text());
-            self.doubt(table, used.at, used.column, text.with("header", table.header.cell(used.at)), purpose);
+            let header = table.header.cell(used.at);
+            let text = text!(
+                "plan-column-uncertain",
+                meaning = used.column.label(),
+                name = used.column.text(),
+                header = header
+            );
+            let finds = used.holds_ids(table).then(|| text!("plan-column-may-find", header = header));
+            self.doubt(
+                table,
+                used.at,
+                used.column,
+                Text::join([text].into_iter().chain(finds), " "),
+                purpose,
+            );
         }
     }
 

@@ -4,6 +4,7 @@ use crate::files::sheet::Shown;
 use crate::plan::column::Column;
 use crate::plan::import::meaning::{begins_with_digit, is_age, is_word, understand};
 use crate::plan::import::table::{Line, Table};
+use crate::values::typed;
 
 /// A second header row, and a row of units.
 const MAX_BELOW: usize = 2;
@@ -14,9 +15,11 @@ impl Table {
         let is_dash = |cell: &str| cell == "./." || cell.chars().all(|mark| "-–—‐−".contains(mark));
         self.lines.iter_mut().for_each(|line| line.cells.retain(|(_, cell)| !is_dash(cell)));
         self.lines.retain(|line| !line.cells.is_empty());
-        if let Some(groups) = self.above.take().filter(|above| is_groups(above, &self.header)) {
-            self.header = joined(&groups, &self.header, self.header.number);
+        let mut top = self.header.number;
+        while let Some(groups) = self.above.pop().and_then(|above| groups(above, &self.header, top)) {
+            (self.header, top) = (joined(&groups, &self.header, self.header.number), groups.number);
         }
+        self.above.clear();
         for _ in 0..MAX_BELOW {
             let Some(lower) = self.lines.first().filter(|line| continues(&self.header, line)) else { break };
             self.header = joined(&self.header, lower, self.header.number);
@@ -30,12 +33,18 @@ fn column_of(header: &str) -> Option<Column> {
     understand(header).map(|(name, _)| name.column)
 }
 
-/// Whether the line `above` the header names groups of its columns. A title, or a label with its value, begins
-/// at the left and leaves no room for one.
-fn is_groups(above: &Line, header: &Line) -> bool {
-    let (Some((first, text)), Some((left, _))) = (above.cells.first(), header.cells.first()) else {
-        return false;
-    };
+/// The cells of the line `above` the header that name groups of its columns, if any do. The header begins in the
+/// row `top`. A title begins at the left and leaves no room for a group, and a label with its value is none.
+fn groups(mut above: Line, header: &Line, top: usize) -> Option<Line> {
+    let is_label = |cell: &str| cell.contains(':') && !is_age(cell);
+    if above.cells.len() > 1 || above.cells.iter().all(|(_, cell)| !cell.ends_with(':')) {
+        let mut awaits_value = false;
+        above.cells.retain(|(_, cell)| {
+            let is_value = std::mem::replace(&mut awaits_value, is_label(cell) && cell.ends_with(':'));
+            is_age(cell) || !(is_value || is_label(cell))
+        });
+    }
+    let ((first, text), (left, _)) = (above.cells.first()?, header.cells.first()?);
     let is_ours = |(_, cell): &(usize, String)| understand(cell).is_some_and(|(name, _)| !name.is_trade);
     let is_own_plan = header.cells.iter().all(is_ours)
         && header.cells.iter().any(|(_, cell)| column_of(cell) == Some(Column::Address));
@@ -43,11 +52,8 @@ fn is_groups(above: &Line, header: &Line) -> bool {
     let has_room = first > left || second.is_some_and(|(at, _)| *at > first + 1 || first < left);
     let is_over_dial =
         |(at, _): &(usize, String)| column_of(header.cell(*at)).is_some_and(Column::is_reading);
-    let has_value = above.cells.len() > 1 || !text.ends_with(':');
-    let is_title = is_own_plan || (has_value && above.cells.iter().any(|(_, cell)| cell.contains(':')));
-    let is_placed_so =
-        above.cells.iter().any(is_over_dial) || (has_room && above.number + 1 == header.number);
-    above.cells.iter().any(|(_, cell)| is_age(cell)) || (is_placed_so && !is_title)
+    let is_placed_so = above.cells.iter().any(is_over_dial) || (has_room && above.number + 1 == top);
+    (above.cells.iter().any(|(_, cell)| is_age(cell)) || (is_placed_so && !is_own_plan)).then_some(above)
 }
 
 /// Whether `line` says more about the columns of `header`, and is no row of the list.
@@ -61,7 +67,10 @@ fn continues(header: &Line, line: &Line) -> bool {
         column_of(header.cell(*at)).is_some_and(Column::locates)
             && (cell.chars().all(|it| it.is_ascii_hexdigit()) || begins_with_digit(cell))
     };
-    line.is_all_words() && line.cells.iter().any(says_more) && !line.cells.iter().any(names_input)
+    // A day below a dial's header says which dial it is.
+    let mut undated = line.clone();
+    undated.cells.retain(|(_, cell)| typed::date(cell).is_none());
+    undated.is_all_words() && line.cells.iter().any(says_more) && !line.cells.iter().any(names_input)
 }
 
 fn joined(upper: &Line, lower: &Line, number: usize) -> Line {

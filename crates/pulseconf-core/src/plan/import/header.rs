@@ -5,7 +5,7 @@ use crate::plan::import::certainty::is_readout;
 pub(crate) use crate::plan::import::columns::{Columns, Purpose, Used, filled};
 use crate::plan::import::meaning::{beginnings, begins_with_digit, header_unit, is_unit, understand};
 use crate::plan::import::table::{ID_DIGITS, Line, Table};
-use crate::plan::row::model_named;
+use crate::plan::row::{Row, model_named};
 use crate::text;
 use crate::text::{Language, Text};
 use crate::values::field::Field;
@@ -114,11 +114,18 @@ pub(crate) fn identify(table: &Table, choices: &[Choice], purpose: Purpose) -> C
     }
     columns.refuse_doubles(table, purpose);
     unknown.sort_unstable();
-    unknown.iter().for_each(|at| columns.explain_unknown(table, *at, purpose));
+    let is_id = |cell: &str| cell.len() >= ID_DIGITS && cell.chars().all(|it| it.is_ascii_digit());
+    let is_by_id = columns.find(Column::Address).is_some_and(|used| filled(table, used.at).all(is_id));
+    if purpose == Purpose::Write || !is_by_id {
+        unknown.iter().for_each(|at| columns.explain_unknown(table, *at, purpose));
+    }
     if purpose == Purpose::Read {
-        // Only a column of what may be IDs could have mattered.
-        let is_id = |cell: &str| cell.len() >= ID_DIGITS && cell.chars().all(|it| it.is_ascii_digit());
-        let ids = unknown.iter().filter(|at| filled(table, **at).any(is_id));
+        // Only a column of what may be IDs could have mattered, or one whose header says that it does.
+        let is_needed =
+            |name: &Name| matches!(name.column, Column::Input | Column::Register | Column::Request);
+        let ids = unknown.iter().filter(|at| {
+            filled(table, **at).any(is_id) || Name::of(table.header.cell(**at)).is_some_and(is_needed)
+        });
         columns.notes = ids.map(|at| text!("plan-column-unused", header = table.header.cell(*at))).collect();
         return columns;
     }
@@ -178,6 +185,14 @@ impl Columns {
                         && filled(table, used.at).next().is_some()
                         && filled(table, used.at).all(|cell| model_named(cell, 2).is_none())
                 }
+                // Beside IDs, "Eingang" may be a house's and "Port" a gateway's.
+                Column::Input | Column::Register | Column::Request => {
+                    let is_ours = |cell| Row::parse(0, [(used.column, cell)].into_iter(), None).1.is_empty();
+                    self.is_foreign
+                        && self.used.iter().any(|other| other.holds_ids(table))
+                        && is_filled(used)
+                        && !filled(table, used.at).any(is_ours)
+                }
                 // "Type" heads a product as often as a medium.
                 Column::Field(Field::Medium) => {
                     used.name.is_trade
@@ -207,11 +222,11 @@ impl Columns {
             .or_else(|| first(&|used| is_read && used.column == id));
         let is_street =
             |cell: &str| cell.contains(|letter: char| letter.is_alphabetic() && !letter.is_ascii_hexdigit());
+        // Beside streets, 4 is a house number.
+        let has_ids = self.is_foreign && stand_in.is_some_and(|index| self.used[index].holds_ids(table));
         for used in self.used.iter_mut().filter(|used| used.column == Column::Address && !used.is_chosen) {
-            if stand_in.is_some()
-                && filled(table, used.at).next().is_some()
-                && filled(table, used.at).all(is_street)
-            {
+            let cells = || filled(table, used.at);
+            if stand_in.is_some() && cells().any(is_street) && (has_ids || cells().all(is_street)) {
                 used.column = Column::Location;
             }
         }
@@ -237,6 +252,9 @@ impl Columns {
     }
 
     fn refuse_doubles(&mut self, table: &Table, purpose: Purpose) {
+        if purpose == Purpose::Read && self.used.iter().any(|used| used.holds_ids(table)) {
+            self.used.retain(|used| used.column != Column::Field(Field::Id) || used.holds_ids(table));
+        }
         // A unit right after a number belongs to it, so there can be one for each.
         let follows_amount =
             |used: &Used| self.used.iter().any(|other| other.at + 1 == used.at && other.column.is_amount());
@@ -305,7 +323,17 @@ impl Columns {
                 self.doubt(table, at, column, text, purpose);
             }
             Some(column) => {
-                let text = text!("plan-column-doubtful", name = column.text(), header = header);
+                let unit = header_unit(header, Column::Reading);
+                let text = match column {
+                    Column::PulseValue => {
+                        text!("plan-column-doubtful-pulse", unit = unit.as_deref().unwrap_or("l"))
+                    }
+                    _ if column.is_reading() => {
+                        text!("plan-column-doubtful", unit = unit.as_deref().unwrap_or("m³"))
+                    }
+                    _ => text!("plan-column-misspelt"),
+                };
+                let text = text.with("name", column.text()).with("header", header);
                 self.doubt(table, at, column, text, purpose);
             }
             None if header.is_empty() => {

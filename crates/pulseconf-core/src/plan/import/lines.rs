@@ -4,9 +4,9 @@ use crate::device::assistant::label;
 use crate::device::assistant::number::{Exact, Number};
 use crate::plan::column::Column;
 use crate::plan::import::cells::Reader;
-use crate::plan::import::header::Used;
+use crate::plan::import::header::{self, Used};
 use crate::plan::import::meaning::{begins_with_digit, is_unit, is_word, understand, unit_in};
-use crate::plan::import::table::Line;
+use crate::plan::import::table::{Line, begins_with_id};
 use crate::plan::row;
 use crate::text;
 use crate::text::Text;
@@ -15,6 +15,8 @@ use crate::values::typed;
 
 /// How many lines a subtotal may be of.
 const MAX_SECTION: usize = 200;
+/// No meter's cells count up this far by chance.
+const SURE_NUMBERING: usize = 4;
 /// How many of the lines that are left out a note names.
 const MAX_NAMED: usize = 20;
 
@@ -25,18 +27,54 @@ pub(crate) enum Kind {
     InputLikeTotal,
     /// It is labelled as a total and names an input, and nothing else tells which it is.
     Either,
-    /// It gives the columns other units or names than the header does.
+    /// It may only number the columns.
+    Numbering,
+    /// It gives the amounts other units or names than the header does.
+    Units,
+    /// It heads a table whose other columns differ from the header's.
     Header,
     Other,
 }
 
 /// Whether `cell` is an address, or one that is mistyped.
 pub(crate) fn names_input(cell: &str) -> bool {
-    row::address(cell).is_ok() || (is_code(cell) && typed::date(cell).is_none())
+    row::address(cell).is_ok() || begins_with_id(cell) || (is_code(cell) && typed::date(cell).is_none())
 }
 
 impl Reader<'_> {
     pub fn kind(&self, index: usize) -> Kind {
+        self.kind_of_heading(index).unwrap_or_else(|| self.kind_of_row(index))
+    }
+
+    /// `None` unless the line is about the columns.
+    fn kind_of_heading(&self, index: usize) -> Option<Kind> {
+        let (line, header) = (&self.table.lines[index], &self.table.header);
+        let counts_up = line.cells.iter().zip(1..).all(|((_, cell), number)| cell.parse() == Ok(number));
+        if index == 0 && self.columns.is_foreign && counts_up && line.cells.len() >= header.cells.len().max(3)
+        {
+            return Some(if line.cells.len() < SURE_NUMBERING { Kind::Numbering } else { Kind::Other });
+        }
+        let is_input = self.columns.find(Column::Address).is_some_and(|used| names_input(line.cell(used.at)));
+        let is_header = !is_input && line.is_all_words() && header::score(line, &[]) > Some(1);
+        let column = |cell: &str| understand(cell).map(|(name, _)| name.column);
+        let differs = |used: &&Used| {
+            let (cell, own) = (line.cell(used.at), header.cell(used.at));
+            let is_same = cell.is_empty() || format!(" {own} ").contains(&format!(" {cell} "));
+            match used.column {
+                _ if is_input || is_same => false,
+                it if it.is_amount() => {
+                    is_header || column(cell).is_some_and(Column::is_amount) || is_unit(unit_in(cell))
+                }
+                it => is_header && it != Column::Note && column(cell) != column(own),
+            }
+        };
+        let kind = |used: &Used| if used.column.is_amount() { Kind::Units } else { Kind::Header };
+        let kinds = Vec::from_iter(self.columns.used.iter().filter(differs).map(kind));
+        let worst = [Kind::Header, Kind::Units].into_iter().find(|kind| kinds.contains(kind));
+        worst.or(is_header.then_some(Kind::Other))
+    }
+
+    fn kind_of_row(&self, index: usize) -> Kind {
         let line = &self.table.lines[index];
         let cell = |column: Column| self.columns.find(column).map_or("", |used| line.cell(used.at));
         let address = self.columns.find(Column::Address).filter(|used| names_input(line.cell(used.at)));
@@ -47,8 +85,11 @@ impl Reader<'_> {
         // A place may have such a word in its name.
         let reach = if address.is_some() { 1 } else { usize::MAX };
         let texts = line.cells.iter().filter(|(at, _)| is_free_text(*at));
-        let is_labelled =
-            texts.flat_map(|(_, cell)| cell.split([' ', ':']).take(reach)).any(|word| is_word("total", word));
+        let says_total = |reach: usize| {
+            let mut words = texts.clone().flat_map(|(_, cell)| cell.split([' ', ':']).take(reach));
+            words.any(|word| is_word("total", word))
+        };
+        let is_labelled = says_total(reach);
         let filled = || self.columns.used.iter().filter(|used| !line.cell(used.at).is_empty());
         let mut readings = filled().filter(|used| used.column.is_reading());
         let is_sum = |used: &Used| self.adds_up(index, used, false);
@@ -75,26 +116,34 @@ impl Reader<'_> {
                     || typed::date(cell).is_some()
                     || cell.split(' ').any(|word| is_word("signature", word))
             };
+            let is_as_full = || self.first_input().is_some_and(|first| line.cells.len() >= first.cells.len());
             let counts = |used: &&Used| used.column.is_value() || used.column <= Column::Input;
             return match filled().filter(counts).count() {
-                _ if filled().any(|used| self.says_anew(line, used)) => Kind::Header,
                 _ if is_meter && (is_placed || has_reading) => Kind::Input,
                 _ if is_labelled || (is_last_sum && !is_placed) => Kind::Other,
                 _ if has_reading => Kind::Input,
                 _ if !is_meter && line.cells.iter().any(is_signature) => Kind::Other,
                 // A title is one cell, and a form's blank row may have a medium and a pulse value printed in it.
-                1.. if line.cells.len() > 1 && is_filled(Column::Address) && is_placed => Kind::Input,
+                1.. if line.cells.len() > 1
+                    && is_filled(Column::Address)
+                    && (is_placed || is_meter || is_as_full()) =>
+                {
+                    Kind::Input
+                }
                 1.. if !self.columns.is_foreign && (line.cells.len() > 1 || !is_filled(Column::Address)) => {
                     Kind::Input
                 }
                 _ => Kind::Other,
             };
         };
-        if !is_labelled {
+        if !says_total(usize::MAX) {
             return if is_last_sum { Kind::InputLikeTotal } else { Kind::Input };
         }
         let is_counted = self.adds_up(index, address, true);
         match line.cell(address.at).len() {
+            ..8 if !is_labelled && is_counted && !is_meter => Kind::Either,
+            _ if !is_labelled && is_last_sum => Kind::InputLikeTotal,
+            _ if !is_labelled => Kind::Input,
             _ if is_meter => Kind::InputLikeTotal,
             // The sum of two primary addresses is all too often the third.
             length
@@ -109,12 +158,9 @@ impl Reader<'_> {
         }
     }
 
-    /// Whether the cell is a unit or a header, and not the one that its column of amounts has.
-    fn says_anew(&self, line: &Line, used: &Used) -> bool {
-        let (cell, header) = (line.cell(used.at), self.table.header.cell(used.at));
-        let is_name = understand(cell).is_some_and(|(name, _)| name.column.is_amount());
-        let is_same = format!(" {header} ").contains(&format!(" {cell} "));
-        used.column.is_amount() && (is_name || is_unit(unit_in(cell))) && !is_same
+    fn first_input(&self) -> Option<&Line> {
+        let at = self.columns.find(Column::Address)?.at;
+        self.table.lines.iter().take(MAX_SECTION).find(|line| row::address(line.cell(at)).is_ok())
     }
 
     /// Whether the cell is the sum of several just above it, or with `or_count` their number.

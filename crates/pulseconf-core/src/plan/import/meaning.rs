@@ -51,7 +51,11 @@ fn plain(header: &str) -> Option<Meaning> {
         let unit = unit_in(rest);
         let is_symbol = |text: &str| label::bare_symbol(text).is_some();
         match name.column {
-            Column::PulseValue if is_unit(unit) => Some((name, Some(unit.to_owned()))),
+            Column::PulseValue if is_unit(unit) => {
+                // "/kWh" may be "in kWh" or "per kWh".
+                let is_open = is_symbol(unit) && (is_rate(name) || header.contains('/'));
+                (!is_open).then(|| (name, Some(unit.to_owned())))
+            }
             column if column.is_reading() && is_symbol(unit) => Some((name, Some(unit.to_owned()))),
             // A list of several media says "m³/kWh", and each row has to say which.
             column if column.is_reading() && unit.split(['/', ',']).all(is_symbol) => Some((name, None)),
@@ -59,6 +63,11 @@ fn plain(header: &str) -> Option<Meaning> {
         }
     };
     Name::of(header).map(|name| (name, None)).or_else(|| beginnings(header).find_map(with_unit))
+}
+
+/// Whether the trade heads pulses per unit so, as well as units per pulse.
+pub(crate) fn is_rate(name: &Name) -> bool {
+    is_word("rate", &name.folded)
 }
 
 fn aged(header: &str) -> Option<Meaning> {
@@ -100,10 +109,12 @@ pub(crate) fn beginnings(header: &str) -> impl Iterator<Item = (&'static Name, &
     ends.filter_map(|(name, rest)| Some((Name::of(name)?, rest)))
 }
 
-/// The unit at the end of any `header`, as if it headed `column`.
+/// The unit at the end of any `header`, as if it headed `column`. Of a pulse value it has to say which way round it
+/// is, unless the whole header is understood.
 pub(crate) fn header_unit(header: &str, column: Column) -> Option<String> {
+    let unit_of = |header: &str| plain(header).filter(|(name, _)| name.column == column)?.1;
     let mut ends = header.match_indices([' ', '(', '[']).map(|(at, _)| &header[at..]);
-    ends.find_map(|end| {
-        plain(&format!("{}{end}", column.name())).filter(|(name, _)| name.column == column)?.1
-    })
+    let unit = ends.find_map(|end| unit_of(&format!("{}{end}", column.name())));
+    let is_open = |unit: &String| column == Column::PulseValue && label::bare_symbol(unit).is_some();
+    unit.filter(|unit| !is_open(unit)).or_else(|| unit_of(header))
 }

@@ -12,6 +12,7 @@ use crate::files::spreadsheet;
 use crate::plan::MAX_ROWS;
 use crate::plan::MAX_TEXT_MEGABYTES;
 use crate::plan::column::Column;
+use crate::plan::import::meaning::understand;
 use crate::plan::row;
 use crate::text;
 use crate::text::Text;
@@ -132,8 +133,8 @@ pub(crate) type Score<'a> = &'a dyn Fn(&Line) -> Option<usize>;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Table {
-    /// The last line above the header, which may name groups of its columns.
-    pub above: Option<Line>,
+    /// The lines above the header. The last ones may name groups of its columns.
+    pub above: Vec<Line>,
     /// A bare column of IDs has none in its file. Its number is then 0.
     pub header: Line,
     pub lines: Vec<Line>,
@@ -167,7 +168,9 @@ impl Table {
 
     /// A column of addresses without a header. IDs may have a title above them, or a location beside them.
     fn of_ids(lines: &[Line]) -> Option<Self> {
-        let is_address = |line: &Line| line.cells.first().is_some_and(|(_, cell)| row::address(cell).is_ok());
+        let is_address = |line: &Line| {
+            line.cells.first().is_some_and(|(_, cell)| row::address(cell).is_ok() || begins_with_id(cell))
+        };
         let start = lines.iter().position(is_address)?;
         let (lines, (left, first)) = (&lines[start..], lines[start].cells.first()?);
         let has_places = lines.iter().any(|line| line.cells.len() > 1);
@@ -200,15 +203,30 @@ impl Table {
         }
         let at = scored_header(&lines, score).or_else(|| likely_header(&lines))?;
         let (below, header) = (lines.split_off(at + 1), lines.pop()?);
-        Some(Self { above: lines.pop(), header, lines: below, ..Self::default() })
+        Some(Self { above: lines, header, lines: below, ..Self::default() })
     }
 }
 
-/// A title may say "Address" too, so the first line with the best score wins.
+/// Whether the first word of `cell` has the digits of an ID.
+pub(crate) fn begins_with_id(cell: &str) -> bool {
+    cell.split(' ').next().is_some_and(|word| word.len() >= ID_DIGITS && row::address(word).is_ok())
+}
+
+/// A title may say "Address" too, so the first line with the best score wins. But no input stands above the header.
 pub(crate) fn scored_header(lines: &[Line], score: Score<'_>) -> Option<usize> {
-    let scores =
-        lines.iter().take(MAX_TITLE + 1).enumerate().filter_map(|(at, line)| Some((score(line)?, at)));
-    scores.min_by_key(|(score, _)| Reverse(*score)).map(|(_, at)| at)
+    let mut best: Option<(usize, usize)> = None;
+    for (at, line) in lines.iter().take(MAX_TITLE + 1).enumerate() {
+        let is_input = |(position, header): &(usize, String)| {
+            understand(header).is_some_and(|(name, _)| name.column.locates())
+                && row::address(line.cell(*position)).is_ok()
+        };
+        if best.is_some_and(|(_, header)| lines[header].cells.iter().any(is_input)) {
+            break;
+        }
+        let is_better = |score: &usize| best.is_none_or(|(other, _)| *score > other);
+        best = score(line).filter(is_better).map(|score| (score, at)).or(best);
+    }
+    best.map(|(_, at)| at)
 }
 
 /// Where no name is known: the first of the widest lines that hold only words and have a line below them.

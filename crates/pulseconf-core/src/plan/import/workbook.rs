@@ -74,8 +74,8 @@ fn best(tables: &[(&Sheet, Table)], choices: &[Choice]) -> Vec<String> {
             |line: &Line, column| columns.find(column).map_or("", |used| line.cell(used.at)).to_owned();
         let inputs = flat.lines.iter().filter(|line| row::address(&cell(line, Column::Address)).is_ok());
         let key = |line: &Line| {
-            [Column::Address, Column::Input, Column::Register, Column::Field(Field::Id)]
-                .map(|it| cell(line, it))
+            let labels = [Column::Field(Field::Id), Column::Location, Column::MeterNumber];
+            [[Column::Address, Column::Input, Column::Register], labels].map(|it| it.map(|it| cell(line, it)))
         };
         let (count, distinct) = (inputs.clone().count(), inputs.map(key).collect::<HashSet<_>>().len());
         let has_id =
@@ -84,7 +84,7 @@ fn best(tables: &[(&Sheet, Table)], choices: &[Choice]) -> Vec<String> {
         let is_records = is_readout(&flat) && flat.header.cell(0) == "time";
         match header::score(&table.header, choices) {
             _ if table.header.number == 0 => (2, 0),
-            _ if count > 0 && !is_records && count < 2 * distinct => (3, 0),
+            _ if count > 0 && !is_records && count <= 2 * distinct => (3, 0),
             // Its IDs stand under a header that is not known.
             Some(_) if columns.find(Column::Address).is_none() && flat.lines.iter().any(has_id) => (3, 0),
             _ if count > 0 => (2, 0),
@@ -102,7 +102,7 @@ fn fill_merged(merged: &[Region], table: &mut Table) -> Result<(), Text> {
     let (mut left, lines) = (MAX_MERGED, &mut table.lines);
     for region in merged {
         // A group stands above each of its columns.
-        if let Some(above) = table.above.as_mut().filter(|above| above.number == *region.rows.start())
+        if let Some(above) = table.above.iter_mut().find(|above| above.number == *region.rows.start())
             && let Some(group) = above.shown(*region.columns.start())
         {
             region.columns.clone().take_while(|at| *at < MAX_COLUMNS).for_each(|at| above.set(at, &group));
