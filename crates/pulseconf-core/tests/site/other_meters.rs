@@ -154,7 +154,8 @@ fn a_value_stored_by_a_wrong_clock_keeps_its_note_once_that_is_set() {
         readout.unwrap().readings().remove(0).note.map(|note| note.to_string()).unwrap_or_default()
     };
     assert!(note().contains("days off"));
-    set_clock(&site, "254").unwrap();
+    let now = [Field::Clock.parse("now").unwrap()].into_iter().collect();
+    site.session().write(&site.read("254"), 1, &now, Verify::Always).unwrap();
     // On New Year's Day the meter may have stored it since.
     assert_eq!(note().contains("days off"), chrono::Datelike::ordinal(&chrono::Local::now()) > 1);
 }

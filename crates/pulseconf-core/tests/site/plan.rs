@@ -39,7 +39,9 @@ fn the_example_is_written_as_the_meters_say() {
 #[test]
 fn todays_example_sets_the_clocks_that_its_due_dates_need() {
     let site = Site::on(mbus_sim::demo("demo:site", Pace::Virtual).unwrap());
-    let items = site.try_apply(include_str!("../../../../docs/example-plan.csv")).unwrap();
+    let next_year = format!(",{}-", chrono::Datelike::year(&chrono::Local::now()) + 1);
+    let example = include_str!("../../../../docs/example-plan.csv").replace(",2027-", &next_year);
+    let items = site.try_apply(&example).unwrap();
     assert!(
         items.iter().all(|item| item.state.is_settled()
             && item.after.clock.is_some() == item.after.next_due_date.is_some())
