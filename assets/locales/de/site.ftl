@@ -217,3 +217,6 @@ plan-numbering-read = Zeile { $row } nummeriert vielleicht nur die Spalten, nenn
 plan-column-may-find = Ist es die ID, unter der der Eingang zu finden ist, sagen Sie --column "{ $header }=Adresse".
 plan-column-doubtful-pulse = Diese Überschrift ähnelt „{ $name }“, sagt aber nicht sicher, was ihre Zahlen sind. Geben Sie an, wie herum sie gelten: im Fenster über der Spalte oder etwa mit --column "{ $header }={ $name } ({ $unit }/Imp)" oder "{ $header }={ $name } (Imp/{ $unit })"; „Notiz“ lässt sie ungenutzt.
 plan-pulse-either-way = Das können { $typed } { $unit } je Impuls sein oder { $typed } Impulse je { $unit }. Schreiben Sie die Einheit als { $unit }/Imp oder Imp/{ $unit }, in die Zelle oder wie in --column "{ $header }=Pulswertigkeit (Imp/{ $unit })".
+plan-counter-set-lower = Zuletzt wurde er am { $day } auf { $last } gesetzt, und nichts zeigt, dass er seither auf { $target } gesetzt wurde.
+plan-counter-bare = Der Stand der Zeile hat keine Einheit, und der Eingang wurde am { $day } nicht durch diese Zeile gesetzt. In der heutigen Einheit sind das { $target }, was nicht gemeint sein muss.
+plan-exchange-other-meter = Der Wechsel kann zu einem anderen Eingang gehören.

@@ -57,16 +57,19 @@ impl Plan {
 }
 
 impl Row {
-    /// Drops all that says what its meter counts, if a part of that is among the `faulty` cells.
+    /// Drops what its meter counts, if a part of that is among the `faulty` cells. A sound pulse value stays.
     pub(super) fn pass_over(&mut self, faulty: &[Column], is_exchange: bool) {
-        let is_of_meter = |column: &Column| match column {
-            Column::Ratio | Column::Field(Field::Unit | Field::Numerator | Field::Denominator) => true,
-            _ => column.is_amount() && *column != Column::CheckReading,
+        let is_of_pulse = |column: &Column| {
+            let of_scale = [Field::Unit, Field::Numerator, Field::Denominator].map(Column::Field);
+            matches!(column, Column::PulseValue | Column::Ratio) || of_scale.contains(column)
         };
-        if faulty.iter().any(is_of_meter) {
-            self.passed_over = PassedOver { is_exchange, reading: self.meter.reading.take() };
+        let is_dial = |column: &Column| column.is_reading() && *column != Column::CheckReading;
+        if faulty.iter().any(|column| is_of_pulse(column) || is_dial(column)) {
+            let (old_reading, reading) = (self.old_reading.take(), self.meter.reading.take());
+            self.passed_over = PassedOver { is_exchange, old_reading, reading };
             self.settings = Settings { counter: None, ..self.settings.without_scale() };
-            (self.meter, self.old_reading, self.check_reading) = Default::default();
+            self.meter.pulse.take_if(|_| faulty.iter().any(is_of_pulse));
+            self.check_reading = None;
         }
     }
 }

@@ -7,6 +7,7 @@ use super::FORMAT;
 use super::column::Column;
 use super::written::Written;
 use crate::device::Device;
+use crate::device::assistant::exchange::has_old_dial;
 use crate::device::assistant::fitting::{Subject, amount, worth};
 use crate::device::assistant::label::{self, Amount, Symbol};
 use crate::device::assistant::number::Number;
@@ -17,6 +18,7 @@ use crate::device::model::{Model, Scope};
 use crate::session::order::Order;
 use crate::text;
 use crate::text::{Language, Text};
+use crate::values::exchanged::Exchanged;
 use crate::values::field::{Field, Value};
 use crate::values::parse::parse_address;
 use crate::values::register::RegisterName;
@@ -62,6 +64,7 @@ pub(crate) struct Row {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct PassedOver {
     pub is_exchange: bool,
+    pub old_reading: Option<Amount>,
     pub reading: Option<Amount>,
 }
 
@@ -242,6 +245,17 @@ impl Row {
     /// Whether it says what a pulse is worth.
     pub fn has_pulse(&self) -> bool {
         self.meter.pulse.is_some() || !self.settings.scale().is_empty()
+    }
+
+    /// Whether its count means whatever the input's unit makes of it.
+    pub fn has_bare_count(&self) -> bool {
+        self.settings.counter.is_some() && self.settings.unit.is_none()
+    }
+
+    /// Whether its old dial is that of the exchange that was `made`.
+    pub fn has_exchange(&self, made: &Exchanged) -> bool {
+        let old = self.old_reading.as_ref().or(self.passed_over.old_reading.as_ref());
+        old.is_some_and(|old| has_old_dial(made, old))
     }
 
     /// That its `model` is none, if so.

@@ -16,6 +16,7 @@ use crate::site::rule::{Ruling, Verdict};
 use crate::site::{Doubt, Point, Site};
 use crate::text;
 use crate::text::Text;
+use crate::values::exchanged::Exchanged;
 use crate::values::field::Field;
 use crate::values::settings::Settings;
 use crate::values::{clock, typed, units};
@@ -107,11 +108,11 @@ fn unwritten(row: &Row, held: &Settings, verdict: &Verdict) -> Option<Text> {
     match verdict.ruling {
         Some(Ruling::Write) if row.old_reading.is_some() => Some(text!("billing-exchange-unwritten")),
         Some(Ruling::Write) => Some(text!("billing-meter-unwritten")),
-        Some(Ruling::Left(_)) => Some(text!("billing-meter-left")),
-        _ if row.check_reading.as_ref().is_some_and(is_behind) => Some(text!("billing-meter-left")),
         _ if let Some(other) = &verdict.other_meter => {
             Some(text!("billing-unconfirmed", doubt = other.clone()))
         }
+        Some(Ruling::Left(_)) => Some(text!("billing-meter-left")),
+        _ if row.check_reading.as_ref().is_some_and(is_behind) => Some(text!("billing-meter-left")),
         _ if held.id != target.id => Some(text!("billing-other-id", id = target.id?)),
         _ if Figure::pulse(held) != Figure::pulse(&target) => Some(text!(
             "billing-other-pulse",
@@ -132,8 +133,10 @@ fn unlike(row: &Row, device: &Device, held: &Settings) -> Option<Text> {
 
 /// That what can be made out of a row with an unusable cell may not be written yet.
 fn uncompared(row: &Row, held: &Settings, record: &Record) -> Option<Text> {
-    let is_exchanged =
-        record.last().is_some_and(|it| it.exchange.is_some() && it.may_be_for(&row.meter_number));
+    let may_be_its = |made: &Exchanged| row.passed_over.old_reading.is_none() || row.has_exchange(made);
+    let is_exchanged = record
+        .last()
+        .is_some_and(|it| it.exchange.as_ref().is_some_and(may_be_its) && it.may_be_for(&row.meter_number));
     let is_behind = |dial: &Amount| Figure::count(held).is_some_and(|count| count < dial.into());
     ((row.passed_over.is_exchange && !is_exchanged)
         || row.passed_over.reading.as_ref().is_some_and(is_behind))

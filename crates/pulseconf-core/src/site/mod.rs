@@ -209,10 +209,22 @@ impl Site {
         };
         let own = number(point)
             .filter(|_| input.settings.tariff == Some(true) && input.number.is_multiple_of(2))?;
-        let (first, ..) = self.inputs().into_iter().find(|(_, theirs, other)| {
-            other.number + 1 == input.number && device.is_sibling(input, (theirs, other))
-        })?;
-        (number(first)? != own).then(|| text!("finding-tariff-meters", input = input.number - 1))
+        let all = self.inputs();
+        let firsts = all.iter().filter(|(_, theirs, first)| {
+            theirs.model == device.model
+                && first.number + 1 == input.number
+                && first.settings.tariff == Some(true)
+        });
+        // Once the IDs are the meters', nothing shows its partner, so that may be any first input without one.
+        let partner = firsts.clone().find(|(_, theirs, first)| device.is_sibling(input, (theirs, first)));
+        let unpaired = firsts.filter(|(_, theirs, first)| {
+            !all.iter()
+                .any(|(_, its, other)| other.number == input.number && its.is_sibling(other, (theirs, first)))
+        });
+        let partners = partner.map_or_else(|| Vec::from_iter(unpaired), |partner| vec![partner]);
+        let numbers: Vec<_> = partners.into_iter().map(|(point, ..)| number(point)).collect::<Option<_>>()?;
+        (!numbers.is_empty() && !numbers.contains(&own))
+            .then(|| text!("finding-tariff-meters", input = input.number - 1))
     }
 
     /// The site, unless its reading ended early.

@@ -95,16 +95,16 @@ impl Record {
         self.taken().rfind(|setting| setting.effect != Effect::Converted)
     }
 
-    /// That the count was last set for another meter than that of `row`, which is no exchange.
+    /// That the count was last set for another meter than that of `row`, or than both of its exchange.
     pub fn other_meter(&self, row: &Row) -> Option<Text> {
-        let last =
-            self.last().filter(|last| !last.may_be_for(&row.meter_number) && row.old_reading.is_none())?;
-        Some(text!(
-            "plan-other-meter",
-            day = last.day(),
-            set = &last.meter_number,
-            listed = &row.meter_number
-        ))
+        let listed = if row.old_reading.is_some() { &row.old_meter_number } else { &row.meter_number };
+        let is_for_new = |last: &Setting| {
+            row.old_reading.is_some()
+                && (last.exchange.as_ref().is_some_and(|made| row.has_exchange(made))
+                    || (!row.meter_number.is_empty() && last.may_be_for(&row.meter_number)))
+        };
+        let last = self.last().filter(|last| !last.may_be_for(listed) && !is_for_new(last))?;
+        Some(text!("plan-other-meter", day = last.day(), set = &last.meter_number, listed = listed))
     }
 
     /// Where the count that `held` shows has started, unless another computer has changed its pulse value since.
@@ -131,11 +131,27 @@ impl Record {
 
     /// All that another computer needs of it, for the column `written` of `row`.
     pub fn written(&self, row: &Row, input: &Input) -> Option<Written> {
-        let setting = self.last().or(self.taken().next_back()).map(|last| Setting {
-            is_own: last.is_own && last.effect == Effect::Set,
-            highest: self.highest(&last.reading).filter(|highest| **highest != last.reading).cloned(),
-            stored: self.outdated_due(input),
-            ..last.clone()
+        // The cell has room for one setting, so that also holds what else would keep the row from being written again.
+        let made = self.taken().filter_map(|it| it.exchange.as_ref()).rfind(|made| row.has_exchange(made));
+        let reading = row
+            .meter
+            .reading
+            .as_ref()
+            .map(Figure::from)
+            .or(Figure::count(&input.settings.with(row.settings)));
+        let setting = self.last().or(self.taken().next_back()).map(|last| {
+            let has_other_unit = |it: &Setting| {
+                it.time > last.time && it.before.is_some_and(|held| held.unit != input.settings.unit)
+            };
+            let is_outdated = row.has_bare_count() && self.taken().any(has_other_unit);
+            let highest = reading.as_ref().and_then(|it| self.highest(it)).or(self.highest(&last.reading));
+            Setting {
+                is_own: last.is_own && last.effect == Effect::Set && !is_outdated,
+                highest: highest.filter(|highest| **highest != last.reading).cloned(),
+                exchange: made.or(last.exchange.as_ref()).cloned(),
+                stored: self.outdated_due(input),
+                ..last.clone()
+            }
         });
         let id = input.settings.id.filter(|_| self.is_known || setting.is_some())?;
         Some(Written { id, address: row.address, setting })

@@ -36,7 +36,7 @@ pub(crate) struct Verdict {
     pub ruling: Option<Ruling>,
     /// Why the input may be a stranger, unless it has the row's ID or reading.
     pub doubt: Option<Text>,
-    /// That the input counts for another meter, where nothing else speaks against the row.
+    /// That the input counts for another meter, unless the row's is done or to be written.
     pub other_meter: Option<Text>,
 }
 
@@ -68,7 +68,7 @@ impl Verdict {
             _ => None,
         };
         let other_meter =
-            record.other_meter(row).filter(|_| matches!(ruling, None | Some(Ruling::Unknown(_))));
+            record.other_meter(row).filter(|_| !matches!(ruling, Some(Ruling::Write | Ruling::Done(_))));
         Ok(Self { order, ruling, doubt, other_meter })
     }
 
@@ -115,13 +115,8 @@ fn decide(row: &Row, held: &Settings, order: &mut Order, record: &Record) -> Rul
     let (count, Some(reading)) = (Figure::count(held), Figure::count(&target)) else { return Ruling::Write };
     let has_id = held.id == target.id;
     let is_set_up = has_pulse(held, order) && has_id;
-    let is_exchange_in = |setting: &Setting| {
-        order
-            .exchange
-            .as_ref()
-            .zip(setting.exchange.as_ref())
-            .is_some_and(|(ours, theirs)| ours.is_in(theirs))
-    };
+    let is_exchange_in =
+        |setting: &Setting| setting.exchange.as_ref().is_some_and(|made| row.has_exchange(made));
     let is_this = |setting: &Setting| {
         (if order.exchange.is_some() { is_exchange_in(setting) } else { setting.is_own })
             && setting.reading == reading
@@ -135,9 +130,12 @@ fn decide(row: &Row, held: &Settings, order: &mut Order, record: &Record) -> Rul
         return Ruling::Done(made.cloned().map(Box::new));
     }
     let is_at_reading = count.as_ref() == Some(&reading);
-    // The count that a replacement came with is no evidence.
-    let is_exact =
-        is_at_reading && last.is_none_or(|last| last.effect != Effect::Replaced || last.reading != reading);
+    // The count that a replacement came with is no evidence, nor is one that other work has set for another meter.
+    let is_anothers = |last: &Setting| {
+        (last.effect == Effect::Replaced && last.reading == reading)
+            || (!last.is_own && record.other_meter(row).is_some())
+    };
+    let is_exact = is_at_reading && !last.is_some_and(is_anothers);
     let agrees = row.check_reading.as_ref().is_some_and(|dial| dial_agrees(held, dial, Some(&reading)));
     // The old meter's count can look like the new dial after a roll-over.
     let shows_old_dial = order.exchange.as_ref().is_some_and(|old| old.doubt(held, &target).is_none());
@@ -180,6 +178,9 @@ fn decide(row: &Row, held: &Settings, order: &mut Order, record: &Record) -> Rul
             _ if record.taken().any(is_exchange_in) => Ruling::Left(left(text!("plan-exchange-made"))),
             Some(doubt) => Ruling::Left(left(doubt)),
             None if is_renamed => Ruling::Left(left(text!("plan-exchange-renamed"))),
+            None if record.other_meter(row).is_some() => {
+                Ruling::Left(left(text!("plan-exchange-other-meter")))
+            }
             None => write(),
         };
     }
@@ -197,14 +198,26 @@ fn decide(row: &Row, held: &Settings, order: &mut Order, record: &Record) -> Rul
         };
         return Ruling::Left(left(why.with("day", last.day())));
     }
+    if let Some(later) =
+        record.taken().next_back().filter(|it| !it.is_own && record.is_known && row.has_bare_count())
+    {
+        return Ruling::Left(left(text!("plan-counter-bare", day = later.day())));
+    }
     let is_new = held.primary.is_some_and(|primary| primary.get() == 0) && held.primary != target.primary;
     if !has_pulse(held, order) || is_new || count.is_none_or(|count| count <= reading) {
         let ruling = write();
         order.only_raises = has_pulse(held, order) && !is_new;
         return ruling;
     }
-    let why = left(text!("plan-counter-unknown"));
-    if has_id { Ruling::Unknown(why) } else { Ruling::Left(why) }
+    match last {
+        Some(last) => Ruling::Left(left(text!(
+            "plan-counter-set-lower",
+            last = last.reading.text.clone(),
+            day = last.day()
+        ))),
+        None if has_id => Ruling::Unknown(left(text!("plan-counter-unknown"))),
+        None => Ruling::Left(left(text!("plan-counter-unknown"))),
+    }
 }
 
 /// Whether the device has passed `due`, and moved it on by whole years.

@@ -29,6 +29,11 @@ fn a_cell_that_a_readout_passes_over_does_not_hide_an_unwritten_meter() {
         assert!(note(cells).contains("may not be written yet"), "{cells}: {}", note(cells));
     }
     assert_eq!([note("W1,,n.v.,,"), note(",n.v.,45.12 m3,,")], ["", ""]);
+    assert!(site.note("address,pulse_value,reading\n5,1 l,n.v.").contains("10 l"));
+
+    assert_eq!(site.state("address,old_reading,reading\n5,45.12 m3,0 m3", false), "verified");
+    assert!(note(",90 m3,0.03,,").contains("may not be written yet"));
+    assert_eq!(note(",45.12 m3,0.03,,"), "");
 }
 
 #[test]
@@ -49,6 +54,34 @@ fn a_list_that_names_another_meter_than_the_record_is_told_so_by_all_three_jobs(
     says(site.note("address,meter_number,reading\n5,W7,100 m3"));
     site.assert_done("address,meter_number,reading,check_reading\n5,W7,135.11 m3,135.11 m3");
     site.assert_done(list);
+}
+
+#[test]
+fn an_old_row_at_0_does_not_take_back_an_exchange_to_0() {
+    let (site, old) = (set_for_w1(), "address,meter_number,reading\n5,W1,0 m3");
+    assert_eq!(site.state(old, true), "verified");
+    site.pulse(0, 0, 9000);
+    let exchange = "address,old_meter_number,meter_number,old_reading,reading\n5,W1,W7,90 m3,0 m3";
+    assert_eq!(site.run("exchange.csv", exchange, false).unwrap()[0].state.name(), "verified");
+    site.assert_left(old, "for the meter W7, and the row names W1");
+}
+
+#[test]
+fn an_exchange_of_another_meter_than_the_inputs_is_left() {
+    let site = set_for_w1();
+    let exchange =
+        |old| format!("address,old_meter_number,meter_number,old_reading,reading\n5,{old},W9,46 m3,0 m3");
+    site.assert_left(&exchange("W3"), "for the meter W1, and the row names W3");
+    assert_eq!(site.state(&exchange("w-1"), false), "verified");
+    site.assert_done(&exchange("w-1"));
+}
+
+#[test]
+fn a_reading_that_is_corrected_upwards_too_late_has_a_note() {
+    let (site, corrected) = (set_for_w1(), W1.replace("45.12", "84.12"));
+    site.pulse(0, 0, 9000);
+    site.assert_left(&corrected, "last set to 45.12 m³");
+    assert!(site.note(&corrected).contains("may not be the count"));
 }
 
 #[test]
@@ -77,6 +110,8 @@ fn two_meters_on_a_tariff_pair_are_a_finding_and_a_note() {
     };
     assert_eq!(told(&two), [false; 2]);
     site.write("1", Value::Tariff(true));
+    assert_eq!([told(&two), told(&one)], [[true; 2], [false; 2]]);
+    site.write("2", Field::Id.parse("77709876").unwrap());
     assert_eq!([told(&two), told(&one)], [[true; 2], [false; 2]]);
 }
 

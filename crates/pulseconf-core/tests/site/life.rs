@@ -10,7 +10,7 @@ use pulseconf_core::backup::{Backup, Choice};
 use pulseconf_core::bus::Reading;
 use pulseconf_core::check::Check;
 use pulseconf_core::plan::{Grid, Plan, Roster};
-use pulseconf_core::{ErrorKind, Order, Settings, Verify};
+use pulseconf_core::{ErrorKind, Field, Order, Settings, Verify};
 
 use crate::{Site, adapter, adapter_at};
 
@@ -123,6 +123,35 @@ fn after_an_exchange_the_old_plan_writes_nothing_of_its_meter() {
     site.assert_left(PLAN, "has been at 135.12 m³");
     assert!(site.note(PLAN).contains("may not be the count"));
     site.assert_done("address,pulse_value,old_reading,reading\n5,1 l,135.12 m3,0.031 m3");
+}
+
+#[test]
+fn a_row_that_other_work_has_overtaken_is_left_on_the_next_laptop_too() {
+    for (plan, pulse, reading) in [
+        ("address,counter\n5,45120", "10 l", "0.03 m3"),
+        ("address,counter\n5,45120", "10 l", ""),
+        ("address,old_reading,reading\n5,44 m3,0 m3", "", "43 m3"),
+        ("address,medium,pulse_value,reading\n5,water,1 l,50 m3", "1 kWh", "500 kWh"),
+    ] {
+        let site = Site::new([counting(Model::PadPulsM1, 1001, &[5], 1, 44_000)]);
+        assert_eq!(site.state(plan, false), "verified");
+        let device = site.read("5");
+        let medium = pulse.contains("kWh").then_some(Medium::ELECTRICITY);
+        let wanted = Settings::from_iter(medium.map(pulseconf_core::Value::Medium));
+        let mut order =
+            Order::for_meter(device.model, &device.inputs[0].settings, wanted, pulse, reading).unwrap();
+        if reading.is_empty() {
+            let scale = ["10 l", "1", "10", "4512"].into_iter();
+            let fields = [Field::Unit, Field::Numerator, Field::Denominator, Field::Counter];
+            order = Settings::from_iter(scale.zip(fields).map(|(it, field)| field.parse(it).unwrap())).into();
+        }
+        site.session().fulfil(&device, 1, &order, Verify::Always).unwrap();
+        let (before, built) = (site.inputs(), site.as_built(plan));
+        for laptop in [&site, &site.on_another_laptop()] {
+            assert_eq!(laptop.state(&built, false), "counter-left", "{built}");
+        }
+        assert_eq!(site.inputs(), before);
+    }
 }
 
 #[test]

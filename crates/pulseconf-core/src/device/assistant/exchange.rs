@@ -82,14 +82,9 @@ impl Exchange {
             .then(|| text!("exchange-not-old", count = count, old = self.old.symbol.show(&self.old.value)))
     }
 
-    /// Whether `record` has the same old dial, in whatever unit.
-    pub(crate) fn is_in(&self, record: &Exchanged) -> bool {
-        in_base_units(&record.old_reading, record).is_some_and(|old| old == self.old.value)
-    }
-
     /// This exchange after those in `records`. If it is among them, the old meter's count is long gone.
     pub(crate) fn after<'a>(self, mut records: impl Iterator<Item = &'a Exchanged>) -> Self {
-        let first = records.find(|record| self.is_in(record)).cloned();
+        let first = records.find(|record| has_old_dial(record, &self.old)).cloned();
         Self { first: self.first.clone().or(first), ..self }
     }
 
@@ -99,6 +94,11 @@ impl Exchange {
             .filter(|(dimension, _)| *dimension == self.old.symbol.dimension)
             .map(|(_, count)| count)
     }
+}
+
+/// Whether `record` has this `old` dial, in whatever unit.
+pub(crate) fn has_old_dial(record: &Exchanged, old: &Amount) -> bool {
+    in_base_units(&record.old_reading, record).is_some_and(|dial| dial == old.value)
 }
 
 fn in_base_units(number: &str, record: &Exchanged) -> Option<Exact> {

@@ -1,6 +1,6 @@
 //! The pulse assistant: from a meter's label and dial to unit, multiplier, divisor and counter.
 
-mod exchange;
+pub(crate) mod exchange;
 pub(crate) mod figure;
 pub(crate) mod fitting;
 pub(crate) mod label;
