@@ -12,7 +12,7 @@
 //! - A count is wrong, and looks as if it had counted on from the row's reading. That row may pass for right,
 //!   and so may, on any laptop, one whose input stands at exactly its reading or within three pulses of a listed dial.
 //!
-//! The column `written` shows the last setting and the highest count, but no exchange before that setting.
+//! The column `written` shows the last setting, the highest count and the row's own exchange, but no other exchange.
 //!
 //! With today's dials in the list, `check` and what `apply` writes are excused only the first. A readout cannot know
 //! that the dials are today's, so it has to notice only a count below them.
