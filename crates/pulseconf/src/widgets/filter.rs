@@ -28,13 +28,29 @@ impl Filter {
         self.text.trim().is_empty()
     }
 
-    /// Whether each word is somewhere in `cells`, whatever its case and decimal mark.
+    /// Whether each word is somewhere in `cells`, whatever its case and decimal mark. A time of day is found only by
+    /// a word with a colon, or "Flat 12" would be every flat at noon.
     pub fn admits(&self, cells: impl IntoIterator<Item = impl AsRef<str>>) -> bool {
         if self.is_empty() {
             return true;
         }
         let plain = |text: &str| text.to_lowercase().replace(',', ".");
         let row: String = cells.into_iter().map(|cell| plain(cell.as_ref()) + "\n").collect();
-        plain(&self.text).split_whitespace().all(|word| row.contains(word))
+        let is_time = |part: &str| {
+            part.contains(':') && part.split(':').all(|it| it.len() == 2 && it.parse::<u8>().is_ok())
+        };
+        let has = |word: &str| {
+            row.split_whitespace().any(|part| part.contains(word) && (word.contains(':') || !is_time(part)))
+        };
+        plain(&self.text).split_whitespace().all(has)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_number_does_not_find_the_time_of_day() {
+        let admits = |text: &str| super::Filter { text: text.into() }.admits(["Flat 3", "16:16:16"]);
+        assert_eq!(["flat 3", "Flat 16", "flat 16:1"].map(admits), [true, false, true]);
     }
 }
