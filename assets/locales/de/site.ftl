@@ -216,7 +216,7 @@ plan-numbering-either = Ihre Zellen zählen 1, 2, 3 und nummerieren vielleicht n
 plan-numbering-read = Zeile { $row } nummeriert vielleicht nur die Spalten, nennt aber einen Eingang und wird verwendet. Löschen Sie sie, wenn sie kein Zähler ist.
 plan-column-may-find = Ist es die ID, unter der der Eingang zu finden ist, sagen Sie --column "{ $header }=Adresse".
 plan-column-doubtful-pulse = Diese Überschrift ähnelt „{ $name }“, sagt aber nicht sicher, was ihre Zahlen sind. Geben Sie an, wie herum sie gelten: im Fenster über der Spalte oder etwa mit --column "{ $header }={ $name } ({ $unit }/Imp)" oder "{ $header }={ $name } (Imp/{ $unit })"; „Notiz“ lässt sie ungenutzt.
-plan-pulse-either-way = Das können { $typed } { $unit } je Impuls sein oder { $typed } Impulse je { $unit }. Schreiben Sie die Einheit als { $unit }/Imp oder Imp/{ $unit }, in die Zelle oder wie in --column "{ $header }=Pulswertigkeit (Imp/{ $unit })".
+plan-pulse-either-way = Das können { $typed } { $unit } je Impuls sein oder { $typed } Impulse je { $unit }. Schreiben Sie die Einheit in der Zeile als { $unit }/Imp oder Imp/{ $unit }, oder sagen Sie für alle Zeilen --column "{ $header }=Pulswertigkeit ({ $unit }/Imp)" oder "{ $header }=Pulswertigkeit (Imp/{ $unit })".
 plan-counter-set-lower = Zuletzt wurde er am { $day } auf { $last } gesetzt, und nichts zeigt, dass er seither auf { $target } gesetzt wurde.
 plan-counter-bare = Der Stand der Zeile hat keine Einheit, und der Eingang wurde am { $day } nicht durch diese Zeile gesetzt. In der heutigen Einheit sind das { $target }, was nicht gemeint sein muss.
 plan-exchange-other-meter = Der Wechsel kann zu einem anderen Eingang gehören.

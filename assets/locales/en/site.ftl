@@ -216,7 +216,7 @@ plan-numbering-either = Its cells count 1, 2, 3, and may only number the columns
 plan-numbering-read = Row { $row } may only number the columns, but names an input, and is used. Delete it if it is no meter.
 plan-column-may-find = If it is the ID that finds the input, say --column "{ $header }=address".
 plan-column-doubtful-pulse = This header is close to “{ $name }”, but does not say for certain what its numbers are. Say which way round they are, above the column in the window or as in --column "{ $header }={ $name } ({ $unit }/imp)" or "{ $header }={ $name } (imp/{ $unit })"; “note” leaves it unused.
-plan-pulse-either-way = This may be { $typed } { $unit } a pulse, or { $typed } pulses per { $unit }. Write the unit as { $unit }/imp or imp/{ $unit }, in the cell or as in --column "{ $header }=pulse_value (imp/{ $unit })".
+plan-pulse-either-way = This may be { $typed } { $unit } a pulse, or { $typed } pulses per { $unit }. Write the unit as { $unit }/imp or imp/{ $unit } in the row, or for all rows say --column "{ $header }=pulse_value ({ $unit }/imp)" or "{ $header }=pulse_value (imp/{ $unit })".
 plan-counter-set-lower = It was last set to { $last }, on { $day }, and nothing shows that it was set to { $target } since.
 plan-counter-bare = The row’s count has no unit, and other work has set the input on { $day }. In today’s unit it is { $target }, which need not be what was meant.
 plan-exchange-other-meter = The exchange may belong to another input.

@@ -232,6 +232,8 @@ fn nothing_that_may_change_what_a_number_means_is_passed_over() {
         format!(";Vorjahr\n;Zähler\n{header}\n{row}"),
         format!("{header};\n;31.12.2025;31.12.2026\n{row};80"),
         "Sekundäradresse;Zählerart\n10000001;7".into(),
+        format!("{header};\n{row};\n{header};Wandlerfaktor\n10000002;9;40"),
+        "address,reading,note\n10000001,1 m3,\naddress,reading,pulse_value\n10000002,9 m3,10 l".into(),
         ";Ausgebaut\nSekundäradresse;Impulswertigkeit\n10000001;100 l".into(),
         format!(";Ablesung Vorjahr:\n{header}\n{row}"),
         format!("{header};Einbaudatum\n{row};\n;17;01.02.2026"),
@@ -265,6 +267,8 @@ fn ordinary_forms_and_our_own_plans_are_not_refused() {
     let (header, row) = ("Wohnung;Sekundäradresse;Wertigkeit;Anfangsstand", "A;10000001;10 l;45,12 m³");
     for list in [
         format!("Objekt:;;;Mühlweg 4\n{header}\n{row}"),
+        format!("Objekt:;Mühlweg;4;12345 Berlin\n{header}\n{row}"),
+        format!("Objekt;ID\nMühlweg 4;4711\n\n{header}\n{row}"),
         format!("{header}\n{row}\n;;10 l;\nDatum:;12.03.2026\nMeier;Unterschrift"),
         format!("{header}\n;;;m³\n{row}\n{header}\n;;;m³"),
         "address,unit,counter,Mieter\n10000001,10 l,4512,Meier".into(),
@@ -352,6 +356,8 @@ fn a_pulse_value_is_never_taken_the_wrong_way_round() {
             survey("demo:site", &said).map(|it| it[0].after)
         );
     }
+    let mixed = "Secondary address,Pulse rate,Unit\n10000001,10,l\n40000002,1,m3";
+    assert!(meanings(mixed, &[("Pulse rate", "pulse_value (l/imp)")]).unwrap_err().starts_with("Row 3"));
     let chosen = meanings("Sekundäradresse;Impulse je kWh\n40000001;1000", &[("#2", "pulse_value")]);
     assert!(!chosen.unwrap_or_default().contains("1000 kWh"));
 }
@@ -360,13 +366,33 @@ fn a_pulse_value_is_never_taken_the_wrong_way_round() {
 fn a_readout_by_id_passes_over_columns_that_mean_something_else() {
     let site = demo("demo:site");
     for list in [
-        "Sekundäradresse;Eingang;Zählwerk;Request\n10000001;Hof;1.8.0;REQ_UD2\n10000002;4a;5,3;",
+        "Sekundäradresse;Eingang;Request\n10000001;Hof;REQ_UD2\n10000002;4a;",
         "Sekundäradresse;Inputs;Adress\n10000001;2;x\n10000002;2;y",
         "Id;Secondary address;Address\n1;10000001;0\n2;10000002;0",
         "Flat,Secondary address,Address\n1,10000001,4 Mill Lane\n2,10000002,4",
     ] {
         assert_eq!(ids(&site, list), "10000001 10000002", "{list}");
     }
-    // One cell that is ours shows what the column is.
-    assert!(Roster::of_plan(parse("ID;Zählwerk\n10000001;Tarif 1\n10000001;Trif 2", &[]), None).is_err());
+    for list in ["ID;Zählwerk\n10000001;2.8.0", "ID;Kanal\n10000001;B", "address,imput\n10000001,2"] {
+        assert!(Roster::of_plan(parse(list, &[]), None).is_err(), "{list}");
+    }
+    assert!(meanings("Sekundäradresse;Eingang;Anfangsstand\n10000001;Hof;1 m³", &[]).is_err());
+    assert_eq!(ids(&site, "Wohnung;Sekundäradresse\nA;10000001\nSA;Sekundäradresse"), "10000001");
+}
+
+#[test]
+fn a_merged_title_is_no_group() {
+    let mut workbook = Workbook::new();
+    let (sheet, plain) = (workbook.add_worksheet(), rust_xlsxwriter::Format::new());
+    sheet.merge_range(0, 0, 0, 2, "Zählerwechsel Mühlweg 4", &plain).unwrap();
+    for (row, cells) in
+        (1..).zip([";Alter Zähler;Neuer Zähler", "Sekundäradresse;Stand (m³);Stand (m³)", "10000001;0;1"])
+    {
+        sheet.write_row(row, 0, cells.split(';')).unwrap();
+    }
+    let plan = parse(workbook.save_to_buffer().unwrap(), &[]);
+    assert_eq!(
+        Vec::from_iter(plan.headings().iter().filter_map(|it| it.name)),
+        ["address", "old_reading", "reading"]
+    );
 }

@@ -163,9 +163,12 @@ impl<'a> Reader<'a> {
         if !is_bare(cell) {
             return Ok(cell.to_owned());
         }
+        let header = self.table.header.cell(used.at);
+        let is_two_way = used.column == Column::PulseValue && Name::of(header).is_some_and(is_rate);
         let fits = |unit: &&Used| match used.column {
             Column::PulseValue => {
-                used.unit.is_none() && !line.cell(unit.at).starts_with(|first: char| first.is_ascii_digit())
+                (used.unit.is_none() || is_two_way)
+                    && !line.cell(unit.at).starts_with(|first: char| first.is_ascii_digit())
             }
             // A whole number of units is a count, and the unit then the adapter's.
             COUNTER
@@ -178,13 +181,15 @@ impl<'a> Reader<'a> {
         let beside = self.unit_column(used).filter(|unit| !line.cell(unit.at).is_empty()).filter(fits);
         spent.extend(beside.map(|unit| unit.at));
         let size = |unit: &str| label::bare_symbol(unit).map(|(symbol, _)| (symbol.dimension, symbol.size));
-        let header = self.table.header.cell(used.at);
-        let headed = Name::of(header).filter(|name| name.column == used.column);
+        let agree = |above: &str, beside: &str| {
+            above == beside
+                || (size(beside).is_some() && above.split('/').any(|part| size(part) == size(beside)))
+        };
         match (used.unit.as_deref(), beside.map(|unit| line.cell(unit.at))) {
-            (Some(above), Some(beside)) if size(above) != size(beside) => {
+            (Some(above), Some(beside)) if !agree(above, beside) => {
                 Err(text!("plan-two-units", header = above, cell = beside))
             }
-            (None, Some(unit)) if size(unit).is_some() && headed.is_some_and(is_rate) => {
+            (None, Some(unit)) if size(unit).is_some() && is_two_way => {
                 Err(text!("plan-pulse-either-way", typed = cell, unit = unit, header = header))
             }
             (Some(unit), _) | (_, Some(unit)) => Ok(format!("{cell} {unit}")),

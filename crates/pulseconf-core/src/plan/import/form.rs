@@ -16,7 +16,10 @@ impl Table {
         self.lines.iter_mut().for_each(|line| line.cells.retain(|(_, cell)| !is_dash(cell)));
         self.lines.retain(|line| !line.cells.is_empty());
         let mut top = self.header.number;
-        while let Some(groups) = self.above.pop().and_then(|above| groups(above, &self.header, top)) {
+        while let Some(above) =
+            self.above.pop().filter(|above| top == self.header.number || above.number + 1 == top)
+            && let Some(groups) = groups(above, &self.header, top)
+        {
             (self.header, top) = (joined(&groups, &self.header, self.header.number), groups.number);
         }
         self.above.clear();
@@ -38,9 +41,15 @@ fn column_of(header: &str) -> Option<Column> {
 fn groups(mut above: Line, header: &Line, top: usize) -> Option<Line> {
     let is_label = |cell: &str| cell.contains(':') && !is_age(cell);
     if above.cells.len() > 1 || above.cells.iter().all(|(_, cell)| !cell.ends_with(':')) {
-        let mut awaits_value = false;
-        above.cells.retain(|(_, cell)| {
-            let is_value = std::mem::replace(&mut awaits_value, is_label(cell) && cell.ends_with(':'));
+        // A value is the next cell after its label, and all that follow that one without a gap.
+        let mut value = 0..0;
+        above.cells.retain(|(at, cell)| {
+            let is_value = value.contains(at);
+            value = match is_label(cell) {
+                true if cell.ends_with(':') => *at..usize::MAX,
+                false if is_value => at + 1..at + 2,
+                _ => 0..0,
+            };
             is_age(cell) || !(is_value || is_label(cell))
         });
     }
@@ -53,7 +62,8 @@ fn groups(mut above: Line, header: &Line, top: usize) -> Option<Line> {
     let is_over_dial =
         |(at, _): &(usize, String)| column_of(header.cell(*at)).is_some_and(Column::is_reading);
     let is_placed_so = above.cells.iter().any(is_over_dial) || (has_room && above.number + 1 == top);
-    (above.cells.iter().any(|(_, cell)| is_age(cell)) || (is_placed_so && !is_own_plan)).then_some(above)
+    let is_title = is_own_plan || (above.cells.len() > 1 && second.is_none() && first <= left);
+    (above.cells.iter().any(|(_, cell)| is_age(cell)) || (is_placed_so && !is_title)).then_some(above)
 }
 
 /// Whether `line` says more about the columns of `header`, and is no row of the list.

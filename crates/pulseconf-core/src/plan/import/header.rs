@@ -1,5 +1,6 @@
 //! Which column each cell of a table's header names, and in which unit.
 
+use crate::plan::Problem;
 use crate::plan::column::{Column, Name};
 use crate::plan::import::certainty::is_readout;
 pub(crate) use crate::plan::import::columns::{Columns, Purpose, Used, filled};
@@ -106,7 +107,7 @@ pub(crate) fn identify(table: &Table, choices: &[Choice], purpose: Purpose) -> C
             used.column = Column::Reading;
         }
     }
-    unknown.extend(columns.drop_misfits(table));
+    unknown.extend(columns.drop_misfits(table, purpose));
     columns.find_address(table, purpose);
     columns.refuse_second_address(table);
     if columns.find(Column::Address).is_some() && !is_readout(table) {
@@ -115,18 +116,21 @@ pub(crate) fn identify(table: &Table, choices: &[Choice], purpose: Purpose) -> C
     columns.refuse_doubles(table, purpose);
     unknown.sort_unstable();
     let is_id = |cell: &str| cell.len() >= ID_DIGITS && cell.chars().all(|it| it.is_ascii_digit());
-    let is_by_id = columns.find(Column::Address).is_some_and(|used| filled(table, used.at).all(is_id));
-    if purpose == Purpose::Write || !is_by_id {
-        unknown.iter().for_each(|at| columns.explain_unknown(table, *at, purpose));
-    }
+    let is_by_id = (columns.find(Column::Address))
+        .is_some_and(|used| used.name.column != Column::Address && filled(table, used.at).all(is_id));
+    let sure = columns.problems.len();
+    unknown.iter().for_each(|at| columns.explain_unknown(table, *at, purpose));
     if purpose == Purpose::Read {
         // Only a column of what may be IDs could have mattered, or one whose header says that it does.
-        let is_needed =
-            |name: &Name| matches!(name.column, Column::Input | Column::Register | Column::Request);
+        let is_needed = |name: &Name| matches!(name.column, Column::Input | Column::Request);
         let ids = unknown.iter().filter(|at| {
             filled(table, **at).any(is_id) || Name::of(table.header.cell(**at)).is_some_and(is_needed)
         });
         columns.notes = ids.map(|at| text!("plan-column-unused", header = table.header.cell(*at))).collect();
+        // In somebody else's list, an ID needs no further column to find its input.
+        if is_by_id {
+            columns.notes.extend(columns.problems.split_off(sure).iter().map(Problem::labelled));
+        }
         return columns;
     }
     for used in
@@ -161,7 +165,7 @@ impl Columns {
     }
 
     /// Takes out the columns whose header of the trade means something else in this file, and returns them.
-    fn drop_misfits(&mut self, table: &Table) -> Vec<usize> {
+    fn drop_misfits(&mut self, table: &Table, purpose: Purpose) -> Vec<usize> {
         let slot =
             |column: Column| if column == Column::Field(Field::Counter) { Column::Reading } else { column };
         let is_misfit = |used: &Used| {
@@ -185,9 +189,11 @@ impl Columns {
                         && filled(table, used.at).next().is_some()
                         && filled(table, used.at).all(|cell| model_named(cell, 2).is_none())
                 }
-                // Beside IDs, "Eingang" may be a house's and "Port" a gateway's.
-                Column::Input | Column::Register | Column::Request => {
-                    let is_ours = |cell| Row::parse(0, [(used.column, cell)].into_iter(), None).1.is_empty();
+                // Beside IDs, "Eingang" may be a house's and "Port" a gateway's. A letter may name an input.
+                Column::Input | Column::Request if purpose == Purpose::Read => {
+                    let is_ours = |cell: &str| {
+                        cell.len() == 1 || Row::parse(0, [(used.column, cell)].into_iter(), None).1.is_empty()
+                    };
                     self.is_foreign
                         && self.used.iter().any(|other| other.holds_ids(table))
                         && is_filled(used)

@@ -57,21 +57,30 @@ impl Reader<'_> {
         let is_input = self.columns.find(Column::Address).is_some_and(|used| names_input(line.cell(used.at)));
         let is_header = !is_input && line.is_all_words() && header::score(line, &[]) > Some(1);
         let column = |cell: &str| understand(cell).map(|(name, _)| name.column);
-        let differs = |used: &&Used| {
-            let (cell, own) = (line.cell(used.at), header.cell(used.at));
-            let is_same = cell.is_empty() || format!(" {own} ").contains(&format!(" {cell} "));
-            match used.column {
-                _ if is_input || is_same => false,
-                it if it.is_amount() => {
-                    is_header || column(cell).is_some_and(Column::is_amount) || is_unit(unit_in(cell))
+        let used = |at: usize| self.columns.used.iter().find(|used| used.at == at).map(|used| used.column);
+        let change = |(at, cell): &(usize, String)| {
+            let (own, named) = (header.cell(*at), column(cell));
+            let is_new_name = is_header && named != column(own);
+            let both = || used(*at).into_iter().chain(named).filter(|it| *it != Column::Note);
+            match used(*at) {
+                _ if is_input || format!(" {own} ").contains(&format!(" {cell} ")) => None,
+                _ if is_new_name && both().any(|it| it.locates() || !it.is_value()) => Some(Kind::Header),
+                Some(it)
+                    if it.is_amount()
+                        && (is_header || named.is_some_and(Column::is_amount) || is_unit(unit_in(cell))) =>
+                {
+                    Some(Kind::Units)
                 }
-                it => is_header && it != Column::Note && column(cell) != column(own),
+                _ => (is_new_name && both().next().is_some()).then_some(Kind::Units),
             }
         };
-        let kind = |used: &Used| if used.column.is_amount() { Kind::Units } else { Kind::Header };
-        let kinds = Vec::from_iter(self.columns.used.iter().filter(differs).map(kind));
-        let worst = [Kind::Header, Kind::Units].into_iter().find(|kind| kinds.contains(kind));
-        worst.or(is_header.then_some(Kind::Other))
+        let changes = Vec::from_iter(line.cells.iter().filter_map(change));
+        let has_address = |line: &Line| line.cells.iter().any(|(_, cell)| row::address(cell).is_ok());
+        // A legend at the end has such names too.
+        if changes.contains(&Kind::Header) && self.table.lines[index..].iter().any(has_address) {
+            return Some(Kind::Header);
+        }
+        changes.contains(&Kind::Units).then_some(Kind::Units).or(is_header.then_some(Kind::Other))
     }
 
     fn kind_of_row(&self, index: usize) -> Kind {

@@ -216,11 +216,16 @@ pub(crate) fn begins_with_id(cell: &str) -> bool {
 pub(crate) fn scored_header(lines: &[Line], score: Score<'_>) -> Option<usize> {
     let mut best: Option<(usize, usize)> = None;
     for (at, line) in lines.iter().take(MAX_TITLE + 1).enumerate() {
-        let is_input = |(position, header): &(usize, String)| {
-            understand(header).is_some_and(|(name, _)| name.column.locates())
-                && row::address(line.cell(*position)).is_ok()
+        // "Objekt;ID" above a few digits may still be part of a title.
+        let heads_it = |(score, header): (usize, usize)| {
+            lines[header].cells.iter().any(|(position, name)| {
+                let cell = line.cell(*position);
+                understand(name).is_some_and(|(name, _)| name.column.locates())
+                    && row::address(cell).is_ok()
+                    && (score > 1 || cell.len() >= ID_DIGITS)
+            })
         };
-        if best.is_some_and(|(_, header)| lines[header].cells.iter().any(is_input)) {
+        if best.is_some_and(heads_it) {
             break;
         }
         let is_better = |score: &usize| best.is_none_or(|(other, _)| *score > other);
