@@ -12,6 +12,7 @@ use crate::session::input_history::{before, is_verified, new_id, own, writes_to}
 use crate::session::journal::Entry;
 use crate::text;
 use crate::text::Text;
+use crate::values::exchanged::Exchanged;
 use crate::values::settings::Settings;
 use crate::values::typed;
 
@@ -76,6 +77,10 @@ impl Record {
             let twin = record.settings[..at].last().filter(|known| known.time == setting.time);
             match twin.map(|known| (known.effect, known.before, known.exchange.clone())) {
                 Some((Effect::Set, before, exchange)) => {
+                    // The cell may carry the row's earlier exchange, which another computer has made.
+                    let is_rows = |made: &&Exchanged| row.is_some_and(|row| row.has_exchange(made));
+                    let exchange =
+                        exchange.iter().chain(&setting.exchange).find(is_rows).cloned().or(exchange);
                     record.settings.insert(at, Setting { before, exchange, ..setting })
                 }
                 Some((effect, ..)) => record.settings.insert(at, Setting { effect, ..setting }),
@@ -148,7 +153,11 @@ impl Record {
             Setting {
                 is_own: last.is_own && last.effect == Effect::Set && !is_outdated,
                 highest: highest.filter(|highest| **highest != last.reading).cloned(),
-                exchange: made.or(last.exchange.as_ref()).cloned(),
+                // Beside the row's own reading, its old dial would pass this setting off as the row's.
+                exchange: made
+                    .filter(|_| reading.as_ref() != Some(&last.reading))
+                    .or(last.exchange.as_ref())
+                    .cloned(),
                 stored: self.outdated_due(input),
                 ..last.clone()
             }

@@ -155,6 +155,24 @@ fn a_row_that_other_work_has_overtaken_is_left_on_the_next_laptop_too() {
 }
 
 #[test]
+fn an_as_built_file_tells_a_second_exchange_to_0_from_its_own() {
+    let (site, plan) = (in_service(), "address,old_reading,reading\n5,135.12 m3,0 m3");
+    assert_eq!(site.state(plan, false), "verified");
+    site.pulse(0, 0, 9000);
+    site.exchange("90 m3", "10 l", "0 m3", false);
+    site.pulse(0, 0, 1);
+    site.on_another_laptop().assert_left(&site.as_built(plan), "not the old meter’s");
+}
+
+#[test]
+fn an_exchange_stays_made_when_a_laptop_that_never_saw_it_has_saved_the_file() {
+    let (first, plan) = (in_service(), "address,old_reading,reading\n5,135.12 m3,0 m3");
+    let (built, second) = (first.as_built(plan), first.on_another_laptop());
+    second.write("5", Field::Counter.parse("13512").unwrap());
+    second.assert_left(&second.as_built(&built), "has been written");
+}
+
+#[test]
 fn a_typo_that_is_taken_back_needs_consent_also_on_the_next_laptop() {
     let site = in_service();
     let typo = site.as_built(&PLAN.replace("45.12", "451.20"));
