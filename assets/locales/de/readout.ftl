@@ -99,3 +99,4 @@ rounds-unkept = { $count ->
 } in keiner Datei.
 rounds-go-on = Die Runden laufen weiter und werden angehängt, sobald sich die Datei schreiben lässt.
 rounds-caught-up = { $path } lässt sich wieder schreiben. Runden, die warteten und jetzt darin stehen: { $count }.
+billing-subunit-energy = Ein Stromzähler kann so auch Blindenergie oder eingespeiste Energie senden: siehe seine Anleitung.

@@ -99,3 +99,4 @@ rounds-unkept = { $count ->
 } in no file.
 rounds-go-on = The rounds go on, and are added as soon as the file can be written.
 rounds-caught-up = { $path } can be written again. Rounds that were waiting and are now in it: { $count }.
+billing-subunit-energy = An electricity meter may send reactive or fed-in energy so: see its manual.

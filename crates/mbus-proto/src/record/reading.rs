@@ -134,6 +134,11 @@ impl<'a> Reading<'a> {
         Some((count, direction?))
     }
 
+    /// Whether it would be a count but for a VIFE that only its maker can explain.
+    pub fn is_makers_count(&self) -> bool {
+        matches!(self.role, Role::Count(_)) && !self.makers_code.is_empty()
+    }
+
     /// Whether it is a number without a unit, as which some meters send the count of a pulse input.
     pub fn is_bare_count(&self) -> bool {
         [quantity::DIMENSIONLESS, quantity::CUMULATION].contains(&self.quantity)

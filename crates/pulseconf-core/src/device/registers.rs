@@ -113,6 +113,11 @@ fn key(reading: &Reading<'_>) -> Option<Key> {
     Some((reading.subunit, reading.tariff, direction, count))
 }
 
+fn is_heat(sent: &[Sent<'_>]) -> bool {
+    let medium = sent.first().and_then(|first| first.medium).and_then(Medium::name);
+    matches!(medium, Some("heat" | "heat-inlet" | "cooling" | "cooling-inlet" | "heat-and-cooling"))
+}
+
 /// The record that has the count `wanted` in `storage`. Where it comes twice, an integer goes before a real, and an
 /// earlier telegram before a later one. Two in one telegram have to agree.
 fn only<'a>(sent: &'a [Sent<'a>], wanted: Key, storage: u64) -> Option<Result<(&'a Sent<'a>, Shown), Text>> {
@@ -143,8 +148,7 @@ impl Device {
     pub(crate) fn all_registers(&self) -> Vec<Register> {
         let sent = if self.model.inputs == 0 { self.sent() } else { Vec::new() };
         let medium = sent.first().and_then(|first| first.medium).and_then(Medium::name);
-        let is_heat =
-            matches!(medium, Some("heat" | "heat-inlet" | "cooling" | "cooling-inlet" | "heat-and-cooling"));
+        let is_heat = is_heat(&sent);
         let billed = match medium {
             Some(medium) if matches!(medium, "gas" | "oil") || medium.ends_with("water") => Count::Volume,
             Some(medium) if medium.ends_with("allocator") => Count::Allocation,
@@ -199,7 +203,15 @@ impl Device {
                 (value.as_ref().is_ok_and(|it| it.number.starts_with('-')), "billing-negative"),
                 (is_due_faulty, "billing-due-unreadable"),
                 (due.is_some() && !is_dated, "billing-stored-undated"),
-                (now.zip(then).is_some_and(|(now, then)| now < then), "billing-below-due"),
+                // An allocator starts again at 0 on its due date.
+                (
+                    count != Count::Allocation && now.zip(then).is_some_and(|(now, then)| now < then),
+                    "billing-below-due",
+                ),
+                (
+                    medium == Some("electricity") && subunit > 0 && count == Count::Energy,
+                    "billing-subunit-energy",
+                ),
             ];
             Register {
                 name: RegisterName {
@@ -235,12 +247,20 @@ impl Device {
             return Some(text!("billing-counts-missing"));
         }
         let sent = self.sent();
+        let keys = Vec::from_iter(sent.iter().filter_map(|it| key(&it.reading)));
         let is_unexplained = |Sent { reading, .. }: &Sent<'_>| {
             let is_like_count = |other: &Sent<'_>| {
                 key(&other.reading).is_some() && other.reading.quantity == reading.quantity
             };
-            let is_count = (!reading.makers_code.is_empty() && sent.iter().any(is_like_count))
-                || (reading.subunit > 0 && reading.is_bare_count());
+            // Some heat meters send their pulse inputs as tariffs.
+            let is_stray_volume = |(subunit, tariff, _, count): Key| {
+                (subunit, count) == (0, Count::Volume)
+                    && tariff > 0
+                    && keys.iter().all(|other| (other.0, other.1, other.3) != (0, tariff, Count::Energy))
+            };
+            let is_count = (reading.is_makers_count() && (keys.is_empty() || sent.iter().any(is_like_count)))
+                || (reading.is_bare_count() && (keys.is_empty() || reading.subunit > 0))
+                || (is_heat(&sent) && key(reading).is_some_and(is_stray_volume));
             is_count
                 && (reading.storage, reading.function) == (0, Function::Instantaneous)
                 && matches!(reading.value, Ok(Value::Number(number)) if number.to_integer() != Some(0))

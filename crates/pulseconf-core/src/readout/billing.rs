@@ -119,7 +119,9 @@ impl Reading {
                 register.map_or(Some(text!("billing-unclear")), |register| reading.take_register(register))
             }
         };
-        let further = register.filter(|_| key.1 == 0).and_then(|_| device.further_counts());
+        let is_first =
+            register.map_or(device.pulse_inputs().is_empty() && !device.has_registers(), |_| key.1 == 0);
+        let further = is_first.then(|| device.further_counts()).flatten();
         let clock = register.and(reading.due_date).and_then(|date| caution.on_due_date(date));
         let failure = failure.map(|cause| {
             if reading.value.is_some() { cause } else { text!("billing-not-read", cause = cause) }

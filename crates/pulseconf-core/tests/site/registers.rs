@@ -194,3 +194,20 @@ fn a_fixed_structure_that_says_stored_has_no_error() {
     };
     assert_eq!([errors("02"), errors("08")], [0, 1]);
 }
+
+#[test]
+fn a_note_stands_where_a_count_may_be_missing_or_of_another_kind() {
+    const ALLOCATOR: u8 = 8;
+    for (medium, records, note) in [
+        (HEAT, "02 06 09 00 82 10 14 02 00", "further counts"),
+        (HEAT, "02 06 09 00 82 10 06 01 00 82 10 14 02 00", ""),
+        (ELECTRICITY, "02 83 FF 01 09 00", "further counts"),
+        (0, "02 FD 3A 09 00", "further counts"),
+        (ELECTRICITY, "02 06 09 00 82 40 06 0A 00", "may send reactive"),
+        (ALLOCATOR, "02 6E 01 00 42 6E 09 00 42 6C 1F 3C", ""),
+    ] {
+        let notes = readings(&meter(medium, records), "address\n3").into_iter().filter_map(|it| it.note);
+        let notes = String::from_iter(notes.map(|note| note.to_string()));
+        assert!(notes.contains(note) && notes.is_empty() == note.is_empty(), "{records}: {notes}");
+    }
+}
