@@ -111,8 +111,12 @@ impl<'a> Uses<'a> {
                 .or_else(|| silent_address(line)),
             Some(address) if is_single(&address) && self.0.get(&Self::key(reader, line)) == Some(&1) => None,
             Some(address) if address.parse::<u8>().is_ok() && address.len() < 8 => id(),
-            // A word such as "missing" is no address, and that row alone is not read.
-            Some(address) => (!names_input(address)).then(|| id().unwrap_or_default()),
+            // "missing" or "12345678 new" is no address, and that row alone is not read.
+            Some(address) => {
+                let has_words =
+                    !names_input(address) || (address.contains(' ') && row::address(address).is_err());
+                has_words.then(|| id().unwrap_or_default())
+            }
         }
     }
 }

@@ -287,6 +287,10 @@ fn a_row_that_cannot_be_read_is_named_and_the_others_are_read() {
         readout.readings()[0].value.is_some()
             && readout.failure().unwrap().to_string().starts_with("NOT READ. B: Row 3")
     );
+    let readout = read(&site, "Sekundäradresse\n10000001\n10000003 (neu)");
+    assert!(
+        readout.readings()[0].value.is_some() && readout.failure().unwrap().to_string().contains("Row 3")
+    );
     let houses = [
         ("A", "Sekundäradresse;Wertigkeit\n10000001;1 l"),
         ("B", "Zähler-ID;Wertigkeit;Anfangsstand\n10000002;1 l"),
@@ -378,6 +382,9 @@ fn a_readout_by_id_passes_over_columns_that_mean_something_else() {
     }
     assert!(meanings("Sekundäradresse;Eingang;Anfangsstand\n10000001;Hof;1 m³", &[]).is_err());
     assert_eq!(ids(&site, "Wohnung;Sekundäradresse\nA;10000001\nSA;Sekundäradresse"), "10000001");
+    let tall =
+        "Sekundäradresse;Wohnung;Ausbau;;\n;;Zähler;;\n;;Zählernummer;Stand (m³);Datum\n10000001;A;W1;8;";
+    assert_eq!(ids(&site, tall), "10000001");
 }
 
 #[test]

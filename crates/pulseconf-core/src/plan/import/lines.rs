@@ -61,17 +61,17 @@ impl Reader<'_> {
         let change = |(at, cell): &(usize, String)| {
             let (own, named) = (header.cell(*at), column(cell));
             let is_new_name = is_header && named != column(own);
-            let both = || used(*at).into_iter().chain(named).filter(|it| *it != Column::Note);
+            let finds = |it: Column| it.locates() || matches!(it, Column::Input | Column::Register);
+            let is_label = |it: Column| !it.is_value() && it != Column::Note;
+            let is_amount = is_header || named.is_some_and(Column::is_amount) || is_unit(unit_in(cell));
             match used(*at) {
                 _ if is_input || format!(" {own} ").contains(&format!(" {cell} ")) => None,
-                _ if is_new_name && both().any(|it| it.locates() || !it.is_value()) => Some(Kind::Header),
-                Some(it)
-                    if it.is_amount()
-                        && (is_header || named.is_some_and(Column::is_amount) || is_unit(unit_in(cell))) =>
-                {
-                    Some(Kind::Units)
+                Some(it) if is_new_name && (finds(it) || is_label(it)) => Some(Kind::Header),
+                _ if is_new_name && named.is_some_and(finds) => Some(Kind::Header),
+                Some(it) if it.is_amount() && is_amount => Some(Kind::Units),
+                it => {
+                    (is_new_name && it.into_iter().chain(named).any(Column::is_value)).then_some(Kind::Units)
                 }
-                _ => (is_new_name && both().next().is_some()).then_some(Kind::Units),
             }
         };
         let changes = Vec::from_iter(line.cells.iter().filter_map(change));
