@@ -67,13 +67,15 @@ fn the_as_built_file_is_done_for_all_three_commands_on_another_laptop() {
     assert!(
         bench.load("plan.csv").contains(";Geschrieben\n0;5;45,12;Keller;ID 00001001 | Adresse 0 | Puls 1 l")
     );
+    assert!(bench.load("plan.csv").contains(";Wert [Pulseconf: reading(m³)];"));
+    assert_eq!(bench.run(&format!("apply plan.csv --yes --as-built plan.csv {column}")).0, 0);
     bench.bus.with_adapter(0, |adapter| (0..500).for_each(|_| adapter.pulse(0)));
 
     for name in ["plan.csv", "done.xlsx"] {
         let other = Bench::on(bench.bus.clone(), &bench.port);
         std::fs::copy(bench.folder.path().join(name), other.folder.path().join(name)).unwrap();
         for command in ["apply --yes --set-counters", "check", "readout --list"] {
-            let (status, _, messages) = other.run(&format!("{command} {name} {column}"));
+            let (status, _, messages) = other.run(&format!("{command} {name}"));
             assert!(status == 0 && !messages.contains("Warning"), "{command} {name}: {messages}");
         }
     }

@@ -136,9 +136,10 @@ impl Plan {
 }
 
 impl Grid {
-    /// Puts what a run of its plan has written into the column `written`, which it adds if need be. With that, the
-    /// saved plan is known as done on any computer.
+    /// Puts what a run of its plan has written into the column `written`, which it adds if need be, and the
+    /// user's choices into the headers. With that, the saved plan is known as done on any computer.
     pub fn record(&mut self, items: &[Item]) -> Result<(), Text> {
+        self.note_choices();
         self.note_written(items.iter().filter_map(|item| item.row.zip(item.written.as_ref())))
     }
 }

@@ -138,6 +138,26 @@ fn the_grid_reads_and_saves_a_form_as_its_file_does() {
 }
 
 #[test]
+fn an_as_built_form_keeps_the_answers_on_its_columns() {
+    let list = ";;Vorjahr;\nNr.;Gerät;Stand;\n7;10000001;45,12;Küche\nNr.;Gerät;Stand;";
+    let choices = [("Gerät", "address"), ("#3", "reading (m³)"), ("#4", "location")];
+    let (site, plan) = (demo("demo:site"), parse(list, &choices));
+    let mut session = site.session();
+    let items =
+        plan.survey(&mut session, None, |_, _| {}).unwrap().apply(&mut session, |_, _, _| {}).unwrap();
+    let path = site.laptop.path().join("list.csv");
+    std::fs::write(&path, list).unwrap();
+    let mut grid = Grid::load(&path).unwrap();
+    grid.choose(Vec::from(choices.map(|(header, name)| (header.into(), name.into()))));
+    grid.record(&items).unwrap();
+    for copy in ["copy.csv", "copy.xlsx"].map(|copy| site.laptop.path().join(copy)) {
+        grid.save(&copy, session.journal()).unwrap();
+        let saved = Plan::load(&copy).unwrap();
+        assert_eq!((&saved.headings()[..4], saved.problems()), (plan.headings(), &[][..]));
+    }
+}
+
+#[test]
 fn a_readout_needs_only_where_each_input_is() {
     let site = demo("demo:site");
     for list in

@@ -42,6 +42,8 @@ fn an_unknown_column_is_named_and_remembered_for_the_same_headers_only() {
     write(&mut window);
     assert_eq!(window.count(), 45_120);
     window.press("Save");
+    let saved = pulseconf_core::plan::Plan::load(&window.path("plan.csv")).unwrap();
+    assert_eq!((saved.headings()[1].name, saved.problems()), (Some("reading"), &[][..]));
 
     let mut window = Window::start(window.bus, Language::English, window.folder);
     open_plan(&mut window, "Wert;Adresse\n46,5;5");

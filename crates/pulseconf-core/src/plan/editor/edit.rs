@@ -13,6 +13,7 @@ use crate::plan::MAX_ROWS;
 use crate::plan::column::Column;
 use crate::plan::import::header::Heading;
 use crate::plan::import::table::too_large;
+use crate::plan::import::{answers, header};
 use crate::plan::row::Row;
 use crate::plan::written::Written;
 use crate::text;
@@ -137,6 +138,16 @@ impl Grid {
             self.row_of(number).into_iter().for_each(|row| self.set(row, column, &written.cell(language)));
         }
         Ok(())
+    }
+
+    /// Puts the user's choices into the headers, so that they go with the file.
+    pub(crate) fn note_choices(&mut self) {
+        let table = self.table();
+        for at in 0..self.width() {
+            if let Some((_, name)) = header::choice(&self.choices, at, table.header.cell(at)) {
+                self.body.header.set(at, Shown::Text(answers::with(self.header(at), name)));
+            }
+        }
     }
 }
 

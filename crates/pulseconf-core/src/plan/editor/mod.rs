@@ -172,11 +172,9 @@ impl Grid {
     }
 
     fn table(&self) -> Table {
-        let header = self.body.header.line().unwrap_or_default();
-        let lines = self.body.rows.iter().filter_map(GridLine::line);
         Table {
-            lines: lines.filter(|line| line.cells != header.cells).collect(),
-            header,
+            lines: self.body.rows.iter().filter_map(GridLine::line).collect(),
+            header: self.body.header.line().unwrap_or_default(),
             epoch: self.epoch,
             hidden_columns: self.hidden_columns.clone(),
             separator: self.separator,

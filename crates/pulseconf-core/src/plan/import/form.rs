@@ -10,8 +10,10 @@ use crate::values::typed;
 const MAX_BELOW: usize = 2;
 
 impl Table {
-    /// Joins the rows of its header, and empties the cells that have a dash for nothing.
+    /// Joins the rows of its header, drops its repeats, and empties the cells that have a dash for nothing.
     pub fn flattened(mut self) -> Self {
+        self.take_answers();
+        self.lines.retain(|line| line.cells != self.header.cells);
         let is_dash = |cell: &str| cell == "./." || cell.chars().all(|mark| "-–—‐−".contains(mark));
         self.lines.iter_mut().for_each(|line| line.cells.retain(|(_, cell)| !is_dash(cell)));
         self.lines.retain(|line| !line.cells.is_empty());

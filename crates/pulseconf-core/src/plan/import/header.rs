@@ -2,6 +2,7 @@
 
 use crate::plan::Problem;
 use crate::plan::column::{Column, Name};
+use crate::plan::import::answers;
 use crate::plan::import::certainty::is_readout;
 pub(crate) use crate::plan::import::columns::{Columns, Purpose, Used, filled};
 use crate::plan::import::meaning::{beginnings, begins_with_digit, header_unit, is_unit, understand};
@@ -37,7 +38,7 @@ pub fn columns(language: Language) -> impl Iterator<Item = (&'static str, &'stat
     Column::all().map(move |column| (column.name(), column.header(language)))
 }
 
-fn choice<'a>(choices: &'a [Choice], at: usize, header: &str) -> Option<&'a Choice> {
+pub(crate) fn choice<'a>(choices: &'a [Choice], at: usize, header: &str) -> Option<&'a Choice> {
     choices
         .iter()
         .rfind(|(key, _)| *key == format!("#{}", at + 1) || (!header.is_empty() && same_header(key, header)))
@@ -51,8 +52,10 @@ fn same_header(typed: &str, header: &str) -> bool {
 /// How many columns `line` names, if it can be the header: they say where an input is, or what it reads.
 pub(crate) fn score(line: &Line, choices: &[Choice]) -> Option<usize> {
     let column = |(_, cell): &(usize, String)| {
+        let (cell, answer) = answers::split(cell);
         let chosen = choices.iter().find(|(header, _)| same_header(header, cell));
-        understand(chosen.map_or(cell, |(_, name)| name)).map(|(name, _)| name.column)
+        understand(chosen.map(|(_, name)| name.as_str()).or(answer).unwrap_or(cell))
+            .map(|(name, _)| name.column)
     };
     let columns: Vec<Column> = line.cells.iter().filter_map(column).collect();
     let has_amounts = columns.len() > 1 && columns.iter().any(|column| column.is_amount());
@@ -74,7 +77,7 @@ pub(crate) fn identify(table: &Table, choices: &[Choice], purpose: Purpose) -> C
     }
     for at in positions {
         let header = table.header.cell(at);
-        let chosen = choice(choices, at, header).map(|(_, name)| name);
+        let chosen = choice(choices, at, header).or(choice(&table.answers, at, header)).map(|(_, name)| name);
         // "Zähler" is German for a numerator as well as for a meter.
         let is_numerator = fold(header) == "zaehler" && fold(table.header.cell(at + 1)) == "nenner";
         let meant = if is_numerator { "numerator" } else { header };

@@ -1,5 +1,6 @@
 //! From a file's cells to the cells of rows: the table, what its columns are, and what each cell says.
 
+pub(crate) mod answers;
 pub(crate) mod cells;
 pub(crate) mod certainty;
 mod columns;

@@ -138,6 +138,8 @@ pub(crate) struct Table {
     /// A bare column of IDs has none in its file. Its number is then 0.
     pub header: Line,
     pub lines: Vec<Line>,
+    /// What a saved plan says of its own columns: `#3` for the third, and the name of what it holds.
+    pub answers: Vec<(String, String)>,
     /// Day 0 of a workbook's dates.
     pub epoch: Option<NaiveDate>,
     /// The positions of the columns that a workbook hides.
