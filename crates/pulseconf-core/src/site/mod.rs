@@ -215,13 +215,18 @@ impl Site {
                 && first.number + 1 == input.number
                 && first.settings.tariff == Some(true)
         });
-        // Once the IDs are the meters', nothing shows its partner, so that may be any first input without one.
         let partner = firsts.clone().find(|(_, theirs, first)| device.is_sibling(input, (theirs, first)));
-        let unpaired = firsts.filter(|(_, theirs, first)| {
-            !all.iter()
-                .any(|(_, its, other)| other.number == input.number && its.is_sibling(other, (theirs, first)))
-        });
-        let partners = partner.map_or_else(|| Vec::from_iter(unpaired), |partner| vec![partner]);
+        // Where a meter's number has become the ID, nothing shows which input is the partner.
+        let is_renamed = |point: &Point, input: &Input| {
+            input
+                .settings
+                .id
+                .and_then(|id| id.to_string().parse().ok())
+                .is_some_and(|id| number(point) == Some(id))
+        };
+        let possible =
+            firsts.filter(|(theirs, _, first)| is_renamed(point, input) || is_renamed(theirs, first));
+        let partners = partner.map_or_else(|| Vec::from_iter(possible), |partner| vec![partner]);
         let numbers: Vec<_> = partners.into_iter().map(|(point, ..)| number(point)).collect::<Option<_>>()?;
         (!numbers.is_empty() && !numbers.contains(&own))
             .then(|| text!("finding-tariff-meters", input = input.number - 1))

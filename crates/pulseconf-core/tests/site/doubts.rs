@@ -111,7 +111,10 @@ fn two_meters_on_a_tariff_pair_are_a_finding_and_a_note() {
     assert_eq!(told(&two), [false; 2]);
     site.write("1", Value::Tariff(true));
     assert_eq!([told(&two), told(&one)], [[true; 2], [false; 2]]);
+    // It may now be another adapter's, whose first input is not listed.
     site.write("2", Field::Id.parse("77709876").unwrap());
+    assert_eq!(told(&two), [false; 2]);
+    site.write("2", Field::Id.parse("00004712").unwrap());
     assert_eq!([told(&two), told(&one)], [[true; 2], [false; 2]]);
 }
 
