@@ -124,7 +124,12 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
     let mut as_built = args
         .as_built
         .as_deref()
-        .map(|path| Ok::<_, Error>((path, Grid::load_sheet(&args.plan, args.columns.sheet.as_deref())?)))
+        .map(|path| {
+            Ok::<_, Error>((
+                path,
+                Grid::load_sheet(&args.plan, args.columns.sheet.as_deref(), &args.columns.column)?,
+            ))
+        })
         .transpose()?;
     if !args.dry_run {
         context.can_confirm(&text!("plan-needs-yes"))?;
@@ -167,7 +172,6 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
     print_json(&items, &[]);
     let mut result = outcome(context, &items);
     if let Some((path, grid)) = &mut as_built {
-        grid.choose(args.columns.column.clone());
         let saved =
             grid.record(&items).map_err(Error::invalid).and_then(|()| grid.save(path, session.journal()));
         match &saved {

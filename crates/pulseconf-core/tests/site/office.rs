@@ -139,7 +139,7 @@ fn the_grid_reads_and_saves_a_form_as_its_file_does() {
 
 #[test]
 fn an_as_built_form_keeps_the_answers_on_its_columns() {
-    let list = ";;Vorjahr;\nNr.;Gerät;Stand;\n7;10000001;45,12;Küche\nNr.;Gerät;Stand;";
+    let list = "Adresse;Mühlweg 4\n;;Vorjahr;\nNr.;Gerät;Stand;\n7;10000001;45,12;Küche\nNr.;Gerät;Stand;";
     let choices = [("Gerät", "address"), ("#3", "reading (m³)"), ("#4", "location")];
     let (site, plan) = (demo("demo:site"), parse(list, &choices));
     let mut session = site.session();
@@ -147,8 +147,8 @@ fn an_as_built_form_keeps_the_answers_on_its_columns() {
         plan.survey(&mut session, None, |_, _| {}).unwrap().apply(&mut session, |_, _, _| {}).unwrap();
     let path = site.laptop.path().join("list.csv");
     std::fs::write(&path, list).unwrap();
-    let mut grid = Grid::load(&path).unwrap();
-    grid.choose(Vec::from(choices.map(|(header, name)| (header.into(), name.into()))));
+    let choices = choices.map(|(header, name)| (header.into(), name.into()));
+    let mut grid = Grid::load_sheet(&path, None, &choices).unwrap();
     grid.record(&items).unwrap();
     for copy in ["copy.csv", "copy.xlsx"].map(|copy| site.laptop.path().join(copy)) {
         grid.save(&copy, session.journal()).unwrap();
@@ -203,6 +203,7 @@ fn the_sheet_that_lists_inputs_is_the_plan() {
         ("Legende", "Spalte;Bedeutung\nSekundäradresse;Acht Ziffern\nImpulswertigkeit;Laut Typenschild"),
         ("Vorlage", "Sekundäradresse;Impulswertigkeit;Anfangsstand"),
         ("Messwerte", "Zeit;Sekundäradresse;Stand\n1;10000002;5\n2;10000002;6\n3;10000002;7"),
+        ("Stichtage", "Jahr;Sekundäradresse;Stand\n2025;10000002;5\n2026;10000002;6"),
         ("Haus A", list),
     ];
     assert_eq!(meanings(workbook(&beside), &[]).unwrap(), "0.000 m³ at 10 l");

@@ -38,7 +38,9 @@ impl Columns {
         // A plan stays the same list when a run adds its record.
         let own = keys.iter().zip(&unaided).filter(|(_, heading)| heading.name != Some("written"));
         let headers = own.map(|(key, _)| key.clone()).collect();
-        let known = current.or_else(|| remembered.iter().find(|known| known.headers == headers));
+        // What the file says of itself goes before what was said of another.
+        let remembered = remembered.iter().find(|known| known.headers == headers && !grid.has_answers());
+        let known = current.or(remembered);
         let meanings = known.map(|known| known.meanings.clone()).unwrap_or_default();
         let choices = ColumnChoices { headers, meanings };
         let choice = |(key, heading): (&String, &Heading)| {

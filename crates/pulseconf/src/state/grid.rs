@@ -32,7 +32,7 @@ impl State {
             state.in_background(sheets, move |state, (names, path)| {
                 let open = move |state: &mut Self, sheet: Option<String>| {
                     state.start_plan(
-                        move || Grid::load_sheet(&path, sheet.as_deref()),
+                        move || Grid::load_sheet(&path, sheet.as_deref(), &[]),
                         state.site.advisor(&state.preferences.port).unwrap_or_default(),
                         then,
                     );
@@ -95,7 +95,9 @@ impl State {
                     return;
                 }
                 state.close_plan();
-                state.preferences.remember(parsed.columns.choices());
+                if parsed.columns.in_force().is_some() {
+                    state.preferences.remember(parsed.columns.choices());
+                }
                 let (editor, draft) = (Editor::new(parsed.grid.clone()), Draft::new(&state.data_folder()));
                 let (open_plan, plan) = OpenPlan::new(state.plan.revision, editor, draft, advisor, parsed);
                 state.plan.open = Some(open_plan);
@@ -131,7 +133,12 @@ impl State {
         let read = move || {
             Ok(match grid.path() {
                 Some(path) if !has_edits && grid.is_outdated()? => (
-                    Parsed::of(Grid::load_sheet(path, grid.chosen_sheet())?, None, &remembered, &advisor),
+                    Parsed::of(
+                        Grid::load_sheet(path, grid.chosen_sheet(), &[])?,
+                        None,
+                        &remembered,
+                        &advisor,
+                    ),
                     true,
                 ),
                 _ => (Parsed::of(grid, Some(&current), &[], &advisor), false),

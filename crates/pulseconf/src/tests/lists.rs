@@ -55,6 +55,12 @@ fn an_unknown_column_is_named_and_remembered_for_the_same_headers_only() {
     assert_eq!(window.count(), 46_500);
     window.press("Save");
 
+    open_plan(&mut window, "Adresse;Wert [Pulseconf: reading (l)]\n5;47500");
+    window.assert_hides("Remembered");
+    write(&mut window);
+    assert_eq!(window.count(), 47_500);
+    window.press("Save");
+
     open_plan(&mut window, "Adresse;Wert;Mieter\n5;47,5;A");
     window.assert_hides("Remembered");
     open_plan(&mut window, "Adresse;Wert\n5;47,5");

@@ -12,6 +12,7 @@ use crate::files::spreadsheet::{self, Cell};
 use crate::files::{encoding, folders, workbook};
 use crate::plan::MAX_MEGABYTES;
 use crate::plan::column::Column;
+use crate::plan::import::header::Choice;
 use crate::plan::import::source;
 use crate::plan::import::table::{Line, Table};
 use crate::plan::names;
@@ -41,18 +42,18 @@ const COLUMNS: [Column; 14] = [
 impl Grid {
     /// Reads a CSV file or a workbook. Fails only if it is no table at all.
     pub fn load(path: &Path) -> Result<Self> {
-        Self::load_sheet(path, None)
+        Self::load_sheet(path, None, &[])
     }
 
-    /// The same from the `sheet` of a workbook that has several with inputs.
-    pub fn load_sheet(path: &Path, sheet: Option<&str>) -> Result<Self> {
+    /// The same from the `sheet` of a workbook that has several with inputs, and with what the user has said of its columns.
+    pub fn load_sheet(path: &Path, sheet: Option<&str>, choices: &[Choice]) -> Result<Self> {
         let bytes = folders::load(path, MAX_MEGABYTES)?;
-        let table = source::read(&bytes, &[], sheet).map_err(Error::invalid)?;
+        let table = source::read(&bytes, choices, sheet).map_err(Error::invalid)?;
         let (rows, name) = (rows(&bytes, &table), names::name_of_table(path, &table));
         let added = usize::from(table.header.number == 0);
         let mut grid = Self::of_rows(&rows, table);
         grid.note_spelling(&bytes, added);
-        grid.choose(Vec::new());
+        grid.choose(choices.to_vec());
         let is_plain = match (grid.separator, Format::of(path)) {
             (Some(_), Some(Format::Csv)) => rows.iter().all(|row| row.width <= MAX_COLUMNS),
             (None, Some(Format::Xlsx)) => grid.workbook().is_ok_and(|own| own == bytes),

@@ -17,9 +17,9 @@ use chrono::NaiveDate;
 use super::{Plan, names};
 use crate::files::checksum;
 use crate::files::sheet::{SheetLine, Shown};
-use crate::plan::import::cells;
 use crate::plan::import::header::{self, Choice, Heading, Purpose};
 use crate::plan::import::table::{Line, Table};
+use crate::plan::import::{answers, cells};
 pub use draft::Draft;
 use spelling::{Dialect, Spelling};
 pub use undo::Editor;
@@ -131,6 +131,12 @@ impl Grid {
     /// The header of `column`.
     pub fn header(&self, column: usize) -> &str {
         self.body.header.cell(column).text()
+    }
+
+    /// Whether its headers say what an earlier user has chosen for them.
+    #[doc(hidden)]
+    pub fn has_answers(&self) -> bool {
+        (0..self.body.header.cells.len()).any(|column| answers::split(self.header(column)).1.is_some())
     }
 
     /// The number that a spreadsheet, a problem and a report give `row`.

@@ -2,6 +2,7 @@
 
 use crate::files::sheet::Shown;
 use crate::plan::column::Column;
+use crate::plan::import::answers;
 use crate::plan::import::meaning::{begins_with_digit, is_age, is_word, understand};
 use crate::plan::import::table::{Line, Table};
 use crate::values::typed;
@@ -13,7 +14,12 @@ impl Table {
     /// Joins the rows of its header, drops its repeats, and empties the cells that have a dash for nothing.
     pub fn flattened(mut self) -> Self {
         self.take_answers();
-        self.lines.retain(|line| line.cells != self.header.cells);
+        // A repeat lacks what saving has added to the header since.
+        let is_repeat = |line: &Line| {
+            line.cells.len() >= self.header.cells.len().min(2)
+                && line.cells.iter().all(|(at, cell)| answers::split(cell).0 == self.header.cell(*at))
+        };
+        self.lines.retain(|line| !is_repeat(line));
         let is_dash = |cell: &str| cell == "./." || cell.chars().all(|mark| "-–—‐−".contains(mark));
         self.lines.iter_mut().for_each(|line| line.cells.retain(|(_, cell)| !is_dash(cell)));
         self.lines.retain(|line| !line.cells.is_empty());

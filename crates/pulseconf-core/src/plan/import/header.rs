@@ -99,7 +99,7 @@ pub(crate) fn identify(table: &Table, choices: &[Choice], purpose: Purpose) -> C
         columns.used.retain(|used| used.is_chosen || !used.column.is_value() || used.column.locates());
         columns.used.retain(|used| used.is_chosen || used.column != Column::Model);
         unknown.clear();
-        if purpose == Purpose::Write && choices.is_empty() {
+        if purpose == Purpose::Write && choices.is_empty() && table.answers.is_empty() {
             columns.refuse(table, None, text!("plan-is-readout"));
         }
     }

@@ -84,7 +84,7 @@ fn best(tables: &[(&Sheet, Table)], choices: &[Choice]) -> Vec<String> {
         let is_records = is_readout(&flat) && flat.header.cell(0) == "time";
         match header::score(&table.header, choices) {
             _ if table.header.number == 0 => (2, 0),
-            _ if count > 0 && !is_records && count <= 2 * distinct => (3, 0),
+            _ if count > 0 && !is_records && count < 2 * distinct => (3, 0),
             // Its IDs stand under a header that is not known.
             Some(_) if columns.find(Column::Address).is_none() && flat.lines.iter().any(has_id) => (3, 0),
             _ if count > 0 => (2, 0),
