@@ -352,6 +352,7 @@ fn a_meter_whose_address_is_no_address_is_never_left_out() {
 fn a_row_that_numbers_the_columns_or_counts_the_rows_is_not_written() {
     let form = "Nr.;Wohnung;M-Bus-Adresse;Anfangsstand (m³)\n1;2;3;4\n1;A;10000001;45,12";
     assert_eq!(meanings(form, &[]).unwrap(), "45.120 m³ at 1 l");
+    assert_eq!(parse(form.replace("(m³)", "(m³);Geschrieben"), &[]).row_count(), 1);
     let narrow = parse("Wohnung;M-Bus-Adresse;Anfangsstand (m³)\n1;2;3\nA;5;45,12", &[]);
     assert!(narrow.problems()[0].text.to_string().contains("number the columns"));
     assert_eq!(parse("address;input;primary\n1;2;3", &[]).problems(), []);

@@ -50,8 +50,7 @@ impl Reader<'_> {
     fn kind_of_heading(&self, index: usize) -> Option<Kind> {
         let (line, header) = (&self.table.lines[index], &self.table.header);
         let counts_up = line.cells.iter().zip(1..).all(|((_, cell), number)| cell.parse() == Ok(number));
-        if index == 0 && self.columns.is_foreign && counts_up && line.cells.len() >= header.cells.len().max(3)
-        {
+        if index == 0 && self.columns.is_foreign && counts_up && line.cells.len() >= SURE_NUMBERING - 1 {
             return Some(if line.cells.len() < SURE_NUMBERING { Kind::Numbering } else { Kind::Other });
         }
         let is_input = self.columns.find(Column::Address).is_some_and(|used| names_input(line.cell(used.at)));
