@@ -19,3 +19,6 @@ cli-line = Zeile { $line }: { $text }
 cli-decode-empty = { $path } enthält kein Telegramm. Erwartet wird Hex wie „10 5B FE 59 16“, ein Pulseconf-Protokoll oder ein Debug-Protokoll von libmbus.
 cli-scan-found = { $count } gefunden, zuletzt { $last }
 cli-scan-renumber = „pulseconf-cli renumber“ gibt den Geräten mit doppelter Adresse freie Adressen.
+cli-next-step-option = Versuchen Sie es erneut mit { $option }.
+cli-wake-up-option = Beim nächsten Mal geht es mit { $option } schneller.
+cli-hydro-port-option = Ein HYDRO-PORT braucht --optical hydro-port; das wird nie ungefragt versucht.

@@ -15,6 +15,7 @@ address = &Adresse
 address-tip = 254 für das einzige Gerät am Kabel, eine Primäradresse von 0 bis 250 oder eine 8-stellige ID.
 optical = Opto&kopf
 optical-tip = Wie ein Gerät hinter dem Optokopf geweckt wird. Am Kabel: aus.
+optical-auto = Herausfinden
 optical-nul = Folge von 00
 connect = &Verbinden
 connect-tip = Sucht das Gerät auf dieser Adresse und öffnet seine Karten (Strg+O).

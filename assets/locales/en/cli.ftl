@@ -19,3 +19,6 @@ cli-line = Line { $line }: { $text }
 cli-decode-empty = { $path } holds no telegram. Expected is hex such as “10 5B FE 59 16”, a Pulseconf log or a libmbus debug log.
 cli-scan-found = { $count } found, last { $last }
 cli-scan-renumber = “pulseconf-cli renumber” gives free addresses to the devices that share one.
+cli-next-step-option = Try again with { $option }.
+cli-wake-up-option = Next time, { $option } is quicker.
+cli-hydro-port-option = A HYDRO-PORT needs --optical hydro-port, which is never tried unasked.

@@ -15,6 +15,7 @@ address = &Address
 address-tip = 254 for the only device on the cable, a primary address from 0 to 250, or an ID of 8 digits.
 optical = Optical &head
 optical-tip = How a device behind an optical head is woken. Off on a cable.
+optical-auto = Find out
 optical-nul = Run of 00
 connect = &Connect
 connect-tip = Finds the device at this address and opens its sheets (Ctrl+O).

@@ -6,9 +6,9 @@ use std::str::FromStr;
 /// The ways to make an optical interface answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Optical {
-    /// 2.2 s of 55 without parity.
+    /// 2.2 s or more of 55 without parity, whenever the meter may be asleep.
     Zvei,
-    /// 2.2 s of 00 without parity.
+    /// 1.1 s or more of 00 with parity, directly before every request.
     Nul,
     /// No wake-up, but a telegram that turns on the transmit diode.
     HydroPort,

@@ -7,6 +7,7 @@ use mbus_link::{Cancel, Link, Log, Options, Transport};
 use mbus_proto::FrameBuf;
 use pulseconf_firmware::Adapter;
 
+use crate::cable::Cable;
 use crate::port::Port;
 use crate::state::State;
 use crate::{Fault, Slave};
@@ -41,6 +42,13 @@ impl Bus {
         self
     }
 
+    /// The bus with another seed for all faults that come by chance. The default is 0.
+    #[must_use]
+    pub fn seeded(self, seed: u64) -> Self {
+        self.state().cable = Cable::new(seed);
+        self
+    }
+
     /// Connects a slave.
     pub fn add(&self, slave: impl Into<Slave>) {
         let slave = self.powered(slave.into());
@@ -61,8 +69,13 @@ impl Bus {
 
     /// Lets every slave answer after `delay`.
     pub fn set_delay(&self, delay: Duration) {
+        self.change_slaves(|_, slave| slave.delay(delay));
+    }
+
+    /// Replaces each slave by what `change` makes of it and its number.
+    pub fn change_slaves(&self, change: impl Fn(usize, Slave) -> Slave) {
         let slaves = &mut self.state().slaves;
-        *slaves = slaves.drain(..).map(|slave| slave.delay(delay)).collect();
+        *slaves = slaves.drain(..).enumerate().map(|(index, slave)| change(index, slave)).collect();
     }
 
     /// Reaches into the firmware of slave `index`; `None` if that is no adapter.
@@ -94,6 +107,11 @@ impl Bus {
     /// Every valid frame that the master has sent.
     pub fn sent(&self) -> Vec<FrameBuf> {
         self.state().sent.clone()
+    }
+
+    /// For each of those frames, the slaves that have answered it, unless the answer was lost.
+    pub fn answerers(&self) -> Vec<Vec<usize>> {
+        self.state().answerers.clone()
     }
 
     /// How many telegrams with data each slave has sent, which a battery pays for.

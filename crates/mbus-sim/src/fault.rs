@@ -44,6 +44,14 @@ pub enum Fault {
     DamageAnswerAfter(usize),
     /// This telegram from now, counted from 1, does not arrive.
     LoseRequestAfter(usize),
+    /// So many in a hundred of all frames, in both directions, are lost or damaged.
+    Loss(u8),
+    /// A stray byte comes at random times, on average once in this time. It damages an answer that it falls into.
+    StrayBytes(Duration),
+    /// A second master sends these requests in turn, one at each interval, whatever else is on the bus.
+    Logger(Duration, Vec<FrameBuf>),
+    /// What follows each request reaches the master with a delay between these two, as through a busy network.
+    VaryingDelay(Duration, Duration),
 }
 
 /// The faults in force.

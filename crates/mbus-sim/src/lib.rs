@@ -16,8 +16,10 @@
 //! ```
 
 mod bus;
+mod cable;
 mod demo;
 mod fault;
+mod head;
 mod meter;
 mod port;
 mod server;

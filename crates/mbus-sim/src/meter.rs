@@ -193,6 +193,14 @@ impl Meter {
         self.initialized = false;
     }
 
+    /// The telegram after the last one sent. When all are out, the next request brings the first again.
+    pub(crate) fn next_unasked(&mut self) -> Option<FrameBuf> {
+        let (bit, number) = self.last?;
+        let next = self.answer(!bit);
+        self.last = self.last.filter(|_| number + 2 < self.telegrams.len());
+        next
+    }
+
     fn answer(&mut self, bit: bool) -> Option<FrameBuf> {
         let number = self.last.map_or(0, |(last_bit, number)| number + usize::from(bit != last_bit));
         (self.last, self.initialized) = (Some((bit, number)), false);

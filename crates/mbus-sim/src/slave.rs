@@ -7,14 +7,31 @@ use mbus_proto::{Address, Baud, Frame, FrameBuf, Request, Response};
 use pulseconf_firmware::{Adapter, Interface, Reply};
 
 use crate::Meter;
+use crate::head::{Eye, Light};
 
-/// How long an optical interface listens after a telegram.
-const AWAKE: Duration = Duration::from_secs(4);
+/// The most telegrams that a meter sends unasked.
+const MOST_UNASKED: usize = 60;
 
 #[derive(Clone, Debug)]
 enum Device {
     Adapter(Box<Adapter>),
     Meter(Meter),
+}
+
+/// The times in which a slave is off the bus.
+#[derive(Clone, Copy, Debug)]
+struct Dropouts {
+    first: Duration,
+    length: Duration,
+    period: Duration,
+}
+
+impl Dropouts {
+    fn cover(self, time: Duration) -> bool {
+        let since =
+            time.checked_sub(self.first).map(|since| since.as_nanos() % self.period.as_nanos().max(1));
+        since.is_some_and(|since| since < self.length.as_nanos())
+    }
 }
 
 /// An [`Adapter`] or a [`Meter`], and how it behaves on the wire. By default it answers after 20 ms.
@@ -28,8 +45,12 @@ pub struct Slave {
     baud: Option<Baud>,
     /// Inputs, and the time between their pulses.
     pulses: Vec<(usize, Duration)>,
-    optical: Option<Optical>,
-    awake_until: Duration,
+    eye: Option<Eye>,
+    /// The gap before each telegram that it sends unasked.
+    rolls: Option<Duration>,
+    /// How many in a hundred of its answers are lost.
+    pub(crate) loses: u8,
+    dropouts: Option<Dropouts>,
     deaf_for: usize,
     ignores_initialize: bool,
     /// How long it hears nothing after its E5, after a reading and after SND_NKE.
@@ -63,8 +84,10 @@ impl Slave {
             skew: Duration::from_micros(1400),
             baud,
             pulses: Vec::new(),
-            optical: None,
-            awake_until: Duration::ZERO,
+            eye: None,
+            rolls: None,
+            loses: 0,
+            dropouts: None,
             deaf_for: 0,
             ignores_initialize: false,
             pause: Duration::ZERO,
@@ -105,7 +128,35 @@ impl Slave {
     /// Sits behind an optical head, and stays silent without what `mode` sends.
     #[must_use]
     pub fn optical(self, mode: Optical) -> Self {
-        Self { optical: Some(mode), ..self }
+        Self { eye: Some(Eye::new(mode)), ..self }
+    }
+
+    /// Behind its [head](Self::optical), it needs a wake-up of at least `length`. One of 55 has to be followed by a
+    /// pause of about 350 ms.
+    #[must_use]
+    pub fn slow_to_wake(mut self, length: Duration) -> Self {
+        if let Some(eye) = &mut self.eye {
+            eye.needs = Some(length);
+        }
+        self
+    }
+
+    /// Follows a telegram that announces another with all further ones, unasked and `gap` apart.
+    #[must_use]
+    pub fn rolling(self, gap: Duration) -> Self {
+        Self { rolls: Some(gap), ..self }
+    }
+
+    /// So many in a hundred of its answers do not reach the master, as through a loose terminal.
+    #[must_use]
+    pub fn losing(self, percent: u8) -> Self {
+        Self { loses: percent, ..self }
+    }
+
+    /// Is off the bus for `length`, at the bus time `first` and then once in every `period`.
+    #[must_use]
+    pub fn dropping_out(self, first: Duration, length: Duration, period: Duration) -> Self {
+        Self { dropouts: Some(Dropouts { first, length, period }), ..self }
     }
 
     /// Misses the first `count` requests that it should answer.
@@ -165,14 +216,14 @@ impl Slave {
         self.time = now;
     }
 
-    /// Acts on a frame that ended at `now`. If a correct wake-up came before it, `woken_by` is the byte
-    /// that it repeated. Returns the answers, each with the delay before it starts.
+    /// Acts on a frame that ended at `now`. The `light` before it may be a wake-up.
+    /// Returns the answers, each with the delay before it starts.
     pub(crate) fn hear(
         &mut self,
         frame: &Frame<'_>,
         baud: Baud,
         now: Duration,
-        woken_by: Option<u8>,
+        light: Option<Light>,
     ) -> Vec<(Duration, Vec<u8>)> {
         let request = Request::parse(frame);
         let ignored = self.ignores_initialize && request == Some(Request::Initialize);
@@ -180,7 +231,8 @@ impl Slave {
         let is_deaf = now < self.deaf_until + length(frame.emit().map_or(0, |frame| frame.len()));
         if (is_deaf && !self.deaf_until.is_zero())
             || !self.understands(baud)
-            || !self.stays_awake(now, woken_by)
+            || self.dropouts.is_some_and(|dropouts| dropouts.cover(now))
+            || self.eye.as_mut().is_some_and(|eye| !eye.hears(now, baud, light))
             || ignored
         {
             return Vec::new();
@@ -209,7 +261,17 @@ impl Slave {
         if !deaf.is_zero() {
             self.deaf_until = now + delay + length(answers.first().map_or(0, Vec::len)) + deaf;
         }
-        (0..).map(|port| delay + self.skew * port).zip(answers).collect()
+        let mut answers: Vec<_> = (0..).map(|port| delay + self.skew * port).zip(answers).collect();
+        if let (Some(gap), Device::Meter(meter)) = (self.rolls, &mut self.device) {
+            while let Some((start, last)) = answers.last().filter(|_| answers.len() < MOST_UNASKED)
+                && Frame::parse(last)
+                    .is_ok_and(|last| Response::parse(&last).is_some_and(|it| it.more_follows()))
+                && let Some(next) = meter.next_unasked()
+            {
+                answers.push((*start + length(last.len()) + gap, next.to_vec()));
+            }
+        }
+        answers
     }
 
     fn understands(&self, baud: Baud) -> bool {
@@ -219,17 +281,8 @@ impl Slave {
         }
     }
 
-    fn stays_awake(&mut self, now: Duration, woken_by: Option<u8>) -> bool {
-        let Some(byte) = self.optical.and_then(Optical::wake_up_byte) else { return true };
-        let awake = now < self.awake_until || woken_by == Some(byte);
-        if awake {
-            self.awake_until = now + AWAKE;
-        }
-        awake
-    }
-
     fn answers(&mut self, frame: &Frame<'_>) -> Vec<Vec<u8>> {
-        let interface = if self.optical.is_some() { Interface::Optical } else { Interface::Bus };
+        let interface = if self.eye.is_some() { Interface::Optical } else { Interface::Bus };
         let reply = match &mut self.device {
             Device::Adapter(adapter) => adapter.handle(frame, interface),
             Device::Meter(meter) => meter.handle(frame).into_iter().collect(),

@@ -7,9 +7,9 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressStyle};
-use mbus_link::{Cancel, Link, Log, Optical};
+use mbus_link::{Cancel, Habits, Link, Log, News, Optical};
 use mbus_proto::{Address, Baud};
-use pulseconf_core::internal::{InTheWay, OverwritePolicy, ReadRequest};
+use pulseconf_core::internal::{InTheWay, OverwritePolicy, ReadRequest, line_notes};
 use pulseconf_core::journal::Journal;
 use pulseconf_core::output::Output;
 use pulseconf_core::{
@@ -34,9 +34,9 @@ pub struct Options {
     /// Treat a device of an unknown maker or version as this adapter, if its records fit. For assist: ask no device
     #[arg(long, global = true, value_name = "NAME", value_parser = models())]
     model: Option<&'static Model>,
-    /// For an optical head: zvei, nul or hydro-port
-    #[arg(long, global = true, value_name = "MODE")]
-    optical: Option<Optical>,
+    /// For an optical head: auto (tries zvei and nul, and says which worked), zvei, nul or hydro-port
+    #[arg(long, global = true, value_name = "MODE", value_parser = head)]
+    optical: Option<Head>,
     /// Wait this much longer for each answer than the standard says
     #[arg(long, global = true, value_name = "MS", value_parser = clap::value_parser!(u64).range(..=60_000))]
     extra_wait: Option<u64>,
@@ -63,6 +63,17 @@ pub struct Options {
 /// A baud rate, or `None` for the probe.
 #[derive(Clone, Copy)]
 struct Rate(Option<Baud>);
+
+/// The mode of an optical head, or `None` to find it out.
+#[derive(Clone, Copy)]
+struct Head(Option<Optical>);
+
+fn head(typed: &str) -> Result<Head, &'static str> {
+    match typed.eq_ignore_ascii_case("auto") {
+        true => Ok(Head(None)),
+        false => typed.parse().map(Some).map(Head).map_err(|_| "use auto, zvei, nul or hydro-port"),
+    }
+}
 
 fn baud_or_auto(typed: &str) -> Result<Rate, String> {
     if typed.eq_ignore_ascii_case("auto") { Ok(Rate(None)) } else { baud(typed).map(Some).map(Rate) }
@@ -96,6 +107,10 @@ pub struct Context {
     pub log: Log,
     /// Set by Ctrl+C.
     pub cancel: Cancel,
+    /// What the port has shown, which outlasts its opening anew.
+    habits: Habits,
+    /// The wake-up and the rate that `--optical auto` has found.
+    wake_up: Cell<Option<(Optical, Baud)>>,
     ports: RefCell<mbus_sim::Ports>,
     /// The files of which nobody has said that they may go.
     in_the_way: RefCell<InTheWay>,
@@ -109,7 +124,18 @@ impl Context {
         let pace = if options.fast_demo { mbus_sim::Pace::Virtual } else { mbus_sim::Pace::RealTime };
         let ports = RefCell::new(mbus_sim::Ports::new(pace));
         let (log, cancel, in_the_way, printed_json, output_failure) = Default::default();
-        Self { options, language, log, cancel, ports, in_the_way, printed_json, output_failure }
+        Self {
+            options,
+            language,
+            log,
+            cancel,
+            habits: Habits::default(),
+            wake_up: Cell::new(None),
+            ports,
+            in_the_way,
+            printed_json,
+            output_failure,
+        }
     }
 
     pub fn address(&self) -> Address {
@@ -118,7 +144,12 @@ impl Context {
 
     /// `None` if the rate is to be probed.
     pub fn baud(&self) -> Option<Baud> {
-        self.options.baud.0
+        self.options.baud.0.or(self.wake_up.get().map(|(_, baud)| baud))
+    }
+
+    /// The mode of the optical head, if one is given or has been found.
+    pub fn optical(&self) -> Option<Optical> {
+        self.options.optical.and_then(|head| head.0).or(self.wake_up.get().map(|(mode, _)| mode))
     }
 
     pub fn model(&self) -> Option<&'static Model> {
@@ -138,31 +169,67 @@ impl Context {
     fn open(&self) -> Result<Session> {
         let port = self.options.port.as_deref().ok_or_else(|| Error::invalid(text!("cli-no-port")))?;
         let mut options = mbus_link::Options::default();
-        options.optical = self.options.optical;
+        options.optical = self.optical();
         options.retries = self.options.retries.unwrap_or(options.retries);
         options.extra_wait = self.options.extra_wait.map_or(options.extra_wait, Duration::from_millis);
         let cancel = self.cancel.clone();
         let mut link =
             Link::new(self.ports.borrow_mut().open(port)?, options, self.log.clone(), cancel.clone());
-        let late = Session::late_answer_note().render(self.language);
-        link.on_late_answer(move || drop(writeln!(io::stderr(), "{late}")));
-        let language = self.language;
-        link.habits().on_news(move |news| {
-            Session::habit_note(news)
-                .iter()
-                .for_each(|note| drop(writeln!(io::stderr(), "{}", note.render(language))));
-        });
+        link.set_habits(self.habits.clone());
+        self.tell_news(false);
         // Without the handler Ctrl+C still ends the program, only abruptly, as a second press does.
         drop(ctrlc::set_handler(
             move || if cancel.is_cancelled() { std::process::exit(1) } else { cancel.cancel() },
         ));
-        Ok(Session::new(link, port, Journal::default()))
+        let mut session = Session::new(link, port, Journal::default());
+        if self.options.optical.is_some() && self.optical().is_none() {
+            let (mode, baud) = self.while_trying(|| session.find_wake_up(self.address(), self.baud()))?;
+            self.wake_up.set(Some((mode, baud)));
+            let found = text!("wake-up-found", mode = Text::verbatim(mode), baud = baud);
+            self.tell(&Text::join(
+                [found, text!("cli-wake-up-option", option = format!("--optical {mode}"))],
+                " ",
+            ));
+        }
+        Ok(session)
+    }
+
+    /// Has long waits told as they begin, and if `tells_attempts` also each attempt after the first.
+    fn tell_news(&self, tells_attempts: bool) {
+        let (language, has_tried) = (self.language, Cell::new(false));
+        self.habits.on_news(move |news| {
+            let note = match news {
+                News::Waiting(..) => Session::habit_note(news),
+                News::Trying(attempt) if tells_attempts && has_tried.replace(true) => {
+                    Some(Session::attempt_note(attempt))
+                }
+                _ => None,
+            };
+            if let Some(note) = note {
+                drop(writeln!(io::stderr(), "{}", note.render(language)));
+            }
+        });
+    }
+
+    /// Runs a search for a device, and says what is being tried as it goes.
+    fn while_trying<T>(&self, search: impl FnOnce() -> T) -> T {
+        self.tell_news(true);
+        let found = search();
+        self.tell_news(false);
+        found
+    }
+
+    /// Tells what the line has shown, as far as the command has not.
+    pub fn tell_line_notes(&self) {
+        for note in line_notes(&self.habits) {
+            self.tell(&note);
+        }
     }
 
     /// Opens the port and reads the device at `--address`.
     pub fn connect(&self) -> Result<(Session, Device)> {
         let mut session = self.open()?;
-        let mut device = session.connect(self.address(), self.baud())?;
+        let mut device = self.while_trying(|| session.connect(self.address(), self.baud()))?;
         if let Some(model) = self.model() {
             device = session.treat_as(&device, model)?;
         }

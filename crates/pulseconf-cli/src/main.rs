@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
-use pulseconf_core::{Error, ErrorKind};
+use pulseconf_core::{Diagnosis, Error, ErrorKind, NextStep, Text, text};
 use serde_json::json;
 
 use crate::commands::Command;
@@ -34,9 +34,9 @@ Exit status:
   0  done
   1  other failure
   2  bad usage or value; nothing was written
-  3  no usable answer: silence, noise or collision
+  3  no usable answer: silence, noise, collision, or a line that is too bad
   4  the device is protected or does not hold what was written, or a plan's row cannot be decided
-  5  check has findings";
+  5  check has findings, or line-test has found something that is not sound";
 
 fn main() -> ExitCode {
     let matches = Cli::command().try_get_matches().unwrap_or_else(|error| spelled_out(error).exit());
@@ -48,6 +48,7 @@ fn main() -> ExitCode {
     let ready = context.check_files(&inputs, command.outputs()).and_then(|()| context.save_log());
     let result = ready.and_then(|()| {
         let result = command.run(&context);
+        context.tell_line_notes();
         match (result, context.save_log()) {
             (Err(error), Err(log_error)) => {
                 context.tell(log_error.text());
@@ -61,7 +62,13 @@ fn main() -> ExitCode {
         Err(error) => {
             context.tell(error.text());
             let status = exit_status(&error);
-            context.json(&json!({ "error": error.to_string(), "status": status, "device": error.device() }));
+            let mut document =
+                json!({ "error": error.to_string(), "status": status, "device": error.device() });
+            if let Some(diagnosis) = error.diagnosis() {
+                option_for(diagnosis).iter().for_each(|option| context.tell(option));
+                document["diagnosis"] = json!(diagnosis);
+            }
+            context.json(&document);
             ExitCode::from(status)
         }
     }
@@ -82,9 +89,21 @@ fn operands(matches: &ArgMatches) -> Vec<PathBuf> {
     values.map(|value| if value == "-" { "/dev/stdin".into() } else { value.into() }).collect()
 }
 
+/// The next step after a failed connection, where an option takes it.
+fn option_for(diagnosis: &Diagnosis) -> Option<Text> {
+    let option = match diagnosis.next_step() {
+        NextStep::TryOpticalHead => "--optical auto",
+        NextStep::TryAllRates => "--baud auto",
+        _ if diagnosis.wake_ups.len() > 1 => return Some(text!("cli-hydro-port-option")),
+        _ => return None,
+    };
+    Some(text!("cli-next-step-option", option = option))
+}
+
 fn exit_status(error: &Error) -> u8 {
     match error.kind() {
         ErrorKind::Invalid => 2,
+        ErrorKind::BadLine => 3,
         _ if error.is_no_answer() => 3,
         ErrorKind::Protected | ErrorKind::NotHeld => 4,
         ErrorKind::Findings => 5,

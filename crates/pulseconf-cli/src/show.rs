@@ -10,16 +10,23 @@ use crate::terminal;
 
 /// Prints rows with their columns aligned.
 pub fn table<const N: usize>(context: &Context, rows: impl IntoIterator<Item = [Text; N]>) {
+    for line in aligned(context, rows) {
+        context.print(&line.into());
+    }
+}
+
+/// The lines of such a table.
+pub fn aligned<const N: usize>(context: &Context, rows: impl IntoIterator<Item = [Text; N]>) -> Vec<String> {
     let rows: Vec<[String; N]> = rows
         .into_iter()
         .map(|row| row.map(|cell| terminal::spell_out(&cell.render(context.language))))
         .collect();
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
     let widths: [usize; N] = std::array::from_fn(width);
-    for row in &rows {
-        let line: String = row.iter().zip(widths).map(|(cell, width)| format!("  {cell:width$}")).collect();
-        context.print(&line.trim_end().into());
-    }
+    let line = |row: &[String; N]| -> String {
+        row.iter().zip(widths).map(|(cell, width)| format!("  {cell:width$}")).collect()
+    };
+    rows.iter().map(|row| line(row).trim_end().to_owned()).collect()
 }
 
 pub fn device(context: &Context, device: &Device) {

@@ -8,4 +8,5 @@ pub use crate::readout::rounds_file::RoundsKeeper;
 pub use crate::session::awake::Awake;
 pub use crate::session::edits::Edits;
 pub use crate::session::exchange_form::ExchangeForm;
+pub use crate::session::line::line_notes;
 pub use crate::values::request::ReadRequest;

@@ -5,7 +5,7 @@
 //! turns wanted [`Settings`] into telegrams, and [`Session::write`] sends and verifies them.
 //!
 //! Each folder is a floor, and imports only from those below it. From the top: the jobs (`apply`, `check`, `readout`,
-//! `backup`, `report`), `site`, `plan` and `bus`, `session`, `device`, `inspect`, `values`, `files` and `text`. The paths here are for
+//! `backup`, `report`, `line_test`), `site`, `plan` and `bus`, `session`, `device`, `inspect`, `values`, `files` and `text`. The paths here are for
 //! other crates; inside, a module is imported by its own path.
 
 mod apply;
@@ -18,6 +18,7 @@ mod files;
 pub mod inspect;
 #[doc(hidden)]
 pub mod internal;
+pub mod line_test;
 mod overview;
 pub mod plan;
 mod readout;
@@ -36,6 +37,7 @@ pub use device::records::Record;
 pub use device::sheet::{Review, Sheet};
 pub use device::{Device, assistant};
 pub use files::{encoding, folders, output, spreadsheet};
+pub use session::diagnosis::{Diagnosis, NextStep};
 pub use session::order::Order;
 pub use session::{Done, Session, Subcode, Verify, journal};
 pub use text::error::{Error, ErrorKind, Result};

@@ -12,6 +12,8 @@ use serde::{Deserialize, Serialize};
 const FORMAT: u32 = 1;
 /// For how many sets of headers the choices are kept.
 const MAX_REMEMBERED: usize = 30;
+/// The optical mode that has Connect find the wake-up, which then takes its place.
+pub const FIND_WAKE_UP: &str = "auto";
 /// How many ports, and how many plans, are remembered.
 const MAX_RECENT: usize = 8;
 

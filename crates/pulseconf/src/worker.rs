@@ -5,8 +5,9 @@ use std::sync::mpsc::{self, Sender};
 use std::thread;
 
 use mbus_link::{Cancel, Habits, Link, Log, Options, Transport};
+use pulseconf_core::internal::line_notes;
 use pulseconf_core::journal::Journal;
-use pulseconf_core::{ErrorKind, Result, Session};
+use pulseconf_core::{ErrorKind, Result, Session, Text};
 
 pub type OpenPort = Box<dyn FnMut(&str) -> mbus_link::Result<Box<dyn Transport>> + Send>;
 type Job = Box<dyn FnOnce(&mut Line) + Send>;
@@ -63,24 +64,19 @@ impl Worker {
         Self { jobs, cancel }
     }
 
-    /// Runs `work` on `port`, then `finish`, both on the worker thread. That also learns whether a late answer
-    /// has made the link patient.
+    /// Runs `work` on `port`, then `finish`, both on the worker thread. That also gets the notes on what the line
+    /// has shown meanwhile.
     pub fn run<T>(
         &self,
         port: String,
         options: Options,
         work: impl FnOnce(&mut Session) -> Result<T> + Send + 'static,
-        finish: impl FnOnce(Result<T>, bool) + Send + 'static,
+        finish: impl FnOnce(Result<T>, Vec<Text>) + Send + 'static,
     ) {
         self.cancel.reset();
         drop(self.jobs.send(Box::new(move |line| {
-            let mut became_patient = false;
-            let result = line.with_session(&port, options, |session| {
-                let (was_patient, result) = (session.link().is_patient(), work(session));
-                became_patient = !was_patient && session.link().is_patient();
-                result
-            });
-            finish(result, became_patient);
+            let result = line.with_session(&port, options, work);
+            finish(result, line.habits.get(&port).map(line_notes).unwrap_or_default());
         })));
     }
 

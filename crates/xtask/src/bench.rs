@@ -1,6 +1,7 @@
 //! Measures the scan and the jobs at a site: in bus time on a virtual clock, and in wall-clock time beside libmbus. Also `decode`.
 
 mod buses;
+mod cables;
 mod decode;
 mod site;
 #[cfg(unix)]
@@ -35,6 +36,9 @@ pub struct Options {
     /// Measure only the readouts, the checks and the plan
     #[arg(long, conflicts_with_all = ["decode", "all"])]
     site: bool,
+    /// Measure only the bad cables
+    #[arg(long, conflicts_with_all = ["decode", "all", "site", "wall_clock"])]
+    cables: bool,
 }
 
 /// What a search took on several buses.
@@ -61,6 +65,9 @@ pub fn run(options: &Options) -> Result<()> {
     if options.wall_clock {
         return wall_clock::run(options);
     }
+    if options.cables {
+        return cables::run();
+    }
     if !options.quick && !options.site {
         decode::run()?;
     }
@@ -69,6 +76,7 @@ pub fn run(options: &Options) -> Result<()> {
     }
     if !options.site {
         scans()?;
+        cables::run()?;
     }
     site::run()?;
     match options.quick {

@@ -41,7 +41,8 @@ impl Line {
 
     /// Listens until `end`, and to the end of what the cancel has `cut`.
     pub(super) fn resume(&mut self, cut: Cut, end: Duration) -> Result<Reception> {
-        let mut reception = Reception { bytes: cut.head, last: cut.last, ..Reception::default() };
+        let mut reception = Reception::default();
+        reception.push(&cut.head, cut.last);
         if !reception.bytes.is_empty() {
             reception.goes_on_by = cut.last + self.window() + FRAME_GAP;
         }

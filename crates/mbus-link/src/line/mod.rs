@@ -1,16 +1,20 @@
 //! One telegram out and what comes back: all timing, and all that is written to the log.
 
 mod cut;
+mod listen;
+mod reception;
 
+use std::collections::VecDeque;
+use std::ops::Range;
 use std::time::Duration;
 
-use chrono::{DateTime, Local};
-use mbus_proto::{Baud, Frame, FrameBuf, Piece, Pieces};
+use mbus_proto::{Baud, FrameBuf, Piece, Pieces};
 
-use crate::heard::{Heard, is_sign, is_stray, is_unfinished, remove_echo};
+use crate::heard::{Heard, is_stray};
 use crate::log::clock;
-use crate::{Cancel, Direction, Entry, Error, Log, Note, Parity, PortErrorKind, Result, Transport};
+use crate::{Cancel, Direction, Entry, Error, Log, Note, Parity, Result, Transport};
 use cut::Cut;
+pub(crate) use reception::Reception;
 
 /// The longest that a cancellation goes unnoticed.
 const POLL: Duration = Duration::from_millis(50);
@@ -19,21 +23,13 @@ const LATEST_ANSWER_BITS: u32 = 330;
 const LATEST_ANSWER_MARGIN: Duration = Duration::from_millis(50);
 /// The rest between two frames. After a damaged character, a slave needs all of it to hear the next.
 const REST_BITS: u32 = 33;
-/// Bytes that form no frame do not say how many will follow. They count as over after a pause this long.
-const GARBAGE_GAP: Duration = Duration::from_millis(40);
 /// A frame may pause in its middle for one answer window plus this long.
 const FRAME_GAP: Duration = Duration::from_millis(300);
-/// How long a USB adapter holds received bytes back.
-const HELD_BACK: Duration = Duration::from_millis(16);
-/// More bytes than an echo and two of the longest answers: the line is not going to go quiet.
-const BABBLE_BYTES: usize = 4 * Frame::MAX_LEN;
-
-const WAKE_UP: Duration = Duration::from_millis(2200);
+/// A request of ours may still come back as an echo until one is sent this much later.
+const ECHO_MEMORY: Duration = Duration::from_secs(3);
 /// The wake-up is written in parts this long, so that it can be cancelled between them. One part is always
 /// queued ahead, so that the wire has no gap.
 const WAKE_UP_PART: Duration = Duration::from_millis(25);
-/// Well inside the 33 to 330 bit times that may follow a wake-up.
-const WAKE_UP_PAUSE_BITS: u32 = 150;
 
 /// How long to listen once something has come. Silence takes the whole window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,40 +50,6 @@ pub(crate) enum Until {
     AllQuiet,
 }
 
-/// The bytes received since some moment.
-#[derive(Default)]
-pub(crate) struct Reception {
-    /// Without the echo.
-    pub(crate) bytes: Vec<u8>,
-    /// The answer to the previous request went on after it had seemed over.
-    pub(crate) after_leftovers: bool,
-    /// How long after the request's last bit the first byte came that is neither echo nor stray.
-    pub(crate) delay: Duration,
-    /// When the first byte came, for the log.
-    first: Option<DateTime<Local>>,
-    /// When the first byte came that is neither echo nor stray, on the transport's clock.
-    pub(crate) began: Option<Duration>,
-    /// When the latest byte came, on the transport's clock.
-    pub(crate) last: Duration,
-    /// Until when to wait for the rest of `bytes`, if they came before a cancel.
-    goes_on_by: Duration,
-    /// The connection broke and was made anew, so something may be missing.
-    interrupted: bool,
-    /// Listening was given up because bytes kept coming.
-    endless: bool,
-}
-
-impl Reception {
-    pub(crate) fn verdict(&self) -> Heard {
-        match Heard::judge(&self.bytes) {
-            heard if heard.is_answer() => heard,
-            _ if self.endless => Heard::Babble,
-            Heard::Silence | Heard::Stray if self.interrupted => Heard::Broken,
-            heard => heard,
-        }
-    }
-}
-
 pub(crate) struct Line {
     transport: Box<dyn Transport>,
     baud: Baud,
@@ -97,9 +59,17 @@ pub(crate) struct Line {
     busy_until: Duration,
     cut: Option<Cut>,
     pub(crate) extra_wait: Duration,
-    /// Zero, or [`crate::Link::PATIENCE`] once answers come late. The longer of this and `extra_wait`
-    /// counts.
+    /// What the link adds for answers that come late. The longer of this and `extra_wait` counts.
     pub(crate) patience: Duration,
+    /// Whether a meter may go on with further telegrams, unasked and after a pause.
+    pub(crate) is_optical: bool,
+    /// The zeros that go ahead of the next request, and how many of them may still come back as an echo.
+    zeros_ahead: usize,
+    zeros_to_echo: usize,
+    /// Our latest requests, each with its time.
+    recent: VecDeque<(Duration, Vec<u8>)>,
+    /// What has come while no answer was awaited, until the link takes it.
+    pub(crate) overheard: Vec<Reception>,
     pub(crate) log: Log,
     pub(crate) cancel: Cancel,
 }
@@ -116,6 +86,11 @@ impl Line {
             cut: None,
             extra_wait: zero,
             patience: zero,
+            is_optical: false,
+            zeros_ahead: 0,
+            zeros_to_echo: 0,
+            recent: VecDeque::new(),
+            overheard: Vec::new(),
             log,
             cancel,
         };
@@ -154,6 +129,11 @@ impl Line {
             + self.allowance()
     }
 
+    /// The window without the link's patience. An answer that starts after it is late.
+    pub(crate) fn usual_window(&self) -> Duration {
+        self.window() - self.patience.saturating_sub(self.extra_wait)
+    }
+
     /// What is added to the standard's times for the port and for slow slaves.
     fn allowance(&self) -> Duration {
         self.transport.latency() + self.extra_wait.max(self.patience)
@@ -165,31 +145,31 @@ impl Line {
 
     /// Sends `sent` once, and listens.
     pub(crate) fn exchange(&mut self, sent: &[u8], until: Until) -> Result<Reception> {
-        let after_leftovers = !is_stray(&self.clear()?.bytes);
-        let left = self.transmit(sent)?;
-        self.busy_until = left + self.window();
-        let reception = self.listen(sent, self.busy_until, until)?;
+        let after_leftovers = self.clear()?.is_from_slaves();
+        let on_wire = self.transmit(sent)?;
+        self.busy_until = on_wire.end + self.window();
+        let mut reception = self.listen(sent, self.busy_until, until)?;
         self.busy_until = Duration::ZERO;
         if reception.bytes.is_empty() {
             self.note(Note::NoAnswer);
         }
-        let delay = reception.began.unwrap_or(left).saturating_sub(left);
-        Ok(Reception { after_leftovers, delay, ..reception })
+        (reception.sent, reception.after_leftovers) = (on_wire, after_leftovers);
+        Ok(reception)
     }
 
     /// Sends what nobody answers, and leaves the line at rest for `rest`.
     pub(crate) fn announce(&mut self, sent: &[u8], rest: Duration) -> Result<()> {
         self.clear()?;
-        let end = self.transmit(sent)? + rest;
+        let end = self.transmit(sent)?.end + rest;
         self.listen(sent, end, Until::WindowEnds).map(drop)
     }
 
-    /// Sends the `frames` with only `gap` and the least rest between them, and says whether anything came but their echo.
-    pub(crate) fn send_row(&mut self, frames: &[FrameBuf], gap: Duration) -> Result<bool> {
+    /// Sends the `frames` with only `gap` and the least rest between them, and returns all that came but their echo.
+    pub(crate) fn send_row(&mut self, frames: &[FrameBuf], gap: Duration) -> Result<Reception> {
         self.clear()?;
         let (mut row, gap) = (Reception::default(), gap.max(self.baud.bits(REST_BITS)));
         let outcome = frames.iter().zip(1..).try_for_each(|(frame, count)| {
-            let left = self.transmit(frame)?;
+            let left = self.transmit(frame)?.end;
             self.busy_until = left + self.window();
             let end = if count == frames.len() { self.busy_until } else { self.busy_until.min(left + gap) };
             while self.receive(&mut row, end)? && self.now() < end {}
@@ -197,34 +177,41 @@ impl Line {
         });
         for frame in frames {
             if let Some(at) = row.bytes.windows(frame.len()).position(|bytes| bytes == &frame[..]) {
-                row.bytes.drain(at..at + frame.len());
+                row.remove(at..at + frame.len());
                 self.log.push(Entry::now(Direction::Note(Note::Echo), frame));
             }
         }
+        row.foreign_at = self.find_foreign(&row.bytes);
         self.conclude(frames.last().map_or(&[][..], |frame| frame), &row, outcome)?;
         if row.bytes.is_empty() {
             self.note(Note::NoAnswer);
         }
-        let answered = row.interrupted || is_sign(&row.bytes, frames.len());
-        if answered {
-            // The answer may still be coming.
-            self.pause(self.window())?;
-        }
-        Ok(answered)
+        Ok(row)
     }
 
-    /// Waits, and logs whatever comes unasked.
-    pub(crate) fn pause(&mut self, time: Duration) -> Result<Reception> {
+    /// Waits, logs whatever comes unasked, and says what that was.
+    pub(crate) fn pause(&mut self, time: Duration) -> Result<Heard> {
         self.connect()?;
         let end = self.now().saturating_add(time);
-        match self.cut.take() {
-            Some(cut) => self.resume(cut, end),
-            None => self.listen(&[], end, Until::WindowEnds),
+        if let Some(cut) = self.cut.take() {
+            // This was asked for, before a cancel, so it is no evidence against the line.
+            return self.resume(cut, end).map(|reception| reception.verdict());
         }
+        let reception = self.listen(&[], end, Until::WindowEnds)?;
+        let heard = reception.verdict();
+        if !reception.bytes.is_empty() && reception.last > self.busy_until {
+            self.overheard.push(reception);
+        }
+        Ok(heard)
     }
 
-    /// Sends the optical wake-up, and returns when the request is due.
-    pub(crate) fn wake_up(&mut self, byte: u8) -> Result<()> {
+    /// Has zeros go ahead of the next request for `length`, in one write with it.
+    pub(crate) fn send_zeros_ahead(&mut self, length: Duration) {
+        self.zeros_ahead = length.as_nanos().div_ceil(self.characters(1).as_nanos()) as usize;
+    }
+
+    /// Sends `byte` without parity for `length`, and returns after the `pause` that follows it.
+    pub(crate) fn wake_up(&mut self, byte: u8, length: Duration, pause: Duration) -> Result<()> {
         self.clear()?;
         self.configure(self.baud, Parity::None)?;
         self.note(Note::WakeUp(byte));
@@ -233,12 +220,12 @@ impl Line {
         let character = self.baud.bits(Parity::None.character_bits());
         let count = |time: Duration| time.as_nanos().div_ceil(character.as_nanos()) as usize;
         let (mut end, mut own_light) = (self.now(), Reception::default());
-        for part in vec![byte; count(WAKE_UP)].chunks(count(WAKE_UP_PART)) {
+        for part in vec![byte; count(length)].chunks(count(WAKE_UP_PART)) {
             while self.receive(&mut own_light, end.saturating_sub(WAKE_UP_PART))? && self.now() < end {}
             end = end.max(self.now()) + character * part.len() as u32;
             self.transport.write(part)?;
         }
-        end += self.baud.bits(WAKE_UP_PAUSE_BITS);
+        end += pause;
         while self.receive(&mut own_light, end)? && self.now() < end {}
         self.cut = None;
         self.configure(self.baud, Parity::Even)
@@ -263,19 +250,26 @@ impl Line {
     }
 
     /// Lets leftovers pass, so that they are not taken for the next answer.
-    fn clear(&mut self) -> Result<Reception> {
+    fn clear(&mut self) -> Result<Heard> {
         self.pause(self.busy_until.saturating_sub(self.now()))
     }
 
-    /// Sends `bytes`, and returns the time at which their last bit will have left. That time is calculated,
-    /// because no driver reports it reliably.
-    fn transmit(&mut self, bytes: &[u8]) -> Result<Duration> {
+    /// Sends `bytes`, and returns when their first and last bit leave. That is calculated, because no driver reports
+    /// it reliably.
+    fn transmit(&mut self, bytes: &[u8]) -> Result<Range<Duration>> {
         // A cancelled wake-up leaves the parity off.
         self.configure(self.baud, Parity::Even)?;
+        let zeros = std::mem::take(&mut self.zeros_ahead);
+        if zeros > 0 {
+            self.note(Note::WakeUp(0x00));
+        }
+        self.zeros_to_echo = zeros;
         self.log.push(Entry::now(Direction::Sent, bytes));
         let start = self.now();
-        self.transport.write(bytes)?;
-        Ok(self.now().max(start + self.characters(bytes.len())))
+        self.recent.retain(|(time, _)| *time + ECHO_MEMORY > start);
+        self.recent.push_back((start, bytes.to_vec()));
+        self.transport.write(&[&vec![0x00; zeros], bytes].concat())?;
+        Ok(start..self.now().max(start + self.characters(zeros + bytes.len())))
     }
 
     fn listen(&mut self, sent: &[u8], window_end: Duration, until: Until) -> Result<Reception> {
@@ -293,91 +287,6 @@ impl Line {
         outcome
     }
 
-    /// Receives until `until` is met or the window closes at `end`, and takes out the echo of `sent`.
-    ///
-    /// The inner loop reads one burst of bytes. What has come by then decides how long to wait for another.
-    fn collect(
-        &mut self,
-        reception: &mut Reception,
-        sent: &[u8],
-        mut end: Duration,
-        until: Until,
-    ) -> Result<()> {
-        let rest = self.baud.bits(REST_BITS);
-        let limit =
-            end.saturating_add(self.characters(Frame::MAX_LEN * 3 / 2) + 4 * FRAME_GAP + self.window());
-        let ends_early = matches!(until, Until::WireIsFree | Until::SignOrFreeWire);
-        let early = if ends_early { HELD_BACK + self.characters(1) } else { Duration::ZERO };
-        let (mut deadline, mut echo) = (end.saturating_sub(early).max(reception.goes_on_by), sent);
-        while self.receive(reception, deadline)? {
-            loop {
-                reception.endless = self.now() > limit || reception.bytes.len() > BABBLE_BYTES;
-                if reception.endless {
-                    return Ok(());
-                }
-                if remove_echo(&mut reception.bytes, echo) {
-                    self.log.push(Entry::now(Direction::Note(Note::Echo), echo));
-                    (echo, reception.first, reception.began) = (&[], None, None);
-                    // A late echo shows that the request was late on the wire too.
-                    if end == self.busy_until {
-                        end = end.max(reception.last + self.window() - self.allowance());
-                    }
-                }
-                if !is_stray(&reception.bytes) {
-                    reception.began.get_or_insert(reception.last);
-                }
-                if !self.receive(reception, reception.last + rest)? {
-                    break;
-                }
-            }
-            let quiet = reception.last + rest + self.transport.latency() + self.extra_wait;
-            deadline = match (Heard::judge(&reception.bytes), until) {
-                _ if is_unfinished(&reception.bytes) => end.max(reception.last + self.window() + FRAME_GAP),
-                (Heard::Silence, _) => end.saturating_sub(early),
-                (
-                    Heard::Ack | Heard::Data(_),
-                    Until::FirstSign | Until::SignOrFreeWire | Until::FirstAnswer,
-                ) => break,
-                // Bytes behind the frame may be the first of another.
-                (Heard::Data(frame), Until::WindowEnds | Until::WireIsFree)
-                    if reception.bytes.ends_with(&frame) =>
-                {
-                    end
-                }
-                (Heard::Ack | Heard::Data(_) | Heard::Stray, _) => end.max(quiet),
-                (Heard::Garbled | Heard::Several, Until::FirstSign | Until::SignOrFreeWire) => quiet,
-                _ => end.max(quiet + GARBAGE_GAP),
-            };
-        }
-        Ok(())
-    }
-
-    /// Adds the next bytes to `reception`; `false` if none have come by `deadline`.
-    fn receive(&mut self, reception: &mut Reception, deadline: Duration) -> Result<bool> {
-        let mut buffer = [0; Frame::MAX_LEN];
-        loop {
-            self.cancel.check()?;
-            match self.transport.read(&mut buffer, deadline.saturating_sub(self.now()).min(POLL)) {
-                Ok(0) if self.now() >= deadline => return Ok(false),
-                Ok(0) => {}
-                Ok(count) => {
-                    reception.bytes.extend(buffer.iter().take(count));
-                    reception.first.get_or_insert_with(clock::now);
-                    reception.last = self.now();
-                    return Ok(true);
-                }
-                Err(Error::Port(error)) if error.kind == PortErrorKind::Lost && !reception.interrupted => {
-                    self.note(Note::Lost);
-                    self.connect()
-                        .map_err(|again| if again == Error::Cancelled { again } else { error.into() })?;
-                    self.note(Note::Opened(self.transport.name().to_owned()));
-                    reception.interrupted = true;
-                }
-                Err(error) => return Err(error),
-            }
-        }
-    }
-
     /// Logs each valid frame on a line of its own. A garbled answer is logged in one piece, because an E5
     /// inside it is no acknowledgement.
     fn record(&self, reception: &Reception) {
@@ -386,7 +295,7 @@ impl Line {
             self.log.push(Entry { time, direction, bytes: bytes.to_vec() });
         };
         match reception.verdict() {
-            Heard::Garbled | Heard::Broken if !is_stray(&reception.bytes) => {
+            Heard::Garbled(_) | Heard::Scrap if !is_stray(&reception.bytes) => {
                 push(Direction::Received, &reception.bytes);
             }
             Heard::Babble => push(Direction::Note(Note::Noise), &reception.bytes),

@@ -3,18 +3,22 @@
 
 use mbus_proto::{Address, FrameBuf, Request};
 
-use super::{Link, data, more_follows};
-use crate::heard::Heard;
+use super::Link;
+use super::weigh::is_from;
+use crate::heard::{Heard, more_follows};
 use crate::line::{Reception, Until};
 use crate::{Error, Result};
 
 impl Link {
     /// One telegram from `address`, without a reset: a slave that counts frames may send any of its own.
     ///
-    /// `None` unless the first try brings one clean answer; [`Self::open`] then finds out why. Fails with
+    /// `None` unless the first try brings one clean answer, on a line that corrupts none; [`Self::open`] then finds out why. Fails with
     /// [`Error::Silence`] after as many unanswered tries as that makes.
     pub fn glance(&mut self, address: Address) -> Result<Option<FrameBuf>> {
         let (field, start) = (address.field(), self.now());
+        if self.caution().corrupts {
+            return Ok(None);
+        }
         let (first, then) = match address {
             Address::Secondary(selection) => {
                 let select = Request::Select(selection).emit(field);
@@ -26,6 +30,9 @@ impl Link {
             }
             _ => {
                 let request = self.read_request(field);
+                if !self.open_garbage(&request).is_empty() {
+                    return Ok(None);
+                }
                 let reception = self.exchange(&request, Until::WireIsFree)?;
                 if let Some(frame) = self.take_clean(&reception, field) {
                     return Ok(Some(frame));
@@ -33,16 +40,21 @@ impl Link {
                 (reception, [Request::Initialize.emit(field), request])
             }
         };
-        if first.verdict() != Heard::Silence || self.excuse(Some(address), start).is_some() {
+        if !is_silent(&first) || self.excuse(Some(address), start).is_some() {
             return Ok(None);
         }
-        let retries = usize::from(self.options.retries.max(1));
-        for (request, left) in then.iter().cycle().zip((0..retries).rev()) {
+        let mut silences = 1;
+        for request in then.iter().cycle() {
+            silences += 1;
             // An answer at the last moment is heard during the next try, if there is one.
-            let until = if left > 0 { Until::WireIsFree } else { Until::AllQuiet };
-            let reception = self.exchange(request, until)?;
-            if reception.verdict() != Heard::Silence || reception.after_leftovers {
+            let is_last = !self.tries_again(silences, start);
+            let reception =
+                self.exchange(request, if is_last { Until::AllQuiet } else { Until::WireIsFree })?;
+            if !is_silent(&reception) || reception.after_leftovers {
                 return Ok(None);
+            }
+            if is_last {
+                break;
             }
         }
         Err(Error::Silence)
@@ -51,6 +63,9 @@ impl Link {
     /// The same without a retry, at an `address` that is still open.
     pub fn glance_again(&mut self, address: Address) -> Result<Option<FrameBuf>> {
         let (request, mut reception) = (self.read_request(address.field()), Reception::default());
+        if self.caution().corrupts || !self.open_garbage(&request).is_empty() {
+            return Ok(None);
+        }
         self.insist(&request, |link| {
             reception = link.exchange(&request, Until::WindowEnds)?;
             Ok(reception.verdict())
@@ -59,9 +74,14 @@ impl Link {
     }
 
     fn take_clean(&mut self, reception: &Reception, field: u8) -> Option<FrameBuf> {
-        let frame = data(&reception.verdict(), field)?;
+        let Heard::Data(roll) = reception.verdict() else { return None };
+        let frame = Some(roll.first).filter(|frame| is_from(frame, field))?;
         // As in `open`: a slave with more telegrams is to repeat this one.
         self.frame_count[usize::from(field)] ^= !more_follows(&frame);
         Some(frame).filter(|_| !reception.after_leftovers)
     }
+}
+
+fn is_silent(reception: &Reception) -> bool {
+    reception.verdict() == Heard::Silence
 }

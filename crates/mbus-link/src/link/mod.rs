@@ -1,23 +1,35 @@
-//! The master's procedures: opening an address, retries, the frame count bit, the baud probe.
+//! The master's procedures: opening an address, the baud probe, reading with the frame count bit, and sending.
+//!
+//! Each rests on the same three layers. [`ask`] repeats a request until [`weigh`] can rule on its tries. [`deaf`], [`late`]
+//! and [`head`] give each try the waits that it needs. [`observe`] turns what came into evidence for the tally.
 
+mod ask;
+mod deaf;
 mod glance;
-mod habits;
+mod head;
 mod late;
+mod memory;
+mod observe;
+mod ping;
+pub(crate) mod weigh;
 
 use std::time::Duration;
 
-use mbus_proto::family::hydro;
-use mbus_proto::{Address, Baud, Frame, FrameBuf, PrimaryAddress, Request, Response, Selection};
+use mbus_proto::{Address, Baud, FrameBuf, Request, Selection};
 
-use crate::heard::Heard;
-use crate::line::{Line, Reception, Until};
-use crate::{Cancel, Error, Log, Note, Optical, Result, Transport};
-pub(crate) use habits::POLL;
-pub use habits::{Habit, Habits, News};
+use crate::heard::{Heard, Roll, more_follows, records};
+use crate::line::{Line, Until};
+use crate::{Cancel, Error, Log, Optical, Result, Transport};
+pub(crate) use ask::DROPOUT;
+use ask::Tries;
+pub(crate) use deaf::POLL;
+use head::{BRIEF_TRIES, Head};
 use late::Lateness;
+pub use memory::{Attempt, Habit, Habits, News};
+pub(crate) use observe::NOBODY;
+pub use ping::Ping;
+use weigh::Due;
 
-/// How long an optical interface is taken to stay awake. Meters listen for about 4 s after a telegram.
-const AWAKE: Duration = Duration::from_secs(3);
 const MAX_EXTRA_WAIT: Duration = Duration::from_secs(3600);
 
 /// What the user can adjust.
@@ -58,16 +70,22 @@ pub struct Link {
     options: Options,
     /// The frame count bit of the next REQ_UD2, by A field.
     frame_count: [bool; 256],
-    /// Until when the optical interface is known to answer.
-    awake_until: Option<Duration>,
+    head: Head,
+    /// The A field and the answer with which a meter under the head was just opened. That saves it a second reading.
+    held: Option<(u8, Duration, Roll)>,
     /// The line did not go quiet after the last request, so no other request or rate is worth trying.
     babbles: bool,
+    /// The bytes that the converter makes up after every request.
+    usual_bytes: Vec<u8>,
     lateness: Lateness,
     habits: Habits,
     is_tireless: fn(&FrameBuf) -> bool,
     /// The latest selection.
     selection: Option<Selection>,
-    /// Until when a meter may be pausing after the latest E5.
+    /// Another master has spoken since, and may have selected another slave.
+    is_selection_stale: bool,
+    /// Where the latest E5 came from, and until when its sender may be pausing.
+    acknowledged: Option<Address>,
     calm_at: Duration,
 }
 
@@ -77,20 +95,21 @@ impl Link {
 
     /// A link at 2400 baud. Nothing is sent yet.
     pub fn new(transport: Box<dyn Transport>, options: Options, log: Log, cancel: Cancel) -> Self {
-        let line = Line::new(transport, log, cancel);
-        let (awake_until, babbles, lateness, habits, selection, calm_at) = Default::default();
-        let (frame_count, is_tireless) = ([true; 256], |_: &FrameBuf| false);
         let mut link = Self {
-            line,
+            line: Line::new(transport, log, cancel),
             options,
-            frame_count,
-            awake_until,
-            babbles,
-            lateness,
-            habits,
-            is_tireless,
-            selection,
-            calm_at,
+            frame_count: [true; 256],
+            head: Head::new(options.optical),
+            held: None,
+            babbles: false,
+            usual_bytes: Vec::new(),
+            lateness: Lateness::default(),
+            habits: Habits::default(),
+            is_tireless: |_| false,
+            selection: None,
+            is_selection_stale: false,
+            acknowledged: None,
+            calm_at: Duration::ZERO,
         };
         link.set_options(options);
         link
@@ -107,7 +126,7 @@ impl Link {
             self.line.set_baud(baud)?;
             // Behind a gateway the bus's rate has stayed.
             self.lateness.missed &= self.line.is_gateway();
-            self.awake_until = None;
+            self.head = Head::new(self.options.optical);
         }
         Ok(())
     }
@@ -120,8 +139,9 @@ impl Link {
     /// Applies `options` from the next telegram on.
     pub fn set_options(&mut self, options: Options) {
         if options.optical != self.options.optical {
-            self.awake_until = None;
+            self.head = Head::new(options.optical);
         }
+        self.line.is_optical = options.optical.is_some();
         self.line.extra_wait = options.extra_wait.min(MAX_EXTRA_WAIT);
         self.options = options;
     }
@@ -129,6 +149,16 @@ impl Link {
     /// The traffic log.
     pub fn log(&self) -> &Log {
         &self.line.log
+    }
+
+    /// What this link knows of its line and its meters.
+    pub fn habits(&self) -> &Habits {
+        &self.habits
+    }
+
+    /// Goes on with what earlier links on this port have learnt.
+    pub fn set_habits(&mut self, habits: Habits) {
+        self.habits = habits;
     }
 
     /// The flag that ends this link's waits.
@@ -143,14 +173,14 @@ impl Link {
 
     /// Waits on the transport's clock.
     pub fn pause(&mut self, time: Duration) -> Result<()> {
-        self.line.pause(time).map(drop)
+        self.listen(time).map(drop)
     }
 
     /// Finds the rate at which `address` answers, and opens it there. A collision ends the search; if no
     /// rate answers, the link is back at the rate it had.
     pub fn probe(&mut self, address: Address) -> Result<Baud> {
         match address {
-            Address::Any if !self.habits.has(Habit::Rest) => self.probe_any(),
+            Address::Any if !self.may_rest() => self.probe_any(),
             _ => self.probe_each(address),
         }
     }
@@ -159,7 +189,13 @@ impl Link {
         let (before, mut failure) = (self.baud(), Error::Silence);
         for baud in Self::PROBED {
             self.set_baud(baud)?;
-            match self.open(address) {
+            let is_unlikely = self.head.needs_wake_up() && baud != Baud::B2400;
+            if !self.head.needs_wake_up() {
+                self.announce_try(1, false);
+            }
+            match self
+                .open_in(address, if is_unlikely { self.tries().min(BRIEF_TRIES) } else { self.tries() })
+            {
                 Err(Error::Silence) => {}
                 Err(Error::Noise) => failure = Error::Noise,
                 outcome => return outcome.map(|()| baud),
@@ -177,37 +213,76 @@ impl Link {
     /// Listens to the end of the answer window, so that a second, slower slave is a collision. A slave that
     /// does not acknowledge SND_NKE is asked for data instead.
     pub fn open(&mut self, address: Address) -> Result<()> {
-        let (field, tries) = (address.field(), self.tries());
-        // SND_NKE would turn a HYDRO-PORT's optical diode off. It needs no reset either, as it has only one
-        // telegram.
-        let resets = self.options.optical != Some(Optical::HydroPort);
-        if let Address::Secondary(selection) = address {
-            // Not all slaves reset their frame count bit when they are selected. A reset to all would leave those
-            // deaf that are busy after one.
-            if resets {
-                self.ask(&Request::Select(selection).emit(field), tries, Until::FirstAnswer, ack)?;
-                match self.ask(&Request::Initialize.emit(field), 1, Until::FirstAnswer, ack) {
-                    Err(error @ (Error::Port(_) | Error::Cancelled)) => return Err(error),
-                    Err(_) => self.expect(Habit::Busy, [Some(address), None], Habit::Busy.longest()),
-                    Ok(()) => {}
+        self.open_in(address, self.tries())
+    }
+
+    /// The same with so many `tries`.
+    fn open_in(&mut self, address: Address, tries: u16) -> Result<()> {
+        match (address, self.options.optical) {
+            // SND_NKE would turn a HYDRO-PORT's optical diode off. It needs no reset either, as it has only one telegram.
+            (Address::Secondary(_), Some(Optical::HydroPort)) => self.open_without_reset(address),
+            (_, Some(Optical::HydroPort)) => self.open_by_reading(address.field(), tries),
+            (_, Some(_)) => self.open_under_head(address, tries),
+            (Address::Secondary(selection), None) => self.open_selected(selection, Tries::AtLeast(tries)),
+            (_, None) => match self.open_by_reset(address.field(), Tries::AtLeast((tries - 1).max(1))) {
+                Err(Error::Silence | Error::Noise) if !self.babbles => {
+                    self.open_by_reading(address.field(), 1)
                 }
-            }
-            return self.open_without_reset(address);
+                outcome => outcome,
+            },
         }
-        if resets {
-            match self.ask(&Request::Initialize.emit(field), (tries - 1).max(1), Until::AllQuiet, ack) {
-                Ok(()) => {
-                    self.frame_count[usize::from(field)] = true;
-                    return Ok(());
-                }
-                Err(Error::Silence | Error::Noise) if !self.babbles => {}
-                Err(error) => return Err(error),
+    }
+
+    /// Some meters ignore SND_NKE at their optical interface, so every other try is a reading.
+    fn open_under_head(&mut self, address: Address, tries: u16) -> Result<()> {
+        if self.holds_answer_at(address.field()) {
+            return Ok(());
+        }
+        let mut failure = Error::Silence;
+        for number in 1..=tries {
+            self.announce_try(number, false);
+            let outcome = match address {
+                Address::Secondary(selection) => self.open_selected(selection, Tries::Exactly(1)),
+                _ if number % 2 == 1 && tries > 1 => self.open_by_reset(address.field(), Tries::Exactly(1)),
+                _ => self.open_by_reading(address.field(), 1),
+            };
+            match outcome {
+                Err(Error::Silence) => {}
+                Err(Error::Noise) if !self.babbles => failure = Error::Noise,
+                outcome => return outcome,
             }
         }
-        let frame = self.read(field, if resets { 1 } else { tries })?;
-        // If more telegrams follow, undo the toggle of the frame count bit. The next request then counts as
-        // a repetition, and gets the first telegram again.
-        self.frame_count[usize::from(field)] ^= more_follows(&frame);
+        Err(failure)
+    }
+
+    /// Not all slaves reset their frame count bit when they are selected, so the selected one gets SND_NKE and is
+    /// selected again. A reset to all would leave those deaf that are busy after one.
+    fn open_selected(&mut self, selection: Selection, tries: Tries) -> Result<()> {
+        let (address, field) = (Address::Secondary(selection), Address::SELECTED);
+        self.ask(&Request::Select(selection).emit(field), Due::Ack, tries, Until::FirstAnswer)?;
+        match self.ask(&Request::Initialize.emit(field), Due::Ack, Tries::Exactly(1), Until::FirstAnswer) {
+            Err(error @ (Error::Port(_) | Error::Cancelled)) => return Err(error),
+            Err(_) => self.expect_busy(address),
+            Ok(_) => {}
+        }
+        self.open_without_reset(address)
+    }
+
+    fn open_by_reset(&mut self, field: u8, tries: Tries) -> Result<()> {
+        self.ask(&Request::Initialize.emit(field), Due::Ack, tries, Until::AllQuiet)?;
+        self.frame_count[usize::from(field)] = true;
+        Ok(())
+    }
+
+    fn open_by_reading(&mut self, field: u8, tries: u16) -> Result<()> {
+        let roll = self.read(field, Tries::Exactly(tries))?;
+        if self.head.needs_wake_up() {
+            self.held = Some((field, self.now(), roll));
+        } else {
+            // If more telegrams follow, undo the toggle of the frame count bit. The next request then counts as
+            // a repetition, and gets the first telegram again.
+            self.frame_count[usize::from(field)] ^= more_follows(&roll.first);
+        }
         Ok(())
     }
 
@@ -215,23 +290,29 @@ impl Link {
     pub fn open_without_reset(&mut self, address: Address) -> Result<()> {
         let Address::Secondary(selection) = address else { return self.open(address) };
         self.frame_count[usize::from(address.field())] = true;
-        self.ask(&Request::Select(selection).emit(address.field()), self.tries(), Until::AllQuiet, ack)
+        let select = Request::Select(selection).emit(address.field());
+        self.ask(&select, Due::Ack, Tries::AtLeast(self.tries()), Until::AllQuiet).map(drop)
     }
 
     /// Sends `frame` as it is until a slave acknowledges it.
     pub fn send(&mut self, frame: &FrameBuf) -> Result<()> {
-        self.ask(frame, self.tries(), Until::FirstAnswer, ack)
+        self.ask(frame, Due::Ack, Tries::AtLeast(self.tries()), Until::FirstAnswer).map(drop)
     }
 
     /// Sends `frame` until the one slave at the A field `address` acknowledges it, or answers it with data.
     #[doc(hidden)]
     pub fn prompt(&mut self, frame: &FrameBuf, address: u8) -> Result<Option<FrameBuf>> {
-        self.ask(frame, self.tries(), Until::AllQuiet, |heard| ack_or_data(heard, address))
+        let data = self.ask(frame, Due::AckOrData(address), Tries::AtLeast(self.tries()), Until::AllQuiet)?;
+        Ok(data.map(|roll| roll.first))
     }
 
     /// Sends `frame` exactly once. After an error it may still have been obeyed: read back to find out.
     pub fn send_once(&mut self, frame: &FrameBuf) -> Result<()> {
-        self.await_ear(frame)?;
+        self.calm()?;
+        if let (Some(place), _) = self.place_and_step(frame) {
+            self.await_ear(place)?;
+            self.secure_selection(place)?;
+        }
         match self.exchange(frame, Until::FirstAnswer)?.verdict() {
             Heard::Ack => Ok(()),
             Heard::Silence => Err(Error::Silence),
@@ -240,35 +321,62 @@ impl Link {
         }
     }
 
+    /// Selects `place` again if another master has spoken since, so that a write cannot reach the slave which that
+    /// master has selected. Fails if it keeps speaking.
+    fn secure_selection(&mut self, place: Address) -> Result<()> {
+        let Address::Secondary(selection) = place else { return Ok(()) };
+        for _ in 0..self.tries().max(3) {
+            self.listen(Duration::ZERO)?;
+            if !self.is_selection_stale {
+                return Ok(());
+            }
+            self.send(&Request::Select(selection).emit(Address::SELECTED))?;
+            self.calm()?;
+        }
+        Err(Error::Noise)
+    }
+
     /// Sends a frame that nobody answers, and gives the slaves an answer window to act on it.
     pub fn broadcast(&mut self, frame: &FrameBuf) -> Result<()> {
         self.calm()?;
         self.wake()?;
+        self.held = None;
         self.line.announce(frame, self.line.window())?;
-        self.track_optical(frame, None);
+        self.head.track(frame, None);
         Ok(())
     }
 
     /// Reads the next telegram at the A field `address`.
     pub fn request(&mut self, address: u8) -> Result<FrameBuf> {
-        self.read(address, self.tries())
+        self.next_roll(address).map(|roll| roll.first)
     }
 
-    /// Reads telegrams at the A field `address` for as long as they announce another, or until an E5 ends them.
+    /// Reads telegrams at the A field `address` for as long as they announce another, or until an E5 ends them. Those
+    /// that follow unasked are kept too.
     pub fn request_all(&mut self, address: u8) -> Result<Telegrams> {
-        let mut frames = vec![self.request(address)?];
-        while frames.last().is_some_and(more_follows) && frames.len() < Telegrams::MAX {
-            let next = self.next_telegram(address, self.tries(), |heard| ack_or_data(heard, address));
-            match next {
-                Ok(None) => return Ok(Telegrams { frames, cut_off: false }),
-                Ok(Some(next)) if frames.iter().all(|frame| records(frame) != records(&next)) => {
-                    frames.push(next)
+        let (mut roll, mut frames, mut has_gap) = (self.next_roll(address)?, Vec::<FrameBuf>::new(), false);
+        loop {
+            has_gap |= roll.has_gap;
+            for frame in [roll.first].into_iter().chain(roll.unasked) {
+                if frames.len() == Telegrams::MAX
+                    || frames.iter().any(|known| records(known) == records(&frame))
+                {
+                    return Ok(Telegrams { frames, cut_off: true });
                 }
-                Ok(_) | Err(Error::Silence | Error::Noise) => break,
-                Err(error) => return Err(error),
+                frames.push(frame);
             }
+            let is_announced = frames.last().is_some_and(more_follows);
+            // After a damaged last telegram, asking on would start the whole roll again.
+            if !is_announced || has_gap || frames.len() == Telegrams::MAX {
+                return Ok(Telegrams { frames, cut_off: is_announced || has_gap });
+            }
+            roll = match self.next_telegram(address, Due::AckOrData(address), Tries::AtLeast(self.tries())) {
+                Ok(Some(next)) => next,
+                Ok(None) => return Ok(Telegrams { frames, cut_off: false }),
+                Err(Error::Silence | Error::Noise) => return Ok(Telegrams { frames, cut_off: true }),
+                Err(error) => return Err(error),
+            };
         }
-        Ok(Telegrams { cut_off: frames.last().is_some_and(more_follows), frames })
     }
 
     /// Sends any bytes once, and returns all that came back but the echo.
@@ -276,181 +384,33 @@ impl Link {
         Ok(self.exchange(bytes, Until::AllQuiet)?.bytes)
     }
 
-    pub(crate) fn tries(&self) -> u16 {
-        u16::from(self.options.retries) + 1
-    }
-
     pub(crate) fn window(&self) -> Duration {
         self.line.window()
     }
 
-    fn read(&mut self, address: u8, tries: u16) -> Result<FrameBuf> {
-        self.next_telegram(address, tries, |heard| data(heard, address))
+    fn holds_answer_at(&self, address: u8) -> bool {
+        self.held.as_ref().is_some_and(|(field, time, _)| *field == address && self.now() < *time + POLL)
+    }
+
+    fn next_roll(&mut self, address: u8) -> Result<Roll> {
+        let is_held = self.holds_answer_at(address);
+        match self.held.take() {
+            Some((_, _, roll)) if is_held => Ok(roll),
+            _ => self.read(address, Tries::AtLeast(self.tries())),
+        }
+    }
+
+    fn read(&mut self, address: u8, tries: Tries) -> Result<Roll> {
+        self.next_telegram(address, Due::Data(address), tries)?.ok_or(Error::Noise)
     }
 
     fn read_request(&self, address: u8) -> FrameBuf {
         Request::Read.emit(address).with_frame_count_bit(self.frame_count[usize::from(address)])
     }
 
-    fn next_telegram<T>(
-        &mut self,
-        address: u8,
-        tries: u16,
-        accept: impl Fn(&Heard) -> Option<T>,
-    ) -> Result<T> {
-        let answer = self.ask(&self.read_request(address), tries, Until::AllQuiet, accept)?;
+    fn next_telegram(&mut self, address: u8, due: Due, tries: Tries) -> Result<Option<Roll>> {
+        let answer = self.ask(&self.read_request(address), due, tries, Until::AllQuiet)?;
         self.frame_count[usize::from(address)] ^= true;
         Ok(answer)
     }
-
-    /// Sends `frame` up to `tries` times, until `accept` takes what is heard.
-    fn ask<T>(
-        &mut self,
-        frame: &FrameBuf,
-        tries: u16,
-        until: Until,
-        accept: impl Fn(&Heard) -> Option<T>,
-    ) -> Result<T> {
-        let mut overdue = false;
-        let mut outcome = self.repeat(frame, tries, until, &accept, &mut overdue);
-        if overdue && matches!(outcome, Err(Error::Collision)) {
-            // One slave's answers to several requests look like several slaves.
-            self.time_answer(frame)?;
-            outcome = self.repeat(frame, tries, until, &accept, &mut overdue);
-        }
-        outcome.map_err(|error| if error == Error::Collision { self.collision() } else { error })
-    }
-
-    /// The tries of [`Self::ask`]. Sets `overdue` if one began while an earlier request could still be answered.
-    fn repeat<T>(
-        &mut self,
-        frame: &FrameBuf,
-        tries: u16,
-        until: Until,
-        accept: impl Fn(&Heard) -> Option<T>,
-        overdue: &mut bool,
-    ) -> Result<T> {
-        let (mut silent, mut garbled) = (0, 0);
-        for _ in 0..tries {
-            let mut sent = 0;
-            let heard = self.insist(frame, |link| {
-                (*overdue, sent) = (*overdue | link.is_overdue(), sent + 1);
-                link.exchange(frame, until).map(|reception| reception.verdict())
-            })?;
-            if let Some(answer) = accept(&heard) {
-                if silent > 0 || sent > 1 {
-                    // This may be the belated answer to an earlier try, with another one to come.
-                    self.pause(self.line.window())?;
-                }
-                return Ok(answer);
-            }
-            // The meter may have missed its wake-up, or dozed off.
-            self.awake_until = None;
-            match heard {
-                Heard::Several => return Err(Error::Collision),
-                Heard::Babble => return Err(Error::Noise),
-                Heard::Silence => silent += 1,
-                Heard::Garbled => garbled += 1,
-                _ => {}
-            }
-        }
-        // It is a collision only if most tries were garbled, and the line is clean when nobody is asked.
-        Err(match garbled {
-            _ if silent == tries => Error::Silence,
-            _ if garbled * 2 <= tries || self.is_noisy()? => Error::Noise,
-            _ => Error::Collision,
-        })
-    }
-
-    fn collision(&self) -> Error {
-        self.line.note(Note::Collision);
-        Error::Collision
-    }
-
-    /// Whether garbage also follows a request that nobody may answer, and so does not come from slaves.
-    pub(crate) fn is_noisy(&mut self) -> Result<bool> {
-        let heard = self.exchange(&Request::Read.emit(Address::BROADCAST), Until::AllQuiet)?.verdict();
-        Ok(matches!(heard, Heard::Garbled | Heard::Babble))
-    }
-
-    /// One try, with whatever the optical head needs before it.
-    pub(crate) fn exchange(&mut self, bytes: &[u8], until: Until) -> Result<Reception> {
-        if self.habits.has(Habit::Pause) {
-            self.calm()?;
-        }
-        self.wake()?;
-        let reception = self.line.exchange(bytes, until)?;
-        let heard = reception.verdict();
-        self.track_habits(bytes, &heard, reception.last);
-        self.babbles = heard == Heard::Babble;
-        let is_broadcast =
-            |frame: Frame<'_>| matches!(frame.control_and_address(), Some((_, Address::BROADCAST)));
-        if matches!(heard, Heard::Silence | Heard::Stray) && !Frame::parse(bytes).is_ok_and(is_broadcast) {
-            self.note_silence();
-        }
-        self.track_optical(bytes, heard.is_answer().then_some(&reception));
-        Ok(reception)
-    }
-
-    /// Sends requests that nobody should answer, `gap` apart, and says whether anything was heard.
-    pub(crate) fn send_row(&mut self, frames: &[FrameBuf], gap: Duration) -> Result<bool> {
-        self.wake()?;
-        self.line.send_row(frames, gap)
-    }
-
-    fn wake(&mut self) -> Result<()> {
-        let Some(mode) = self.options.optical else { return Ok(()) };
-        if self.awake_until.is_none_or(|until| self.now() > until) {
-            match mode.wake_up_byte() {
-                Some(byte) => self.line.wake_up(byte)?,
-                None => drop(
-                    self.line.exchange(&hydro::Config::UNCHANGED.emit(Address::ANY), Until::FirstAnswer)?,
-                ),
-            }
-            self.awake_until = Some(self.now() + AWAKE);
-        }
-        Ok(())
-    }
-
-    /// Works out from a telegram and its answer how long the optical interface stays awake.
-    fn track_optical(&mut self, sent: &[u8], answer: Option<&Reception>) {
-        if self.options.optical == Some(Optical::HydroPort) {
-            let request = Frame::parse(sent).ok().and_then(|frame| Request::parse(&frame));
-            let darkens = matches!(request, Some(Request::Initialize | Request::Select(_)));
-            self.awake_until = (answer.is_some() && !darkens).then_some(Duration::MAX);
-        } else if let Some(answer) = answer {
-            // The meter's waking time is counted from the request, however late its answer came.
-            self.awake_until = Some(answer.last.saturating_sub(answer.delay) + AWAKE);
-        }
-    }
-}
-
-fn ack(heard: &Heard) -> Option<()> {
-    (*heard == Heard::Ack).then_some(())
-}
-
-fn data(heard: &Heard, address: u8) -> Option<FrameBuf> {
-    match heard {
-        Heard::Data(frame) if is_from(frame, address) => Some(FrameBuf::clone(frame)),
-        _ => None,
-    }
-}
-
-fn ack_or_data(heard: &Heard, address: u8) -> Option<Option<FrameBuf>> {
-    ack(heard).map(|()| None).or_else(|| data(heard, address).map(Some))
-}
-
-/// Whether `frame` can be the answer to a request with the A field `address`.
-pub(crate) fn is_from(frame: &FrameBuf, address: u8) -> bool {
-    address > PrimaryAddress::MAX
-        || frame.frame().control_and_address().is_some_and(|(_, from)| from == address)
-}
-
-fn more_follows(frame: &FrameBuf) -> bool {
-    Response::parse(&frame.frame()).is_some_and(|response| response.more_follows())
-}
-
-/// A telegram without its header, whose access number differs even in a repetition.
-fn records(frame: &FrameBuf) -> &[u8] {
-    Response::parse(&frame.frame()).map_or(frame, |response| response.data)
 }

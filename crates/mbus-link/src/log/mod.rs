@@ -11,6 +11,7 @@ use chrono::{DateTime, Local};
 use mbus_proto::Baud;
 
 use notable::Notable;
+pub(crate) use notable::is_write;
 use store::{BLOCK, Store};
 
 /// One line of the log.

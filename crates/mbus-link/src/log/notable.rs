@@ -78,7 +78,7 @@ impl Notable {
 }
 
 /// Whether `request` may change a device. Choosing a port and lighting the optical diode are part of reading.
-fn is_write(request: Request<'_>) -> bool {
+pub(crate) fn is_write(request: Request<'_>) -> bool {
     match request {
         Request::Initialize | Request::ReadAlarms | Request::Read | Request::Select(_) => false,
         Request::Data(payload) => {

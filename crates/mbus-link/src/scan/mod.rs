@@ -1,18 +1,22 @@
-//! Finds the slaves on a bus. A collision is only taken to mean "more than one slave": its bytes are not
-//! used.
+//! Finds the slaves on a bus.
+//!
+//! The list has to be complete or say that it is not. So whatever only a slave can have sent is followed up until a find
+//! explains it, and a collision's bytes never name a device. How often a silent place is asked, and when a bad line
+//! ends the scan, goes by the line's [tally](crate::tally).
 
 mod by_id;
 mod by_primary;
 mod digits;
 mod recheck;
 mod scanner;
+mod select;
 
 use std::ops::Range;
 use std::time::Duration;
 
 use mbus_proto::{Address, Baud, FrameBuf, SecondaryAddress, Selection};
 
-use crate::{Error, Habit, Link};
+use crate::{Cause, Error, Habit, Link};
 use scanner::Scanner;
 
 /// How to search.
@@ -73,15 +77,15 @@ pub struct Problem {
 /// What kept a scan from being sure.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ProblemKind {
-    /// Bytes came where no slave is. The scan went on; only the first place is reported.
+    /// The line is noisy. The scan went on; only the first place is reported.
     Noise,
     /// Several slaves answer here, and could not be told apart.
     Collision,
     /// Several slaves have this ID. Those that differ in medium, maker or version are listed too.
     DuplicateId,
-    /// Something answers here, but does not say who it is.
+    /// Something answers here, or has answered, but does not say who it is.
     Unreadable,
-    /// The scan ended here: it was cancelled, the port failed, or noise drowns everything.
+    /// The scan ended here: it was cancelled, the port failed, or the line is too bad.
     Stopped(Error),
 }
 
@@ -97,6 +101,10 @@ pub struct Scan {
     pub skipped_hex_digits: bool,
     /// It [stopped](Self::stopped) because it had taken longer than any sound bus needs.
     pub ran_out_of_time: bool,
+    /// It [stopped](Self::stopped) because the line is [hopeless](crate::Tally::is_hopeless).
+    pub gave_up: bool,
+    /// The line has damaged telegrams, so those of the finds are not to be billed from.
+    is_damaging: bool,
     /// A reading had collided just before. A meter that rests from it is missing, though none is known to rest.
     pub follows_collision: bool,
 }
@@ -109,7 +117,10 @@ impl Scan {
         let asked = Selection::by_id(asked.0.id);
         let matching =
             self.devices.iter().filter(|other| other.secondary.is_some_and(|it| asked.matches(&it)));
-        self.problems.is_empty() && digits::has_last_digits(asked.0.id) && matching.count() == 1
+        self.problems.is_empty()
+            && !self.is_damaging
+            && digits::has_last_digits(asked.0.id)
+            && matching.count() == 1
     }
 
     /// Why the scan ended early, if it did.
@@ -134,7 +145,7 @@ impl Link {
     /// Searches the bus. Whatever ends the scan, the result holds all that was found until then, and the link
     /// is back at its rate.
     pub fn scan(&mut self, options: &ScanOptions, mut report: impl FnMut(ScanEvent<'_>)) -> Scan {
-        let (before, link_options) = (self.baud(), self.options());
+        let (before, began) = (self.baud(), self.now());
         let bauds = if options.bauds.is_empty() { &[before] } else { options.bauds.as_slice() };
         self.log().set_in_search(true);
         let crowd_until = self.habits().replace_crowd_until(Duration::ZERO);
@@ -147,9 +158,7 @@ impl Link {
                 ScanMethod::ByPrimary => by_primary::scan,
             };
             let read = scanner.link.just_read();
-            if crowd_until > scanner.link.now()
-                && (options.thorough || scanner.link.habits().has(Habit::Rest))
-            {
+            if crowd_until > scanner.link.now() && (options.thorough || scanner.link.may_rest()) {
                 scanner.wait_until(Habit::Rest, crowd_until)?;
             }
             follows_collision |= crowd_until > scanner.link.now();
@@ -158,19 +167,25 @@ impl Link {
             if scanner.scan.problems.iter().all(|problem| problem.kind == ProblemKind::Noise)
                 && scanner.link.has_missed(&read, &scanner.scan.devices, options.method)?
             {
-                scanner.link.habits().learn(Habit::Rest);
                 search(&mut scanner, span)?;
             }
             scanner.deselect()
         });
+        let is_damaging = scanner.link.caution().damages;
         if let Err(error) = outcome.and(scanner.link.set_baud(before)) {
             scanner.problem(ProblemKind::Stopped(error), scanner.at);
+        } else if is_damaging && scanner.link.habits().tally_since(began).causes().contains(&Cause::Noise) {
+            scanner.problem(ProblemKind::Noise, scanner.first_noise.unwrap_or(Address::Any));
         }
-        scanner.link.set_options(link_options);
+        // Adapters do not pause, so the test for that has lost a telegram.
+        if scanner.scan.devices.iter().all(|found| scanner.link.is_tireless(&found.frame)) {
+            scanner.link.habits().set_somebody_pauses(false);
+        }
+        scanner.link.replace_trial(Duration::ZERO);
         scanner.link.log().set_in_search(false);
         // The scan has followed up its own collisions.
         scanner.link.habits().replace_crowd_until(crowd_until);
-        Scan { follows_collision, ..scanner.scan }
+        Scan { follows_collision, is_damaging, ..scanner.scan }
     }
 }
 

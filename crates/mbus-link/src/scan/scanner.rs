@@ -1,22 +1,31 @@
-//! What both methods share: the telegrams and their pace, and the growing result.
+//! What both methods share: the growing result, the time that a scan may take, and reading and confirming a find.
 
+use std::ops::Range;
 use std::time::Duration;
 
-use mbus_proto::{
-    Address, Baud, FrameBuf, Id, Manufacturer, Medium, Request, Response, SecondaryAddress, Selection,
-};
+use mbus_proto::{Address, Baud, FrameBuf, Request, Response, SecondaryAddress, Selection};
 
+use super::select::Selector;
 use super::{Found, Problem, ProblemKind, Scan, ScanEvent, Span};
 use crate::heard::Heard;
 use crate::line::{Reception, Until};
-use crate::{Error, Habit, Link, Options, Result};
+use crate::link::{DROPOUT, POLL};
+use crate::{Error, Habit, Link, Result};
 
 /// How much longer the scan waits where a slave seems to have missed the window.
-const EXTRA_WAIT: Duration = Duration::from_millis(300);
-/// Acknowledgements that end within this many bit times of the first are all in before the next request.
-const TOGETHER_BITS: u32 = 44;
-/// The test for a pause and a reading may be timed this much apart, by a USB adapter.
-const JITTER: Duration = Duration::from_millis(20);
+pub(super) const EXTRA_WAIT: Duration = Duration::from_millis(300);
+/// A scan ends if its line is found hopeless in this time. One that has come further is likely to finish, and is only
+/// judged again at long intervals.
+const FIRST_VERDICTS: Range<Duration> = Duration::from_secs(45)..Duration::from_secs(56);
+const NEXT_VERDICT: Duration = Duration::from_secs(600);
+/// How long a slave is sought that was heard, and has no reason to rest.
+pub(super) const SOUGHT: Duration = Duration::from_secs(3 * DROPOUT.as_secs());
+/// How often a request is sent while another master disturbs it.
+pub(super) const MOST_DISTURBED: usize = 12;
+/// How often the empty places are asked again on a line that has spoilt a telegram: at least, and at most.
+const CHECKS_ON_A_BAD_LINE: (usize, usize) = (2, 10);
+/// They are asked until the chance that a device has missed all requests is below this.
+const ACCEPTED_RISK: f64 = 2e-4;
 /// How long a search at one rate may take, and how much longer for each find. Both grow with the answer window.
 const LIMIT: Duration = Duration::from_secs(20 * 60);
 const LIMIT_PER_FIND: Duration = Duration::from_secs(30);
@@ -24,57 +33,46 @@ const USUAL_WINDOW: Duration = Duration::from_millis(210);
 /// No level converter drives more slaves.
 const MOST_FINDS: usize = 500;
 
-/// Matches no slave: the maker's code has no letters.
-pub(super) const NOBODY: Selection = Selection(SecondaryAddress {
-    id: Id(0xEEEE_EEEE),
-    manufacturer: Manufacturer(0),
-    version: 0,
-    medium: Medium(0),
-});
-
 pub(super) struct Scanner<'a> {
     pub link: &'a mut Link,
     report: &'a mut dyn FnMut(ScanEvent<'_>),
     pub scan: Scan,
     pub thorough: bool,
-    /// The longest that the answer to a selection has taken.
-    pub slowest: Duration,
     /// What is being searched, and at which rate.
     pub at: Address,
     pub baud: Baud,
-    started: Duration,
+    /// When the scan began, when the search at this rate did, and when the line is judged next.
+    pub began: Duration,
+    pub started: Duration,
+    next_verdict: Duration,
     progress: f32,
-    /// The last selection, if it was answered, and the last that was.
-    pub selected: Option<Selection>,
-    answered: Selection,
-    /// All slaves acknowledge early and together and none pauses, so the next request can follow at once.
-    is_brisk: bool,
-    /// How many stray bytes follow a request that nobody answers.
-    strays: usize,
+    pub selector: Selector,
     /// Something was heard that may be the belated answer to the request before.
     pub unexplained: bool,
+    /// A slave has answered in the cross-check, so the line may lose more than the tally has seen.
+    pub has_missed_somebody: bool,
+    /// Where stray bytes first came.
+    pub first_noise: Option<Address>,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(link: &'a mut Link, thorough: bool, report: &'a mut dyn FnMut(ScanEvent<'_>)) -> Self {
-        let (baud, started) = (link.baud(), link.now());
-        let (scan, slowest, progress, selected, is_brisk, strays, unexplained) = Default::default();
-        let (at, answered) = (Address::Any, NOBODY);
+        let (baud, began) = (link.baud(), link.now());
         Self {
             link,
             report,
-            scan,
+            scan: Scan::default(),
             thorough,
-            slowest,
-            at,
+            at: Address::Any,
             baud,
-            started,
-            progress,
-            selected,
-            answered,
-            is_brisk,
-            strays,
-            unexplained,
+            began,
+            started: began,
+            next_verdict: began + FIRST_VERDICTS.start,
+            progress: 0.0,
+            selector: Selector::default(),
+            unexplained: false,
+            has_missed_somebody: false,
+            first_noise: None,
         }
     }
 
@@ -108,146 +106,83 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Waits longer from now on.
+    /// Waits longer for each answer, until the scan ends.
     pub fn wait_longer(&mut self) {
-        let options = self.link.options();
-        self.link
-            .set_options(Options { extra_wait: options.extra_wait.saturating_add(EXTRA_WAIT), ..options });
-        self.is_brisk = false;
+        let trial = self.link.replace_trial(Duration::ZERO);
+        self.link.replace_trial(trial + EXTRA_WAIT);
+        self.selector.is_brisk = false;
     }
 
     /// Waits until `time`, by which a meter with `habit` hears again.
     pub fn wait_until(&mut self, habit: Habit, time: Duration) -> Result<()> {
-        let left = time.saturating_sub(self.link.now());
-        self.link.habits().announce(habit, left);
-        self.link.pause(left)
-    }
-
-    pub fn exchange(&mut self, frame: &FrameBuf, until: Until) -> Result<Reception> {
-        let limit = LIMIT + LIMIT_PER_FIND * self.scan.devices.len().min(MOST_FINDS) as u32;
-        let limit = limit.mul_f64(self.link.window().div_duration_f64(USUAL_WINDOW).max(1.0));
-        self.scan.ran_out_of_time |= self.link.now() > self.started + limit;
-        let reception =
-            if self.scan.ran_out_of_time { Err(Error::Noise) } else { self.link.exchange(frame, until) }?;
-        if reception.verdict() == Heard::Babble { Err(Error::Noise) } else { Ok(reception) }
-    }
-
-    /// Begins the search at the link's rate: wakes all slaves, and finds out at what pace they can be asked. Says
-    /// whether any can be selected. No slave is read or reset for this, since either may leave it deaf.
-    pub fn greet(&mut self) -> Result<bool> {
-        self.begin(Address::Secondary(Selection::ALL));
-        (self.started, self.is_brisk, self.strays) = (self.link.now(), false, 0);
-        self.link.await_rested()?;
-        // A slave may sleep through its first request.
-        let mut all = self.exchange(&select_request(Selection::ALL), Until::WindowEnds)?;
-        if all.verdict() == Heard::Silence {
-            all = self.exchange(&select_request(Selection::ALL), Until::WindowEnds)?;
-        }
-        if all.verdict() == Heard::Silence {
-            return Ok(false);
-        }
-        let spread = all.began.map_or(Duration::ZERO, |began| all.last.saturating_sub(began));
-        let is_together = all.began.is_some() && spread <= self.baud.bits(TOGETHER_BITS);
-        // Earlier acknowledgements keep the link listening, so it may have heard one that alone is too late.
-        if self.link.calm()? || all.delay + spread > self.link.window() {
-            self.wait_longer();
-        } else if is_together && all.delay < self.link.window() / 2 {
-            self.is_brisk =
-                !self.thorough && !self.link.habits().has(Habit::Pause) && self.nobody_pauses()?;
-        }
-        if self.is_brisk {
-            return Ok(true);
-        }
-        self.link.calm()?;
-        let nobody = self.exchange(&select_request(NOBODY), Until::WindowEnds)?;
-        match nobody.verdict() {
-            Heard::Stray => {
-                self.strays = nobody.bytes.len();
-                self.problem(ProblemKind::Noise, self.at);
-            }
-            Heard::Garbled if self.link.is_noisy()? => return Err(Error::Noise),
-            _ => {}
-        }
-        Ok(all.bytes.len() > self.strays)
-    }
-
-    /// Selects all slaves, and at once none. Whoever is then still selected has not heard that.
-    fn nobody_pauses(&mut self) -> Result<bool> {
-        let all = self.exchange(&select_request(Selection::ALL), Until::FirstSign)?.verdict();
-        if all == Heard::Silence
-            || self.exchange(&select_request(NOBODY), Until::WindowEnds)?.verdict() != Heard::Silence
-        {
-            return Ok(false);
-        }
-        self.link.calm()?;
-        let left = self.exchange(&Request::Initialize.emit(Address::SELECTED), Until::WindowEnds)?.verdict();
-        if left != Heard::Silence {
-            self.link.habits().learn(Habit::Pause);
-            self.link.pause(Habit::Busy.longest())?;
-        }
-        Ok(left == Heard::Silence)
-    }
-
-    /// Sends a selection at a time when all that it may match can hear it.
-    pub fn select(&mut self, selection: Selection) -> Result<Heard> {
-        if !self.is_brisk && may_share(self.answered.0.id, selection.0.id) {
-            self.unexplained |= self.link.calm()?;
-        }
-        // Only one slave has a whole address, and a slower second one shows in its reading.
-        let until = match selection.0.id.is_decimal() {
-            _ if self.is_brisk => Until::SignOrFreeWire,
-            true => Until::FirstSign,
-            false => Until::WindowEnds,
-        };
-        let reception = self.exchange(&select_request(selection), until)?;
-        self.slowest = self.slowest.max(reception.delay);
-        self.unexplained |= reception.after_leftovers;
-        let heard = match reception.verdict() {
-            Heard::Stray if reception.bytes.len() <= self.strays => Heard::Silence,
-            heard => heard,
-        };
-        self.selected = (heard != Heard::Silence).then_some(selection);
-        self.answered = self.selected.unwrap_or(self.answered);
-        Ok(heard)
-    }
-
-    pub fn is_answered(&mut self, selection: Selection) -> Result<bool> {
-        self.begin(Address::Secondary(selection));
-        Ok(self.select(selection)? != Heard::Silence)
-    }
-
-    /// Selects for a reading: afterwards all that match can hear, and no other is still selected.
-    pub fn open(&mut self, selection: Selection) -> Result<Heard> {
-        let was_early = self.link.is_early() && !self.is_brisk && !self.link.habits().has(Habit::Pause);
-        let mut heard = self.select(selection)?;
-        if was_early && heard != Heard::Silence {
-            heard = self.select(selection)?;
-        }
-        match heard {
-            Heard::Silence => {}
-            _ if self.is_brisk => self.link.pause(JITTER)?,
-            _ if self.link.calm()? => return Ok(Heard::Several),
-            _ => {}
-        }
-        Ok(heard)
-    }
-
-    pub fn deselect(&mut self) -> Result<()> {
-        if self.selected.is_some() {
-            self.link.calm()?;
-            self.select(NOBODY)?;
+        self.announce_wait(habit, time);
+        while self.link.now() < time {
+            self.check_time()?;
+            self.link.pause(POLL.min(time.saturating_sub(self.link.now())))?;
         }
         Ok(())
     }
 
+    /// Tells the user of such a wait, unless the line is the likelier reason for it.
+    pub fn announce_wait(&self, habit: Habit, time: Duration) {
+        if !self.is_line_hopeless() {
+            self.link.announce_wait(habit, time.saturating_sub(self.link.now()));
+        }
+    }
+
+    fn is_line_hopeless(&self) -> bool {
+        !self.thorough
+            && self.link.caution().has_fault
+            && self.link.habits().tally_since(self.began).is_hopeless()
+    }
+
+    /// Fails if the scan has to end, because it has taken too long for any bus, or for a line as bad as this.
+    pub fn check_time(&mut self) -> Result<()> {
+        let limit = LIMIT + LIMIT_PER_FIND * self.scan.devices.len().min(MOST_FINDS) as u32;
+        let limit = limit.mul_f64(self.link.window().div_duration_f64(USUAL_WINDOW).max(1.0));
+        self.scan.ran_out_of_time |= self.link.now() > self.started + limit;
+        if self.link.now() >= self.next_verdict {
+            let is_early = self.link.now() < self.began + FIRST_VERDICTS.end;
+            self.next_verdict = self.link.now() + if is_early { POLL } else { NEXT_VERDICT };
+            self.scan.gave_up |= self.is_line_hopeless();
+        }
+        if self.scan.ran_out_of_time || self.scan.gave_up { Err(Error::Noise) } else { Ok(()) }
+    }
+
+    /// Whether the empty places are asked once more, after so many `checks` have found nobody `since` then.
+    pub fn checks_again(&self, checks: usize, since: Duration) -> bool {
+        let (caution, (least, most)) = (self.link.caution(), CHECKS_ON_A_BAD_LINE);
+        if caution.loss == 0.0 && !self.has_missed_somebody {
+            return caution.damages && checks < least;
+        }
+        let needed = (ACCEPTED_RISK.ln() / caution.loss.ln()) as usize;
+        checks < needed.clamp(least, most) || self.link.now() < since + DROPOUT
+    }
+
+    /// One request. It is sent again while another master disturbs it.
+    pub fn exchange(&mut self, frame: &FrameBuf, until: Until) -> Result<Reception> {
+        for _ in 0..MOST_DISTURBED {
+            self.check_time()?;
+            let reception = self.link.exchange(frame, until)?;
+            match reception.verdict() {
+                Heard::Babble => break,
+                Heard::Disturbed => continue,
+                Heard::Stray | Heard::Scrap => drop(self.first_noise.get_or_insert(self.at)),
+                _ => {}
+            }
+            return Ok(reception);
+        }
+        Err(Error::Noise)
+    }
+
+    /// Asks the A field `address` for data. A slave that may be pausing after its E5 is asked twice.
     pub fn read(&mut self, address: u8) -> Result<Reception> {
         let was_early = self.link.is_early();
         let reception = self.exchange(&read_request(address), Until::WindowEnds)?;
-        if !was_early || reception.verdict() != Heard::Silence {
+        if !was_early || !reception.verdict().is_next_to_nothing() {
             return Ok(reception);
         }
         self.link.calm()?;
-        self.is_brisk = false;
         self.exchange(&read_request(address), Until::WindowEnds)
     }
 
@@ -255,13 +190,20 @@ impl<'a> Scanner<'a> {
     pub fn confirm(&mut self, heard: &Found) -> Result<Option<Found>> {
         let Some(secondary) = heard.secondary else { return Ok(None) };
         let confirmed = |address| Found { address, is_confirmed: true, ..heard.clone() };
-        if self.select(Selection(secondary))? == Heard::Ack {
+        if self.select_due(Selection(secondary))? == Heard::Ack {
             return Ok(Some(confirmed(secondary.into())));
         }
         // Some meters answer under another version or medium than they are selected by.
         let by_id = Selection::by_id(secondary.id);
-        let is_there = !matches!(self.open(by_id)?, Heard::Silence | Heard::Stray)
-            && matches!(self.read(Address::SELECTED)?.verdict(), Heard::Data(again) if sender(&again) == Some(secondary));
+        if self.select(by_id)? == Heard::Silence {
+            return Ok(None);
+        }
+        // It may only just have woken, or come back to the bus.
+        if self.select_due(Selection(secondary))? == Heard::Ack {
+            return Ok(Some(confirmed(secondary.into())));
+        }
+        let is_there = self.open(by_id)? != Heard::Silence
+            && matches!(self.read(Address::SELECTED)?.verdict(), Heard::Data(again) if sender(&again.first) == Some(secondary));
         Ok(is_there.then(|| confirmed(Address::Secondary(by_id))))
     }
 
@@ -271,16 +213,6 @@ impl<'a> Scanner<'a> {
         let (secondary, baud, frame) = (sender(frame), self.link.baud(), frame.clone());
         Found { address, primary, secondary, baud, frame, is_confirmed: false, asked: self.at }
     }
-}
-
-/// Whether one slave can match both.
-fn may_share(one: Id, other: Id) -> bool {
-    let digits = |id: Id| (0..8).map(move |position| id.0 >> (4 * position) & 0xF);
-    digits(one).zip(digits(other)).all(|(one, other)| one == other || one == 0xF || other == 0xF)
-}
-
-pub(super) fn select_request(selection: Selection) -> FrameBuf {
-    Request::Select(selection).emit(Address::SELECTED)
 }
 
 /// The frame count bit never changes, so no slave moves on to another telegram.

@@ -5,6 +5,7 @@ mod lock;
 mod network;
 mod serial;
 mod tcp;
+mod telnet;
 mod udp;
 
 use std::sync::LazyLock;

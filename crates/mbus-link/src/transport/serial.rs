@@ -49,9 +49,32 @@ fn arrange(ports: impl Iterator<Item = PortInfo>) -> Vec<PortInfo> {
     ports
 }
 
+#[cfg(unix)]
+type NativePort = serialport::TTYPort;
+#[cfg(windows)]
+type NativePort = serialport::COMPort;
+
+/// Has a character with a wrong parity delivered as it was received, as Windows does. Linux would deliver 00, and its
+/// FTDI driver marks a whole USB packet for one such character, so a glitch would wipe out the good frame beside it.
+/// `serialport` turns the check on again with each change of parity. A port that refuses keeps its check.
+#[cfg(target_os = "linux")]
+fn deliver_as_received(port: &NativePort) {
+    use std::os::fd::AsRawFd;
+
+    use nix::sys::termios::{InputFlags, SetArg, tcgetattr, tcsetattr};
+
+    if let Ok(mut settings) = tcgetattr(port.as_raw_fd()) {
+        settings.input_flags.remove(InputFlags::INPCK);
+        tcsetattr(port.as_raw_fd(), SetArg::TCSANOW, &settings).ok();
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn deliver_as_received(_: &NativePort) {}
+
 pub(super) struct Serial {
     name: String,
-    port: Box<dyn SerialPort>,
+    port: NativePort,
     format: Format,
 }
 
@@ -60,9 +83,10 @@ impl Serial {
         let mut port = serialport::new(name, Baud::B2400.rate())
             .parity(serialport::Parity::Even)
             .dtr_on_open(true)
-            .open()
+            .open_native()
             .map_err(|error| cause(name, &error).at(name, error))?;
-        power(|call| call.make(&mut *port));
+        power(|call| call.make(&mut port));
+        deliver_as_received(&port);
         let format = Format(Baud::B2400, Parity::Even);
         Ok(Self { name: name.to_owned(), port, format })
     }
@@ -94,8 +118,10 @@ impl Transport for Serial {
     fn configure(&mut self, baud: Baud, parity: Parity) -> Result<()> {
         self.ready(Duration::ZERO)?;
         self.format
-            .change(baud, parity, |call| call.make(&mut *self.port))
-            .map_err(|error| PortErrorKind::Other.at(&self.name, error))
+            .change(baud, parity, |call| call.make(&mut self.port))
+            .map_err(|error| PortErrorKind::Other.at(&self.name, error))?;
+        deliver_as_received(&self.port);
+        Ok(())
     }
 
     fn ready(&mut self, _: Duration) -> Result<bool> {
@@ -127,6 +153,25 @@ impl Transport for Serial {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn linux_does_not_blank_characters_for_their_parity_and_keeps_the_rate() {
+        use std::os::fd::AsRawFd;
+
+        use nix::sys::termios::{InputFlags, tcgetattr};
+
+        let (_master, slave) = NativePort::pair().unwrap();
+        let mut serial = Serial::open(&slave.name().unwrap()).unwrap();
+        let checks = |serial: &Serial| {
+            tcgetattr(serial.port.as_raw_fd()).unwrap().input_flags.contains(InputFlags::INPCK)
+        };
+        assert!(!checks(&serial));
+        for (baud, parity) in [(Baud::B300, Parity::None), (Baud::B9600, Parity::Even)] {
+            serial.configure(baud, parity).unwrap();
+            assert_eq!((checks(&serial), serial.port.baud_rate().unwrap()), (false, baud.rate()));
+        }
+    }
 
     #[test]
     fn usb_adapters_come_first_numbers_in_order_and_twins_once() {

@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod pty;
+mod telnet;
 mod udp;
 
 use std::io::{self, Read, Write};
@@ -21,6 +22,7 @@ const POLL: Duration = Duration::from_millis(20);
 
 enum Endpoint {
     Tcp(TcpListener, Baud),
+    Telnet(TcpListener, Baud),
     Udp(udp::Datagrams, Baud),
     #[cfg(unix)]
     Pty(pty::Pty),
@@ -38,6 +40,13 @@ impl Server {
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
         let name = format!("tcp://{}", listener.local_addr()?);
         Ok(Self { name, endpoint: Endpoint::Tcp(listener, baud.unwrap_or(Baud::B2400)) })
+    }
+
+    /// The same as [`Self::tcp`], in Telnet mode.
+    pub fn telnet(port: u16, baud: Option<Baud>) -> io::Result<Self> {
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
+        let name = format!("tcp://{}", listener.local_addr()?);
+        Ok(Self { name, endpoint: Endpoint::Telnet(listener, baud.unwrap_or(Baud::B2400)) })
     }
 
     /// The same as [`Self::tcp`], over UDP.
@@ -67,6 +76,10 @@ impl Server {
                 // Whatever goes wrong with one client, the next one is served.
                 client.set_nodelay(true).and_then(|()| relay(bus, &client, || Ok(Some(*baud)))).ok();
             },
+            Endpoint::Telnet(listener, baud) => loop {
+                let client = telnet::Client::greet(listener.accept()?.0);
+                client.and_then(|client| relay(bus, &client, || Ok(Some(*baud)))).ok();
+            },
             Endpoint::Udp(datagrams, baud) => relay(bus, datagrams, || Ok(Some(*baud))),
             #[cfg(unix)]
             Endpoint::Pty(pty) => relay(bus, &pty.master, || pty.on_request()),
@@ -92,7 +105,10 @@ where
         let mut buffer = [0; Frame::MAX_LEN];
         while let count @ 1.. = stream.read(&mut buffer)? {
             if let Some(baud) = baud()? {
-                let sent = port.configure(baud, Parity::Even).and_then(|()| port.write(&buffer[..count]));
+                // Neither a socket nor a pseudo-terminal carries parity. Only a wake-up is a long run of 55.
+                let is_wake_up = count > 1 && buffer[..count].iter().all(|byte| *byte == 0x55);
+                let parity = if is_wake_up { Parity::None } else { Parity::Even };
+                let sent = port.configure(baud, parity).and_then(|()| port.write(&buffer[..count]));
                 sent.map_err(io::Error::other)?;
             }
         }

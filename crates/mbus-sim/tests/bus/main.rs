@@ -1,6 +1,7 @@
 //! The master against the simulated bus.
 #![cfg(test)]
 
+mod cables;
 mod faults;
 mod habits;
 mod log;

@@ -6,9 +6,9 @@ use std::time::Duration;
 use mbus_link::{Cancel, Error, Link, Log, Note, Optical, Options, Parity, Result, Transport};
 use mbus_proto::family::{hydro, standard};
 use mbus_proto::{Address, Baud, Id, Request};
-use mbus_sim::{Adapter, Bus, Fault, Model, Slave};
+use mbus_sim::{Adapter, Bus, Fault, Meter, Model, Slave};
 
-use crate::{bus, meter, ms, notes, read};
+use crate::{bus, meter, ms, notes, read, secondary};
 
 fn behind_head(mode: Optical) -> Slave {
     let slave: Slave = match mode {
@@ -71,27 +71,107 @@ fn each_slave_answers_in_its_own_mode_alone() {
 }
 
 #[test]
-fn the_wake_up_has_no_parity_and_is_followed_by_a_pause_then_parity_then_the_request() {
-    for (mode, byte) in [(Optical::Zvei, 0x55), (Optical::Nul, 0x00)] {
-        let calls = Arc::default();
-        let recorder = Recorder(bus([behind_head(mode)]).connect(), Arc::clone(&calls));
-        link(Box::new(recorder), Some(mode)).open(Address::Any).unwrap();
-        let calls = calls.lock().unwrap();
-        let [(start, off), wake_up @ .., (switched, on), (asked, request)] = calls.as_slice() else {
-            panic!()
-        };
-        assert_eq!([off, on], [&Call::Configure(Parity::None), &Call::Configure(Parity::Even)]);
-        assert_eq!(*request, Call::Write(Request::Initialize.emit(Address::ANY).to_vec()));
-        let mut sent = Vec::new();
-        for (time, call) in wake_up {
-            let Call::Write(bytes) = call else { panic!("{call:?} inside the wake-up") };
-            assert!(*time <= *start + Baud::B2400.bits(10 * sent.len() as u32), "a gap at {time:?}");
-            sent.extend(bytes.clone());
-        }
-        assert_eq!(sent, [byte; 528]);
-        let pause = Baud::B2400.bits(5280 + 33)..Baud::B2400.bits(5280 + 330);
-        assert!(pause.contains(&(*switched - *start)) && pause.contains(&(*asked - *start)));
+fn the_wake_up_of_55_has_no_parity_and_is_followed_by_a_pause_then_parity_then_the_request() {
+    let (mode, byte) = (Optical::Zvei, 0x55);
+    let calls = Arc::default();
+    let recorder = Recorder(bus([behind_head(mode)]).connect(), Arc::clone(&calls));
+    link(Box::new(recorder), Some(mode)).open(Address::Any).unwrap();
+    let calls = calls.lock().unwrap();
+    let [(start, off), wake_up @ .., (switched, on), (asked, request)] = calls.as_slice() else { panic!() };
+    assert_eq!([off, on], [&Call::Configure(Parity::None), &Call::Configure(Parity::Even)]);
+    assert_eq!(*request, Call::Write(Request::Initialize.emit(Address::ANY).to_vec()));
+    let mut sent = Vec::new();
+    for (time, call) in wake_up {
+        let Call::Write(bytes) = call else { panic!("{call:?} inside the wake-up") };
+        assert!(*time <= *start + Baud::B2400.bits(10 * sent.len() as u32), "a gap at {time:?}");
+        sent.extend(bytes.clone());
     }
+    assert_eq!(sent, [byte; 528]);
+    let pause = Baud::B2400.bits(5280 + 33)..Baud::B2400.bits(5280 + 330);
+    assert!(pause.contains(&(*switched - *start)) && pause.contains(&(*asked - *start)));
+}
+
+#[test]
+fn the_zeros_go_ahead_of_every_request_in_one_write_and_no_setting_changes() {
+    let calls = Arc::default();
+    let recorder = Recorder(bus([behind_head(Optical::Nul)]).connect(), Arc::clone(&calls));
+    assert_eq!(read(&mut link(Box::new(recorder), Some(Optical::Nul)), Address::Any), Ok(0x77));
+    let requests = [Request::Initialize.emit(254), Request::Read.emit(254).with_frame_count_bit(true)];
+    let expected = requests.map(|request| Call::Write([&[0x00; 240][..], &request].concat()));
+    assert!(calls.lock().unwrap().iter().map(|(_, call)| call).eq(&expected));
+}
+
+/// A meter with 28 telegrams of about the T230's length.
+fn talkative() -> Slave {
+    let telegrams: Vec<Vec<u8>> = (0..28).map(|number| [0x04, 0x13, number, 0, 0, 0].repeat(19)).collect();
+    Meter::new(1, secondary(0x77), &Vec::from_iter(telegrams.iter().map(Vec::as_slice))).into()
+}
+
+#[test]
+fn telegrams_that_follow_unasked_are_all_kept() {
+    for (gap, mode) in [0, 20, 100, 800].map(|gap| [(gap, Optical::Nul), (gap, Optical::Zvei)]).concat() {
+        for slave in [talkative(), talkative().ignoring_initialize()] {
+            let bus = bus([slave.optical(mode).rolling(ms(gap))]);
+            bus.inject(Fault::EchoInPieces);
+            let mut link = link(bus.connect(), Some(mode));
+            link.open(Address::Any).unwrap();
+            let telegrams = link.request_all(Address::ANY).unwrap();
+            assert_eq!((telegrams.frames.len(), telegrams.cut_off), (28, false), "{gap} ms, {mode}");
+            assert_eq!(bus.readings(), [1]);
+        }
+    }
+}
+
+#[test]
+fn a_roll_with_a_damaged_telegram_says_so_and_never_begins_in_its_middle() {
+    let first = bus([talkative()]).link().request(1).unwrap();
+    for seed in 0..20 {
+        let bus = bus([talkative().optical(Optical::Nul).rolling(ms(100))]).seeded(seed);
+        bus.inject(Fault::StrayBytes(ms(4000)));
+        let telegrams = link(bus.connect(), Some(Optical::Nul)).request_all(Address::ANY).unwrap();
+        assert_eq!(telegrams.frames[0], first, "seed {seed}");
+        assert!(telegrams.frames.len() == 28 || telegrams.cut_off, "seed {seed}");
+    }
+}
+
+#[test]
+fn meters_that_miss_many_tries_or_need_a_long_wake_up_are_read_without_a_habit() {
+    for (mode, slave) in [
+        (Optical::Nul, behind_head(Optical::Nul).deaf_for(9)),
+        (Optical::Nul, behind_head(Optical::Nul).slow_to_wake(ms(3000))),
+        (Optical::Zvei, behind_head(Optical::Zvei).slow_to_wake(ms(2900))),
+        (Optical::Zvei, behind_head(Optical::Zvei).slow_to_wake(ms(4300)).ignoring_initialize()),
+    ] {
+        let bus = bus([slave]);
+        let mut link = link(bus.connect(), Some(mode));
+        assert_eq!(
+            [read(&mut link, Address::Any), read(&mut link, Address::Any)],
+            [Ok(0x77), Ok(0x77)],
+            "{mode}"
+        );
+        assert_eq!(link.habits().tally_since(ms(0)).causes(), []);
+
+        bus.remove(0);
+        let start = bus.now();
+        assert_eq!(read(&mut link, Address::Any), Err(Error::Silence));
+        assert!(bus.now() < start + ms(50_000), "a head that has slipped is waited for like a resting meter");
+    }
+}
+
+#[test]
+fn the_search_names_the_wake_up_that_works_and_sends_no_write() {
+    for (mode, missed) in
+        [0, 1, 2, 5].map(|missed| [(Optical::Zvei, missed), (Optical::Nul, 2 * missed)]).concat()
+    {
+        let bus = bus([behind_head(mode).deaf_for(missed)]);
+        let mut link = link(bus.connect(), None);
+        assert_eq!(link.find_wake_up(Address::Any, None), Ok((mode, Baud::B2400)), "{missed} missed");
+        link.pause(ms(10_000)).unwrap();
+        assert_eq!(read(&mut link, Address::Any), Ok(0x77));
+    }
+    let bus = bus([behind_head(Optical::HydroPort)]);
+    assert_eq!(link(bus.connect(), None).find_wake_up(Address::Any, None), Err(Error::Silence));
+    assert!(bus.sent().iter().all(|frame| frame.len() == 5));
 }
 
 #[test]
@@ -106,11 +186,11 @@ fn the_wake_up_is_repeated_only_when_the_meter_may_be_asleep() {
 
 #[test]
 fn each_retry_has_a_wake_up_of_its_own() {
-    for (mode, byte) in [(Optical::Zvei, 0x55), (Optical::Nul, 0x00)] {
+    for (mode, byte, wake_ups) in [(Optical::Zvei, 0x55, 3), (Optical::Nul, 0x00, 4)] {
         let bus = bus([behind_head(mode).deaf_for(2)]);
         let mut link = link(bus.connect(), Some(mode));
         assert_eq!(read(&mut link, Address::Any), Ok(0x77));
-        assert_eq!(notes(&link, Note::WakeUp(byte)), 3);
+        assert_eq!(notes(&link, Note::WakeUp(byte)), wake_ups);
         bus.swap(0, behind_head(mode));
         assert!(link.request(Address::ANY).is_ok(), "a meter that fell asleep early stays so");
     }

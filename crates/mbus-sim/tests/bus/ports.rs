@@ -95,7 +95,7 @@ fn a_pseudo_terminal_that_closes_is_lost() {
 
 #[test]
 fn a_gateway_serves_one_master_after_another() {
-    for server in [Server::tcp(0, None), Server::udp(0, None)] {
+    for server in [Server::tcp(0, None), Server::telnet(0, None), Server::udp(0, None)] {
         let name = serve(server.unwrap(), m1(0x77));
         for _ in 0..2 {
             assert_eq!(read(&mut link(mbus_link::open(&name).unwrap()), Address::Any), Ok(0x77), "{name}");
@@ -152,5 +152,32 @@ fn a_gateway_is_locked_however_it_is_spelt_until_it_is_closed() {
         assert_eq!(read(&mut first, Address::Any), Ok(0x77));
         drop(first);
         assert_eq!(read(&mut link(mbus_link::open(&name).unwrap()), Address::Any), Ok(0x77));
+    }
+}
+
+#[test]
+fn a_gateway_in_telnet_mode_carries_ff_both_ways() {
+    let records = [0x04, 0x13, 0xFF, 0xFB, 0x01, 0xFF];
+    let name = serve(Server::telnet(0, None).unwrap(), Meter::new(1, secondary(0x77), &[&records]).into());
+    let mut link = link(mbus_link::open(&name).unwrap());
+    link.open("FFFFFF77".parse().unwrap()).unwrap();
+    assert!(link.request(Address::SELECTED).unwrap().windows(records.len()).any(|bytes| bytes == records));
+    assert_eq!(notes(&link, Note::Noise), 0);
+}
+
+#[test]
+fn a_gateway_that_sends_a_line_and_hangs_up_is_in_use() {
+    for delay in [0, 120] {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let name = format!("tcp://{}", listener.local_addr().unwrap());
+        thread::spawn(move || {
+            for mut client in listener.incoming().flatten() {
+                thread::sleep(ms(delay));
+                client.write_all(b"Port already in use\r\n").unwrap();
+                client.shutdown(std::net::Shutdown::Write).unwrap();
+                client.read_to_end(&mut Vec::new()).ok();
+            }
+        });
+        assert_eq!(refusal(&name), PortErrorKind::Busy, "after {delay} ms");
     }
 }

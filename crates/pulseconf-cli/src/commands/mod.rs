@@ -8,6 +8,7 @@ mod bus;
 mod check;
 mod decode;
 mod device;
+mod line_test;
 mod raw;
 mod readout;
 mod reset;
@@ -74,6 +75,8 @@ pub enum Command {
     Apply(apply::Args),
     /// Check a site: is everything there, and is it right? Never writes
     Check(check::Args),
+    /// Test the wiring: listen for noise and other masters, then ask each device repeatedly. Never writes
+    LineTest(line_test::Args),
     /// Serve a simulated bus, and print where on the first line
     Simulate(simulate::Args),
     /// List the devices on the bus, by ID unless told otherwise
@@ -109,7 +112,11 @@ impl Command {
 
     /// The file that it reads, if an option names that.
     pub fn named_input(&self) -> Option<&Path> {
-        if let Self::Readout(args) = self { args.list.as_deref() } else { None }
+        match self {
+            Self::Readout(args) => args.list.as_deref(),
+            Self::LineTest(args) => args.list.as_deref(),
+            _ => None,
+        }
     }
 
     pub fn run(&self, context: &Context) -> Result<()> {
@@ -130,6 +137,7 @@ impl Command {
             Self::Restore(args) => backup::restore(context, args)?,
             Self::Apply(args) => apply::run(context, args)?,
             Self::Check(args) => check::run(context, args)?,
+            Self::LineTest(args) => line_test::run(context, args)?,
             Self::Simulate(args) => simulate::run(context, args)?,
             Self::Scan(args) => bus::scan(context, args)?,
             Self::Renumber { dry_run } => bus::renumber(context, *dry_run)?,

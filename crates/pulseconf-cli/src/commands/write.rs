@@ -55,7 +55,7 @@ pub struct Args {
     /// Make the exchange although the input does not show the old meter's dial
     #[arg(long, requires = "old_reading")]
     set_counters: bool,
-    /// now, or a time such as 2027-03-14T09:30
+    /// now, or a time such as 2027-03-14T09:30. For another maker's meter, now is without summer time
     #[arg(long, value_name = "TIME")]
     clock: Option<String>,
     /// The next due date, such as 2028-01-01
@@ -99,7 +99,7 @@ impl Args {
             .map(|old| Exchange::new(old, old_meter, new_meter)?.beside(pulse_value))
             .transpose()?;
         order.is_forced = self.set_counters;
-        Ok(order)
+        Ok(order.with_clock_as(self.clock.as_deref().unwrap_or_default()))
     }
 
     fn settings(&self) -> Result<Settings> {

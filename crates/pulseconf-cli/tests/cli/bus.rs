@@ -56,10 +56,12 @@ fn meters_that_are_deaf_for_a_while_are_listed_read_and_mentioned() {
     let bench = Bench::demo("demo:habits");
     let (status, scan, messages) = bench.run("scan");
     assert_eq!((status, scan["devices"].as_array().unwrap().len()), (0, 7), "{messages}");
-    assert!(messages.contains("followed by a pause") && messages.contains("has the ID 40001150"));
+    assert!(messages.contains("has the ID 40001150"), "{messages}");
+    let (status, _, messages) = bench.run("read --address 66104217");
+    assert!(status == 0 && messages.contains("66104217 hears nothing for a moment"), "{messages}");
     let (status, readout, messages) = bench.run("readout");
     assert_eq!((status, readout["devices"].as_array().unwrap().len()), (0, 7), "{messages}");
-    assert!(messages.contains("after a reset"), "{messages}");
+    assert!(messages.contains("may be busy"), "{messages}");
     let (status, _, messages) = bench.run("--address 4 write --primary 9");
     assert!(status == 0 && messages.contains("rests after each reading"), "{messages}");
     assert_eq!(bench.run("--address 66104433 write --primary 9").0, 0);

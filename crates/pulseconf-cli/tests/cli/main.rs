@@ -7,6 +7,7 @@ mod counters;
 mod device;
 mod files;
 mod foreign;
+mod line;
 mod months;
 mod readout;
 mod simulate;

@@ -25,6 +25,8 @@ mod job;
 mod run;
 mod step;
 
+use std::time::Duration;
+
 use mbus_proto::Baud;
 
 use crate::apply::job::Job;
@@ -48,13 +50,16 @@ pub struct Survey {
     pub(crate) jobs: Vec<Job>,
     pub(crate) problems: Vec<Problem>,
     history: History,
+    /// When the survey began on the link's clock, and how long it took.
+    began: Duration,
+    spent: Duration,
 }
 
 impl Plan {
     /// Reads every row's input, at `baud` or else at the rate it answers at, and checks the whole plan.
     /// `progress` gets the steps done and their number.
     ///
-    /// Fails only if the port does, or on cancel. An input that is missing or protected is a failed item,
+    /// Fails only if the port does, on cancel, or if the line loses too many requests. An input that is missing or protected is a failed item,
     /// which does not keep the others from being written.
     pub fn survey(
         &self,
@@ -63,7 +68,9 @@ impl Plan {
         mut progress: impl FnMut(usize, usize),
     ) -> Result<Survey> {
         let (items, jobs, history) = Default::default();
-        let mut survey = Survey { items, jobs, problems: self.problems.clone(), history };
+        let began = session.link().now();
+        let mut survey =
+            Survey { items, jobs, problems: self.problems.clone(), history, began, spent: Duration::ZERO };
         if let Some(idle) = &self.idle {
             survey.problems.push(idle.clone());
             return Ok(survey);
@@ -117,6 +124,7 @@ impl Plan {
             progress(self.rows.len() + index, steps)
         })?;
         survey.add_warnings(&mut reads)?;
+        survey.spent = session.link().now().saturating_sub(began);
         progress(steps, steps);
 
         // The file's own problem with a cell says enough.

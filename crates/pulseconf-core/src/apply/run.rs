@@ -25,7 +25,7 @@ impl Survey {
     /// cannot be written.
     ///
     /// Rows go in the order of the file, except that an address is freed before it is given away. A failed
-    /// row holds up only those that wait for its address. A cancel or a lost port fails the row at hand
+    /// row holds up only those that wait for its address. A cancel, a lost port or a hopeless line fails the row at hand
     /// and leaves the rest pending.
     pub fn apply(
         mut self,
@@ -36,10 +36,12 @@ impl Survey {
             return Err(self.problems[..].into());
         }
         self.record_unwritten(session)?;
-        let total = self.pending();
+        let (total, start) = (self.pending(), session.link().now());
         while let Some(next) = self.next_job(session) {
             let index = self.jobs[next].index;
-            let result = self.write(session, next);
+            let spent = self.spent + session.link().now().saturating_sub(start);
+            let result =
+                session.ensure_line_holds(self.began, spent).and_then(|()| self.write(session, next));
             self.note_result(next, result);
             progress(total - self.pending(), total, &self.items[index]);
             if self.items[index].failure().is_some_and(Error::ends_job) {
@@ -148,6 +150,7 @@ impl Survey {
         }
         let mut order = job.order.clone();
         order.settings.clock = self.item(job).change.clock.and(typed::now());
+        order.is_clock_now = true;
 
         let device = self.refreshed(session, job)?;
         session.fulfil(&device, job.input.number, &order, Verify::Always)

@@ -1,12 +1,12 @@
 //! A scan, and what it has found and left open, in words.
 
 use chrono::Local;
-use mbus_link::{Found, Problem, ProblemKind, Scan, ScanEvent, ScanMethod, ScanOptions};
+use mbus_link::{Cause, Found, Problem, ProblemKind, Scan, ScanEvent, ScanMethod, ScanOptions};
 use mbus_proto::{Address, Selection};
 
 use super::{Listed, Listing, Progress};
 use crate::device::Device;
-use crate::session::Session;
+use crate::session::{Session, line};
 use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, ErrorKind};
@@ -28,6 +28,17 @@ impl Session {
             |(found, time): (Found, _)| Some((Device::in_one(found.frame, found.address, found.baud)?, time));
         self.keep_scanned(times.into_iter().filter_map(read).collect());
 
+        let (tally, causes) = self.link().habits().take_report();
+        let mut notes: Vec<Text> = causes.iter().filter_map(|cause| line::describe(cause, &tally)).collect();
+        let has_fault = causes.first().is_some_and(Cause::is_fault);
+        // A fault that has ended the scan is told with that, and noise is among the problems.
+        let is_noise_told = causes.first() == Some(&Cause::Noise)
+            && scan.problems.iter().any(|it| it.kind == ProblemKind::Noise);
+        let is_told = is_noise_told || scan.stopped() == Some(&mbus_link::Error::Noise);
+        let fault = (has_fault && is_told).then(|| notes.remove(0));
+        notes.extend(scan.skipped_hex_digits.then(|| text!("scan-not-thorough")));
+        notes.extend(scan.follows_collision.then(|| text!("scan-after-collision")));
+
         let is_crowd =
             |problem: &&Problem| matches!(problem.kind, ProblemKind::DuplicateId | ProblemKind::Collision);
         let unconfirmed = scan.devices.iter().filter(|found| !found.is_confirmed);
@@ -40,11 +51,16 @@ impl Session {
                 || scan.problems.iter().any(|problem| hides_devices(problem, &scan)),
             problems: unconfirmed
                 .into_iter()
-                .chain(scan.problems.iter().map(|it| describe(it, &scan)))
+                .chain(scan.problems.iter().map(|it| {
+                    describe(
+                        it,
+                        &scan,
+                        has_fault || tally.devices.iter().any(|it| it.is_gone),
+                        fault.as_ref(),
+                    )
+                }))
                 .collect(),
-            notes: (scan.skipped_hex_digits.then(|| text!("scan-not-thorough")).into_iter())
-                .chain(scan.follows_collision.then(|| text!("scan-after-collision")))
-                .collect(),
+            notes,
             failure: scan.stopped().cloned().map(Error::from),
             crowded: scan.problems.iter().filter(is_crowd).map(|problem| problem.at).collect(),
             unsettled: Vec::new(),
@@ -79,10 +95,12 @@ impl Session {
         mut report: impl FnMut(ScanEvent<'_>),
     ) -> (Scan, bool) {
         let link = self.link();
-        let (was_patient, first) = (link.is_patient(), link.scan(options, &mut report));
-        let ended =
-            first.ran_out_of_time || first.stopped().is_some_and(|cause| *cause != mbus_link::Error::Noise);
-        if ended || (first.problems.is_empty() && !first.devices.is_empty()) {
+        let (patience, first) = (link.patience(), link.scan(options, &mut report));
+        let ended = first.ran_out_of_time
+            || first.gave_up
+            || first.stopped().is_some_and(|cause| *cause != mbus_link::Error::Noise);
+        let is_complete = first.problems.iter().all(|problem| problem.kind == ProblemKind::Noise);
+        if ended || (is_complete && !first.devices.is_empty()) {
             return (first, false);
         }
         let bauds = if options.bauds.is_empty() { vec![link.baud()] } else { options.bauds.clone() };
@@ -90,9 +108,12 @@ impl Session {
         let is_selectable = first.devices.iter().any(|found| matches!(found.address, Address::Secondary(_)));
         let everybody = if is_selectable { Address::Secondary(Selection::ALL) } else { Address::Any };
         if let Ok(is_answered) = link.try_patiently(everybody, &bauds)
-            && link.is_patient() == was_patient
+            && !(link.is_patient() && link.patience() > patience)
         {
-            return (first, is_answered);
+            // An empty search by ID is short, and a bad line may have lost all of it.
+            if !(is_answered && first.problems.is_empty() && options.method == ScanMethod::ById) {
+                return (first, is_answered);
+            }
         }
         // After a cancel or a lost port this ends at once, and names the cause.
         let is_new = |found: &Found, known: &[Found]| {
@@ -120,16 +141,19 @@ fn hides_devices(problem: &Problem, scan: &Scan) -> bool {
     }
 }
 
-fn describe(problem: &Problem, scan: &Scan) -> Text {
+/// `fault` describes what is wrong with the line, if that is to be told here.
+fn describe(problem: &Problem, scan: &Scan, has_fault: bool, fault: Option<&Text>) -> Text {
     let message = match (&problem.kind, problem.at) {
         (ProblemKind::Noise, _) if scan.devices.is_empty() => text!("scan-noise"),
         (ProblemKind::Noise, _) => text!("scan-noise-beside"),
         (ProblemKind::Collision, Address::Primary(_)) => text!("scan-collision-primary"),
         (ProblemKind::Collision, _) => text!("scan-collision-id"),
         (ProblemKind::DuplicateId, _) => text!("scan-duplicate-id"),
+        (ProblemKind::Unreadable, _) if has_fault => text!("scan-lost"),
         (ProblemKind::Unreadable, _) => text!("scan-unreadable"),
         (ProblemKind::Stopped(cause), _) => {
             let cause = match cause {
+                mbus_link::Error::Noise if let Some(fault) = fault => fault.clone(),
                 _ if scan.ran_out_of_time => text!("scan-out-of-time"),
                 mbus_link::Error::Noise if !scan.devices.is_empty() => text!("scan-drowned"),
                 cause => Error::from(cause.clone()).text().clone(),

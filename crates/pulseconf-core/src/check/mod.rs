@@ -17,6 +17,7 @@
 //! ```
 
 mod addresses;
+mod contact;
 mod dial;
 mod differences;
 
@@ -34,6 +35,7 @@ use crate::device::input::Input;
 use crate::plan::Plan;
 use crate::plan::row::Row;
 use crate::session::journal::Journal;
+use crate::session::order::Order;
 use crate::session::{Done, Session, Verify};
 use crate::site::item::{Item, State};
 use crate::site::reads::Answers;
@@ -118,6 +120,7 @@ impl Check {
         if let Some(problems) = plan.map(Plan::problems).filter(|problems| !problems.is_empty()) {
             return Err(problems.into());
         }
+        let began = session.link().now();
         let (mut listing, mut crowded, mut heard) = (None, Vec::new(), Answers::default());
         if let Some(options) = scan {
             let found = session.scan(options, |news| {
@@ -136,7 +139,8 @@ impl Check {
         let site = site.after_requests(session, None).whole()?;
         progress(1.0);
         crowded.extend(heard.crowded());
-        Self::of_site(Some(session), &site, plan, listing.as_ref(), &crowded, &[])
+        let check = Self::of_site(Some(session), &site, plan, listing.as_ref(), &crowded, &[])?;
+        Ok(check.with_contacts(&site, &session.link().habits().tally_since(began)))
     }
 
     /// The addresses at which `scan` could not tell several devices apart, as closely as they can be named.
@@ -350,8 +354,7 @@ impl Check {
         let mut results = Vec::new();
         for finding in &wrong {
             let result = session.open(finding).and_then(|device| {
-                let now = Settings { clock: typed::now(), ..Settings::default() };
-                session.write(&device, finding.input.unwrap_or(1), &now, Verify::Always)
+                session.fulfil(&device, finding.input.unwrap_or(1), &Order::for_clock(), Verify::Always)
             });
             let is_fatal = result.as_ref().is_err_and(Error::ends_job);
             self.findings.retain(|other| other != finding || result.is_err());

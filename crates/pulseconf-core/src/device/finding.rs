@@ -37,6 +37,8 @@ pub enum FindingKind {
     RollOver,
     /// Today's dial disagrees with the adapter.
     Reading,
+    /// The input misses requests now and then, or its answers come damaged.
+    Contact,
 }
 
 impl FindingKind {
@@ -55,6 +57,7 @@ impl FindingKind {
             Self::Error => "error",
             Self::RollOver => "roll-over",
             Self::Reading => "reading",
+            Self::Contact => "contact",
         }
     }
 

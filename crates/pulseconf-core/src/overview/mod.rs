@@ -17,8 +17,10 @@
 mod follow;
 mod line;
 
+use std::time::Duration;
+
 use chrono::{DateTime, Local};
-use mbus_link::ScanOptions;
+use mbus_link::{ScanOptions, Tally};
 use mbus_proto::{Address, Baud};
 
 use crate::bus::{Listing, Progress};
@@ -62,6 +64,8 @@ pub struct Overview {
     pub request: Option<ReadRequest>,
     answers: Answers,
     dials: Vec<Dial>,
+    /// What the line has shown during the last reading.
+    tally: Tally,
     /// If the last reading began with a freeze: the devices that answered after it, and why it may have failed.
     frozen: Option<Vec<(Device, Option<Error>)>>,
     check: Check,
@@ -97,6 +101,7 @@ impl Overview {
         mut news: impl FnMut(News),
     ) -> Result<()> {
         let start = Local::now();
+        let began = session.link().now();
         let listing = session.scan(options, |progress| match progress {
             Progress::Found(listed) => news(News::Line(Line::of_listed(listed).into())),
             Progress::Fraction(fraction) => news(News::Fraction(SCAN_SHARE * fraction)),
@@ -107,7 +112,8 @@ impl Overview {
         self.crowded = if is_ended { Vec::new() } else { Check::crowded(session, &listing)? };
         self.scan = Some(listing);
         self.answers.end = failure.clone().filter(Error::ends_job);
-        let result = self.read_anew(session, start, |part| SCAN_SHARE + (1.0 - SCAN_SHARE) * part, news);
+        let result =
+            self.read_anew(session, (start, began), |part| SCAN_SHARE + (1.0 - SCAN_SHARE) * part, news);
         failure
             .filter(|failure| self.list.is_none() || failure.kind() != ErrorKind::Silence)
             .map_or(result, Err)
@@ -117,8 +123,9 @@ impl Overview {
     /// After a cancel or a lost port, it holds what was read until then.
     pub fn read(&mut self, session: &mut Session, freeze: bool, mut news: impl FnMut(News)) -> Result<()> {
         (self.answers, self.frozen) = Default::default();
+        let began = session.link().now();
         if !freeze {
-            return self.read_anew(session, Local::now(), |part| part, news);
+            return self.read_anew(session, (Local::now(), began), |part| part, news);
         }
         let frozen = self.roster()?.read(session, true, |part| news(News::Fraction(part)))?;
         self.answers =
@@ -126,14 +133,14 @@ impl Overview {
         self.answers.end = frozen.failure().filter(Error::ends_job);
         self.frozen =
             Some(frozen.visits.into_iter().filter_map(|it| Some((it.device?, it.failure))).collect());
-        self.read_anew(session, Local::now(), |_| 1.0, drop)
+        self.read_anew(session, (Local::now(), began), |_| 1.0, drop)
     }
 
-    /// A meter that was read before `start` has had its request.
+    /// A meter that was read before `start` has had its request. The job `began` at that time of the link's clock.
     fn read_anew(
         &mut self,
         session: &mut Session,
-        start: DateTime<Local>,
+        (start, began): (DateTime<Local>, Duration),
         scale: fn(f32) -> f32,
         mut news: impl FnMut(News),
     ) -> Result<()> {
@@ -150,6 +157,7 @@ impl Overview {
         if let Some(scan) = &mut self.scan {
             site.devices().iter().for_each(|(device, _)| _ = scan.update(device, device));
         }
+        self.tally = session.link().habits().tally_since(began);
         self.judge(session, site)?;
         self.make_lines();
         self.answers.end.take().map_or(Ok(()), Err)
@@ -160,7 +168,8 @@ impl Overview {
         let crowded = [self.crowded.clone(), self.answers.crowded()].concat();
         self.answers.end = site.interruption();
         let bus = self.answers.end.is_none().then_some(session);
-        self.check = Check::of_site(bus, &site, list, scan, &crowded, &self.dials)?;
+        self.check =
+            Check::of_site(bus, &site, list, scan, &crowded, &self.dials)?.with_contacts(&site, &self.tally);
         self.check.problems.extend(self.flaw.clone());
         (self.is_outdated, self.is_partial) = (false, self.answers.end.is_some());
         site.drop_repeats();

@@ -89,7 +89,8 @@ impl Edits {
     /// What the sheet asks for. A carried count is no part of it, since it is stale by the time of the write.
     pub fn order(&self, input: &Input) -> Order {
         let typed = self.sheet(input.number).review(&self.device, &self.whole(input));
-        let mut order = Order::from(typed.change);
+        let clock = self.sheet(input.number).text(input, Field::Clock, Language::English);
+        let mut order = Order::from(typed.change).with_clock_as(&clock);
         if typed.change.unit.is_some() {
             // The sheet shows the pulse value beside the new unit, and has warned if it was left alone.
             let Settings { numerator, denominator, .. } = input.settings.with(typed.change);

@@ -1,7 +1,7 @@
 //! Reading without opening the address first. Whatever is not one clean answer of an adapter is left to
 //! [`Session::read`], which is also the only read that a write relies on.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::time::Duration;
 
 use chrono::{DateTime, Local};
@@ -10,10 +10,8 @@ use mbus_proto::{Address, Baud, FrameBuf, Response, Selection};
 use super::Session;
 use crate::device::Device;
 use crate::device::driver::identify;
-use crate::text::error::{ErrorKind, Result};
+use crate::text::error::Result;
 
-/// Colliding answers now and then add up to a valid one. So many more must be clean where that may happen.
-const CONFIRMATIONS: usize = 2;
 /// For this long after a scan's end, what it read counts as just read.
 const FRESH: Duration = Duration::from_secs(2);
 
@@ -28,8 +26,6 @@ pub(super) struct Experience {
     /// The same for the latest device, as the guess for a new address. A wrong guess can cost a battery
     /// meter a reading.
     latest_needs_reset: bool,
-    /// Where several devices may have answered.
-    crowded: HashSet<Address>,
     /// When the latest scan ended and what it read, until the bus is used again.
     pub scanned: Option<(Duration, Vec<Dated>)>,
 }
@@ -59,26 +55,15 @@ impl Device {
 impl Session {
     /// Gives what [`Self::read`] gives, for an adapter in about half the time.
     pub(crate) fn read_quickly(&mut self, address: Address, baud: Option<Baud>) -> Result<Device> {
-        let Experience { needs_reset, latest_needs_reset, crowded, .. } = &self.experience;
-        let is_plain =
-            !needs_reset.get(&address).unwrap_or(latest_needs_reset) && !crowded.contains(&address);
-        let read = match baud {
+        let Experience { needs_reset, latest_needs_reset, .. } = &self.experience;
+        let is_plain = !needs_reset.get(&address).unwrap_or(latest_needs_reset);
+        let device = match baud {
             Some(baud) if is_plain && self.may_glance(address) => self.glance(address, baud),
             _ => self.read(address, baud),
-        };
-        let read = read.and_then(|device| self.confirmed(device));
-        match &read {
-            Ok(device) => {
-                self.experience.latest_needs_reset = device.needs_reset();
-                self.experience.needs_reset.insert(address, device.needs_reset());
-                self.experience.crowded.remove(&address);
-            }
-            Err(error) if error.kind() == ErrorKind::Collision => {
-                self.experience.crowded.insert(address);
-            }
-            Err(_) => {}
-        }
-        read
+        }?;
+        self.experience.latest_needs_reset = device.needs_reset();
+        self.experience.needs_reset.insert(address, device.needs_reset());
+        Ok(device)
     }
 
     /// Reads `known`, whose address has just been opened and is still open.
@@ -113,27 +98,11 @@ impl Session {
     fn glance(&mut self, address: Address, baud: Baud) -> Result<Device> {
         self.experience.scanned = None;
         self.link.set_baud(baud)?;
-        self.link.take_missed();
-        let answer = self.link.glance(address).map_err(Into::into);
+        let answer = self.link.glance(address).map_err(|error| self.explain(error));
         self.note_silence(address, Some(baud), &answer);
-        let answer = answer?;
-        // After silence, a slow or sleeping device explains it.
-        if answer.is_none() && !self.link.take_missed() {
-            self.experience.crowded.insert(address);
-        }
-        match answer.and_then(|frame| Device::in_one(frame, address, baud)) {
+        match answer?.and_then(|frame| Device::in_one(frame, address, baud)) {
             Some(device) => Ok(device),
             None => self.read(address, Some(baud)),
         }
-    }
-
-    /// `device`, unless its address seemed shared and still does.
-    fn confirmed(&mut self, device: Device) -> Result<Device> {
-        if self.experience.crowded.contains(&device.address) && self.may_glance(device.address) {
-            for _ in 0..CONFIRMATIONS {
-                self.link.glance_again(device.address)?.ok_or(mbus_link::Error::Collision)?;
-            }
-        }
-        Ok(device)
     }
 }

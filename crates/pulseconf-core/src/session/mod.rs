@@ -5,6 +5,7 @@ mod baud;
 pub(crate) mod checks;
 mod commands;
 mod connect;
+pub(crate) mod diagnosis;
 pub(crate) mod edits;
 pub(crate) mod exchange_form;
 mod foreign;
@@ -12,6 +13,7 @@ mod freeze;
 pub(crate) mod glance;
 pub(crate) mod input_history;
 pub mod journal;
+pub(crate) mod line;
 pub(crate) mod order;
 mod reset;
 mod siblings;
@@ -36,6 +38,9 @@ use crate::values::settings::Settings;
 use glance::Experience;
 pub use reset::Subcode;
 pub use write::Verify;
+
+/// How often a choice of port is sent on a bad line.
+const PORT_CHOICES: usize = 5;
 
 /// An operation that did not fail.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -104,10 +109,10 @@ impl Session {
     }
 
     /// Identifies the device at `address` and reads every input that the address reaches. Without a
-    /// `baud`, the rates are probed. The first read on a port is a [`Self::connect`].
+    /// `baud`, the rates are probed. The first read on a port allows for late answers, like [`Self::connect`].
     pub fn read(&mut self, address: Address, baud: Option<Baud>) -> Result<Device> {
         if !self.contacted {
-            return self.connect(address, baud);
+            return self.contact(address, baud);
         }
         let reached = self.reach(address, baud);
         self.note_silence(address, baud, &reached);
@@ -170,18 +175,24 @@ impl Session {
     /// Initialises or selects the device at `address`, and returns the rate at which it answered.
     pub fn reach(&mut self, address: Address, baud: Option<Baud>) -> Result<Baud> {
         self.experience.scanned = None;
-        let Some(baud) = baud else { return Ok(self.link.probe(address)?) };
+        let reached = match baud {
+            None => self.link.probe(address),
+            Some(baud) => self.open_at(address, baud).map(|()| baud),
+        };
+        reached.map_err(|error| self.explain(error))
+    }
+
+    fn open_at(&mut self, address: Address, baud: Baud) -> mbus_link::Result<()> {
         self.link.set_baud(baud)?;
         match self.experience.needs_reset.get(&address) {
-            Some(false) => self.link.open_without_reset(address)?,
-            _ => self.link.open(address)?,
+            Some(false) => self.link.open_without_reset(address),
+            _ => self.link.open(address),
         }
-        Ok(baud)
     }
 
     /// Asks the opened `address` for its telegrams.
     fn request(&mut self, address: Address) -> Result<Device> {
-        let answer = self.link.request_all(address.field())?;
+        let answer = self.link.request_all(address.field()).map_err(|error| self.explain(error))?;
         let (model, inputs) =
             answer.frames.first().map_or((&driver::GENERIC, Vec::new()), |frame| self.identify(frame));
         if let Address::Secondary(selection) = address
@@ -205,7 +216,12 @@ impl Session {
     /// Makes one port the one that answers at 254, and reads it.
     fn request_port(&mut self, model: &Model, number: u8) -> Result<Device> {
         for select in model.driver.select(number) {
-            self.send_tolerantly(&select)?;
+            // Choosing a port twice does no harm, and one that is not acknowledged may have been lost.
+            for _ in 0..PORT_CHOICES {
+                if self.send_tolerantly(&select)? || !self.link.has_fault() {
+                    break;
+                }
+            }
             let port = self.request(Address::Any)?;
             if port.model == model && port.input(number).is_ok() {
                 return Ok(port);

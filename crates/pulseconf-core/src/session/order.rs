@@ -8,6 +8,7 @@ use crate::device::model::Model;
 use crate::text;
 use crate::text::Text;
 use crate::values::settings::Settings;
+use crate::values::typed;
 
 /// The values for an input, and what is to become of its count. Settings alone convert into one.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -26,6 +27,8 @@ pub struct Order {
     /// That less than one pulse of the dial is left over.
     pub(crate) left_over: Option<Text>,
     pub(crate) row: Option<RowStamp>,
+    /// The clock among the values stands for the time at which it is sent.
+    pub(crate) is_clock_now: bool,
 }
 
 impl From<Settings> for Order {
@@ -60,11 +63,27 @@ impl Order {
 
     /// The values for an input that holds `held`, and what becomes of a reading that cannot be kept exactly.
     pub fn resolve(&self, model: &Model, held: &Settings) -> (Settings, Option<Text>) {
-        if self.keeps_reading {
-            keeping_the_reading(model, held, self.settings)
-        } else {
-            (self.settings, None)
+        let mut settings = self.settings;
+        if self.has_clock_of_now() {
+            // Another maker's meter keeps standard time all year.
+            settings.clock = if model.inputs == 0 { typed::now_in_standard_time() } else { typed::now() };
         }
+        if self.keeps_reading { keeping_the_reading(model, held, settings) } else { (settings, None) }
+    }
+
+    /// The order that sets the clock to the time of writing, and nothing else.
+    pub(crate) fn for_clock() -> Self {
+        Self { is_clock_now: true, ..Settings { clock: typed::now(), ..Settings::default() }.into() }
+    }
+
+    /// The order with its clock as the user has `typed` it. If that is "now", the time is taken when it is sent.
+    #[must_use]
+    pub fn with_clock_as(self, typed: &str) -> Self {
+        Self { is_clock_now: typed::means_now(typed), ..self }
+    }
+
+    pub(crate) fn has_clock_of_now(&self) -> bool {
+        self.is_clock_now && self.settings.clock.is_some()
     }
 
     /// Why the counter of an input that holds `held` is not set unless the order [is forced](Self::is_forced).

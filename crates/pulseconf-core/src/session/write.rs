@@ -38,6 +38,8 @@ struct Write<'a> {
     /// The inputs that the telegram reaches although the address does not show them.
     hidden: &'a [Input],
     started: Duration,
+    /// The device has been opened for the first telegram.
+    is_open: bool,
 }
 
 impl Write<'_> {
@@ -90,6 +92,8 @@ impl Session {
             let text = text!("error-changed", field = field.label());
             return Err(Error::new(ErrorKind::OtherDevice, text).with_device(before));
         }
+        // The time is taken after all waits, and nothing then comes between that and the telegram.
+        let is_open = order.has_clock_of_now() && self.open_for_writing(&before)?;
         let (wanted, loss) = resolved(order, &before, input)?;
         let prepared = before.prepare(input, &wanted)?;
         if prepared.telegrams.is_empty() {
@@ -118,7 +122,7 @@ impl Session {
             )
         };
         self.forget_silence(&prepared.change);
-        let write = Write { before: &before, input, prepared: &prepared, hidden: &hidden, started };
+        let write = Write { before: &before, input, prepared: &prepared, hidden: &hidden, started, is_open };
         let mut done = self.journalled(&intent, |session| session.carry_out(&write, verify))?;
         done.notes.extend(loss);
         Ok(Done { change: prepared.change, telegrams: prepared.telegrams, exchange, ..done })
@@ -177,7 +181,10 @@ impl Session {
                 .into_iter()
                 .chain([text!("error-not-held-remedy")]);
             let lines = [headline].into_iter().chain(mismatches).chain(remedies);
-            return Err(Error::new(ErrorKind::NotHeld, Text::join(lines, "\n")).with_device(after));
+            let fault = self.line_fault().filter(|_| !acknowledged);
+            return Err(
+                Error::new(ErrorKind::NotHeld, Text::join(lines.chain(fault), "\n")).with_device(after)
+            );
         }
 
         if !acknowledged {
@@ -195,20 +202,31 @@ impl Session {
     fn send_all(&mut self, write: &Write<'_>) -> Result<bool> {
         let mut acknowledged = true;
         let (model, number) = (write.before.model, write.input.number);
-        for telegram in &write.prepared.telegrams {
+        for (telegram, index) in write.prepared.telegrams.iter().zip(0..) {
             if model.driver.select(number).contains(telegram) {
                 // What follows would reach another port if this one were not really chosen.
                 self.request_port(model, number)?;
                 continue;
             }
-            // A meter that has just been read may rest, and opening it waits for that.
-            let may_rest = self.link.habits().has(Habit::Rest) && write.before.address != Address::Any;
-            if model.driver.counts_frames() || may_rest {
-                self.link.open(write.before.address)?;
+            if index > 0 || !write.is_open {
+                self.open_for_writing(write.before)?;
             }
             acknowledged &= self.send_tolerantly(telegram)?;
         }
         Ok(acknowledged)
+    }
+
+    /// Waits until `device` can hear a telegram, and says whether it was opened for that. A meter that has just been read
+    /// may rest, and opening it waits for that.
+    fn open_for_writing(&mut self, device: &Device) -> Result<bool> {
+        let may_rest =
+            self.link.habits().may_have(device.address, Habit::Rest) && device.address != Address::Any;
+        let opens = device.model.driver.counts_frames() || may_rest;
+        if opens {
+            self.link.open(device.address).map_err(|error| self.explain(error))?;
+        }
+        self.link.await_ear(device.address)?;
+        Ok(opens)
     }
 
     /// Looks for the written input where it should be now, then where it was.

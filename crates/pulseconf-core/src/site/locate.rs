@@ -89,6 +89,17 @@ pub(super) fn rows(
 ) -> Vec<Point> {
     let all = sought(rows, history);
     let mut points = locate(rows, &all, reads, progress);
+    // Rows that were silent are given a second chance, on a bus where others answer.
+    let is_missed = |point: &Point| point.device.as_ref().is_err_and(Error::is_no_answer);
+    let missed: Vec<Address> = all
+        .iter()
+        .zip(&points)
+        .filter(|(_, point)| is_missed(point))
+        .flat_map(|(it, _)| it.places())
+        .collect();
+    if points.iter().any(|point| point.device.is_ok()) && reads.ask_again(&missed) {
+        points = locate(rows, &all, reads, |_, _| {});
+    }
     for sought in &all {
         let Some(model) = sought.row.model else { continue };
         if sought.places().into_iter().any(|place| reads.treat_as(place, model)) {

@@ -1,6 +1,7 @@
 //! What answers at each address, which is asked once.
 
 use std::collections::HashMap;
+use std::time::Duration;
 
 use chrono::Local;
 use mbus_proto::{Address, Baud};
@@ -59,13 +60,22 @@ pub(crate) struct Reads<'a> {
     /// That of the latest answer, unless the user has given one.
     rate: Baud,
     may_probe: bool,
+    /// When the reading began, on the link's clock.
+    began: Duration,
     pub heard: Answers,
 }
 
 impl<'a> Reads<'a> {
     pub fn new(session: &'a mut Session, baud: Option<Baud>) -> Self {
         let (rate, heard) = (baud.unwrap_or(Baud::B2400), Answers::default());
-        Self { session, is_for_writing: false, rate, may_probe: baud.is_none(), heard }
+        Self {
+            began: session.link().now(),
+            session,
+            is_for_writing: false,
+            rate,
+            may_probe: baud.is_none(),
+            heard,
+        }
     }
 
     pub fn knowing(self, known: Vec<Dated>) -> Self {
@@ -94,6 +104,10 @@ impl<'a> Reads<'a> {
 
     /// Asks anew, at `baud` or else at every rate.
     pub fn at_rate(&mut self, address: Address, baud: Option<Baud>) -> Result<Dated> {
+        if self.is_for_writing && self.heard.end.is_none() {
+            let spent = self.session.link().now().saturating_sub(self.began);
+            self.heard.end = self.session.ensure_line_holds(self.began, spent).err();
+        }
         let mut known =
             self.heard.known.iter().filter_map(|(device, time)| Some((device.at(address)?, *time)));
         let answer = match (known.next().filter(|_| known.next().is_none()), &self.heard.end) {
@@ -115,12 +129,23 @@ impl<'a> Reads<'a> {
 
     /// Whether one of `places`, where nothing has answered, does at another rate.
     pub fn probe(&mut self, places: &[Address]) -> bool {
+        let mute = self.mute(places);
+        self.may_probe && mute.into_iter().any(|place| self.at_rate(place, None).is_ok())
+    }
+
+    /// Asks once more at those of `places` where nothing has answered, and says whether anything does now. A branch that
+    /// was off the bus for some seconds may be back.
+    pub fn ask_again(&mut self, places: &[Address]) -> bool {
+        let mute = self.mute(places);
+        mute.into_iter().filter(|place| self.at_rate(*place, Some(self.rate)).is_ok()).count() > 0
+    }
+
+    fn mute(&self, places: &[Address]) -> Vec<Address> {
         let is_mute = |at: &&Address| {
             let error = self.heard.asked.get(at).and_then(|answer| answer.as_ref().err());
             error.is_some_and(|error| matches!(error.kind(), ErrorKind::Silence | ErrorKind::Noise))
         };
-        let mute: Vec<Address> = places.iter().filter(is_mute).copied().collect();
-        self.may_probe && mute.into_iter().any(|place| self.at_rate(place, None).is_ok())
+        places.iter().filter(is_mute).copied().collect()
     }
 
     /// Takes what has answered at `address` for a `model`, if it is unknown and fits. Says whether it did.

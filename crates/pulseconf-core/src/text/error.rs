@@ -39,6 +39,8 @@ pub enum ErrorKind {
     File,
     /// A check has found something wrong.
     Findings,
+    /// The line loses so many requests that a job which writes has ended early.
+    BadLine,
 }
 
 /// Why an operation failed.
@@ -47,6 +49,8 @@ pub struct Error {
     kind: ErrorKind,
     text: Text,
     attachment: Option<Arc<dyn Attachment>>,
+    /// It says no more than that the link has met silence or noise.
+    is_of_the_line: bool,
 }
 
 /// A value from a higher floor, such as the device that a failed write has read.
@@ -69,7 +73,7 @@ impl PartialEq for dyn Attachment {
 impl Error {
     /// An error that says `text`.
     pub fn new(kind: ErrorKind, text: Text) -> Self {
-        Self { kind, text, attachment: None }
+        Self { kind, text, attachment: None, is_of_the_line: false }
     }
 
     /// An error of kind [`ErrorKind::Invalid`].
@@ -103,9 +107,9 @@ impl Error {
     }
 
     /// Whether a job of many devices has to end here, because the next one would fare no better: the user
-    /// has cancelled, the port is gone, or the journal cannot be written.
+    /// has cancelled, the port is gone, the line is too bad, or the journal cannot be written.
     pub fn ends_job(&self) -> bool {
-        matches!(self.kind, ErrorKind::Cancelled | ErrorKind::Port | ErrorKind::File)
+        matches!(self.kind, ErrorKind::Cancelled | ErrorKind::Port | ErrorKind::BadLine | ErrorKind::File)
     }
 
     pub(crate) fn attach(self, value: impl Any + fmt::Debug + PartialEq + Send + Sync) -> Self {
@@ -114,6 +118,15 @@ impl Error {
 
     pub(crate) fn attached<T: Any>(&self) -> Option<&T> {
         (self.attachment.as_deref()? as &dyn Any).downcast_ref()
+    }
+
+    /// Silence or noise, as the link has reported it.
+    pub(crate) fn of_the_line(kind: ErrorKind, text: Text) -> Self {
+        Self { is_of_the_line: true, ..Self::new(kind, text) }
+    }
+
+    pub(crate) fn is_of_the_line(&self) -> bool {
+        self.is_of_the_line
     }
 
     /// The same failure, met after a telegram that may have changed the device.
@@ -136,6 +149,7 @@ impl From<mbus_link::Error> for Error {
             mbus_link::Error::Port(port) => {
                 let message = match port.kind {
                     PortErrorKind::Missing => text!("error-port-missing"),
+                    PortErrorKind::Busy if mbus_link::is_gateway(&port.port) => text!("error-gateway-busy"),
                     PortErrorKind::Busy => text!("error-port-busy"),
                     PortErrorKind::NotPermitted => text!("error-port-not-permitted"),
                     PortErrorKind::Lost => text!("error-port-lost"),
@@ -145,10 +159,10 @@ impl From<mbus_link::Error> for Error {
                 };
                 Self::new(ErrorKind::Port, message.with("port", port.port).with("detail", port.detail))
             }
-            mbus_link::Error::Silence => Self::new(ErrorKind::Silence, text!("error-silence")),
+            mbus_link::Error::Silence => Self::of_the_line(ErrorKind::Silence, text!("error-silence")),
             mbus_link::Error::Collision => Self::new(ErrorKind::Collision, text!("error-collision")),
             mbus_link::Error::Cancelled => Self::new(ErrorKind::Cancelled, text!("error-cancelled")),
-            _ => Self::new(ErrorKind::Noise, text!("error-noise")),
+            _ => Self::of_the_line(ErrorKind::Noise, text!("error-noise")),
         }
     }
 }

@@ -25,7 +25,7 @@ macro_rules! text {
 
 macro_rules! catalogue {
     ($language:literal) => {
-        catalogue!($language: "bus", "bus-window", "check", "cli", "decode", "device", "files", "grid", "readout", "site", "site-window", "window", "wire")
+        catalogue!($language: "bus", "bus-window", "check", "cli", "decode", "device", "files", "grid", "line", "readout", "site", "site-window", "window", "wire")
     };
     ($language:literal: $($file:literal),*) => {
         concat!($(include_str!(concat!("../../../../assets/locales/", $language, "/", $file, ".ftl")), "\n"),*)

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use chrono::{Datelike, Timelike};
+use chrono::{Datelike, FixedOffset, Local, NaiveDate, NaiveDateTime, TimeZone, Timelike, Utc};
 use mbus_proto::{Date, DateTime};
 
 pub(crate) fn means_now(typed: &str) -> bool {
@@ -11,9 +11,28 @@ pub(crate) fn means_now(typed: &str) -> bool {
 
 /// This computer's local time.
 pub(crate) fn now() -> Option<DateTime> {
-    let now = chrono::Local::now();
-    let date = Date::new(now.year().try_into().ok()?, now.month() as u8, now.day() as u8)?;
-    DateTime::new(date, now.hour() as u8, now.minute() as u8)
+    to_the_minute(Local::now().naive_local())
+}
+
+/// The same without summer time.
+pub(crate) fn now_in_standard_time() -> Option<DateTime> {
+    let now = Utc::now().naive_utc();
+    to_the_minute(standard_time(now, |time| Local.offset_from_utc_datetime(&time))?)
+}
+
+/// The time `utc` in a zone that has these `offsets`. Summer time is ahead, in January or in July.
+fn standard_time(
+    utc: NaiveDateTime,
+    offsets: impl Fn(NaiveDateTime) -> FixedOffset,
+) -> Option<NaiveDateTime> {
+    let offset_in = |month: u32| Some(offsets(NaiveDate::from_ymd_opt(utc.year(), month, 15)?.into()));
+    let standard = [offset_in(1)?, offset_in(7)?].into_iter().min_by_key(FixedOffset::local_minus_utc)?;
+    utc.checked_add_offset(standard)
+}
+
+fn to_the_minute(time: NaiveDateTime) -> Option<DateTime> {
+    let date = Date::new(time.year().try_into().ok()?, time.month() as u8, time.day() as u8)?;
+    DateTime::new(date, time.hour() as u8, time.minute() as u8)
 }
 
 /// Lower case, umlauts spelt out, and nothing but letters and digits.
@@ -58,4 +77,24 @@ pub(crate) fn date_time(typed: &str) -> Option<DateTime> {
     let parts: Vec<u8> = time.trim().split(':').map(whole).collect::<Option<_>>()?;
     let (&[hour, minute] | &[hour, minute, 0..60]) = parts.as_slice() else { return None };
     DateTime::new(date(day)?, hour, minute)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn standard_time_has_no_summer_in_either_hemisphere() {
+        let noon = |month| NaiveDate::from_ymd_opt(2027, month, 1).unwrap().and_hms_opt(12, 0, 0).unwrap();
+        for (january, july, standard) in [(1, 2, 13), (11, 10, 22), (0, 0, 12)] {
+            let offsets = |time: NaiveDateTime| {
+                FixedOffset::east_opt(3600 * if (4..=9).contains(&time.month()) { july } else { january })
+                    .unwrap()
+            };
+            assert_eq!(
+                [1, 7].map(|month| standard_time(noon(month), offsets).unwrap().hour()),
+                [standard; 2]
+            );
+        }
+    }
 }

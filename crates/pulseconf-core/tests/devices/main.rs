@@ -9,6 +9,7 @@ mod families;
 mod faults;
 mod freeze;
 mod journal;
+mod line;
 mod round_trip;
 mod version_42;
 mod wire;

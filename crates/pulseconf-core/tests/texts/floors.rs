@@ -13,7 +13,7 @@ type Module = Vec<String>;
 const CORE: &[&[&str]] = &[
     &["compat", "internal", "recognise"],
     &["overview"],
-    &["apply", "check", "readout", "backup", "report"],
+    &["apply", "check", "readout", "backup", "report", "line_test"],
     &["site"],
     &["plan", "bus"],
     &["session"],

@@ -34,6 +34,7 @@ const SOURCES: &[(&str, &str)] = built_in!(include_str:
     "technician/devices/padpuls-m2.md",
     "technician/formats.md",
     "technician/install.md",
+    "technician/line.md",
     "technician/migrating.md",
     "technician/plans.md",
     "technician/readout.md",

@@ -5,6 +5,7 @@ use mbus_proto::Baud;
 use pulseconf_core::Text;
 
 use crate::language::say;
+use crate::preferences::FIND_WAKE_UP;
 use crate::state::State;
 use crate::state::dialog::Dialog;
 use crate::theme::{self, Tone};
@@ -63,6 +64,7 @@ fn connection(ui: &mut Ui, state: &mut State) {
 
     let modes = [
         (None, tr!("value-off")),
+        (Some(FIND_WAKE_UP), tr!("optical-auto")),
         (Some("zvei"), "ZVEI".into()),
         (Some("nul"), tr!("optical-nul")),
         (Some("hydro-port"), "HYDRO-PORT".into()),

@@ -13,7 +13,9 @@ use pulseconf_core::{
 use super::State;
 use super::dialog::Question;
 use super::health::Health;
+use super::post::Post;
 use super::tab::Tab;
+use crate::preferences::FIND_WAKE_UP;
 use crate::theme::Tone;
 
 /// Today's dial, as typed on a sheet.
@@ -151,8 +153,15 @@ impl State {
             Ok(request) => request,
             Err(problem) => return self.tell(Tone::Bad, problem),
         };
-        let work = move |session: &mut Session, _: &_| {
+        let finds_wake_up = self.preferences.optical.as_deref() == Some(FIND_WAKE_UP);
+        let work = move |session: &mut Session, post: &Post| {
             known.iter().for_each(|known| session.keep_alias(known));
+            let mut baud = baud;
+            if finds_wake_up {
+                let (mode, rate) = session.find_wake_up(address, baud)?;
+                post.send(move |state| state.preferences.optical = Some(mode.to_string()));
+                baud = Some(rate);
+            }
             let mut device = session.connect(address, baud)?;
             // The request was typed for that meter, and for none that has taken its place.
             if let Some(request) = request.filter(|_| known.is_some_and(|known| known.is_same(&device))) {

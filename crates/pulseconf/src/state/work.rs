@@ -1,6 +1,6 @@
 //! The one owner of all that runs on other threads.
 
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::Receiver;
 use std::thread;
 
 use mbus_link::News;
@@ -55,10 +55,8 @@ impl State {
         self.status.clear();
         self.work.busy = Some(Busy { text, progress: None });
         let (during, after) = (self.work.post.clone(), self.work.post.clone());
-        let (used, (learnt, notes)) = (port.trim().to_owned(), mpsc::channel());
-        let finish = move |result: Result<T>, became_patient: bool| {
-            let notes: Vec<Text> =
-                notes.try_iter().chain(became_patient.then(Session::late_answer_note)).collect();
+        let used = port.trim().to_owned();
+        let finish = move |result: Result<T>, notes: Vec<Text>| {
             after.send(move |state| {
                 (state.work.busy, state.work.done) = (None, state.work.done + 1);
                 if result.is_ok() {
@@ -71,10 +69,8 @@ impl State {
         let work = move |session: &mut Session| {
             let post = during.clone();
             session.link().habits().on_news(move |news| {
-                let Some(note) = Session::habit_note(news) else { return };
-                match news {
-                    News::Waiting(..) => drop(post.send(|state| state.tell(Tone::Warning, note))),
-                    _ => drop(learnt.send(note)),
+                if let (News::Waiting(..), Some(note)) = (news, Session::habit_note(news)) {
+                    post.send(|state| state.tell(Tone::Warning, note));
                 }
             });
             work(session, &during)

@@ -132,7 +132,7 @@ fn cmd_q_asks_to_close_as_the_close_button_does() {
 fn a_wrong_port_or_address_names_the_remedy() {
     let mut window = Window::on(Bus::new(mbus_sim::Pace::Virtual));
     for (field, text, message) in [
-        ("Address", "254", "No answer. Check the wiring"),
+        ("Address", "254", "Check that the converter has power"),
         ("Port", "demo:nothing", "is no port"),
         ("Port", " ", "No port is chosen"),
         ("Address", "251", "is no address"),

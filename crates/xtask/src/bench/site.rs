@@ -23,8 +23,8 @@ type List = (&'static str, fn(&str, u8) -> String);
 
 pub const BY_PRIMARY: List = ("address", |_, primary| primary.to_string());
 const BY_ID: List = ("address", |id, _| id.to_owned());
-const EXPORTED: List = ("address,primary", |id, primary| format!("{id},{primary}"));
-const NEW_ADDRESSES: List = ("address,primary", |id, primary| format!("{id},{}", primary + 100));
+pub const EXPORTED: List = ("address,primary", |id, primary| format!("{id},{primary}"));
+pub const NEW_ADDRESSES: List = ("address,primary", |id, primary| format!("{id},{}", primary + 100));
 
 /// What a job took, and what it is held against.
 type Times = (Duration, Duration);
@@ -67,7 +67,7 @@ pub fn plan(bus: &Bus, (header, row): List) -> Result<Plan> {
     Ok(Plan::parse(lines.join("\n").as_bytes())?)
 }
 
-fn in_session<T>(link: Link, work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
+pub fn in_session<T>(link: Link, work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
     let folder = TempDir::new()?;
     work(&mut Session::new(link, "demo", Journal::in_folder(folder.path())))
 }

@@ -6,19 +6,19 @@
 //! have given no sign.
 
 mod leads;
+mod look;
 mod passes;
 mod twins;
 
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use mbus_proto::{Address, Id, SecondaryAddress, Selection};
+use mbus_proto::{Address, Id, SecondaryAddress};
 
-use super::digits::{FEW, Mask, TENS, UNITS, has_last_digits, neighbours};
-use super::scanner::{Scanner, sender};
+use super::digits::{FEW, Mask, TENS, UNITS, neighbours};
+use super::scanner::Scanner;
 use super::{Found, ProblemKind, Span};
-use crate::heard::Heard;
-use crate::{Habit, Result};
+use crate::Result;
 use leads::Lead;
 
 const DECIMAL: RangeInclusive<u32> = 0..=9;
@@ -57,23 +57,24 @@ struct Search<'a, 'b> {
     crowds: Vec<Mask>,
     /// When all slaves can hear again that were read without being found.
     rested_at: Duration,
+    /// The masks of each row in which a slave has answered that could not be found then.
+    unplaced: Vec<Vec<Mask>>,
 }
 
 pub(super) fn scan(scanner: &mut Scanner<'_>, span: Span) -> Result<()> {
     if scanner.greet()? {
-        let (alone, decimal_only, finished, silent, occupied, has_runs, leads, crowds, rested_at) =
-            Default::default();
         let mut search = Search {
             scanner,
-            alone,
-            decimal_only,
-            finished,
-            silent,
-            occupied,
-            has_runs,
-            leads,
-            crowds,
-            rested_at,
+            alone: Vec::new(),
+            decimal_only: Vec::new(),
+            finished: Vec::new(),
+            silent: Vec::new(),
+            occupied: Vec::new(),
+            has_runs: false,
+            leads: Vec::new(),
+            crowds: Vec::new(),
+            rested_at: Duration::ZERO,
+            unplaced: Vec::new(),
         };
         let outcome = search.sort_out(Mask::ALL, &span.part(0.0..0.9)).and_then(|_| {
             search.finished.clear();
@@ -87,74 +88,6 @@ pub(super) fn scan(scanner: &mut Scanner<'_>, span: Span) -> Result<()> {
 }
 
 impl Search<'_, '_> {
-    /// Sends the selection and reads from it, to learn who matches.
-    fn look(&mut self, selection: Selection) -> Result<Matched> {
-        let (mask, mut matched) = (Mask::of(selection.0.id), Matched::Unreadable);
-        self.scanner.begin(Address::Secondary(selection));
-        for _ in 0..self.scanner.link.tries() {
-            let ack = match self.scanner.open(selection)? {
-                Heard::Silence => return Ok(Matched::Nobody),
-                Heard::Several | Heard::Garbled if mask.has_wildcard() => {
-                    self.note_lead(mask, 2, None);
-                    return Ok(Matched::Several);
-                }
-                ack => ack,
-            };
-            // Several E5 in step look like one. Only the data tell them apart.
-            let data = self.scanner.read(Address::SELECTED)?;
-            matched = match (&ack, data.verdict()) {
-                (Heard::Several, _) | (_, Heard::Several | Heard::Garbled) => Matched::Several,
-                (_, Heard::Data(_)) if data.after_leftovers => Matched::Several,
-                (_, Heard::Data(frame)) => self.identify(selection, &frame)?,
-                (Heard::Stray, Heard::Silence | Heard::Stray) => {
-                    self.scanner.problem(ProblemKind::Noise, self.scanner.at);
-                    return Ok(Matched::Nobody);
-                }
-                (_, heard) => {
-                    let is_broken = ack == Heard::Garbled || heard == Heard::Broken;
-                    matched = if is_broken { Matched::Several } else { Matched::Unreadable };
-                    self.scanner.unexplained = true;
-                    self.note_reading(mask, 1, None);
-                    continue;
-                }
-            };
-            break;
-        }
-        match &matched {
-            Matched::Several | Matched::Phantom => self.note_reading(mask, 2, None),
-            Matched::One(found) if !found.is_confirmed => self.note_reading(mask, 1, Some(found)),
-            _ => {}
-        }
-        Ok(matched)
-    }
-
-    /// Who has sent the valid `frame` in answer to `selection`.
-    fn identify(&mut self, selection: Selection, frame: &mbus_proto::FrameBuf) -> Result<Matched> {
-        let Some(secondary) = sender(frame) else { return Ok(Matched::Unreadable) };
-        if !Selection::by_id(selection.0.id).matches(&secondary) {
-            return Ok(Matched::Phantom);
-        }
-        let (scanner, one) = (&mut *self.scanner, |found| Ok(Matched::One(Box::new(found))));
-        let heard = scanner.heard(frame, secondary.into());
-        let may_rest = !self.leads.iter().all(Lead::is_collision) || scanner.link.habits().has(Habit::Rest);
-        if !may_rest && has_last_digits(selection.0.id) && continues_run(scanner, secondary) {
-            return one(Found { is_confirmed: true, ..heard });
-        }
-        if let Some(found) = scanner.confirm(&heard)? {
-            return one(found);
-        }
-        match scanner.select(selection)? {
-            // It has acknowledged its whole ID before it was read.
-            Heard::Silence if !Mask::of(selection.0.id).has_wildcard() => {
-                scanner.link.habits().learn(Habit::Rest);
-                one(Found { is_confirmed: true, ..heard })
-            }
-            Heard::Silence => one(heard),
-            // It may have woken just now.
-            _ => scanner.confirm(&heard)?.map_or(Ok(Matched::Phantom), one),
-        }
-    }
-
     fn is_answered(&mut self, mask: Mask) -> Result<bool> {
         let is_answered = self.scanner.is_answered(mask.selection())?;
         self.silent.retain(|silent| *silent != mask);
@@ -238,9 +171,13 @@ impl Search<'_, '_> {
         let (mut count, only) = self.split(mask, UNITS, span)?;
         if count == 0 {
             match (self.look(whole.selection())?, only) {
+                // Only their acknowledgements have shown several, so nobody rests, and one may have missed its digit.
+                (Matched::Several, Some(only)) if !self.was_read_in_a_crowd(whole) => {
+                    count = self.search(only, &[], span)?
+                }
                 (Matched::Several | Matched::Phantom, Some(only)) => {
                     // The others may be elsewhere, and must not stand for the one that has answered here.
-                    self.note_lead(only, 1, None);
+                    self.note_lead(Lead::of(only, 1, self.rested_at));
                     count = self.resolve(only, Matched::Several, &[], span)?
                 }
                 (matched, _) => return self.resolve(whole, matched, &[], span),
@@ -297,12 +234,19 @@ impl Search<'_, '_> {
         })
     }
 
-    /// Looks for the two or more slaves behind a collision. While one digit has them all, none is read again. If fewer
-    /// turn up, the collision's lead is still open.
+    /// Looks for the two or more slaves behind a collision. While one digit has them all, none is read again,
+    /// unless that happens twice: then the garbage was more likely one damaged answer. If fewer turn up, the collision's
+    /// lead is still open.
     fn explain(&mut self, mask: Mask, position: u32, span: &Span) -> Result<usize> {
         self.decimal_only.push((mask, position));
         match self.split(mask, position, span)? {
-            (_, Some(only)) => self.resolve(only, Matched::Several, &[], span),
+            (_, Some(only)) => {
+                let is_second = self.crowds.last().is_some_and(|crowd| {
+                    crowd.covers(only) && crowd.open().count() == only.open().count() + 2
+                });
+                let matched = if is_second { self.look(only.selection())? } else { Matched::Several };
+                self.resolve(only, matched, &[], span)
+            }
             (count, None) => Ok(count),
         }
     }
@@ -329,16 +273,12 @@ impl Search<'_, '_> {
         }
     }
 
+    /// Whether a reading has collided that reached all slaves under `mask`.
+    fn was_read_in_a_crowd(&self, mask: Mask) -> bool {
+        self.crowds.iter().any(|crowd| crowd.covers(mask))
+    }
+
     fn is_known(&self, id: Id) -> bool {
         self.alone.iter().any(|(_, known)| *known == id)
     }
-}
-
-/// Whether a slave like `secondary` was found with the ID next to it. Frames that agree in the last two
-/// digits do not add up to just that by chance, so such a find needs no confirmation.
-fn continues_run(scanner: &Scanner<'_>, secondary: SecondaryAddress) -> bool {
-    neighbours(secondary.id).any(|id| {
-        let neighbour = Address::from(SecondaryAddress { id, ..secondary });
-        scanner.scan.devices.iter().any(|found| found.address == neighbour)
-    })
 }

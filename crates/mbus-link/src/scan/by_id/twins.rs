@@ -3,8 +3,8 @@
 use mbus_proto::{Address, Manufacturer, Medium, SecondaryAddress, Selection};
 
 use super::{Matched, Search};
+use crate::link::NOBODY;
 use crate::scan::digits::Mask;
-use crate::scan::scanner::NOBODY;
 use crate::scan::{ProblemKind, Span};
 use crate::{Error, Result};
 
