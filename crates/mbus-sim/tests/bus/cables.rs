@@ -256,6 +256,9 @@ proptest! {
                 Cause::Habit(Address::Secondary(at), habit) => slots.iter().any(|(slot, kind)| {
                     Id::from_decimal(2 * slot) == Some(at.0.id) && matches!(kind, Kind::Meter(Some(own), _) if own == habit)
                 }),
+                Cause::Habit(Address::Any, habit) => {
+                    slots.values().any(|kind| matches!(kind, Kind::Meter(Some(own), _) if own == habit))
+                }
                 cause => cable.has(cause),
             };
             wrong.extend((!is_true).then(|| format!("{cause:?}")));

@@ -62,7 +62,7 @@ pub(super) fn shared(all: &[Seen<'_>], crowded: &[Address], uses_primaries: bool
         }
     }
     while let Some(address) = unexplained.pop() {
-        unexplained.retain(|other| *other != address);
+        unexplained.retain(|other| by_id_alone(*other) != by_id_alone(address));
         findings.push(Finding::at(
             address,
             FindingKind::Address,
@@ -70,6 +70,14 @@ pub(super) fn shared(all: &[Seen<'_>], crowded: &[Address], uses_primaries: bool
         ));
     }
     findings
+}
+
+/// An ID is one address, whether or not the maker, version and medium are given with it.
+fn by_id_alone(address: Address) -> Address {
+    match address {
+        Address::Secondary(selection) => Address::Secondary(Selection::by_id(selection.0.id)),
+        _ => address,
+    }
 }
 
 /// The ID behind a selection with wildcards at which a scan could not tell devices apart, as far as they agree.
