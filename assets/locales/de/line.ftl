@@ -67,6 +67,10 @@ line-test-damaged = Beschädigt
 line-test-delay = Antwortzeit
 line-test-verdict = Ergebnis
 line-test-out-of = { $answers } von { $tries }
+line-test-only-selected = { $count ->
+    [one] 1 Gerät wurde nur selektiert, um seine Batterie zu schonen. Ob seine langen Antworten heil ankommen, zeigt eine Auslesung.
+   *[other] { $count } Geräte wurden nur selektiert, um ihre Batterien zu schonen. Ob ihre langen Antworten heil ankommen, zeigt eine Auslesung.
+}
 line-test-sound = { $devices ->
     [one] Die Leitung und ihr Gerät sind in Ordnung.
    *[other] Die Leitung und ihre { $devices } Geräte sind in Ordnung.

@@ -67,6 +67,10 @@ line-test-damaged = Damaged
 line-test-delay = Delay
 line-test-verdict = Verdict
 line-test-out-of = { $answers } of { $tries }
+line-test-only-selected = { $count ->
+    [one] 1 device was only selected, to spare its battery. A readout shows whether its long answers arrive whole.
+   *[other] { $count } devices were only selected, to spare their batteries. A readout shows whether their long answers arrive whole.
+}
 line-test-sound = { $devices ->
     [one] The line and its device are sound.
    *[other] The line and its { $devices } devices are sound.

@@ -47,6 +47,22 @@ pub(crate) struct Roll {
     pub(crate) has_gap: bool,
 }
 
+impl Roll {
+    /// Whether a telegram may be missing: one was damaged, or the access numbers jump.
+    pub(crate) fn may_lack_one(&self) -> bool {
+        let frames = || [&self.first].into_iter().chain(&self.unasked);
+        let access: Vec<u8> =
+            frames().filter_map(|frame| Some(Response::parse(&frame.frame())?.header.access)).collect();
+        self.has_gap || access.windows(2).any(|pair| pair[1].wrapping_sub(pair[0]) > 1)
+    }
+
+    /// Whether both begin with the same telegram, going by its length and its first record's kind.
+    pub(crate) fn starts_like(&self, other: &Self) -> bool {
+        self.first.len() == other.first.len()
+            && records(&self.first).get(..2) == records(&other.first).get(..2)
+    }
+}
+
 /// What some bytes are made of.
 #[derive(Default)]
 struct Parts {

@@ -152,6 +152,10 @@ impl Context {
         self.options.optical.and_then(|head| head.0).or(self.wake_up.get().map(|(mode, _)| mode))
     }
 
+    pub fn has_optical_head(&self) -> bool {
+        self.options.optical.is_some()
+    }
+
     pub fn model(&self) -> Option<&'static Model> {
         self.options.model
     }

@@ -354,7 +354,7 @@ impl Link {
     /// Reads telegrams at the A field `address` for as long as they announce another, or until an E5 ends them. Those
     /// that follow unasked are kept too.
     pub fn request_all(&mut self, address: u8) -> Result<Telegrams> {
-        let (mut roll, mut frames, mut has_gap) = (self.next_roll(address)?, Vec::<FrameBuf>::new(), false);
+        let (mut roll, mut frames, mut has_gap) = (self.whole_roll(address)?, Vec::<FrameBuf>::new(), false);
         loop {
             has_gap |= roll.has_gap;
             for frame in [roll.first].into_iter().chain(roll.unasked) {
@@ -377,6 +377,24 @@ impl Link {
                 Err(error) => return Err(error),
             };
         }
+    }
+
+    /// The first roll of a reading. A meter that sends its telegrams unasked sends them all again with each request, so
+    /// a roll that may lack one is asked for again, and the fullest is kept.
+    fn whole_roll(&mut self, address: u8) -> Result<Roll> {
+        let mut best = self.next_roll(address)?;
+        for _ in 0..self.options.retries {
+            if !best.may_lack_one() {
+                break;
+            }
+            match self.next_roll(address) {
+                Ok(again) if !again.starts_like(&best) => return Ok(Roll { has_gap: true, ..best }),
+                Ok(again) if again.unasked.len() > best.unasked.len() => best = again,
+                Ok(_) | Err(Error::Silence | Error::Noise) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(best)
     }
 
     /// Sends any bytes once, and returns all that came back but the echo.

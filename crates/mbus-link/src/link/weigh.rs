@@ -5,7 +5,7 @@ use mbus_proto::{FrameBuf, PrimaryAddress};
 use crate::Error;
 use crate::heard::{Heard, Roll};
 use crate::tally::Caution;
-use crate::tally::likeness::{Likeness, differences, likeness, looks_like_collision};
+use crate::tally::likeness::{Likeness, breaks_off, differences, likeness, looks_like_collision};
 
 /// Garbage has to come so often before it is a collision, and twice as often where the line makes garbage too.
 const TELLING_GARBAGE: usize = 3;
@@ -99,7 +99,7 @@ impl Scales<'_> {
         }
         let is_absent = count(|it| *it == Heard::Silence) > 0
             && !heard.iter().rev().take(self.tries).any(Heard::is_from_slaves);
-        match garbage.len() {
+        match garbage.iter().filter(|garbage| !breaks_off(garbage)).count() {
             _ if is_absent => Ruling::Failed(Error::Silence),
             count if collisions >= telling.min(count).max(TELLING_GARBAGE) => Ruling::Garbage,
             TELLING_GARBAGE.. if !self.caution.damages => Ruling::Garbage,
@@ -185,6 +185,12 @@ mod tests {
         assert_eq!(weigh(Due::Data(5), false, &[damaged(9), damaged(20), damaged(24)]), Ruling::AskAgain);
         assert_eq!(weigh(Due::Data(5), false, &[collided(), collided()]), Ruling::AskAgain);
         assert_eq!(weigh(Due::Data(5), false, &[collided(), collided(), collided()]), Ruling::Garbage);
+    }
+
+    #[test]
+    fn an_answer_that_always_breaks_off_is_no_collision() {
+        let cut = Heard::judge(&telegram(5, 0x1234, 8)[..20]);
+        assert_eq!(weigh(Due::Data(5), false, &vec![cut; 15]), Ruling::Failed(Error::Noise));
     }
 
     #[test]

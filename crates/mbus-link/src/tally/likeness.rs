@@ -102,7 +102,18 @@ pub(crate) fn looks_like_collision<'a>(garbage: &[u8], mut others: impl Iterator
         let is_equal = |at: usize| at == ACCESS || at == checksum || other[at] == garbage[at];
         other.len() == garbage.len() && (0..garbage.len()).all(is_equal)
     };
-    !is_shaped || others.any(is_same)
+    !breaks_off(garbage) && (!is_shaped || others.any(is_same))
+}
+
+/// Whether `garbage` starts as a long frame and ends well short of its length. A second slave cannot shorten a frame,
+/// while a converter that sags under its load does so each time.
+pub(crate) fn breaks_off(garbage: &[u8]) -> bool {
+    match *trimmed(garbage) {
+        [0x68, length, again, 0x68, ref rest @ ..] => {
+            length == again && rest.len() + ONE_HIT < usize::from(length) && rest.last() != Some(&0x16)
+        }
+        _ => false,
+    }
 }
 
 /// In how many bytes two valid telegrams differ, apart from the access number and the checksum.
@@ -179,5 +190,7 @@ pub(crate) mod tests {
         let collision = |access| in_step(&telegram(5, 0x1234, access), &telegram(6, 0x8765, access));
         assert!(looks_like_collision(&collision(2), [&collision(1)[..]].into_iter()));
         assert!(looks_like_collision(&[0x21; 30], std::iter::empty()));
+        let start = &telegram(5, 0x77, 1)[..20];
+        assert!(!looks_like_collision(start, [start].into_iter()));
     }
 }

@@ -42,7 +42,10 @@ impl Connection {
         let mut connection = Self { stream, telnet: None, start: Vec::new() };
         let (connected, wait) = (Instant::now(), round_trip + GREETING_WAIT);
         while let Some(left) = wait.checked_sub(connected.elapsed()) {
-            connection.read(&mut [0; LONGEST_REFUSAL], left).map_err(|error| connection.explain(error))?;
+            connection.read(&mut [0; LONGEST_REFUSAL], left).map_err(|error| {
+                // Some gateways that are taken say nothing, and close at once.
+                connection.explain(io::Error::new(ErrorKind::ResourceBusy, error))
+            })?;
         }
         Ok((connection, round_trip))
     }
@@ -75,7 +78,9 @@ impl Connection {
 
     /// The `error` that has ended the connection or, if the gateway has sent nothing but words, its refusal.
     fn explain(&self, error: io::Error) -> io::Error {
-        let said = if self.telnet.is_some() { Telnet::new().data(&self.start) } else { self.start.clone() };
+        let mut said =
+            if self.telnet.is_some() { Telnet::new().data(&self.start) } else { self.start.clone() };
+        said.pop_if(|last| *last == 0);
         let is_text = said.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
         if is_text && said.len() <= LONGEST_REFUSAL && said.iter().any(u8::is_ascii_alphabetic) {
             return io::Error::new(ErrorKind::ResourceBusy, String::from_utf8_lossy(&said).trim());

@@ -135,6 +135,17 @@ fn a_roll_with_a_damaged_telegram_says_so_and_never_begins_in_its_middle() {
 }
 
 #[test]
+fn a_roll_with_a_damaged_telegram_is_asked_for_again() {
+    let is_mended = |seed: u64| {
+        let bus = bus([talkative().optical(Optical::Nul).rolling(ms(100))]).seeded(seed);
+        bus.inject(Fault::StrayBytes(ms(15_000)));
+        let telegrams = link(bus.connect(), Some(Optical::Nul)).request_all(Address::ANY).unwrap();
+        bus.readings()[0] > 1 && (telegrams.frames.len(), telegrams.cut_off) == (28, false)
+    };
+    assert!((0..20).any(is_mended));
+}
+
+#[test]
 fn meters_that_miss_many_tries_or_need_a_long_wake_up_are_read_without_a_habit() {
     for (mode, slave) in [
         (Optical::Nul, behind_head(Optical::Nul).deaf_for(9)),

@@ -4,6 +4,7 @@ use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use mbus_proto::Address;
 use pulseconf_core::line_test::{Devices, LineTest, Stage, Tested, Verdict};
 use pulseconf_core::plan::{Plan, Roster};
 use pulseconf_core::{Result, Text, text};
@@ -19,7 +20,7 @@ const LIVE_ROWS: usize = 20;
 #[derive(clap::Args)]
 #[command(mut_arg("column", |column| column.requires("list")), mut_arg("sheet", |sheet| sheet.requires("list")))]
 pub struct Args {
-    /// Ask the devices of this plan or exported scan; without one, the bus is scanned
+    /// Ask the devices of this plan or exported scan; without one, the device at --address, or else all that a scan finds
     #[arg(long, value_name = "FILE", conflicts_with_all = ["primary", "all_bauds", "thorough"])]
     pub list: Option<PathBuf>,
     /// How often each device is asked. Ctrl+C ends the test sooner, with its result
@@ -37,6 +38,11 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
         .as_deref()
         .map(|path| args.columns.load_as(context, path, Plan::for_readout))
         .transpose()?;
+    // An optical head sits on one meter, so there is nothing to scan for.
+    let is_one = context.address() != Address::Any || context.has_optical_head();
+    let one =
+        is_one.then(|| Plan::parse(format!("address\n{}", context.address()).as_bytes())).transpose()?;
+    let list = list.or(one);
     if let Some(list) = &list {
         // It has to say where its inputs are, as for a readout.
         Roster::of_plan(list.clone(), None)?;
@@ -62,7 +68,7 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
     if !context.wants_json() && !test.devices.is_empty() {
         show::table(context, rows(&test.devices));
     }
-    for note in test.problems.iter().chain(&test.notes()) {
+    for note in test.problems.iter().chain(&test.notes()).chain(&test.caveat()) {
         context.tell(note);
     }
     test.verdict().map(|sound| context.print(&sound))

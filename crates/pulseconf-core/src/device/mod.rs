@@ -45,7 +45,7 @@ pub struct Device {
     pub inputs: Vec<Input>,
     /// Its answers.
     pub telegrams: Vec<FrameBuf>,
-    /// Whether it announced more telegrams without end.
+    /// Whether it announced more telegrams, and they did not come whole or did not end.
     pub cut_off: bool,
 }
 

@@ -212,6 +212,14 @@ impl LineTest {
         self.tally.causes().iter().filter_map(|cause| line::describe(cause, &self.tally)).collect()
     }
 
+    /// That some devices were only selected, so that the test says nothing of their long answers.
+    pub fn caveat(&self) -> Option<Text> {
+        let is_unread =
+            |device: &&Tested| matches!(device.address, Address::Secondary(_)) && !device.is_adapter;
+        let count = self.devices.iter().filter(is_unread).count();
+        (count > 0).then(|| text!("line-test-only-selected", count = count))
+    }
+
     /// Whether the line and all its devices are sound.
     pub fn is_sound(&self) -> bool {
         !self.devices.is_empty()

@@ -29,7 +29,7 @@ pub(super) fn of_scan(session: &mut Session, options: &ScanOptions) -> Result<(V
     Ok((devices, listing.doubt().map_or(Vec::new(), |_| listing.problems)))
 }
 
-/// The device of each row, once. A row that names an ID is not even read.
+/// The device of each row, once. One that a row names by its ID is read only if the row shows it to be an adapter.
 pub(super) fn of_list(session: &mut Session, list: &Plan, baud: Option<Baud>) -> Result<Vec<Tested>> {
     let is_by_id = |row: &Row| matches!(row.address, Address::Secondary(_)) && row.destination().is_none();
     let mut others = list.clone();
@@ -45,7 +45,10 @@ pub(super) fn of_list(session: &mut Session, list: &Plan, baud: Option<Baud>) ->
             }
             Some((point, Err(_))) => Tested::at(point.address, baud.unwrap_or(Baud::B2400)),
             None if devices.iter().any(|known| known.address == row.address) => continue,
-            None => Tested::at(row.address, find_rate(session.link(), row.address, baud)?),
+            None => Tested {
+                is_adapter: row.has_pulse() || row.model.is_some_and(|model| model.inputs > 0),
+                ..Tested::at(row.address, find_rate(session.link(), row.address, baud)?)
+            },
         };
         if devices.iter().all(|known| known.address != tested.address) {
             devices.push(Tested { location: row.location.clone(), ..tested });
@@ -57,6 +60,8 @@ pub(super) fn of_list(session: &mut Session, list: &Plan, baud: Option<Baud>) ->
 /// `device`, which has just been read, by its `id` if it can be selected.
 fn spare(link: &mut Link, device: &Device, id: Option<Id>) -> Result<Tested> {
     link.set_baud(device.baud)?;
+    // Under an optical head there is one meter, and many ignore a selection there.
+    let id = id.filter(|_| link.options().optical.is_none());
     let Some(by_id) = id.map(|id| Address::Secondary(Selection::by_id(id))) else {
         return Ok(Tested::at(device.address, device.baud));
     };

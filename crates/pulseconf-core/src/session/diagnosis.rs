@@ -79,12 +79,15 @@ impl Diagnosis {
     /// The likeliest step, by the first of these observations that holds.
     pub fn next_step(&self) -> NextStep {
         let (causes, has_echo) = (self.tally.causes(), self.tally.echoes > 0);
+        // Many converters make up a byte with each request, which keeps no device from answering.
+        let may_be_misaddressed =
+            self.address != Address::Any && self.tally.stray_bytes <= self.tally.requests;
         if causes.contains(&Cause::OtherMaster) {
             NextStep::StopOtherMaster
         } else if !self.wake_ups.is_empty() {
             let hears_light = has_echo || self.tally.answered + self.tally.stray_bytes > 0;
             if hears_light { NextStep::PressButtonAndTurnHead } else { NextStep::CheckHead }
-        } else if causes.contains(&Cause::Noise) || self.tally.answered > 0 {
+        } else if (causes.contains(&Cause::Noise) && !may_be_misaddressed) || self.tally.answered > 0 {
             NextStep::CheckForNoise
         } else if has_echo && !self.is_gateway {
             NextStep::TryOpticalHead

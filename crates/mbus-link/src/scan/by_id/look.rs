@@ -14,7 +14,7 @@ use crate::link::weigh::garbage;
 use crate::scan::Found;
 use crate::scan::digits::{Mask, has_last_digits, neighbours};
 use crate::scan::scanner::{Scanner, sender};
-use crate::tally::likeness::{Likeness, likeness, looks_like_collision};
+use crate::tally::likeness::{Likeness, breaks_off, likeness, looks_like_collision};
 
 /// A slave that acknowledges so often, and sends no data, is unreadable.
 const READINGS_IN_VAIN: usize = 6;
@@ -30,7 +30,7 @@ impl Search<'_, '_> {
     pub(super) fn look(&mut self, selection: Selection) -> Result<Matched> {
         let (mask, start) = (Mask::of(selection.0.id), self.scanner.link.now());
         self.scanner.begin(Address::Secondary(selection));
-        let (mut collided, mut doubted, mut in_vain) = (Vec::new(), 0, 0);
+        let (mut collided, mut doubted, mut in_vain, mut broken) = (Vec::new(), 0, 0, 0);
         loop {
             let ack = match self.scanner.open(selection)? {
                 Heard::Silence => return Ok(Matched::Nobody),
@@ -57,6 +57,13 @@ impl Search<'_, '_> {
                         _ => {}
                     }
                     return Ok(matched);
+                }
+                Heard::Garbled(bytes) if breaks_off(&bytes) && broken + 1 >= ANY_GARBAGE => {
+                    return Ok(Matched::Unreadable);
+                }
+                Heard::Garbled(bytes) if breaks_off(&bytes) && !mask.has_wildcard() => {
+                    self.note_reading(mask, 1, None);
+                    broken += 1;
                 }
                 heard @ (Heard::Data(_) | Heard::Several | Heard::Garbled(_)) => {
                     // A meter that rests can only have been in the first.
