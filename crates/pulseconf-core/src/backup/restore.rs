@@ -8,6 +8,7 @@ use crate::device::Device;
 use crate::device::compare::Comparison;
 use crate::device::input::Input;
 use crate::device::prepare::Prepared;
+use crate::session::journal::CountSource;
 use crate::session::order::Order;
 use crate::session::{Done, Session, Verify};
 use crate::site::item::{Item, State};
@@ -183,7 +184,7 @@ impl Restore {
 }
 
 fn order(saved: Settings) -> Order {
-    Order { keeps_reading: true, ..saved.into() }
+    Order { keeps_reading: true, source: CountSource::Backup, ..saved.into() }
 }
 
 /// The write of `saved` to `input` beside the other inputs of `device`, and what it loses of the reading.

@@ -144,6 +144,8 @@ pub struct Entry {
     pub exchange: Option<Exchanged>,
     /// The row of a plan that this write was for.
     pub(crate) row: Option<RowStamp>,
+    /// Where the count of a write without a row came from. Releases up to 0.3 did not write it.
+    pub(crate) source: Option<CountSource>,
     /// Tells one start of the program from another. The first release did not write it.
     pub(crate) run: Option<String>,
     /// The end; `None` if the program did not live to see it.
@@ -160,6 +162,19 @@ impl Entry {
         (self.model.as_deref() == Some(device.model.name) && ids.contains(&input.settings.id))
             .then_some(input)
     }
+}
+
+/// Where a count came from, if not from a row of a plan.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum CountSource {
+    /// The user has read it off the dial.
+    #[default]
+    Dial,
+    /// It is as old as the backup that held it.
+    Backup,
+    /// The user has read it off the dial, for an adapter that takes the place of another.
+    Replacement,
 }
 
 /// What tells a row of a plan, and the plan, when they are applied again.
@@ -181,8 +196,14 @@ pub(crate) struct RowStamp {
     pub place: Option<String>,
     #[serde(default)]
     pub meter_number: String,
-    /// The row's reading, if nothing was sent because the input was found to have counted on from it.
+    /// The row's reading, if the input was found to have counted on from it, or was set to a later count of that meter.
     pub found: Option<String>,
+    /// Today's dial, if it was written or has agreed with the count.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub dial: Option<String>,
+    /// What the write has dropped from the count, or `?` if the amount is not known.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub dropped: Option<String>,
 }
 
 /// The end of an operation.
@@ -216,11 +237,12 @@ pub(crate) struct Intent<'a> {
     pub telegrams: Vec<String>,
     pub exchange: Option<Exchanged>,
     pub row: Option<RowStamp>,
+    pub source: Option<CountSource>,
 }
 
 impl<'a> Intent<'a> {
     pub fn new(operation: Operation, device: Option<&'a Device>, telegrams: Vec<String>) -> Self {
-        Self { operation, device, change: None, telegrams, exchange: None, row: None }
+        Self { operation, device, change: None, telegrams, exchange: None, row: None, source: None }
     }
 }
 
@@ -327,6 +349,7 @@ impl Journal {
             "telegrams": intent.telegrams,
             "exchange": intent.exchange,
             "row": intent.row,
+            "source": intent.source,
             "run": *RUN,
         });
         self.append(&line).map(|()| key).map_err(|cause| {

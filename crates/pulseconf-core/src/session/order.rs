@@ -1,6 +1,6 @@
 //! What is asked of one input, as far as it depends on the count at the moment of writing.
 
-use super::journal::RowStamp;
+use super::journal::{CountSource, RowStamp};
 use crate::device::assistant::figure::Figure;
 use crate::device::assistant::fitting::keeping_the_reading;
 use crate::device::assistant::{Exchange, Meter};
@@ -27,6 +27,8 @@ pub struct Order {
     /// That less than one pulse of the dial is left over.
     pub(crate) left_over: Option<Text>,
     pub(crate) row: Option<RowStamp>,
+    /// Where the counter comes from, if there is no row.
+    pub(crate) source: CountSource,
     /// The clock among the values stands for the time at which it is sent.
     pub(crate) is_clock_now: bool,
 }

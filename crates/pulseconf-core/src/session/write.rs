@@ -115,6 +115,7 @@ impl Session {
             change: Some((number, prepared.change)),
             exchange: exchange.clone(),
             row: order.row.clone(),
+            source: order.row.is_none().then_some(order.source),
             ..Intent::new(
                 Operation::Write,
                 Some(&before),
