@@ -120,6 +120,7 @@ column-answer = Antwort
 column-pulse-value = Pulswertigkeit
 column-ratio = Wandlerfaktor
 column-reading = Abgelesener Stand
+column-exchange-date = Wechseldatum
 column-old-reading = Ausbaustand
 column-check-reading = Kontrollstand
 column-meter-number = Zählernummer

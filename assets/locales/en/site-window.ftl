@@ -120,6 +120,7 @@ column-answer = Answer
 column-pulse-value = Pulse value
 column-ratio = Transformer ratio
 column-reading = Reading
+column-exchange-date = Date of the exchange
 column-old-reading = Old meter’s reading
 column-check-reading = Today’s dial
 column-meter-number = Meter number

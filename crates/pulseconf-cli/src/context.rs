@@ -251,6 +251,11 @@ impl Context {
         }
     }
 
+    /// Whether somebody is at the terminal who has not confirmed everything in advance.
+    pub fn has_person(&self) -> bool {
+        !self.options.yes && io::stdin().is_terminal()
+    }
+
     /// Asks a person at a terminal. A script has been warned, and goes on.
     pub fn ask_if_possible(&self, reason: &Text) -> Result<()> {
         if self.can_confirm(reason).is_ok() { self.confirm(reason) } else { Ok(()) }

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use indicatif::ProgressBar;
-use pulseconf_core::internal::Awake;
+use mbus_proto::Address;
+use pulseconf_core::internal::{Awake, Run};
 use pulseconf_core::output::Output;
-use pulseconf_core::plan::{Choice, Grid, Plan, Problem};
+use pulseconf_core::plan::{Choice, Grid, Plan, Problem, Survey};
 use pulseconf_core::report::{self, Item, Report};
 use pulseconf_core::{Error, ErrorKind, Result, Text, text};
 use serde_json::json;
@@ -22,9 +23,12 @@ pub struct Args {
     /// Read the devices, check the plan and show the changes, but write nothing
     #[arg(long)]
     dry_run: bool,
-    /// Also set the counters of the rows that cannot be decided, even if they go down. --yes does not
+    /// Also set the counters of the rows that are doubtful or left, to today's dial if the row has one. --yes does not
     #[arg(long)]
     set_counters: bool,
+    /// Only this row, as the spreadsheet numbers it; may be repeated. --address limits a run too
+    #[arg(long, value_name = "N", value_delimiter = ',')]
+    row: Vec<usize>,
     /// Afterwards, save the plan with the column `written`, by which any computer knows it as done. FILE may be the plan
     #[arg(long, value_name = "FILE", conflicts_with = "dry_run")]
     as_built: Option<PathBuf>,
@@ -137,7 +141,13 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
 
     let mut session = context.session()?;
     let bar = context.progress(0).with_message(text!("plan-reading-devices").render(context.language));
-    let mut survey = plan.survey(&mut session, context.baud(), |done, total| advance(&bar, done, total))?;
+    let run = Run {
+        has_person: context.has_person(),
+        rows: args.row.clone(),
+        address: Some(context.address()).filter(|address| *address != Address::Any),
+    };
+    let mut survey =
+        plan.survey_for(&run, &mut session, context.baud(), |done, total| advance(&bar, done, total))?;
     drop(bar);
     if !survey.problems().is_empty() {
         survey
@@ -155,6 +165,10 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
         context.tell(plan.summary());
     }
     show_in_use(context, survey.items());
+    if run.has_person && !args.dry_run {
+        ask_doubtful(context, &mut survey);
+    }
+    show_losses(context, survey.items());
 
     let items = if args.dry_run {
         context.tell(&text!("cli-dry-run"));
@@ -223,6 +237,32 @@ fn show_in_use(context: &Context, items: &[Item]) {
     if !lines.is_empty() {
         let heading = text!("cli-warning", warning = text!("plan-in-use-heading", count = lines.len()));
         context.tell(&Text::join([heading].into_iter().chain(lines), "\n  "));
+    }
+}
+
+/// Asks for each row whose counter is doubtful, and has no consent yet.
+fn ask_doubtful(context: &Context, survey: &mut Survey) {
+    for index in 0..survey.items().len() {
+        let item = &survey.items()[index];
+        let Some(doubt) = item.doubt.clone().filter(|_| item.is_doubtful) else { continue };
+        let question = Text::join([headed(item, doubt), text!("plan-ask-doubtful")], "\n");
+        survey.set_consent(index, context.confirm(&question).is_ok());
+    }
+}
+
+/// Sets apart the doubtful rows that are written all the same, and the counts that go down.
+fn show_losses(context: &Context, items: &[Item]) {
+    for item in items.iter().filter(|item| item.is_doubtful && item.doubt.is_none()) {
+        if let Some(warning) = item.warnings.first() {
+            context.tell(&text!("cli-warning", warning = headed(item, warning.clone())));
+        }
+    }
+    let lowered = items.iter().filter(|item| item.lowers_count()).filter_map(|item| {
+        Some(headed(item, Text::join([item.before.reading()?, item.after.reading()?], " → ")))
+    });
+    let lines: Vec<Text> = lowered.collect();
+    if !lines.is_empty() {
+        context.tell(&Text::join([text!("plan-lowered-heading")].into_iter().chain(lines), "\n  "));
     }
 }
 

@@ -23,6 +23,7 @@ pub(crate) mod advisor;
 mod conflicts;
 mod job;
 mod run;
+pub(crate) mod scope;
 mod step;
 
 use std::time::Duration;
@@ -30,6 +31,7 @@ use std::time::Duration;
 use mbus_proto::Baud;
 
 use crate::apply::job::Job;
+use crate::apply::scope::Run;
 use crate::plan::column::Column;
 use crate::plan::{Grid, Plan, Problem};
 use crate::session::Session;
@@ -65,8 +67,22 @@ impl Plan {
         &self,
         session: &mut Session,
         baud: Option<Baud>,
+        progress: impl FnMut(usize, usize),
+    ) -> Result<Survey> {
+        self.survey_for(&Run::default(), session, baud, progress)
+    }
+
+    /// The same for a `run` that is limited to some rows, or has a person to ask.
+    #[doc(hidden)]
+    pub fn survey_for(
+        &self,
+        run: &Run,
+        session: &mut Session,
+        baud: Option<Baud>,
         mut progress: impl FnMut(usize, usize),
     ) -> Result<Survey> {
+        run.check(self)?;
+        let asks = run.has_person;
         let (items, jobs, history) = Default::default();
         let began = session.link().now();
         let mut survey =
@@ -81,6 +97,10 @@ impl Plan {
         let site = Site::of_plan(self, &mut reads, |done, _| progress(done, steps))?.whole()?;
         for (index, (row, point)) in self.rows.iter().zip(&site.points).enumerate() {
             let mut item = Item { address: row.address, ..Item::of_point(point) };
+            if !run.takes(row, point) {
+                survey.items.push(item);
+                continue;
+            }
             let mut problems = Vec::from_iter(row.model_problem());
             let device = point.device.as_ref().ok();
             problems.extend(device.and_then(|device| row.alias_problem(device)));
@@ -100,8 +120,9 @@ impl Plan {
                 }
                 Ok(device) => match Job::new(index, row, device, point.input) {
                     Ok(mut job) => {
-                        problems
-                            .extend(job.describe(point, &site.history, &mut item).err().unwrap_or_default());
+                        problems.extend(
+                            job.describe(point, &site.history, asks, &mut item).err().unwrap_or_default(),
+                        );
                         survey.jobs.push(job);
                     }
                     Err(problem) => problems.push(problem),
@@ -119,10 +140,14 @@ impl Plan {
             item.notes.extend(device.and_then(|device| device.users_word()));
             survey.items.push(item);
         }
+        let taken: Vec<bool> =
+            self.rows.iter().zip(&site.points).map(|(row, it)| run.takes(row, it)).collect();
         survey.history = site.history;
         let conflicts = conflicts::on_bus(self, &survey.jobs, &mut reads, |index| {
             progress(self.rows.len() + index, steps)
         })?;
+        survey.keep_only(&taken);
+        run.check_found(&survey)?;
         survey.add_warnings(&mut reads)?;
         survey.spent = session.link().now().saturating_sub(began);
         progress(steps, steps);

@@ -9,10 +9,10 @@ use crate::device::finding::FindingKind;
 use crate::device::input::{Input, serial};
 use crate::device::model::Scope;
 use crate::session::checks::own_address as address;
-use crate::session::journal::{Intent, Operation, Outcome, RowStamp};
+use crate::session::journal::RowStamp;
 use crate::session::{Done, Session, Verify};
 use crate::site::item::{Item, State};
-use crate::site::record::Record;
+use crate::site::ledger::{self, Record};
 use crate::text;
 use crate::text::error::{Error, ErrorKind, Result};
 use crate::values::field::{Field, Value};
@@ -277,15 +277,6 @@ impl Survey {
 }
 
 /// Journals the job's input and the `change` that it is to get, without sending anything.
-fn record(session: &Session, job: &Job, change: Settings, row: Option<RowStamp>) -> Result<()> {
-    let is_found = row.as_ref().is_some_and(|stamp| stamp.found.is_some());
-    let exchange = job.row.exchange().filter(|_| is_found);
-    let intent = Intent {
-        exchange: exchange.map(|exchange| exchange.record(&Settings::default(), &Settings::default())),
-        change: Some((job.input.number, change)),
-        row,
-        ..Intent::new(Operation::Write, Some(&job.device), Vec::new())
-    };
-    let key = session.journal().begin(session.port(), &intent)?;
-    session.journal().end(&key, Outcome::Unchanged, None, None)
+fn record(session: &Session, job: &Job, change: Settings, stamp: Option<RowStamp>) -> Result<()> {
+    ledger::note(session, (&job.device, job.input.number), Some(&job.row), change, stamp)
 }

@@ -1,42 +1,47 @@
 //! The write that a row's verdict comes to, and how the table of changes shows it.
 
+use chrono::Local;
+
 use crate::apply::job::{Job, Step};
 use crate::device::assistant::figure::Figure;
 use crate::device::prepare::Prepared;
 use crate::plan::column::Column;
-use crate::plan::row::{CellProblem, misfit};
-use crate::session::journal::RowStamp;
+use crate::plan::row::{CellProblem, Row, misfit};
+use crate::plan::written::{Loss, day_of};
 use crate::session::order::Order;
 use crate::site::item::{Item, State};
-use crate::site::record::Record;
-use crate::site::rule::{Ruling, Verdict};
+use crate::site::ledger::Record;
+use crate::site::rule::{Ruling, Verdict, loss_text};
 use crate::site::tie::History;
 use crate::site::{Doubt, Point};
 use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, ErrorKind};
-use crate::values::clock;
 use crate::values::field::{Field, Value};
 use crate::values::remark::Remark;
 use crate::values::settings::Settings;
+use crate::values::{clock, typed};
 
 impl Job {
-    /// Works out what the row does to the input that was found at `point`, into `item`.
+    /// Works out what the row does to the input that was found at `point`, into `item`. If it `asks`, a doubtful
+    /// meter waits for consent.
     pub(crate) fn describe(
         &mut self,
         point: &Point,
         history: &History,
+        asks: bool,
         item: &mut Item,
     ) -> Result<(), Vec<CellProblem>> {
         let (row, model, held) = (&self.row.clone(), self.device.model, self.input.settings);
         *item = Item { address: item.address, ..Item::of_input(&self.device, &self.input).in_row(point) };
         let record = Record::of(history, Some(row), model, &self.input);
-        let verdict =
-            Verdict::of(point, row, model, &self.input, &record).map_err(|problem| vec![problem])?;
+        let verdict = Verdict::of(point, row, (model, &self.input), &record, typed::today());
+        let verdict = verdict.map_err(|problem| vec![problem])?;
+        let writes_meter = verdict.is(Ruling::Write) || (verdict.is(Ruling::Doubtful) && !asks);
         self.wanted = verdict.order.settings;
         item.notes
             .extend(row.meter.pulse.iter().chain(&row.meter.reading).map(|amount| amount.words.clone()));
-        let other_meter = record.other_meter(row).filter(|_| verdict.ruling == Some(Ruling::Write));
+        let other_meter = record.other_meter(row).filter(|_| writes_meter);
         item.in_use = self.other_use().filter(|_| !record.is_known).or(other_meter);
         item.notes.extend(verdict.other_meter_to_settle());
         match &point.doubt {
@@ -47,50 +52,55 @@ impl Job {
             _ => {}
         }
 
-        let stamp = |sets_reading| Some(RowStamp { sets_reading, ..history.stamp(row) });
-        let [count, target] = [held, held.with(self.wanted)].map(|settings| Figure::count(&settings));
-        let (is_at_reading, has_reached) = (count == target, count >= target);
-        match (&verdict.ruling, count.zip(target)) {
-            (Some(Ruling::Left(doubt) | Ruling::Unknown(doubt)), _) => {
-                let consented = Order { is_forced: true, row: stamp(true), ..verdict.order.clone() };
-                self.alternative = self.step(consented, item.clone()).ok();
+        let (stamp, reading) =
+            (history.stamp(row), self.wanted.counter.and(held.with(self.wanted).reading()));
+        let with_meter = verdict.write.stamped(stamp.clone(), reading.clone());
+        item.is_doubtful = verdict.is(Ruling::Doubtful);
+        if writes_meter {
+            item.warn(verdict.explanation.clone());
+            note_loss(&verdict, row, item);
+            Step { order: self.order, item: *item } = self.step(with_meter, item.clone())?;
+        } else {
+            if let Some(doubt) = &verdict.explanation {
+                let mut consented = item.clone();
+                note_loss(&verdict, row, &mut consented);
+                self.alternative = self.step(Order { is_forced: true, ..with_meter }, consented).ok();
                 item.notes.push(doubt.clone());
                 item.doubt = Some(doubt.clone());
             }
-            (Some(Ruling::Done(_)), Some((count, target))) if !is_at_reading => {
-                item.notes.push(text!("plan-counter-kept", count = count.text, target = target.text));
+            let is_kept =
+                verdict.is(Ruling::Done) && Figure::count(&held) != Figure::count(&held.with(self.wanted));
+            if let Some((count, target)) = held.reading().zip(reading).filter(|_| is_kept) {
+                item.notes.push(text!("plan-counter-kept", count = count, target = target));
             }
-            _ => {}
+            if verdict.agreed_dial.is_none() {
+                item.warn(record.losses.iter().map(|(time, loss)| loss_text(loss, day_of(*time), Some(row))));
+            }
+            let order = Order { row: Some(stamp.clone()), ..verdict.without_meter(row, model, &held) };
+            Step { order: self.order, item: *item } = self.step(order, item.clone())?;
+            if held.counter > Some(0) && Figure::pulse(&held) != Figure::pulse(&item.after) {
+                item.warn([loss_text(&Loss::Unknown, day_of(Local::now().into()), Some(row))]);
+            }
         }
-        let order =
-            Order { row: stamp(verdict.ruling == Some(Ruling::Write)), ..verdict.granted(row, model, &held) };
-        Step { order: self.order, item: *item } = self.step(order, item.clone())?;
 
-        let earlier = match &verdict.ruling {
-            Some(Ruling::Done(Some(setting))) => {
-                let exchange = verdict
-                    .order
-                    .exchange
-                    .as_ref()
-                    .map(|it| it.record(&Settings::default(), &Settings::default()));
-                let exchange = setting.exchange.clone().filter(|it| it.difference.is_some()).or(exchange);
-                Some((setting.time, setting.before.unwrap_or(held), exchange))
+        let earlier = match (&verdict.setting, verdict.ruling) {
+            (Some(setting), _) => {
+                let listed = verdict.order.exchange.as_ref();
+                let listed = listed.map(|it| it.record(&Settings::default(), &Settings::default()));
+                let made = setting.exchange.clone().filter(|it| it.difference.is_some());
+                let exchange = made.map(|made| made.with_numbers(&row.old_meter_number, &row.meter_number));
+                Some((setting.time, setting.before.unwrap_or(held), exchange.or(listed)))
                     .filter(|_| setting.before.is_some() || !record.is_journalled)
             }
-            None => record.last_write.map(|(time, before)| (time, before, None)),
+            (_, None) => record.last_write.map(|(time, before)| (time, before, None)),
             _ => None,
         };
         if let Some((time, before, exchange)) = earlier.filter(|_| item.state == State::Unchanged) {
             (item.before, item.state, item.exchange) = (before, State::WrittenEarlier(time), exchange);
         }
-        if verdict.ruling == Some(Ruling::Done(None)) && has_reached {
-            let found = held.with(self.wanted).reading().map(|reading| reading.to_string());
-            self.unrecorded = stamp(true).map(|stamp| RowStamp { found, ..stamp });
-        } else if (item.state == State::Unchanged && !record.is_known)
-            || (item.state.is_settled() && history.is_from_another_file(row))
-        {
-            self.unrecorded = stamp(false);
-        }
+        let is_untied = (item.state == State::Unchanged && !record.is_known)
+            || (item.state.is_settled() && history.is_from_another_file(row));
+        self.unrecorded = verdict.news(stamp.clone(), &held).or(is_untied.then_some(stamp));
         if let Some(Doubt::Unconfirmed(doubt)) = &point.doubt {
             self.distrust(doubt, verdict.doubt.is_some(), item);
         }
@@ -165,4 +175,15 @@ impl Job {
         let reading = held.reading().filter(|_| differs && held.counter > Some(0))?;
         Some(text!("plan-in-use", model = self.device.model.label(), medium = medium, reading = reading))
     }
+}
+
+/// Says what the write of the row's meter takes from today's dial, or drops.
+fn note_loss(verdict: &Verdict, row: &Row, item: &mut Item) {
+    item.notes.extend(
+        verdict.write.dial.iter().map(|dial| text!("plan-counter-from-dial", dial = dial.text.clone())),
+    );
+    if verdict.write.order.exchange.as_ref().is_some_and(|exchange| exchange.carries_over) {
+        item.notes.push(text!("plan-exchange-carried"));
+    }
+    item.warn(verdict.write.loss.iter().map(|loss| loss_text(loss, day_of(Local::now().into()), Some(row))));
 }

@@ -2,6 +2,7 @@
 
 use num_traits::{One, Zero};
 
+use super::Seen;
 use crate::device::Device;
 use crate::device::assistant::Meter;
 use crate::device::assistant::figure::Figure;
@@ -10,6 +11,11 @@ use crate::device::assistant::label::{self, Amount};
 use crate::device::assistant::number::{Exact, decimal, distance, exact, power_of_ten};
 use crate::device::input::Input;
 use crate::device::model::Model;
+use crate::session::Session;
+use crate::session::journal::RowStamp;
+use crate::site::ledger;
+use crate::site::rule::Verdict;
+use crate::site::tie::History;
 use crate::text;
 use crate::text::Text;
 use crate::text::error::Error;
@@ -34,6 +40,23 @@ impl Dial {
             shown: label::reading(typed.trim()).map_err(Error::invalid)?,
         })
     }
+}
+
+/// Journals that `dial` has agreed with the count. The `verdict` is that on the input's row.
+pub(super) fn note(
+    session: &Session,
+    seen: &Seen<'_>,
+    history: &History,
+    verdict: Option<&Verdict>,
+    dial: &Amount,
+) -> Result<(), Error> {
+    let row = seen.point.row.as_ref().filter(|_| seen.point.doubt.is_none());
+    let of_row =
+        row.zip(verdict).and_then(|(row, verdict)| verdict.news(history.stamp(row), &seen.input.settings));
+    // A stamp of no plan ties no row.
+    let stamp = of_row.unwrap_or(RowStamp { file: Some(String::new()), ..RowStamp::default() });
+    let stamp = RowStamp { dial: Some(Figure::from(dial).text.to_string()), ..stamp };
+    ledger::note(session, (seen.device, seen.input.number), row, Settings::default(), Some(stamp))
 }
 
 /// With fewer pulses than this, any difference is some factor.

@@ -5,12 +5,13 @@ use crate::device::assistant::figure::Figure;
 use crate::device::finding::{Finding, FindingKind};
 use crate::plan::row::Row;
 use crate::site::Doubt;
-use crate::site::record::Record;
-use crate::site::rule::{Ruling, Verdict};
+use crate::site::ledger::Record;
+use crate::site::rule::{Reason, Ruling, Verdict};
 use crate::text;
 use crate::text::Text;
 use crate::values::field::{Field, Value};
 use crate::values::settings::Settings;
+use crate::values::typed;
 
 #[derive(Default)]
 pub(super) struct Differences {
@@ -23,6 +24,7 @@ pub(super) struct Differences {
     left: Option<Text>,
     /// The row's reading, if the input may have counted on from it.
     pub reading: Option<Figure>,
+    pub verdict: Option<Verdict>,
 }
 
 pub(super) fn of(seen: &Seen<'_>, row: &Row, record: &Record) -> Differences {
@@ -32,8 +34,9 @@ pub(super) fn of(seen: &Seen<'_>, row: &Row, record: &Record) -> Differences {
     all.doubts.extend(row.register.and_then(|name| device.register(&name).err()));
     all.doubts.extend(row.request.and_then(|request| device.refuses(request)));
     all.doubts.extend(row.model_problem().map(|(_, text)| text));
-    let verdict =
-        row.input_of(device, point.input).and_then(|_| Verdict::of(point, row, model, input, record));
+    let verdict = row
+        .input_of(device, point.input)
+        .and_then(|_| Verdict::of(point, row, (model, input), record, typed::today()));
     let verdict = match verdict {
         Ok(verdict) => verdict,
         Err((_, refusal)) => {
@@ -48,7 +51,10 @@ pub(super) fn of(seen: &Seen<'_>, row: &Row, record: &Record) -> Differences {
     let line = |field: Text, found: Text, wanted: Text| {
         text!("finding-value", field = field, found = found, wanted = wanted)
     };
-    let granted = verdict.granted(row, model, &held).settings.filter(is_lacking);
+    let granted = match verdict.is(Ruling::Write) {
+        true => verdict.order.settings.filter(is_lacking),
+        false => verdict.without_meter(row, model, &held).settings.filter(is_lacking),
+    };
     let typed = row.settings.filter(|value| {
         granted.get(value.field()).is_some() || (value.field() == Field::Id && is_lacking(value))
     });
@@ -69,7 +75,7 @@ pub(super) fn of(seen: &Seen<'_>, row: &Row, record: &Record) -> Differences {
     }
     all.reading = Figure::count(&target).filter(|_| verdict.ruling.is_some());
     match verdict.ruling {
-        Some(Ruling::Write) => {
+        Some((Ruling::Write, _)) => {
             let (found, wanted) =
                 (held.reading().unwrap_or_else(|| text!("value-unreadable")), target.reading());
             all.lines.extend(
@@ -77,9 +83,11 @@ pub(super) fn of(seen: &Seen<'_>, row: &Row, record: &Record) -> Differences {
             );
             all.reading = None;
         }
-        Some(Ruling::Left(why) | Ruling::Unknown(why)) => all.left = Some(why),
-        _ => {}
+        // An input that other software has set up is sound, for all that is known.
+        Some((_, Reason::Unknown)) => {}
+        _ => all.left = verdict.explanation.clone(),
     }
+    all.verdict = Some(verdict);
     all
 }
 

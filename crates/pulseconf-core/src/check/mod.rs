@@ -1,4 +1,5 @@
-//! The return visit: is everything there, and is it right? A check never writes.
+//! The return visit: is everything there, and is it right? A check never writes to a device. It only
+//! journals a dial that agrees, since that settles what was dropped, and is used once.
 //!
 //! ```
 //! use mbus_sim::{Pace, demo};
@@ -34,12 +35,14 @@ use crate::device::finding::{Finding, FindingKind};
 use crate::device::input::Input;
 use crate::plan::Plan;
 use crate::plan::row::Row;
+use crate::plan::written::day_of;
 use crate::session::journal::Journal;
 use crate::session::order::Order;
 use crate::session::{Done, Session, Verify};
 use crate::site::item::{Item, State};
+use crate::site::ledger::Record;
 use crate::site::reads::Answers;
-use crate::site::record::Record;
+use crate::site::rule::loss_text;
 use crate::site::tie::History;
 use crate::site::{Point, Site};
 use crate::text;
@@ -284,13 +287,16 @@ impl Check {
         for seen in inputs {
             let (Seen { point, device, input }, mut row) = (*seen, seen.point.row.clone());
             let mut dial = row.as_ref().and_then(|row| row.check_reading.clone());
+            let mut record = Record::of(history, row.as_ref(), device.model, input);
+            dial.take_if(|dial| record.is_spent(dial, &input.settings));
             if let Some(Dial { shown: typed, .. }) = dials.iter().find(|dial| dial.input.is(input)) {
+                // What is typed now is today's, even if the meter has stood still since the last dial.
+                record.dials.clear();
                 let (ratio, dial) =
                     (row.as_ref().and_then(|row| row.ratio.as_ref()), dial.insert(typed.clone()));
                 ratio.map_or(Ok(()), |ratio| ratio.apply(dial)).map_err(Error::invalid)?;
                 row.iter_mut().for_each(|row| row.check_reading = Some(dial.clone()));
             }
-            let record = Record::of(history, row.as_ref(), device.model, input);
             let start = record.start(&input.settings);
             let last_set = start.and_then(|start| {
                 typed::date(&start.time.date_naive().to_string())
@@ -301,7 +307,7 @@ impl Check {
             let differences = row.as_ref().map(|row| differences::of(seen, row, &record)).unwrap_or_default();
             let start: Option<&Figure> = start.map(|start| &start.reading).or(differences.reading.as_ref());
             let register = row.as_ref().and_then(|row| row.register);
-            let disagreement = dial.and_then(|dial| match device.model.has(Field::Counter) {
+            let disagreement = dial.clone().and_then(|dial| match device.model.has(Field::Counter) {
                 // A count that was restored may have more digits than the dial, but the row's reading has not.
                 true if differences
                     .reading
@@ -314,6 +320,20 @@ impl Check {
                 false => dial::compare_register(device, register.as_ref(), &dial)
                     .map(|text| (text, Settings::default())),
             });
+            match dial.filter(|_| disagreement.is_none() && device.model.has(Field::Counter)) {
+                Some(dial) => {
+                    let verdict = differences.verdict.as_ref();
+                    let failure =
+                        session.as_deref().and_then(|it| dial::note(it, seen, history, verdict, &dial).err());
+                    // Only a loss that would be found again is worth an incomplete check.
+                    self.problems
+                        .extend(failure.filter(|_| !record.losses.is_empty()).map(|it| it.text().clone()));
+                }
+                None => findings.extend(record.losses.iter().map(|(time, loss)| {
+                    let message = loss_text(loss, day_of(*time), row.as_ref());
+                    seen.finding(FindingKind::Dropped, message, Settings::default())
+                })),
+            }
             findings.extend(differences.finding(seen, disagreement.is_some()));
             findings.extend(
                 disagreement.map(|(message, remedy)| seen.finding(FindingKind::Reading, message, remedy)),

@@ -39,6 +39,8 @@ pub enum FindingKind {
     Reading,
     /// The input misses requests now and then, or its answers come damaged.
     Contact,
+    /// Pulses were dropped from the count, and no dial has agreed since.
+    Dropped,
 }
 
 impl FindingKind {
@@ -58,6 +60,7 @@ impl FindingKind {
             Self::RollOver => "roll-over",
             Self::Reading => "reading",
             Self::Contact => "contact",
+            Self::Dropped => "dropped",
         }
     }
 

@@ -15,8 +15,10 @@ pub(crate) enum Column {
     Ratio,
     Reading,
     OldReading,
-    /// Today's dial, which is compared and never written.
+    /// Today's dial, which is compared. It is written only with consent, or where an exchange or a spare needs it.
     CheckReading,
+    /// The day on which the old meter was taken out.
+    ExchangeDate,
     MeterNumber,
     OldMeterNumber,
     Model,
@@ -83,6 +85,7 @@ impl Column {
             Self::Reading,
             Self::OldReading,
             Self::CheckReading,
+            Self::ExchangeDate,
             Self::MeterNumber,
             Self::OldMeterNumber,
             Self::Model,
@@ -113,6 +116,7 @@ impl Column {
             Self::Reading => "reading",
             Self::OldReading => "old_reading",
             Self::CheckReading => "check_reading",
+            Self::ExchangeDate => "exchange_date",
             Self::MeterNumber => "meter_number",
             Self::OldMeterNumber => "old_meter_number",
             Self::Model => "model",

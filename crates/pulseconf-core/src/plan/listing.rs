@@ -77,7 +77,7 @@ impl Row {
 impl Column {
     /// Whether a readout cannot do without understanding it.
     pub(super) fn is_read(self) -> bool {
-        !self.is_value() && !matches!(self, Self::MeterNumber | Self::OldMeterNumber)
+        !self.is_value() && !matches!(self, Self::MeterNumber | Self::OldMeterNumber | Self::ExchangeDate)
     }
 }
 

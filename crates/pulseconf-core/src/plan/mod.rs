@@ -267,6 +267,7 @@ impl Plan {
             .map(|(column, text)| self.problem(line.number, column, text))
             .collect();
         self.problems.extend(problems);
+        row.iter_mut().for_each(|row| row.dial_header = self.headers.get(&Column::CheckReading).cloned());
         self.rows.extend(row.filter(|_| is_placed));
     }
 

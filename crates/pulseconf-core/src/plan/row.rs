@@ -47,6 +47,9 @@ pub(crate) struct Row {
     pub ratio: Option<Ratio>,
     pub old_reading: Option<Amount>,
     pub check_reading: Option<Amount>,
+    /// What the file calls that column, if it has it.
+    pub dial_header: Option<String>,
+    pub exchange_date: Option<mbus_proto::Date>,
     pub meter_number: String,
     pub old_meter_number: String,
     /// The model that the row expects.
@@ -93,6 +96,8 @@ impl Row {
             model,
             location,
             unknown_model: None,
+            dial_header: None,
+            exchange_date: None,
             written: None,
             register: None,
             request: None,
@@ -152,6 +157,10 @@ impl Row {
             Column::Reading => self.meter.reading = Some(label::reading(cell)?),
             Column::OldReading => self.old_reading = Some(label::reading(cell)?),
             Column::CheckReading => self.check_reading = Some(label::reading(cell)?),
+            Column::ExchangeDate => {
+                let date = crate::values::typed::date(&day(cell, epoch)?);
+                self.exchange_date = Some(date.ok_or_else(|| text!("plan-no-exchange-date", typed = cell))?);
+            }
             Column::MeterNumber => self.meter_number = cell.to_owned(),
             Column::OldMeterNumber => self.old_meter_number = cell.to_owned(),
             Column::Model => {
@@ -255,7 +264,7 @@ impl Row {
     /// Whether its old dial is that of the exchange that was `made`.
     pub fn has_exchange(&self, made: &Exchanged) -> bool {
         let old = self.old_reading.as_ref().or(self.passed_over.old_reading.as_ref());
-        old.is_some_and(|old| has_old_dial(made, old))
+        old.is_some_and(|old| has_old_dial(made, old)) && made.takes_out(&self.old_meter_number)
     }
 
     /// That its `model` is none, if so.
@@ -332,7 +341,13 @@ impl Row {
 
     pub fn exchange(&self) -> Option<Exchange> {
         let (old_meter, new_meter) = (self.old_meter_number.clone(), self.meter_number.clone());
-        Some(Exchange { old: self.old_reading.clone()?, old_meter, new_meter, first: None })
+        Some(Exchange {
+            old: self.old_reading.clone()?,
+            old_meter,
+            new_meter,
+            first: None,
+            carries_over: false,
+        })
     }
 
     /// The reading, with the old one of an exchange, in a form that does not depend on how it was typed.

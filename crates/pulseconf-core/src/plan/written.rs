@@ -10,13 +10,15 @@ use mbus_proto::{Address, Date, Id, Unit};
 use crate::device::assistant::figure::Figure;
 use crate::text;
 use crate::text::{Language, Text};
-use crate::values::exchanged::Exchanged;
+use crate::values::exchanged::{Exchanged, may_be_one_meter};
 use crate::values::parse::parse_address;
 use crate::values::settings::Settings;
 use crate::values::{typed, units};
 
 const TIME: &str = "%Y-%m-%d %H:%M:%S%.3f %:z";
 const SEPARATOR: &str = " | ";
+/// Stands between a value and its time.
+const AT: &str = " @ ";
 
 /// What begins each item, in English and German. They are part of the format, so not in the catalogues.
 type Key = [&'static str; 2];
@@ -30,6 +32,9 @@ const HIGHEST: Key = ["highest", "Höchststand"];
 const DUE_DATE: Key = ["due date", "Stichtag"];
 const DUE_COUNT: Key = ["due count", "Stichtagswert"];
 const KEPT_COUNT: Key = ["kept due count", "eigener Stichtagswert"];
+const START: Key = ["start", "Anfangsstand"];
+const DIAL: Key = ["dial", "Kontrollstand"];
+const DROPPED: Key = ["dropped", "verworfen"];
 const SET: Key = ["set", "gesetzt"];
 const SET_OTHERWISE: Key = ["otherwise set", "anders gesetzt"];
 const REPLACED: Key = ["replaced", "ersetzt"];
@@ -49,6 +54,35 @@ pub(crate) enum Effect {
     Untaken,
     /// It is another adapter, which has taken over the ID.
     Replaced,
+}
+
+pub(crate) type Dated<T> = (DateTime<FixedOffset>, T);
+
+/// What a write has dropped from a count.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Loss {
+    Counted(Figure),
+    /// Whatever the meter has counted while the input did not, or did with a wrong pulse value.
+    Unknown,
+}
+
+impl Loss {
+    /// As the journal and the cell have it.
+    pub fn text(&self) -> Text {
+        match self {
+            Self::Counted(amount) => amount.text.clone(),
+            Self::Unknown => "?".into(),
+        }
+    }
+
+    pub fn parse(written: &str) -> Option<Self> {
+        if written == "?" { Some(Self::Unknown) } else { Figure::parse(written).map(Self::Counted) }
+    }
+}
+
+pub(crate) fn day_of(time: DateTime<FixedOffset>) -> Text {
+    let day = time.date_naive().to_string();
+    typed::date(&day).map_or_else(|| day.as_str().into(), Text::from)
 }
 
 /// The due-date value that an input held when it was written.
@@ -72,6 +106,10 @@ pub(crate) struct Setting {
     pub id: Option<Id>,
     pub pulse: Option<Figure>,
     pub reading: Figure,
+    /// The rows' readings that its meter is known to have shown before.
+    pub shown: Vec<Figure>,
+    /// Whether the count is what the meter on the input showed that day, rather than a start or a backup's.
+    pub continues: bool,
     /// The count before. In a plan, it is the highest before any setting.
     pub highest: Option<Figure>,
     pub exchange: Option<Exchanged>,
@@ -82,17 +120,37 @@ pub(crate) struct Setting {
 }
 
 impl Setting {
-    /// A number that is left out or added later makes no other meter. Nor does `W-1` for `w1`, or `815` for `00815`.
     pub fn may_be_for(&self, meter_number: &str) -> bool {
-        let [ours, theirs] = [&self.meter_number, meter_number].map(|number| {
-            number.replace(|it: char| !it.is_alphanumeric(), "").trim_start_matches('0').to_lowercase()
-        });
-        ours == theirs || ours.is_empty() || theirs.is_empty()
+        may_be_one_meter(&self.meter_number, meter_number)
+    }
+
+    pub fn has_shown(&self, reading: &Figure) -> bool {
+        self.reading == *reading || self.shown.contains(reading)
     }
 
     pub fn day(&self) -> Text {
-        let day = self.time.date_naive().to_string();
-        typed::date(&day).map_or_else(|| day.as_str().into(), Text::from)
+        day_of(self.time)
+    }
+
+    #[cfg(test)]
+    pub fn own_for_tests(reading: Figure) -> Self {
+        let (time, id, pulse, shown, highest, exchange, meter_number, stored, before) = Default::default();
+        let (effect, is_own, continues) = (Effect::Set, true, false);
+        Self {
+            time,
+            effect,
+            is_own,
+            id,
+            pulse,
+            reading,
+            shown,
+            continues,
+            highest,
+            exchange,
+            meter_number,
+            stored,
+            before,
+        }
     }
 }
 
@@ -102,6 +160,10 @@ pub(crate) struct Written {
     /// The row's address at the time.
     pub address: Address,
     pub setting: Option<Setting>,
+    /// The last dial that was written or has agreed.
+    pub dial: Option<Dated<Figure>>,
+    /// What was dropped since.
+    pub losses: Vec<Dated<Loss>>,
 }
 
 impl Written {
@@ -129,8 +191,15 @@ impl Written {
             item.map_or(Some(None), |item| parse(&item).map(Some))
         }
         let (id, address) = (take(ID)?.parse().ok()?, parse_address(&take(ADDRESS)?).ok()?);
+        fn dated<T>(item: &str, parse: impl Fn(&str) -> Option<T>) -> Option<Dated<T>> {
+            let (value, time) = item.split_once(AT)?;
+            DateTime::parse_from_str(time, TIME).ok().zip(parse(value))
+        }
+        let dial = optional(take(DIAL), |item| dated(item, Figure::parse))?;
+        let losses = std::iter::from_fn(|| take(DROPPED)).map(|item| dated(&item, Loss::parse));
+        let losses = losses.collect::<Option<_>>()?;
         let Some(reading) = optional(take(READING), Figure::parse)? else {
-            return items.is_empty().then_some(Self { id, address, setting: None });
+            return items.is_empty().then_some(Self { id, address, setting: None, dial, losses });
         };
         let (own_time, replaced) = (take(SET), take(REPLACED));
         let apart = |figure: &str| {
@@ -144,7 +213,7 @@ impl Written {
             old_reading,
             difference: None,
             old_meter: String::new(),
-            new_meter: String::new(),
+            new_meter: meter_number.to_owned(),
         });
         let date = optional(take(DUE_DATE), typed::date)?;
         let kept = take(KEPT_COUNT);
@@ -162,17 +231,24 @@ impl Written {
             id: Some(id),
             pulse: optional(take(PULSE), Figure::parse)?,
             reading,
+            shown: Vec::from_iter(optional(take(START), Figure::parse)?),
+            continues: false,
             highest: optional(take(HIGHEST), Figure::parse)?,
             exchange,
             meter_number: meter_number.to_owned(),
             stored,
             before: None,
         };
-        items.is_empty().then_some(Self { id, address, setting: Some(setting) })
+        items.is_empty().then_some(Self { id, address, setting: Some(setting), dial, losses })
     }
 
     pub fn cell(&self, language: Language) -> String {
         let mut items = vec![(ID, Some(self.id.to_string())), (ADDRESS, Some(self.address.to_string()))];
+        let dated = |time: &DateTime<FixedOffset>, value: Text| {
+            Some(format!("{}{AT}{}", value.render(language), time.format(TIME)))
+        };
+        items.extend(self.dial.iter().map(|(time, dial)| (DIAL, dated(time, dial.text.clone()))));
+        items.extend(self.losses.iter().map(|(time, loss)| (DROPPED, dated(time, loss.text()))));
         if let Some(setting) = &self.setting {
             let Setting { exchange, stored, meter_number, .. } = setting;
             let figure = |figure: Option<&Figure>| figure.map(|figure| figure.text.render(language));
@@ -188,6 +264,7 @@ impl Written {
             items.extend([
                 (PULSE, figure(setting.pulse.as_ref())),
                 (READING, figure(Some(&setting.reading))),
+                (START, figure(setting.shown.first())),
                 (OLD_DIAL, old(|exchange| Some(&exchange.old_reading))),
                 (OLD_COUNT, old(|exchange| exchange.adapter_reading.as_ref())),
                 (HIGHEST, figure(setting.highest.as_ref())),

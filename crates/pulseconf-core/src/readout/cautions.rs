@@ -8,11 +8,11 @@ use crate::device::assistant::fitting::dial_agrees;
 use crate::device::assistant::label::Amount;
 use crate::device::input::Input;
 use crate::plan::row::{Row, misfit};
-use crate::plan::written::Effect;
+use crate::plan::written::{Effect, day_of};
 use crate::session::input_history::{before, writes_to_device};
 use crate::session::journal::Entry;
-use crate::site::record::Record;
-use crate::site::rule::{Ruling, Verdict};
+use crate::site::ledger::Record;
+use crate::site::rule::{Reason, Ruling, Verdict, loss_text};
 use crate::site::{Doubt, Point, Site};
 use crate::text;
 use crate::text::Text;
@@ -39,19 +39,24 @@ impl Caution {
     pub fn of(site: &Site, point: &Point, device: &Device, input: &Input) -> Self {
         let (history, held, mut caution) = (&site.history, &input.settings, Self::default());
         let record = Record::of(history, point.row.as_ref(), device.model, input);
-        let verdict =
-            point.row.as_ref().map(|row| (row, Verdict::of(point, row, device.model, input, &record)));
+        let verdict = point
+            .row
+            .as_ref()
+            .map(|row| (row, Verdict::of(point, row, (device.model, input), &record, typed::today())));
         let doubt = match (&point.doubt, &verdict) {
             (Some(Doubt::Unconfirmed(_)), Some((_, Ok(verdict)))) => verdict.doubt.clone(),
             (doubt, _) => doubt.clone().map(|(Doubt::Unconfirmed(doubt) | Doubt::Swapped(doubt))| doubt),
         };
         caution.notes.extend(doubt.map(|doubt| text!("billing-unconfirmed", doubt = doubt)));
         caution.notes.extend(verdict.and_then(|(row, verdict)| match verdict {
-            Ok(verdict) => unwritten(row, held, &verdict),
+            Ok(verdict) => unwritten(row, held, &verdict, &record),
             Err((_, refusal)) => device.model.has(Field::Counter).then_some(refusal),
         }));
         caution.notes.extend(point.row.as_ref().and_then(|row| unlike(row, device, held)));
         caution.notes.extend(point.row.as_ref().and_then(|row| uncompared(row, held, &record)));
+        caution.notes.extend(
+            record.losses.iter().map(|(time, loss)| loss_text(loss, day_of(*time), point.row.as_ref())),
+        );
         caution.notes.extend(site.second_meter(point, device, input));
         caution.notes.extend(point.row.as_ref().and_then(|row| device.refuses(row.request?)));
         caution.notes.extend(point.row.as_ref().and_then(|row| Some(row.alias_problem(device)?.1)));
@@ -101,17 +106,23 @@ impl Caution {
 }
 
 /// That the input does not count the meter which its row describes, or may not.
-fn unwritten(row: &Row, held: &Settings, verdict: &Verdict) -> Option<Text> {
+fn unwritten(row: &Row, held: &Settings, verdict: &Verdict, record: &Record) -> Option<Text> {
     let target = held.with(verdict.order.settings);
     // A check reading ages, so only a count that has not reached it is known to be wrong.
-    let is_behind = |dial: &Amount| Figure::count(held) < Some(dial.into()) && !dial_agrees(held, dial, None);
+    let is_behind = |dial: &Amount| {
+        Figure::count(held) < Some(dial.into())
+            && !dial_agrees(held, dial, None)
+            && !record.is_spent(dial, held)
+    };
     match verdict.ruling {
-        Some(Ruling::Write) if row.old_reading.is_some() => Some(text!("billing-exchange-unwritten")),
-        Some(Ruling::Write) => Some(text!("billing-meter-unwritten")),
+        Some((Ruling::Write, _)) if row.old_reading.is_some() => Some(text!("billing-exchange-unwritten")),
+        Some((Ruling::Write, _)) => Some(text!("billing-meter-unwritten")),
         _ if let Some(other) = &verdict.other_meter => {
             Some(text!("billing-unconfirmed", doubt = other.clone()))
         }
-        Some(Ruling::Left(_)) => Some(text!("billing-meter-left")),
+        Some((Ruling::Doubtful | Ruling::Left, reason)) if reason != Reason::Unknown => {
+            Some(text!("billing-meter-left"))
+        }
         _ if row.check_reading.as_ref().is_some_and(is_behind) => Some(text!("billing-meter-left")),
         _ if held.id != target.id => Some(text!("billing-other-id", id = target.id?)),
         _ if Figure::pulse(held) != Figure::pulse(&target) => Some(text!(

@@ -70,6 +70,9 @@ impl Order {
             // Another maker's meter keeps standard time all year.
             settings.clock = if model.inputs == 0 { typed::now_in_standard_time() } else { typed::now() };
         }
+        if let Some(exchange) = self.exchange.as_ref().filter(|exchange| exchange.carries_over) {
+            settings.counter = exchange.carried_count(held, &held.with(settings)).or(settings.counter);
+        }
         if self.keeps_reading { keeping_the_reading(model, held, settings) } else { (settings, None) }
     }
 

@@ -120,6 +120,8 @@ pub struct Item {
     pub exchange: Option<Exchanged>,
     /// Its cell in the plan's column `written`, after a run.
     pub(crate) written: Option<Written>,
+    /// Writing its row's reading would drop counted pulses, or rest on a history that cannot be read.
+    pub is_doubtful: bool,
 }
 
 impl Item {
@@ -145,6 +147,7 @@ impl Item {
             meter_number,
             exchange,
             written: None,
+            is_doubtful: false,
         }
     }
 
@@ -268,6 +271,7 @@ impl Serialize for Item {
             "notes": self.notes.iter().map(Text::to_string).collect::<Vec<_>>(),
             "findings": self.findings,
             "doubt": self.doubt.as_ref().map(Text::to_string),
+            "doubtful": self.is_doubtful,
             "in_use": self.in_use.as_ref().map(Text::to_string),
             "meter_number": Some(&self.meter_number).filter(|number| !number.is_empty()),
             "exchange": self.exchange,

@@ -265,8 +265,11 @@ impl<'a> Locator<'a, '_> {
             let there = self.reads.answer(place)?.map(|(device, _)| device);
             stranger = stranger.or(there.filter(|device| is_in_doubt || !is_anothers(device)));
         }
+        let is_by_id = matches!(row.address, Address::Secondary(_));
         match (found, stranger) {
             (found, stranger) if tie.is_loose => Ok(found.filter(|_| stranger.is_none())),
+            // The adapter was replaced, and the row names the new one. The rule asks for today's dial.
+            (None, Some(_)) if tie.is_readdressed && is_by_id && row.reading().is_some() => Ok(None),
             (Some(_), _) if tie.is_readdressed => Err(elsewhere()),
             (Some(found), None) => Ok(Some(found)),
             (found, Some(stranger)) => {

@@ -1,13 +1,13 @@
 //! The one picture of a site: each row's input, what was last heard from it, and what its record says of the
 //! row's meter. A list or a scan fills it, and every job reads it.
 //!
-//! `reads` asks each address once, `tie` knows which input a row was written to, `locate` finds it, `record`
+//! `reads` asks each address once, `tie` knows which input a row was written to, `locate` finds it, `ledger`
 //! has its settings, and `rule` says whether the row's meter is done, to be written or left.
 
 pub(crate) mod item;
+pub(crate) mod ledger;
 mod locate;
 pub(crate) mod reads;
-pub(crate) mod record;
 mod registers;
 pub(crate) mod rule;
 pub(crate) mod tie;

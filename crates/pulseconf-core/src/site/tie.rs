@@ -20,6 +20,8 @@ pub(crate) struct History {
     blank: RowStamp,
     /// The places and the readings of its rows.
     marks: HashSet<String>,
+    /// Their addresses and inputs.
+    listed: HashSet<(String, Option<u8>)>,
 }
 
 pub(super) struct Tie {
@@ -54,6 +56,7 @@ impl History {
         Self {
             entries: Vec::new(),
             blank,
+            listed: rows.iter().map(|row| (row.address.to_string(), row.input)).collect(),
             marks: rows.iter().map(place).chain(rows.iter().filter_map(Row::reading)).collect(),
         }
         .reread(session)
@@ -115,6 +118,12 @@ impl History {
         self.entries
             .iter()
             .rposition(|entry| entry.row.as_ref().is_some_and(|theirs| is_row(theirs, moves(entry))))
+    }
+
+    /// Whether the plan still has a row where `theirs` was, and that is not the one stamped `ours`.
+    pub(super) fn is_another_rows(&self, theirs: &RowStamp, ours: &RowStamp) -> bool {
+        (&theirs.address, theirs.input) != (&ours.address, ours.input)
+            && self.listed.contains(&(theirs.address.clone(), theirs.input))
     }
 
     /// Whether the journal knows `row` only as the same row of another file, and so would lose it with an edit.

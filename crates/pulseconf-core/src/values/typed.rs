@@ -14,6 +14,10 @@ pub(crate) fn now() -> Option<DateTime> {
     to_the_minute(Local::now().naive_local())
 }
 
+pub(crate) fn today() -> Option<Date> {
+    now().map(|now| now.date())
+}
+
 /// The same without summer time.
 pub(crate) fn now_in_standard_time() -> Option<DateTime> {
     let now = Utc::now().naive_utc();

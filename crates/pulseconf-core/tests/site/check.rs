@@ -76,13 +76,14 @@ fn each_remedy_that_is_known_mends_its_finding() {
         order.keeps_reading = true;
         session.fulfil(&device, finding.input.unwrap(), &order, Verify::Always).unwrap();
     }
-    // The dial has shown that the plan's pulse value was wrong too.
+    // A pulse value that is mended needs a dial, and a dial has shown that the plan's pulse value was wrong too.
     let left = [
         "70000006 tariff",
         "70000007 roll-over",
         "70000008 stopped",
         "70000009 error",
         "70000010 unit",
+        "70000013 dropped",
         "70000014 differs",
         "70000016 missing",
     ];
@@ -117,8 +118,8 @@ fn a_site_after_a_full_plan_has_no_findings() {
         (found(&sound), sound.verdict().unwrap().to_string()),
         (Vec::new(), "100 inputs checked: nothing is wrong.".into())
     );
-    // Without journal and as-built file, nothing shows that the 30 inputs which have counted on were ever set.
-    assert_eq!(found(&check(&site.on_another_laptop(), Some(&plan), false)).len(), 30);
+    // Without journal and as-built file, nothing speaks against the 30 inputs which have counted on.
+    assert_eq!(found(&check(&site.on_another_laptop(), Some(&plan), false)), [""; 0]);
 }
 
 #[test]

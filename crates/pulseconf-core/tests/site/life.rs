@@ -104,8 +104,9 @@ impl Site {
 #[test]
 fn an_input_that_other_software_has_set_up_keeps_its_count() {
     let site = Site::new([counting(Model::PadPulsM1, 1001, &[5], 10, 135_120)]);
-    site.assert_left(PLAN, "Nothing shows whether");
-    assert_eq!(site.note(PLAN), "");
+    let doubt = site.run("plan.csv", PLAN, false).unwrap().remove(0).doubt.unwrap();
+    assert!(doubt.to_string().contains("Nothing shows whether"));
+    assert_eq!((site.findings(PLAN, false), site.note(PLAN)), (Vec::new(), String::new()));
     site.assert_done("address,pulse_value,reading,check_reading\n5,10 l,45.12 m3,135.125 m3");
 }
 

@@ -23,6 +23,7 @@ mod registers;
 mod report;
 mod resume;
 mod workbooks;
+mod years;
 
 use mbus_proto::{Baud, Id, PrimaryAddress};
 use mbus_sim::{Adapter, Bus, Model, Pace};

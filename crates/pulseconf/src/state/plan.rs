@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use pulseconf_core::internal::Awake;
+use pulseconf_core::internal::Run;
 use pulseconf_core::plan::{Advisor, Draft, Editor, Grid, Hints, Plan, Problem, Survey};
 use pulseconf_core::report::{self, Item};
 use pulseconf_core::{Session, Text, text};
@@ -245,7 +246,10 @@ impl State {
     pub(super) fn survey(&mut self, plan: Plan) {
         let (port, baud) = (self.preferences.port.clone(), self.preferences.baud());
         let work = move |session: &mut Session, post: &Post| {
-            plan.survey(session, baud, |done, total| post.progress(done as f32 / total.max(1) as f32))
+            let run = Run { has_person: true, ..Run::default() };
+            plan.survey_for(&run, session, baud, |done, total| {
+                post.progress(done as f32 / total.max(1) as f32)
+            })
         };
         let revision = self.plan.revision;
         self.run(&port.clone(), text!("plan-reading-devices"), work, move |state, result| {

@@ -23,13 +23,21 @@ pub struct Exchange {
     pub(crate) new_meter: String,
     /// The record from when it was first written, if this write only corrects that.
     pub(crate) first: Option<Exchanged>,
+    /// The exchange was made earlier, so what the input has counted beyond the old dial is the new meter's.
+    pub(crate) carries_over: bool,
 }
 
 impl Exchange {
     /// Reads the old meter's dial, such as `65.120 m³`. The meters' numbers may be empty.
     pub fn new(old_reading: &str, old_meter: &str, new_meter: &str) -> Result<Self, Text> {
         let [old_meter, new_meter] = [old_meter, new_meter].map(|number| number.trim().to_owned());
-        Ok(Self { old: label::reading(old_reading.trim())?, old_meter, new_meter, first: None })
+        Ok(Self {
+            old: label::reading(old_reading.trim())?,
+            old_meter,
+            new_meter,
+            first: None,
+            carries_over: false,
+        })
     }
 
     /// The same with the old dial multiplied by the transformer's ratio that `pulse_value` names, if any.
@@ -74,7 +82,7 @@ impl Exchange {
         let way = distance(&self.old.value, &new);
         // A dial is read finer than one pulse, so that much is allowed too, while the two meters stay apart.
         let pulse = worth(held).map_or_else(Exact::zero, |(_, pulse)| pulse).min(&way / exact(3u8));
-        let tolerance = (way / exact(TOLERANCE)).max(pulse);
+        let tolerance = self.tolerance(&new).max(pulse);
         let is_old =
             self.comparable(held).is_some_and(|count| distance(&count, &self.old.value) <= tolerance);
         let count = held.reading().unwrap_or_else(|| text!("value-unreadable"));
@@ -82,9 +90,41 @@ impl Exchange {
             .then(|| text!("exchange-not-old", count = count, old = self.old.symbol.show(&self.old.value)))
     }
 
+    /// How far a count may be from the old dial, if the `new` meter starts there.
+    pub(crate) fn tolerance(&self, new: &Exact) -> Exact {
+        distance(&self.old.value, new) / exact(TOLERANCE)
+    }
+
+    /// Whether it is the exchange that was `made`.
+    pub(crate) fn is(&self, made: &Exchanged) -> bool {
+        has_old_dial(made, &self.old) && made.takes_out(&self.old_meter)
+    }
+
+    pub(crate) fn carrying_over(self) -> Self {
+        Self { carries_over: true, ..self }
+    }
+
+    /// For an adapter that has never counted the old meter, so that its count is not held against the old dial.
+    pub(crate) fn on_another_adapter(self) -> Self {
+        let blank = self.record(&Settings::default(), &Settings::default());
+        Self { first: self.first.clone().or(Some(blank)), ..self }
+    }
+
+    /// The count of `target` with the whole pulses that `held` has counted beyond the old dial, at their new worth.
+    pub(crate) fn carried_count(&self, held: &Settings, target: &Settings) -> Option<u64> {
+        let (count, (_, old_pulse)) = (self.comparable(held)?, worth(held).filter(|(_, it)| !it.is_zero())?);
+        let pulses = if count > self.old.value {
+            ((count - &self.old.value) / old_pulse).floor()
+        } else {
+            Exact::zero()
+        };
+        let start = Figure::count(target)?;
+        Figure { value: &start.value + pulses * Figure::pulse(target)?.value, ..start }.counted_in(target)
+    }
+
     /// This exchange after those in `records`. If it is among them, the old meter's count is long gone.
     pub(crate) fn after<'a>(self, mut records: impl Iterator<Item = &'a Exchanged>) -> Self {
-        let first = records.find(|record| has_old_dial(record, &self.old)).cloned();
+        let first = records.find(|record| self.is(record)).cloned();
         Self { first: self.first.clone().or(first), ..self }
     }
 
@@ -99,6 +139,12 @@ impl Exchange {
 /// Whether `record` has this `old` dial, in whatever unit.
 pub(crate) fn has_old_dial(record: &Exchanged, old: &Amount) -> bool {
     in_base_units(&record.old_reading, record).is_some_and(|dial| dial == old.value)
+}
+
+/// Whether `count` is about where the old meter of `record` was taken out.
+pub(crate) fn is_near_old_dial(record: &Exchanged, count: &Figure) -> bool {
+    let dial = in_base_units(&record.old_reading, record).filter(|dial| !dial.is_zero());
+    dial.is_some_and(|dial| distance(&dial, &count.value) <= &dial / exact(TOLERANCE))
 }
 
 fn in_base_units(number: &str, record: &Exchanged) -> Option<Exact> {

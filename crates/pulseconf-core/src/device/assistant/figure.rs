@@ -56,6 +56,16 @@ impl Figure {
         Some(Self { dimension: size.map(|size| size.0), value, text })
     }
 
+    pub fn is_zero(&self) -> bool {
+        self.value.is_zero()
+    }
+
+    /// By how much it is more than `start`, in whole units of `settings`; `None` if by less than one.
+    pub fn beyond(&self, start: &Self, settings: &Settings) -> Option<Self> {
+        let more = (self > start).then(|| Self { value: &self.value - &start.value, ..self.clone() })?;
+        Self::count(&Settings { counter: more.counted_in(settings).filter(|units| *units > 0), ..*settings })
+    }
+
     /// How many whole units of `settings` it is.
     pub fn counted_in(&self, settings: &Settings) -> Option<u64> {
         let one = Self::count(&Settings { counter: Some(1), ..*settings })?;

@@ -129,8 +129,9 @@ fn a_copy_of_a_plan_keeps_its_ties_through_an_edit_once_it_has_been_run() {
 fn the_old_dial_of_an_exchange_is_not_taken_for_the_new_one_rolled_over() {
     let site = Site::new([set_up_elsewhere(1001, 5, 90_000)]);
     let plan = "address,old_reading,reading,check_reading\n5,90000 l,0 l,0 l";
-    assert_eq!(site.apply(plan), ["counter-left"]);
     assert_eq!(has_notes(&site, plan), [true]);
+    assert_eq!(site.apply(plan), ["verified"]);
+    assert!(site.inputs()[0].ends_with(" 0"));
 }
 
 #[test]

@@ -28,7 +28,19 @@ impl Answers {
         item.state.is_settled() && self.survey.problems().iter().all(|problem| Some(problem.row) != item.row)
     }
 
-    /// What `check` says against the row. A shared address is named once for all of its inputs.
+    /// Whether `check` says that pulses were dropped from the row's count.
+    fn has_loss(&self, at: usize) -> bool {
+        let row = self.survey.items()[at].row;
+        self.check.findings.iter().any(|finding| finding.kind == FindingKind::Dropped && finding.row == row)
+    }
+
+    /// Whether `apply` leaves the row only because nothing is known of its input, which is no finding.
+    fn is_unknown(&self, at: usize) -> bool {
+        let doubt = self.survey.items()[at].doubt.as_ref();
+        doubt.is_some_and(|doubt| doubt.to_string().contains("Nothing shows whether"))
+    }
+
+    /// What else `check` says against the row. A shared address is named once for all of its inputs.
     fn findings(&self, at: usize) -> Vec<String> {
         let item = &self.survey.items()[at];
         let is_against = |finding: &&Finding| match finding.kind {
@@ -171,9 +183,15 @@ impl World {
                 || (*value > Some(building.meters[row.meter].dial)
                     && self.seems_right(Visit { has_dials: false, ..visit }, row));
             assert!(note.is_some() || (is_own && (is_true || may_be_billed)), "billed wrong{}", context());
-            assert!(!findings.is_empty() || may_pass, "check is silent on a wrong input{}", context());
+            let has_loss = answers.has_loss(at);
+            assert!(
+                !findings.is_empty() || has_loss || may_pass,
+                "check is silent on a wrong input{}",
+                context()
+            );
             assert!(
                 findings.is_empty() == answers.is_done(at)
+                    || answers.is_unknown(at)
                     || visit.has_dials && answers.is_done(at) && !building.is_right(row.meter),
                 "check and apply disagree{}",
                 context()
@@ -182,12 +200,12 @@ impl World {
                 && row.is_tied(visit)
                 && self.seen(visit, row).last_break == building.breaks[row.meter];
             assert!(
-                note.is_none() || !answers.is_done(at) || !is_informed,
+                note.is_none() || !answers.is_done(at) || !is_informed || has_loss,
                 "a note on a row that is done{}",
                 context()
             );
             assert!(
-                !is_settled || (answers.is_done(at) && findings.is_empty() && note.is_none()),
+                !is_settled || (answers.is_done(at) && findings.is_empty() && (note.is_none() || has_loss)),
                 "not settled{}",
                 context()
             );

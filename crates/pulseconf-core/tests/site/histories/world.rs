@@ -389,7 +389,10 @@ impl World {
             self.draft(building, &draft);
             self.story += "\nThe last visit\n";
             assert!(
-                self.run(visit, &Run { consent: true, fault: None, saves_as_built: true }),
+                self.run(
+                    Visit { has_dials: true, ..visit },
+                    &Run { consent: true, fault: None, saves_as_built: true }
+                ),
                 "{}",
                 self.story
             );

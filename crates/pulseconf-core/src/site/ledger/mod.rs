@@ -1,23 +1,35 @@
-//! The record of an input: each setting of its count, by any job, from the journal and the plan's own column.
+//! The ledger of an input: each setting of its count by any job, the meter that is on it now, the dials that were used,
+//! and what was dropped. It is folded from the history and from the plan's own column, and the rule reads only this.
+//!
+//! `lineage` says which entries are the input's, `writes` what each did, `meter` which settings are of one meter, and
+//! `losses` what no dial has made good.
 
-use chrono::{DateTime, FixedOffset, Local};
+mod lineage;
+mod losses;
+mod meter;
+mod writes;
+
+use chrono::{DateTime, FixedOffset};
 
 use super::tie::History;
+use crate::device::Device;
 use crate::device::assistant::figure::Figure;
+use crate::device::assistant::label::Amount;
 use crate::device::input::Input;
-use crate::device::model::{Model, Scope};
+use crate::device::model::Model;
 use crate::plan::row::Row;
-use crate::plan::written::{Effect, Setting, Stored, Written};
-use crate::session::input_history::{before, is_verified, new_id, own, writes_to};
-use crate::session::journal::Entry;
+use crate::plan::written::{Dated, Effect, Loss, Setting, Stored, Written};
+use crate::session::Session;
+use crate::session::input_history::{before, is_verified, new_id};
+use crate::session::journal::{Intent, Operation, Outcome, RowStamp};
 use crate::text;
 use crate::text::Text;
+use crate::text::error::Result;
 use crate::values::exchanged::Exchanged;
 use crate::values::settings::Settings;
-use crate::values::typed;
-
-/// A write takes no longer than this beyond what the journal's times say.
-const WRITE_SECONDS: u64 = 10;
+pub(crate) use lineage::Predecessor;
+use losses::Losses;
+use writes::{effect, is_still_untaken, setting, was_taken};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Record {
@@ -28,17 +40,26 @@ pub(crate) struct Record {
     /// Whether the journal has the row, and whether it or the plan does.
     pub is_journalled: bool,
     pub is_known: bool,
+    /// The dials that were written or have agreed, oldest first.
+    pub dials: Vec<Dated<Figure>>,
+    /// What was dropped from the count since the last of them.
+    pub losses: Vec<Dated<Loss>>,
+    pub predecessor: Option<Predecessor>,
+    /// What cannot be read of the history, unless the input has been set since.
+    pub damage: Option<Text>,
 }
 
 impl Record {
     /// The record of `input`, as its `row` sees it.
     pub fn of(history: &History, row: Option<&Row>, model: &Model, input: &Input) -> Self {
-        let (past, ours) = (writes_to(&history.entries, model, input), row.map(|row| history.stamp(row)));
+        let ours = row.map(|row| history.stamp(row));
+        let past = lineage::entries(history, row, model, input);
         let had = |id| input.settings.id == Some(id) || past.iter().any(|entry| before(entry).id == Some(id));
         let written = row.and_then(|row| row.written.as_ref()).filter(|written| had(written.id));
         let mut record = Self { is_known: written.is_some(), ..Self::default() };
         // The IDs that an input had, and that no write has taken from it.
         let mut in_use = Vec::new();
+        let mut losses = Losses::default();
         for (at, entry) in past.iter().enumerate() {
             let is_row = ours
                 .as_ref()
@@ -69,7 +90,9 @@ impl Record {
                     change.counter != Some(0)
                         || (!change.scale().is_empty() && row.is_some_and(Row::has_pulse))
                 });
-            record.settings.extend(effect.and_then(|effect| setting(entry, effect, is_row || is_unstamped)));
+            let setting = effect.and_then(|effect| setting(entry, effect, is_row || is_unstamped));
+            losses.add(entry, setting.as_ref(), record.last());
+            record.settings.extend(setting);
         }
         if let Some(setting) = written.and_then(|written| written.setting.clone()) {
             let at = record.settings.partition_point(|known| known.time <= setting.time);
@@ -77,17 +100,39 @@ impl Record {
             let twin = record.settings[..at].last().filter(|known| known.time == setting.time);
             match twin.map(|known| (known.effect, known.before, known.exchange.clone())) {
                 Some((Effect::Set, before, exchange)) => {
+                    let shown =
+                        twin.iter().flat_map(|known| &known.shown).chain(&setting.shown).cloned().collect();
+                    let continues = twin.is_some_and(|known| known.continues);
                     // The cell may carry the row's earlier exchange, which another computer has made.
                     let is_rows = |made: &&Exchanged| row.is_some_and(|row| row.has_exchange(made));
                     let exchange =
                         exchange.iter().chain(&setting.exchange).find(is_rows).cloned().or(exchange);
-                    record.settings.insert(at, Setting { before, exchange, ..setting })
+                    record.settings.insert(at, Setting { before, exchange, shown, continues, ..setting })
                 }
                 Some((effect, ..)) => record.settings.insert(at, Setting { effect, ..setting }),
                 None => record.settings.insert(at, setting),
             }
         }
+        record.settings = meter::followed(record.settings);
+        (record.dials, record.losses) = losses.with(written);
+        record.predecessor = row.and_then(|row| lineage::predecessor(history, row, &past, written.is_some()));
         record
+    }
+
+    /// Whether `dial` has been written or has agreed before.
+    pub fn has_used(&self, dial: &Amount) -> bool {
+        self.dials.iter().any(|(_, used)| *used == dial.into())
+    }
+
+    /// Whether `dial` says nothing any more of an input that holds `held`: it was used, and the count has gone on from
+    /// it. If the count was set back instead, the meter may still stand there.
+    pub fn is_spent(&self, dial: &Amount, held: &Settings) -> bool {
+        let Some((time, _)) = self.dials.iter().rfind(|(_, used)| *used == dial.into()) else { return false };
+        let count = Figure::count(held);
+        let is_undisturbed =
+            self.last().is_none_or(|last| last.time <= *time && count.as_ref() >= Some(&last.reading));
+        let is_exchanged = self.taken().any(|setting| setting.exchange.is_some() && setting.time > *time);
+        count > Some(dial.into()) || (is_undisturbed && self.losses.is_empty()) || is_exchanged
     }
 
     /// Those that the input has got, or may have.
@@ -159,116 +204,37 @@ impl Record {
                     .or(last.exchange.as_ref())
                     .cloned(),
                 stored: self.outdated_due(input),
+                shown: Vec::from_iter(
+                    reading
+                        .clone()
+                        .filter(|it| last.shown.contains(it) && *it != last.reading && !is_outdated),
+                ),
                 ..last.clone()
             }
         });
         let id = input.settings.id.filter(|_| self.is_known || setting.is_some())?;
-        Some(Written { id, address: row.address, setting })
+        let (dial, losses) = (self.dials.last().cloned(), self.losses.clone());
+        Some(Written { id, address: row.address, setting, dial, losses })
     }
 }
 
-/// What a write that was taken did to the count, if anything.
-fn effect(entry: &Entry, is_spare: bool) -> Option<Effect> {
-    let (held, change) = (before(entry), entry.change?);
-    let is_kept = change.counter.is_none() || Figure::count(&held.with(change)) == Figure::count(&held);
-    match entry.row.as_ref().map(|stamp| stamp.sets_reading) {
-        Some(true) => Some(Effect::Set),
-        // A backup's count is as old as the backup, and often the very reading of the row.
-        _ if is_spare => Some(Effect::Replaced),
-        // A row that does not set its reading sends a counter only to keep it.
-        Some(false) if change.counter.is_some() => Some(Effect::Converted),
-        _ if is_kept && entry.exchange.is_none() && entry.run.is_some() => {
-            (!change.scale().is_empty()).then_some(Effect::Converted)
-        }
-        _ => change.counter.map(|_| Effect::Set),
-    }
-}
-
-fn setting(entry: &Entry, effect: Effect, is_own: bool) -> Option<Setting> {
-    let (held, change) = (before(entry), entry.change?);
-    let snapshot = entry.before.iter().find(|snapshot| Some(snapshot.input) == entry.input)?;
-    let date = snapshot.due_date.as_deref().and_then(typed::date);
-    let stored = |(count, unit)| Stored { date, count, unit, is_kept: effect == Effect::Converted };
-    let outdates_stored = change.unit.is_some() || (change.counter.is_some() && effect != Effect::Converted);
-    // Where an exchange was given no meter number, it has the new ID for one.
-    let exchanged = entry.exchange.iter().map(|exchange| &exchange.new_meter);
-    let mut numbers = (entry.row.iter().map(|stamp| &stamp.meter_number))
-        .chain(exchanged.filter(|number| change.id.is_none_or(|id| id.to_string() != **number)));
-    let found = entry.row.as_ref().and_then(|stamp| stamp.found.as_deref());
-    Some(Setting {
-        time: entry.time,
-        effect,
-        is_own,
-        id: held.with(change).id,
-        pulse: Figure::pulse(&held.with(change)),
-        reading: found.and_then(Figure::parse).or(Figure::count(&held.with(change)))?,
-        highest: Figure::count(&held),
-        exchange: entry.exchange.clone(),
-        meter_number: numbers.next().cloned().unwrap_or_default(),
-        stored: snapshot
-            .due_counter
-            .zip(held.unit)
-            .filter(|(count, _)| outdates_stored && (*count > 0 || date.is_some()))
-            .map(stored),
-        before: (!entry.telegrams.is_empty()).then_some(held),
-    })
-}
-
-/// Whether the input got the count that `entry` was to leave it with; `None` if nothing tells. Without a
-/// read-back, this goes by what it held when it was `next_seen`.
-fn was_taken(model: &Model, entry: &Entry, next_seen: &Settings) -> Option<bool> {
-    if entry.change?.counter.is_none() || is_verified(entry) {
-        return Some(true);
-    }
-    if entry.telegrams.is_empty() {
-        return Some(false);
-    }
-    let reach = |time: DateTime<FixedOffset>, held: &Settings| {
-        let seconds = (time - entry.time).num_seconds().unsigned_abs() + WRITE_SECONDS;
-        seconds.saturating_mul(u64::from(model.max_frequency) * u64::from(held.step().max(1)))
+/// Journals input `number` of `device` under the `stamp` of its `row`, and the `change` that it is to get, without
+/// sending anything.
+pub(crate) fn note(
+    session: &Session,
+    (device, number): (&Device, u8),
+    row: Option<&Row>,
+    change: Settings,
+    stamp: Option<RowStamp>,
+) -> Result<()> {
+    let is_found = stamp.as_ref().is_some_and(|stamp| stamp.found.is_some());
+    let exchange = row.and_then(Row::exchange).filter(|_| is_found);
+    let intent = Intent {
+        exchange: exchange.map(|exchange| exchange.record(&Settings::default(), &Settings::default())),
+        change: Some((number, change)),
+        row: stamp,
+        ..Intent::new(Operation::Write, Some(device), Vec::new())
     };
-    let Some((read_back, time)) = entry.end.as_ref().and_then(|end| own(entry, &end.after).zip(end.time))
-    else {
-        // No meter could have taken the old count so far beyond the new one.
-        let (old, new) = (before(entry).counter, entry.change?.counter);
-        let has_leapt = old.zip(next_seen.counter.filter(|count| old < new && new <= Some(*count)));
-        let has_leapt =
-            has_leapt.is_some_and(|(old, count)| count - old > reach(Local::now().into(), next_seen));
-        return shows(model, entry, next_seen, u64::MAX).or(has_leapt.then_some(true));
-    };
-    let reach = reach(time, &read_back);
-    let target = entry.change?.counter?;
-    match read_back.counter.and_then(|count| count.checked_sub(target)).is_some_and(|moved| moved <= reach) {
-        true => shows(model, entry, &read_back, reach),
-        false => Some(false),
-    }
-}
-
-/// Whether an input that holds `seen` has taken the count of `entry`, if it can have counted `reach` since.
-fn shows(model: &Model, entry: &Entry, seen: &Settings, reach: u64) -> Option<bool> {
-    let (change, old, count) = (entry.change?, before(entry).counter, seen.counter?);
-    // A value of the input's own that went out in the same telegram arrived together with the count.
-    let witnesses = change.fixed().filter(|value| {
-        model.scope(value.field()) == Some(Scope::Input) && model.driver.travels_with_counter(value.field())
-    });
-    let comes_from = |start: Option<u64>| {
-        start.and_then(|start| count.checked_sub(start)).is_some_and(|moved| moved <= reach)
-    };
-    let stands_still = old == Some(count) && old != change.counter;
-    match witnesses.is_empty() {
-        false if witnesses.values().all(|value| seen.get(value.field()) != Some(value)) => Some(false),
-        false => (comes_from(change.counter) && !stands_still).then_some(true),
-        true if stands_still => Some(false),
-        true => Some(comes_from(change.counter)).filter(|taken| *taken != comes_from(old)),
-    }
-}
-
-/// Whether nothing suggests that another computer has written the row since `entry` failed to.
-fn is_still_untaken(model: &Model, entry: &Entry, held: &Settings) -> bool {
-    let (old, target) = (before(entry).counter, entry.change.and_then(|change| change.counter));
-    match shows(model, entry, held, u64::MAX) {
-        Some(taken) => !taken,
-        // The count has gone on from the old one, and has not passed the row's on the way.
-        None => held.counter >= old && (target < old || held.counter < target),
-    }
+    let key = session.journal().begin(session.port(), &intent)?;
+    session.journal().end(&key, Outcome::Unchanged, None, None)
 }

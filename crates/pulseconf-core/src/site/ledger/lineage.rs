@@ -1,0 +1,82 @@
+//! Which entries of the history are about a row's input, and whether the row was on another adapter before.
+
+use mbus_proto::Address;
+
+use crate::device::assistant::figure::Figure;
+use crate::device::input::Input;
+use crate::device::model::Model;
+use crate::plan::row::Row;
+use crate::session::input_history::{before, new_id, writes_to};
+use crate::session::journal::{Entry, RowStamp};
+use crate::site::tie::History;
+
+/// The input that a row was written to before its adapter was replaced.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Predecessor {
+    /// It was started at the reading that the row still has.
+    pub had_this_reading: bool,
+}
+
+/// The writes to `input`, oldest first. Those of another building's plan that gave the same ID are left out.
+pub(super) fn entries<'a>(
+    history: &'a History,
+    row: Option<&Row>,
+    model: &Model,
+    input: &Input,
+) -> Vec<&'a Entry> {
+    let mut past = writes_to(&history.entries, model, input);
+    let Some(row) = row else { return past };
+    let ours = history.stamp(row);
+    let is_own = |entry: &Entry| entry.row.as_ref().is_some_and(|theirs| History::is_own(&ours, theirs));
+    // Another plan has given the ID to an adapter in another place, although this row's input has it.
+    let is_rival = |(at, entry): &(usize, &&Entry)| {
+        let Some((theirs, id)) = entry.row.as_ref().zip(new_id(entry)).filter(|_| !is_own(entry)) else {
+            return false;
+        };
+        let has_had_it = |own: &&Entry| is_own(own) && [new_id(own), before(own).id].contains(&Some(id));
+        let gives_it_anew = |own: &&Entry| is_own(own) && new_id(own) == Some(id);
+        let is_in_the_cell = row.written.as_ref().is_some_and(|written| {
+            written.id == id && written.setting.as_ref().is_some_and(|setting| setting.time < entry.time)
+        });
+        theirs.place.as_deref().is_some_and(|place| !place.is_empty())
+            && theirs.place != ours.place
+            && (is_in_the_cell || past[..*at].iter().any(has_had_it) || past[*at..].iter().any(gives_it_anew))
+    };
+    let rivals: Vec<&Entry> = past.iter().enumerate().filter(is_rival).map(|(_, entry)| *entry).collect();
+    let file = |entry: &'a Entry| entry.row.as_ref().map(|stamp| &stamp.file);
+    let (files, ids): (Vec<_>, Vec<_>) = rivals.iter().map(|rival| (file(rival), before(rival).id)).unzip();
+    past.retain(|entry| is_own(entry) || !(files.contains(&file(entry)) || ids.contains(&before(entry).id)));
+    past
+}
+
+/// The input that `row` was written to, if that is another than the one whose `past` this is. `has_own_cell` says that
+/// the row's cell `written` names this one.
+pub(super) fn predecessor(
+    history: &History,
+    row: &Row,
+    past: &[&Entry],
+    has_own_cell: bool,
+) -> Option<Predecessor> {
+    // A row at 254 or 0 serves one new adapter after another.
+    if row.address == Address::Any || row.address.field() == 0 || has_own_cell {
+        return None;
+    }
+    if let Some(setting) = row.written.as_ref().and_then(|written| written.setting.as_ref()) {
+        let reading = row.meter.reading.as_ref().map(Figure::from);
+        return Some(Predecessor { had_this_reading: reading.is_some_and(|it| setting.has_shown(&it)) });
+    }
+    let ours = history.stamp(row);
+    let is_row = |theirs: &&RowStamp| {
+        // Without a location or a meter number, only its reading tells the row, and any new meter may stand at 0.
+        let is_told = ours.place.as_deref() != Some("")
+            || (theirs.reading == ours.reading && ours.reading.as_deref() != Some("0"));
+        theirs.sets_reading
+            && theirs.file.is_some()
+            && (&theirs.file, &theirs.place) == (&ours.file, &ours.place)
+            && is_told
+            && !history.is_another_rows(theirs, &ours)
+    };
+    let elsewhere = history.entries.iter().filter(|entry| !past.iter().any(|own| std::ptr::eq(*own, *entry)));
+    let theirs = elsewhere.filter_map(|entry| entry.row.as_ref()).rfind(is_row)?;
+    Some(Predecessor { had_this_reading: theirs.reading == ours.reading })
+}
