@@ -1,5 +1,6 @@
 //! What only the window and the command line use. It is no part of the released API, and may change at any time.
 
+pub use crate::backup::replace::Replacement;
 pub use crate::device::months::MonthTable;
 pub use crate::files::overwrite::{InTheWay, OverwritePolicy};
 pub use crate::overview::{Line, News, Overview, Write};

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use pulseconf_core::backup::{Backup, Choice};
+use pulseconf_core::backup::{Backup, Choice, Restore};
 use pulseconf_core::report::{Item, Report, State};
-use pulseconf_core::{Input, Result, Text, text};
+use pulseconf_core::{Device, Input, Result, Session, Text, text};
 use serde_json::json;
 
 use super::apply::{ReportArgs, outcome, show_changes, show_result};
@@ -50,28 +50,39 @@ pub fn restore(context: &Context, args: &RestoreArgs) -> Result<()> {
     let mut choice = Choice::default();
     choice.counters = args.with_counter;
     choice.only = args.input.map(|input| (args.from.unwrap_or(input), input));
-    let mut restore = backup.restore_to(&device, choice)?;
-    let question = restore.check(&mut session)?;
+    let restore = backup.restore_to(&device, choice)?;
+    let reason = text!("backup-confirm", backup = backup.name(), device = device.name());
+    carry_out(context, &mut session, &device, restore, reason, args.dry_run, &args.report)
+}
+
+/// Checks `restore` on the bus and shows its changes. Unless it is a dry run, asks with `reason` and writes.
+pub fn carry_out(
+    context: &Context,
+    session: &mut Session,
+    device: &Device,
+    mut restore: Restore,
+    reason: Text,
+    dry_run: bool,
+    report: &ReportArgs,
+) -> Result<()> {
+    let question = restore.check(session)?;
     show_changes(context, &restore.items);
     restore.notes.iter().for_each(|note| context.tell(note));
 
-    let items: Vec<Item> = if args.dry_run {
+    let items: Vec<Item> = if dry_run {
         context.tell(&text!("cli-dry-run"));
         restore.items.clone()
     } else {
         // Like a write, a restore needs no --yes in a script; a person is shown the preview first.
-        let reason = text!("backup-confirm", backup = backup.name(), device = device.name());
         if restore.items.iter().any(|item| item.state == State::Pending) {
             context.ask_if_possible(&Text::join(question.into_iter().chain([reason]), "\n"))?;
         }
-        let items = restore.results(&restore.carry_out(&mut session));
+        let items = restore.results(&restore.carry_out(session));
         items.iter().for_each(|item| show_result(context, item));
         items
     };
     let notes: Vec<String> = restore.notes.iter().map(Text::to_string).collect();
-    context.json(
-        &json!({ "model": device.model.name, "dry_run": args.dry_run, "inputs": items, "notes": notes }),
-    );
+    context.json(&json!({ "model": device.model.name, "dry_run": dry_run, "inputs": items, "notes": notes }));
     let result = outcome(context, &items);
-    args.report.save(context, Report::new(session.port(), items), result)
+    report.save(context, Report::new(session.port(), items), result)
 }

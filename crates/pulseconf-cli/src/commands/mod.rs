@@ -11,6 +11,7 @@ mod device;
 mod line_test;
 mod raw;
 mod readout;
+mod replace;
 mod reset;
 mod simulate;
 mod write;
@@ -71,6 +72,8 @@ pub enum Command {
     Backup { file: std::path::PathBuf },
     /// Write saved settings to the device, or to its replacement
     Restore(backup::RestoreArgs),
+    /// Give a new adapter the settings and addresses of an old one, with today's dials as its counts
+    Replace(replace::Args),
     /// Check a site plan, then write and verify each row
     Apply(apply::Args),
     /// Check a site: is everything there, and is it right? Never writes
@@ -102,6 +105,7 @@ impl Command {
         match self {
             Self::Backup { file } => vec![(Output::Backup, file)],
             Self::Restore(args) => Vec::from_iter(args.report.output()),
+            Self::Replace(args) => Vec::from_iter(args.report.output()),
             Self::Apply(args) => args.outputs(),
             Self::Check(args) => Vec::from_iter(args.report.output()),
             Self::Scan(args) => Vec::from_iter(args.plan.as_deref().map(|path| (Output::Plan, path))),
@@ -115,6 +119,7 @@ impl Command {
         match self {
             Self::Readout(args) => args.list.as_deref(),
             Self::LineTest(args) => args.list.as_deref(),
+            Self::Replace(args) => args.backup.as_deref(),
             _ => None,
         }
     }
@@ -135,6 +140,7 @@ impl Command {
             Self::Assist(args) => assist::run(context, args)?,
             Self::Backup { file } => backup::backup(context, file)?,
             Self::Restore(args) => backup::restore(context, args)?,
+            Self::Replace(args) => replace::run(context, args)?,
             Self::Apply(args) => apply::run(context, args)?,
             Self::Check(args) => check::run(context, args)?,
             Self::LineTest(args) => line_test::run(context, args)?,

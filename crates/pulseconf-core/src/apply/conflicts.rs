@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use mbus_proto::{Address, PrimaryAddress};
 
 use crate::apply::job::Job;
-use crate::device::input::{Input, serial};
+use crate::device::kinship::Port;
 use crate::device::model::Scope;
 use crate::plan::Plan;
 use crate::plan::Problem;
@@ -98,25 +98,15 @@ fn clash(
         .then(|| plan.problem(blamed.number, Column::Field(field), used_twice(address, other)))
 }
 
-/// Whether two inputs that may be of one device are. No telegram says so for ports that are reached one
-/// by one, so there the factory's consecutive IDs are taken as the sign.
+/// Whether two inputs are ports of one adapter. Where its ports share a primary address, the answer there shows it.
 pub(crate) fn are_siblings(one: &Job, other: &Job, reads: &mut Reads<'_>) -> Result<bool> {
-    let is_other = |input: &Input| {
-        (input.number, input.header.secondary) == (other.input.number, other.input.header.secondary)
-    };
-    if one.device.inputs.len() > 1 {
-        return Ok(one.device.inputs.iter().any(is_other));
-    }
-    if one.may_share(Field::Primary, other)
+    if one.device.inputs.len() == 1
+        && one.may_share(Field::Primary, other)
         && let Some(primary) = PrimaryAddress::new(one.input.header.primary)
         && let Some((device, _)) = reads.answer(Address::Primary(primary))?
         && device.is_same(&one.device)
     {
-        return Ok(device.inputs.iter().any(is_other));
+        return Ok(Port::read(&device, &one.input).is_sibling(&other.port));
     }
-    let serial = |job: &Job| serial(job.input.settings.id, job.input.number);
-    let shares_calendar = one.may_share(Field::NextDueDate, other);
-    let calendar =
-        |job: &Job| shares_calendar.then_some((job.input.settings.next_due_date, job.input.due_date));
-    Ok(serial(one).is_some() && serial(one) == serial(other) && calendar(one) == calendar(other))
+    Ok(one.port.is_sibling(&other.port))
 }

@@ -2,9 +2,11 @@
 
 use crate::device::Device;
 use crate::device::input::Input;
+use crate::device::kinship::Port;
 use crate::device::model::Scope;
 use crate::plan::row::{CellProblem, Row};
-use crate::session::journal::RowStamp;
+use crate::session::input_history::port;
+use crate::session::journal::{Entry, RowStamp};
 use crate::session::order::Order;
 use crate::site::item::Item;
 use crate::values::field::Field;
@@ -18,6 +20,8 @@ pub(crate) struct Job {
     pub row: Row,
     pub device: Device,
     pub input: Input,
+    /// What was known of its adapter before anything was written.
+    pub port: Port,
     /// All of the row's values, of which `order` has those that are still to be written.
     pub wanted: Settings,
     pub order: Order,
@@ -39,8 +43,14 @@ impl Job {
     /// For input `number` of `device`, or the only one that `row` can mean.
     pub fn new(index: usize, row: &Row, device: &Device, number: Option<u8>) -> Result<Self, CellProblem> {
         let (input, (order, alternative, unrecorded)) = (row.input_of(device, number)?, Default::default());
+        let port = Port::read(device, &input);
         let (row, device, wanted) = (row.clone(), device.clone(), row.settings);
-        Ok(Self { index, row, device, input, wanted, order, alternative, unrecorded })
+        Ok(Self { index, row, device, input, port, wanted, order, alternative, unrecorded })
+    }
+
+    /// Adds what the `journal` and the row know of the input's adapter.
+    pub fn trace_adapter(&mut self, journal: &[Entry]) {
+        self.port = port(journal, &self.device, &self.input, Some(self.row.address));
     }
 
     /// Whether both are of one model, and have different numbers.

@@ -119,6 +119,9 @@ impl Plan {
             item.notes.extend(device.and_then(|device| device.users_word()));
             survey.items.push(item);
         }
+        for job in &mut survey.jobs {
+            job.trace_adapter(&site.history.entries);
+        }
         survey.history = site.history;
         let conflicts = conflicts::on_bus(self, &survey.jobs, &mut reads, |index| {
             progress(self.rows.len() + index, steps)

@@ -6,7 +6,7 @@ use crate::apply::Survey;
 use crate::apply::job::Job;
 use crate::device::Device;
 use crate::device::finding::FindingKind;
-use crate::device::input::{Input, serial};
+use crate::device::input::Input;
 use crate::device::model::Scope;
 use crate::session::checks::own_address as address;
 use crate::session::journal::{Intent, Operation, Outcome, RowStamp};
@@ -211,12 +211,6 @@ impl Survey {
         }
     }
 
-    /// Whether two inputs had the consecutive IDs of one device when the run began.
-    fn are_neighbours(&self, one: &Job, other: &Job) -> bool {
-        let [ours, theirs] = [one, other].map(|job| serial(self.item(job).before.id, job.input.number));
-        ours.is_some() && ours == theirs
-    }
-
     /// A later row may have mended what an earlier one was found with, in a value that their inputs share.
     fn settle_findings(&mut self) {
         for job in &self.jobs {
@@ -224,7 +218,7 @@ impl Survey {
                 self.jobs.iter().any(|other| {
                     let item = self.item(other);
                     job.may_share(field, other)
-                        && self.are_neighbours(job, other)
+                        && job.port.is_sibling(&other.port)
                         && item.failure().is_none()
                         && item.change.get(field).is_some()
                         && other.index > job.index

@@ -21,12 +21,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod recall;
+pub(crate) mod replace;
 mod restore;
 
 use std::path::Path;
 
 use chrono::{DateTime, FixedOffset, Local, SubsecRound};
-use mbus_proto::Unit;
+use mbus_proto::{Id, Unit};
 use ron::extensions::Extensions;
 use serde::{Deserialize, Serialize};
 
@@ -209,6 +211,14 @@ impl Backup {
     /// The saved inputs: their numbers and values.
     pub fn inputs(&self) -> &[(u8, Settings)] {
         &self.inputs
+    }
+
+    fn input(&self, number: u8) -> Option<Settings> {
+        self.inputs.iter().find(|(own, _)| *own == number).map(|(_, settings)| *settings)
+    }
+
+    fn has_id(&self, id: Id) -> bool {
+        self.inputs.iter().any(|(_, settings)| settings.id == Some(id))
     }
 
     /// Model, IDs and day: "PadPuls M2 12345678, 12345679, saved on 2026-03-14".

@@ -43,14 +43,38 @@ pub struct Restore {
     restored: Device,
     /// Per item, the saved values that it is to get.
     saved: Vec<(u8, Settings)>,
+    source: CountSource,
+    /// The reads that `device` was put together from, if no one address reaches all of its inputs.
+    pub(super) parts: Vec<Device>,
 }
 
 impl Backup {
     /// Works out what restoring does to `device`, which may be another one or another model. Fails with
     /// every value that the model does not take.
     pub fn restore_to(&self, device: &Device, choice: Choice) -> Result<Restore> {
-        let (items, notes, saved) = Default::default();
-        let mut restore = Restore { items, notes, device: device.clone(), restored: device.clone(), saved };
+        let mut restore = self.writes_to(device, choice, CountSource::Backup)?;
+        if restore.items.iter().any(|item| item.change.id.is_some()) {
+            restore.notes.push(text!("backup-takes-ids"));
+        }
+        restore.notes.push(if choice.counters {
+            text!("backup-counters-restored")
+        } else {
+            text!("backup-counters-kept")
+        });
+        Ok(restore)
+    }
+
+    /// The same for counts that come from `source`, without the notes on what a backup's IDs and counts mean.
+    pub(super) fn writes_to(&self, device: &Device, choice: Choice, source: CountSource) -> Result<Restore> {
+        let mut restore = Restore {
+            items: Vec::new(),
+            notes: Vec::new(),
+            device: device.clone(),
+            restored: device.clone(),
+            saved: Vec::new(),
+            source,
+            parts: Vec::new(),
+        };
         let mut problems = Vec::new();
         // Each write is refused or taken by the device as the earlier ones leave it.
         for (number, saved) in self.pairs(device, choice, &mut restore.notes)? {
@@ -59,7 +83,7 @@ impl Backup {
             let saved = Settings { counter: saved.counter.filter(|_| choice.counters), ..saved };
             let saved = restore.fitting(number, saved, &input.settings, &mut item.notes);
             let input = &restore.restored.input(number).copied()?;
-            match prepare(&restore.restored, input, saved) {
+            match prepare(&restore.restored, input, &order(saved, source)) {
                 Err(remarks) => problems.extend(remarks.iter().map(|remark| at_input(number, remark))),
                 Ok((prepared, _)) => assume(&mut restore.restored, input, &prepared),
             }
@@ -74,20 +98,13 @@ impl Backup {
         }
         // A warning is about what stays, so each input is seen beside the others as they end up.
         for (item, (number, saved)) in restore.items.iter_mut().zip(&restore.saved) {
-            let (prepared, loss) = prepare(&restore.restored, device.input(*number)?, *saved)?;
+            let (prepared, loss) =
+                prepare(&restore.restored, device.input(*number)?, &order(*saved, source))?;
             let loss = loss.map(|loss| Text::join([loss, text!("backup-set-counter")], " "));
             item.warn(loss.into_iter().chain(prepared.warnings.iter().map(Remark::labelled)));
             (item.change, item.after) = (prepared.change, prepared.target);
             item.state = if prepared.change.is_empty() { State::Unchanged } else { State::Pending };
         }
-        if restore.items.iter().any(|item| item.change.id.is_some()) {
-            restore.notes.push(text!("backup-takes-ids"));
-        }
-        restore.notes.push(if choice.counters {
-            text!("backup-counters-restored")
-        } else {
-            text!("backup-counters-kept")
-        });
         Ok(restore)
     }
 
@@ -119,8 +136,8 @@ impl Restore {
     /// `saved` without what this model lacks or has from an earlier input, and with a due date still to come.
     fn fitting(&self, number: u8, mut saved: Settings, held: &Settings, notes: &mut Vec<Text>) -> Settings {
         let model = self.device.model;
-        if let Some((due, now)) = saved.next_due_date.zip(held.clock.or_else(typed::now))
-            && held.next_due_date != Some(due)
+        if let Some((due, now)) = saved.next_due_date.zip(saved.clock.or(held.clock).or_else(typed::now))
+            && (held.next_due_date != Some(due) || saved.clock.is_some())
         {
             saved.next_due_date =
                 successors(Some(due), |date| Some(date.next_year())).find(|date| *date > now.date());
@@ -145,7 +162,10 @@ impl Restore {
         for (item, (number, saved)) in self.items.iter_mut().zip(&self.saved) {
             let (mut device, held) = (self.restored.clone(), self.device.input(*number)?);
             device.inputs.iter_mut().filter(|input| input.number == *number).for_each(|input| *input = *held);
-            let prepared = session.preview(&device, *number, &order(*saved))?;
+            if let Some(part) = part_with(&self.parts, *number) {
+                device.address = part.address;
+            }
+            let prepared = session.preview(&device, *number, &order(*saved, self.source))?;
             let is_new =
                 |remark: &&Remark| remark.field != Field::Counter && !item.notes.contains(&remark.labelled());
             let warnings: Vec<Text> = prepared.warnings.iter().filter(is_new).map(Remark::labelled).collect();
@@ -165,7 +185,12 @@ impl Restore {
     pub fn carry_out(&self, session: &mut Session) -> Vec<(u8, Result<Done>)> {
         let (mut device, mut writes) = (self.device.clone(), Vec::new());
         for (number, saved) in &self.saved {
-            let result = session.fulfil(&device, *number, &order(*saved), Verify::Always);
+            let known = match part_with(&self.parts, *number) {
+                Some(part) => read_anew(session, part),
+                None => Ok(device),
+            };
+            let order = order(*saved, self.source);
+            let result = known.and_then(|known| session.fulfil(&known, *number, &order, Verify::Always));
             // A write may have moved the address that the next input is reached by.
             let moved = result.as_ref().map(|done| done.device.clone()).ok();
             writes.push((*number, result));
@@ -183,13 +208,25 @@ impl Restore {
     }
 }
 
-fn order(saved: Settings) -> Order {
-    Order { keeps_reading: true, source: CountSource::Backup, ..saved.into() }
+/// A clock among the `saved` values stands for the time of writing.
+fn order(saved: Settings, source: CountSource) -> Order {
+    Order { keeps_reading: true, source, is_clock_now: true, ..saved.into() }
 }
 
-/// The write of `saved` to `input` beside the other inputs of `device`, and what it loses of the reading.
-fn prepare(device: &Device, input: &Input, saved: Settings) -> Result<(Prepared, Option<Text>), Vec<Remark>> {
-    let (wanted, loss) = order(saved).resolve(device.model, &input.settings);
+fn part_with(parts: &[Device], number: u8) -> Option<&Device> {
+    parts.iter().find(|part| part.input(number).is_ok())
+}
+
+/// `part` as it is now: a write to another port may have changed what they share.
+fn read_anew(session: &mut Session, part: &Device) -> Result<Device> {
+    let now = session.read(part.address, Some(part.baud))?;
+    // If another device has answered, the write refuses it.
+    Ok(if now.is_same(part) { now } else { part.clone() })
+}
+
+/// The write of `order` to `input` beside the other inputs of `device`, and what it loses of the reading.
+fn prepare(device: &Device, input: &Input, order: &Order) -> Result<(Prepared, Option<Text>), Vec<Remark>> {
+    let (wanted, loss) = order.resolve(device.model, &input.settings);
     Ok((device.prepare(input, &wanted)?, loss))
 }
 

@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod adapters;
 mod addresses;
 mod contact;
 mod dial;
@@ -81,22 +82,6 @@ impl Seen<'_> {
 
     fn finding(&self, kind: FindingKind, message: Text, remedy: Settings) -> Finding {
         placed(self.point, Finding { remedy, ..Finding::on(self.device, self.input, kind, message) })
-    }
-
-    fn is_sibling(&self, other: &Self) -> bool {
-        self.device.is_sibling(self.input, (other.device, other.input))
-    }
-
-    /// Whether it is an unused port of a listed adapter. Every port answers a scan, so the adapter is listed unless
-    /// all of its ports are among those that are not.
-    fn is_spare(&self, all: &[Self]) -> bool {
-        let unlisted = all.iter().filter(|other| other.point.row.is_none() && self.is_sibling(other)).count();
-        let is_kin =
-            |other: &Self| other.device.model == self.device.model && other.input.number != self.input.number;
-        self.point.row.is_none()
-            && self.input.settings.counter == Some(0)
-            && unlisted + 1 < usize::from(self.device.model.inputs)
-            && all.iter().any(|other| other.point.row.is_some() && is_kin(other))
     }
 }
 
@@ -164,7 +149,7 @@ impl Check {
         site.points.iter().for_each(|point| check.add_unread(point));
 
         let all = Seen::all(site);
-        let (spare, mut used): (Vec<Seen<'_>>, Vec<_>) = all.iter().partition(|seen| seen.is_spare(&all));
+        let (spare, mut used) = adapters::spare_and_used(&all, &site.history.entries);
         for seen in used.iter().filter(|seen| plan.is_some() && seen.point.row.is_none()) {
             let primary =
                 seen.point.listed.as_ref().map_or_else(|| "".into(), |listed| listed.primary_text());
@@ -280,6 +265,7 @@ impl Check {
         history: &History,
         dials: &[Dial],
     ) -> Result<()> {
+        let adapters = adapters::Adapters::of(all, &history.entries);
         let mut found: Vec<(&Seen<'_>, Finding)> = Vec::new();
         for seen in inputs {
             let (Seen { point, device, input }, mut row) = (*seen, seen.point.row.clone());
@@ -296,7 +282,8 @@ impl Check {
                 typed::date(&start.time.date_naive().to_string())
                     .zip(start.reading.counted_in(&input.settings))
             });
-            let mut findings = with_partner(session.as_deref_mut(), seen, all)?.findings_of(input, last_set);
+            let mut findings =
+                with_partner(session.as_deref_mut(), seen, all, &adapters)?.findings_of(input, last_set);
 
             let differences = row.as_ref().map(|row| differences::of(seen, row, &record)).unwrap_or_default();
             let start: Option<&Figure> = start.map(|start| &start.reading).or(differences.reading.as_ref());
@@ -320,7 +307,7 @@ impl Check {
             );
             findings.retain(|finding| {
                 !found.iter().any(|(other, earlier)| {
-                    seen.is_sibling(other) && device.model.is_one_fault(earlier, finding)
+                    device.model.is_one_fault(earlier, finding) && adapters.are_siblings(seen, other)
                 })
             });
             found.extend(findings.into_iter().map(|finding| (seen, placed(point, finding))));
@@ -412,10 +399,16 @@ fn item(seen: &Seen<'_>) -> Item {
 }
 
 /// The device of `seen`, with the first input of its tariff pair if it is the second.
-fn with_partner(session: Option<&mut Session>, seen: &Seen<'_>, all: &[Seen<'_>]) -> Result<Device> {
+fn with_partner(
+    session: Option<&mut Session>,
+    seen: &Seen<'_>,
+    all: &[Seen<'_>],
+    adapters: &adapters::Adapters,
+) -> Result<Device> {
     let Seen { device, input, .. } = *seen;
     let is_second = input.settings.tariff == Some(true) && input.number % 2 == 0;
-    let partner = all.iter().find(|other| other.input.number + 1 == input.number && seen.is_sibling(other));
+    let partner =
+        all.iter().find(|other| other.input.number + 1 == input.number && adapters.are_siblings(seen, other));
     Ok(device.joined(&match (partner, session) {
         _ if !is_second || device.input(input.number - 1).is_ok() => Vec::new(),
         (Some(partner), _) => vec![partner.device.clone()],

@@ -8,6 +8,7 @@ pub(crate) mod finding;
 mod foreign;
 pub(crate) mod health;
 pub(crate) mod input;
+pub(crate) mod kinship;
 pub(crate) mod model;
 pub(crate) mod months;
 pub(crate) mod prepare;
@@ -22,6 +23,7 @@ use serde::{Serialize, Serializer};
 use serde_json::json;
 
 use crate::device::input::Input;
+use crate::device::kinship::Port;
 use crate::device::model::{Model, Scope};
 use crate::inspect::Telegram;
 use crate::text;
@@ -104,12 +106,9 @@ impl Device {
         self.model == other.model && (ours == theirs || ours.iter().any(|identity| theirs.contains(identity)))
     }
 
-    /// Whether its `input` and the `other` are of one device, as far as their answers or consecutive IDs show.
+    /// Whether its `input` and the `other` are of one device, as far as that shows without the journal.
     pub(crate) fn is_sibling(&self, input: &Input, (device, other): (&Self, &Input)) -> bool {
-        let [ours, theirs] = [input, other].map(|input| input::serial(input.settings.id, input.number));
-        self.model == device.model
-            && input.number != other.number
-            && (self.inputs.iter().any(|input| other.is(input)) || (ours.is_some() && ours == theirs))
+        Port::read(self, input).is_sibling(&Port::read(device, other))
     }
 
     /// Its answers, decoded.

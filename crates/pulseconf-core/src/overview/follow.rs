@@ -8,7 +8,8 @@ use crate::bus::{Listed, Move};
 use crate::check::Dial;
 use crate::device::Device;
 use crate::device::finding::{Finding, FindingKind};
-use crate::device::input::{Input, serial};
+use crate::device::input::Input;
+use crate::device::kinship::Port;
 use crate::session::{Done, Session};
 use crate::site::Site;
 use crate::text;
@@ -75,12 +76,12 @@ impl Overview {
             }
             // The other ports of its adapter share a clock and more.
             let is_kin = |other: &Device| {
-                let serial = |input: &Input| serial(input.settings.id, input.number);
+                // Only the IDs are compared, since the other answer may be too old for its values to agree.
+                let port = |device: &Device, it: &Input| Port::named(device.model, it.number, it.settings.id);
                 let is_sibling = |it: &Input| {
-                    serial(it).is_some() && before.inputs.iter().any(|own| serial(own) == serial(it))
+                    before.inputs.iter().any(|own| port(before, own).is_sibling(&port(other, it)))
                 };
-                overlaps(other, before)
-                    || (other.model == before.model && other.inputs.iter().any(is_sibling))
+                overlaps(other, before) || other.inputs.iter().any(is_sibling)
             };
             let is_touched = |at: Address| [before, after].iter().any(|device| device.at(at).is_some());
             self.answers.forget(|at, heard| is_touched(at) || heard.is_some_and(is_kin));

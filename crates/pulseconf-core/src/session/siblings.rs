@@ -6,10 +6,11 @@ use mbus_proto::{Address, Bcd, Id, PrimaryAddress, Selection};
 use super::Session;
 use crate::device::Device;
 use crate::device::input::Input;
+use crate::device::kinship::Port;
 use crate::device::model::Scope;
 use crate::text;
 use crate::text::error::{Error, Result};
-use crate::values::field::{Field, Value};
+use crate::values::field::Field;
 
 impl Session {
     /// The other inputs of `device`, as far as they can be found: where all of them answer, if the device is
@@ -29,7 +30,9 @@ impl Session {
             for address in neighbours(input, number) {
                 if let Some(found) = self.read_if_alone(address, device)?
                     && found.inputs.len() == 1
-                    && found.input(number).is_ok_and(|other| could_be_siblings(device, input, other))
+                    && found.input(number).is_ok_and(|other| {
+                        Port::read(device, input).may_be_sibling(&Port::read(&found, other))
+                    })
                 {
                     siblings.push(found);
                     break;
@@ -89,17 +92,4 @@ fn neighbours(input: &Input, number: u8) -> impl Iterator<Item = Address> {
         .and_then(|id| Id::from_decimal(id.try_into().ok()?));
     let primary = u8::try_from(i16::from(input.header.primary) + offset).ok().and_then(PrimaryAddress::new);
     id.map(|id| Address::Secondary(Selection::by_id(id))).into_iter().chain(primary.map(Address::Primary))
-}
-
-fn could_be_siblings(device: &Device, one: &Input, other: &Input) -> bool {
-    let agrees = |field: &Field| match [one, other].map(|input| input.settings.get(*field)) {
-        _ if !device.model.shares(*field, one.number, other.number) => true,
-        [Some(Value::Clock(ours)), Some(Value::Clock(theirs))] => ours.date() == theirs.date(),
-        [ours, theirs] => ours == theirs,
-    };
-    let serials = one.fabrication_number().zip(other.fabrication_number());
-    let make = |input: &Input| (input.header.secondary.version, input.write_protected);
-    make(one) == make(other)
-        && serials.is_none_or(|(ours, theirs)| ours == theirs)
-        && Field::ALL.iter().all(agrees)
 }

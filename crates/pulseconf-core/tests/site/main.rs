@@ -1,6 +1,7 @@
 //! The assistant, backups, plans and the report, against the firmware on a simulated bus.
 #![cfg(test)]
 
+mod adapters;
 mod assistant;
 mod backup;
 mod check;

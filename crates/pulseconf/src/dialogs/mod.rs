@@ -12,6 +12,7 @@ mod options;
 mod path_prompt;
 mod question;
 mod renumber;
+mod replace;
 mod report;
 mod reset;
 mod restore;
@@ -35,6 +36,7 @@ pub fn show(ctx: &Context, state: &mut State) {
         Dialog::Path(form) => path_prompt::show(ctx, state, form),
         Dialog::Question(question) => question::show(ctx, state, question),
         Dialog::Renumber(moves) => renumber::show(ctx, state, moves),
+        Dialog::Replace(form) => replace::show(ctx, state, form),
         Dialog::Report(report) => report::show(ctx, state, report),
         Dialog::Sheet(form) => sheet::show(ctx, state, form),
         Dialog::Reset(form) => reset::show(ctx, state, form),

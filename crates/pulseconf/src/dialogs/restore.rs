@@ -1,7 +1,7 @@
 //! What a backup would do to the open device, before it is written.
 
 use eframe::egui::{Context, Ui};
-use pulseconf_core::backup::{Backup, Choice};
+use pulseconf_core::backup::{Backup, Choice, Restore};
 use pulseconf_core::report;
 
 use super::frame::{self, Flow};
@@ -12,6 +12,14 @@ use crate::widgets::{self, Control, item};
 
 pub fn show(ctx: &Context, state: &mut State, backup: &Backup, choice: &mut Choice) -> Flow {
     frame::show(ctx, &tr!("restore-title"), 720.0, |ui| contents(ui, state, backup, choice))
+}
+
+/// What each input is to get, and the notes on it.
+pub fn preview(ui: &mut Ui, restore: &Restore) {
+    widgets::columns(ui, &vec![300.0; restore.items.len()], |ui, index| {
+        item::card(ui, &restore.items[index])
+    });
+    restore.notes.iter().for_each(|note| widgets::note(ui, Tone::Plain, &say(note)));
 }
 
 fn contents(ui: &mut Ui, state: &mut State, backup: &Backup, choice: &mut Choice) -> Flow {
@@ -28,12 +36,7 @@ fn contents(ui: &mut Ui, state: &mut State, backup: &Backup, choice: &mut Choice
 
     let restore = backup.restore_to(device, *choice);
     frame::list(ui, |ui| match &restore {
-        Ok(restore) => {
-            widgets::columns(ui, &vec![300.0; restore.items.len()], |ui, index| {
-                item::card(ui, &restore.items[index])
-            });
-            restore.notes.iter().for_each(|note| widgets::note(ui, Tone::Plain, &say(note)));
-        }
+        Ok(restore) => preview(ui, restore),
         Err(error) => widgets::note(ui, Tone::Bad, &say(error.text())),
     });
     let restore =

@@ -1,12 +1,13 @@
-//! Backups and reports.
+//! Backups, replacements and reports.
 
 use pulseconf_core::backup::{Backup, Choice};
+use pulseconf_core::internal::Replacement;
 use pulseconf_core::output::Output;
 use pulseconf_core::report::Report;
 use pulseconf_core::{Session, text};
 
 use super::State;
-use super::dialog::Dialog;
+use super::dialog::{Dialog, ReplaceForm};
 use super::files::{FileKind, NewFile};
 use super::post::Post;
 use crate::theme::Tone;
@@ -38,6 +39,37 @@ impl State {
                 move || Backup::load(&path),
                 |state, backup| state.show(Dialog::Restore(backup, Choice::default())),
             );
+        });
+    }
+
+    /// Asks for the old adapter's backup, and returns to the form with what was `typed`.
+    pub fn choose_backup_to_replace(&mut self, typed: Replacement) {
+        self.open_file(FileKind { title: text!("file-backup"), extensions: &["ron"] }, |state, path| {
+            state.in_background(
+                move || Ok(Backup::load(&path)),
+                |state, loaded| {
+                    let form = match loaded {
+                        Ok(backup) => ReplaceForm {
+                            typed: Replacement { backup: Some(backup), ..typed },
+                            preview: None,
+                        },
+                        Err(error) => ReplaceForm { typed, preview: Some(Err(error)) },
+                    };
+                    state.show(Dialog::Replace(form));
+                },
+            );
+        });
+    }
+
+    /// Works out `replacement` for the open device, and puts the result into its dialog.
+    pub fn preview_replacement(&mut self, replacement: Replacement) {
+        let Some(opened) = &self.device.opened else { return };
+        let (port, device) = (opened.port.clone(), opened.device.clone());
+        let work = move |session: &mut Session, _: &Post| replacement.prepare(session, &device);
+        self.run(&port, text!("busy-command"), work, |state, result| {
+            if let Some(Dialog::Replace(form)) = &mut state.dialog {
+                form.preview = Some(result);
+            }
         });
     }
 

@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use mbus_proto::Medium;
-use pulseconf_core::backup::{Backup, Choice};
+use pulseconf_core::backup::{Backup, Choice, Restore};
 use pulseconf_core::bus::Move;
+use pulseconf_core::internal::Replacement;
 use pulseconf_core::report::Report;
-use pulseconf_core::{Model, Settings, Text};
+use pulseconf_core::{Model, Result, Settings, Text};
 
 use super::State;
 
@@ -24,6 +25,7 @@ pub enum Dialog {
     Path(PathForm),
     Question(Question),
     Renumber(Vec<Move>),
+    Replace(ReplaceForm),
     Report(Report),
     Reset(ResetForm),
     Restore(Backup, Choice),
@@ -33,7 +35,7 @@ pub enum Dialog {
 impl Dialog {
     /// Whether it is there to be read before something is done.
     pub fn asks_consent(&self) -> bool {
-        matches!(self, Self::Question(_) | Self::Renumber(_) | Self::Restore(..))
+        matches!(self, Self::Question(_) | Self::Renumber(_) | Self::Replace(_) | Self::Restore(..))
     }
 }
 
@@ -42,6 +44,27 @@ pub fn takes_ratio(model: &Model, held: &Settings) -> bool {
     let may_be_electric =
         |medium: Medium| matches!(medium.name(), None | Some("electricity" | "other" | "unknown"));
     model.pulse_limits.is_some() && held.medium.is_none_or(may_be_electric)
+}
+
+/// What has been typed about a replacement, and what came of it.
+pub struct ReplaceForm {
+    pub typed: Replacement,
+    pub preview: Option<Result<Restore>>,
+}
+
+impl ReplaceForm {
+    /// With an empty dial for each input of `model`.
+    pub fn new(model: &Model) -> Self {
+        let dials = (1..=model.inputs).map(|number| (number, String::new())).collect();
+        Self { typed: Replacement { dials, ..Replacement::default() }, preview: None }
+    }
+
+    /// What was typed, without the dials that were left empty.
+    pub fn asked(&self) -> Replacement {
+        let mut asked = self.typed.clone();
+        asked.dials.retain(|(_, dial)| !dial.trim().is_empty());
+        asked
+    }
 }
 
 /// What a meter's label and dial say, as typed.

@@ -8,7 +8,7 @@ use pulseconf_core::{Device, Field, Model, Text, text};
 use super::terminals;
 use crate::language::say;
 use crate::state::State;
-use crate::state::dialog::{Dialog, ResetForm};
+use crate::state::dialog::{Dialog, ReplaceForm, ResetForm};
 use crate::widgets::{self, Control};
 
 /// Tells the entries of the list of models apart: the name, and whether it has the long answer.
@@ -65,6 +65,9 @@ impl Info {
             }
             if Control::new("restore").enabled(idle).button(ui) {
                 state.choose_backup();
+            }
+            if Control::new("replace").enabled(idle && device.model.inputs > 0).button(ui) {
+                state.show(Dialog::Replace(ReplaceForm::new(device.model)));
             }
             if Control::new("report").enabled(idle).button(ui)
                 && let Some(opened) = &state.device.opened

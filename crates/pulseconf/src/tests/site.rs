@@ -80,6 +80,27 @@ fn a_backup_goes_to_a_replacement_and_its_counters_only_by_choice() {
 }
 
 #[test]
+fn a_new_adapter_takes_the_place_of_a_dead_one_with_todays_dial() {
+    let mut window = Window::demo("demo:padpuls-m1");
+    window.press("Connect");
+    window.fill("Counter", "50000");
+    window.press("Write");
+    window.bus.swap(0, adapter(Model::PadPulsM1, 0x9999_0000));
+    window.press("Connect");
+    window.press("Info");
+    window.press("Replace an adapter…");
+    window.fill("ID of the old adapter", "12345678");
+    window.press("Preview");
+    let Some(crate::state::dialog::Dialog::Replace(form)) = &window.state().dialog else { panic!("no form") };
+    assert!(matches!(&form.preview, Some(Err(error)) if error.to_string().contains("today’s dial")));
+    window.fill("Today’s dial, input 1", "78.34 m³");
+    window.press("Preview");
+    window.press("Write");
+    let input = window.firmware().inputs()[0];
+    assert_eq!((input.id.0, input.numerator, input.counter), (0x1234_5678, 10, 78_340));
+}
+
+#[test]
 fn a_single_device_gets_a_report() {
     let mut window = Window::m2();
     window.fill("Counter", "4512");
