@@ -38,12 +38,9 @@ fn a_replacement_needs_todays_dial_and_never_gets_the_old_count() {
     let bench = Bench::with(Model::PadPulsM1);
     assert_eq!(bench.run("write --id 00004711 --primary 7 --unit l --counter 4512").0, 0);
     bench.bus.swap(0, Adapter::new(Model::PadPulsM1, Id(0x2002)));
-    for (options, status, held) in [
-        ("", 2, (0, 0)),
-        ("--reading 7834l", 2, (0, 0)),
-        ("--reading 1=7834l --dry-run --json", 0, (0, 0)),
-        ("--reading 1=7834l", 0, (7, 7834)),
-    ] {
+    for (options, status, held) in
+        [("", 2, (0, 0)), ("--reading 1=7834l --dry-run", 0, (0, 0)), ("--reading 1=7834l", 0, (7, 7834))]
+    {
         let (ended, _, messages) = bench.run(format!("replace 00004711 {options}").trim());
         assert_eq!((ended, bench.inputs()), (status, vec![held]), "{messages}");
     }

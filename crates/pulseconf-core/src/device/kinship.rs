@@ -125,6 +125,7 @@ fn agree_in_what_ports_share(model: &Model, one: &Input, other: &Input) -> bool 
 #[cfg(test)]
 mod tests {
     use mbus_proto::Address;
+    use mbus_proto::family::m2::Long;
     use mbus_sim::{Adapter, Bus, Pace};
 
     use super::*;
@@ -175,6 +176,17 @@ mod tests {
         let first = Port::read(&device, &device.inputs[0]);
         assert_eq!(both_ways(&first, &alone(&device, 2, |_| {})), Kinship::Same);
         assert_eq!(both_ways(&first, &alone(&m2(0x11), 2, |_| {})), Kinship::Apart);
+    }
+
+    #[test]
+    fn fabrication_numbers_decide_whatever_the_ids_are() {
+        let made = |id, number, fabrication| {
+            let mut long = Long::default();
+            long.fabrication_number = Some(Id(fabrication));
+            alone(&m2(id), number, |it| it.long = Some(long))
+        };
+        assert_eq!(both_ways(&made(0x11, 1, 7), &made(0x51, 2, 7)), Kinship::Same);
+        assert_eq!(both_ways(&made(0x11, 1, 7), &made(0x11, 2, 8)), Kinship::Apart);
     }
 
     #[test]

@@ -107,7 +107,7 @@ fn a_dead_adapter_is_replaced_from_the_journal_and_so_is_its_replacement() {
             [shown(&site, "00004711"), shown(&site, "00008150")]
         );
         assert_eq!(site.inputs()[2..], bystander);
-        assert_eq!(with_finding(&site, "address\n5\n6", FindingKind::Clock), [""; 0]);
+        assert!(site.read("5").inputs[0].settings.clock.unwrap().date().year() > 2001);
     }
     let journal = std::fs::read_to_string(site.laptop.path().join("journal.jsonl")).unwrap();
     assert_eq!(journal.matches("\"replacement\"").count(), 4);
@@ -117,10 +117,15 @@ fn a_dead_adapter_is_replaced_from_the_journal_and_so_is_its_replacement() {
 fn every_model_is_replaced_with_its_unused_inputs_left_at_zero() {
     for model in Model::ALL {
         let site = Site::new([adapter(*model, 1001), adapter_at(Model::PadPulsM1, 3001, &[9])]);
-        site.apply("address,id,medium,pulse_value,reading\n00001001,00004711,water,10 l,45.12 m³");
+        let has_pulse_value = site.read("00001001").model.pulse_limits.is_some();
+        let pulse_value = if has_pulse_value { "10 l" } else { "" };
+        site.apply(&format!(
+            "address,id,medium,pulse_value,reading\n00001001,00004711,water,{pulse_value},45.12 m³"
+        ));
+        let before = shown(&site, "00004711");
         site.bus.swap(0, adapter(*model, 9001));
         replace(&site, "00009001", &[(1, "78.34 m³")], None);
-        assert!(shown(&site, "00004711").starts_with("1 pulse = 10 l, meter reads 78.34"), "{model:?}");
+        assert_eq!(shown(&site, "00004711"), before.replace("45.12", "78.34"), "{model:?}");
         assert!(site.inputs()[1..].iter().all(|input| input.ends_with(" 0")), "{model:?}");
     }
 }
@@ -168,4 +173,16 @@ fn a_replacement_that_broke_off_can_be_finished() {
 
     replace(&site, "00009002", &dials, None);
     assert_eq!(shown(&site, "00008150"), "1 pulse = 100 l, meter reads 3.2 m³");
+}
+
+#[test]
+fn an_id_that_two_adapters_were_given_is_named_and_their_settings_are_not_mixed() {
+    let site = commissioned();
+    site.bus.swap(0, adapter(Model::PadPulsM2, 2001));
+    site.apply("address,id,pulse_value,reading\n00002001,00004711,1 l,1.5 m³");
+    site.bus.swap(0, adapter(Model::PadPulsM2, 9001));
+    let notes = replace(&site, "00009001", &[(1, "2.345 m³")], None);
+    assert!(notes.contains("More than one adapter has had the ID 00004711"), "{notes}");
+    assert!(notes.contains("Nothing is known of input 2"), "{notes}");
+    assert_eq!(shown(&site, "00004711"), "1 pulse = 1 l, meter reads 2.345 m³");
 }

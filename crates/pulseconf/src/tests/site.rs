@@ -80,24 +80,25 @@ fn a_backup_goes_to_a_replacement_and_its_counters_only_by_choice() {
 }
 
 #[test]
-fn a_new_adapter_takes_the_place_of_a_dead_one_with_todays_dial() {
-    let mut window = Window::demo("demo:padpuls-m1");
-    window.press("Connect");
+fn a_new_adapter_takes_the_place_of_a_dead_one_with_todays_dials() {
+    let mut window = Window::connected_to(super::water(Model::PadPulsM2, 0x1001, 5, 45_120));
     window.fill("Counter", "50000");
     window.press("Write");
-    window.bus.swap(0, adapter(Model::PadPulsM1, 0x9999_0000));
+    window.bus.swap(0, adapter(Model::PadPulsM2, 0x9001));
+    window.bus.add(adapter(Model::PadPulsM1, 0x3001));
+    window.fill("Address", "00009001");
     window.press("Connect");
     window.press("Info");
     window.press("Replace an adapter…");
-    window.fill("ID of the old adapter", "12345678");
+    window.fill("ID of the old adapter", "00001001");
     window.press("Preview");
-    let Some(crate::state::dialog::Dialog::Replace(form)) = &window.state().dialog else { panic!("no form") };
-    assert!(matches!(&form.preview, Some(Err(error)) if error.to_string().contains("today’s dial")));
+    window.assert_shows("Input 1 was in use");
     window.fill("Today’s dial, input 1", "78.34 m³");
+    window.fill("Today’s dial, input 2", "0");
     window.press("Preview");
     window.press("Write");
-    let input = window.firmware().inputs()[0];
-    assert_eq!((input.id.0, input.numerator, input.counter), (0x1234_5678, 10, 78_340));
+    let held: Vec<_> = window.firmware().inputs().iter().map(|input| (input.id.0, input.counter)).collect();
+    assert_eq!(held, [(0x1001, 78_340), (0x1002, 0)]);
 }
 
 #[test]
