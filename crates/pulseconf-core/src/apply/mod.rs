@@ -142,6 +142,9 @@ impl Plan {
         }
         let taken: Vec<bool> =
             self.rows.iter().zip(&site.points).map(|(row, it)| run.takes(row, it)).collect();
+        for job in &mut survey.jobs {
+            job.trace_adapter(&site.history.entries);
+        }
         survey.history = site.history;
         let conflicts = conflicts::on_bus(self, &survey.jobs, &mut reads, |index| {
             progress(self.rows.len() + index, steps)

@@ -80,6 +80,28 @@ fn a_backup_goes_to_a_replacement_and_its_counters_only_by_choice() {
 }
 
 #[test]
+fn a_new_adapter_takes_the_place_of_a_dead_one_with_todays_dials() {
+    let mut window = Window::connected_to(super::water(Model::PadPulsM2, 0x1001, 5, 45_120));
+    window.fill("Counter", "50000");
+    window.press("Write");
+    window.bus.swap(0, adapter(Model::PadPulsM2, 0x9001));
+    window.bus.add(adapter(Model::PadPulsM1, 0x3001));
+    window.fill("Address", "00009001");
+    window.press("Connect");
+    window.press("Info");
+    window.press("Replace an adapter…");
+    window.fill("ID of the old adapter", "00001001");
+    window.press("Preview");
+    window.assert_shows("Input 1 was in use");
+    window.fill("Today’s dial, input 1", "78.34 m³");
+    window.fill("Today’s dial, input 2", "0");
+    window.press("Preview");
+    window.press("Write");
+    let held: Vec<_> = window.firmware().inputs().iter().map(|input| (input.id.0, input.counter)).collect();
+    assert_eq!(held, [(0x1001, 78_340), (0x1002, 0)]);
+}
+
+#[test]
 fn a_single_device_gets_a_report() {
     let mut window = Window::m2();
     window.fill("Counter", "4512");
