@@ -65,3 +65,14 @@ grid-recovered = „{ $name }“ ist wieder geöffnet, mit den ungespeicherten �
 grid-draft-failed = Die Änderungen würden einen Absturz nicht überstehen; speichern Sie den Plan. { $cause }
 grid-draft-damaged = Die ungespeicherten Änderungen eines Plans sind beschädigt oder stammen von einem neueren Pulseconf. Sie bleiben als { $path } erhalten.
 grid-unkept = Der Plan hat ungespeicherte Änderungen, und es ließ sich kein Entwurf anlegen. Beim Beenden gehen sie verloren.
+
+column-tenant = Mieter
+column-calibration-year = Eichjahr
+plan-column-of-new-meter = des neuen Zählers
+plan-two-starts = Die Zeile hat einen Stand unter „{ $first }“ und einen anderen unter „{ $new }“. Wurde der Zähler gewechselt, tragen Sie auch den Ausbaustand ein. Sonst leeren Sie eine der beiden Zellen.
+plan-exchange-coming = Zeile { $row } nennt den neuen Zähler { $new } ohne einen Stand des Wechsels und gilt daher noch für { $first }. Tragen Sie nach dem Wechsel Ausbaustand und Einbaustand ein.
+plan-swap-consent = Steht der Tausch noch aus, führt --set-counters ihn aus und setzt die Stände aller seiner Zeilen.
+plan-due-date-next = Der Stichtag der Liste, { $listed }, ist vorbei. Der nächste ist der { $next }.
+plan-due-date-own = Dieser Zähler führt seinen eigenen Stichtag; der aus der Zeile wird nicht geschrieben.
+plan-reading-recorded = Dieser Zähler führt seinen Stand selbst. Sein Anfangsstand von { $reading } wird festgehalten und nicht geschrieben.
+plan-old-meter-answers = Der alte Zähler { $number } antwortet noch, daher wird der Wechsel nicht festgehalten. Tragen Sie nach dem Wechsel die ID des neuen Zählers als Adresse ein.

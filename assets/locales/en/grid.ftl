@@ -65,3 +65,14 @@ grid-recovered = “{ $name }” is open again, with the edits that were not sav
 grid-draft-failed = The edits would not survive a crash, so save the plan. { $cause }
 grid-draft-damaged = The unsaved edits of a plan are damaged or from a newer Pulseconf. They are kept as { $path }.
 grid-unkept = The plan has edits that are not saved, and no draft of them could be written. Quitting loses them.
+
+column-tenant = Tenant
+column-calibration-year = Calibration year
+plan-column-of-new-meter = of the new meter
+plan-two-starts = The row has a reading under “{ $first }” and another under “{ $new }”. If the meter was exchanged, enter the old meter’s last dial too. Otherwise empty one of the two cells.
+plan-exchange-coming = Row { $row } names the new meter { $new } without a dial of the exchange, so it still stands for { $first }. Once the meter is exchanged, enter the old and the new dial.
+plan-swap-consent = If the swap is still to be made, --set-counters makes it and sets the readings of all its rows.
+plan-due-date-next = The list’s due date, { $listed }, has passed. The next one is { $next }.
+plan-due-date-own = This meter keeps its own due date, so the row’s is not written.
+plan-reading-recorded = This meter keeps its own count. Its start reading of { $reading } is recorded, and not written.
+plan-old-meter-answers = The old meter { $number } still answers, so the exchange is not recorded. Once it is made, put the new meter’s ID in the address column.

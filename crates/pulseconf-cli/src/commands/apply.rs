@@ -139,6 +139,8 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
     let bar = context.progress(0).with_message(text!("plan-reading-devices").render(context.language));
     let mut survey = plan.survey(&mut session, context.baud(), |done, total| advance(&bar, done, total))?;
     drop(bar);
+    // Consent to a swap of addresses takes its problems away.
+    (0..survey.items().len()).for_each(|index| survey.set_consent(index, args.set_counters));
     if !survey.problems().is_empty() {
         survey
             .items()
@@ -148,7 +150,6 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
         print_json(survey.items(), survey.problems());
         return Err(survey.problems().into());
     }
-    (0..survey.items().len()).for_each(|index| survey.set_consent(index, args.set_counters));
     show_changes(context, survey.items());
     // Above the rows it has scrolled away by now.
     if survey.items().len() > FEW_ROWS {

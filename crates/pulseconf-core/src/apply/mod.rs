@@ -22,8 +22,10 @@
 pub(crate) mod advisor;
 mod conflicts;
 mod job;
+mod recorded;
 mod run;
 mod step;
+mod swap;
 
 use std::time::Duration;
 
@@ -49,6 +51,8 @@ pub struct Survey {
     pub(crate) items: Vec<Item>,
     pub(crate) jobs: Vec<Job>,
     pub(crate) problems: Vec<Problem>,
+    /// The problems that consent to an item takes away, by its index.
+    swaps: Vec<(usize, Problem)>,
     history: History,
     /// When the survey began on the link's clock, and how long it took.
     began: Duration,
@@ -67,10 +71,17 @@ impl Plan {
         baud: Option<Baud>,
         mut progress: impl FnMut(usize, usize),
     ) -> Result<Survey> {
-        let (items, jobs, history) = Default::default();
+        let (items, jobs, swaps, history) = Default::default();
         let began = session.link().now();
-        let mut survey =
-            Survey { items, jobs, problems: self.problems.clone(), history, began, spent: Duration::ZERO };
+        let mut survey = Survey {
+            items,
+            jobs,
+            problems: self.problems.clone(),
+            swaps,
+            history,
+            began,
+            spent: Duration::ZERO,
+        };
         if let Some(idle) = &self.idle {
             survey.problems.push(idle.clone());
             return Ok(survey);
@@ -102,6 +113,7 @@ impl Plan {
                     Ok(mut job) => {
                         problems
                             .extend(job.describe(point, &site.history, &mut item).err().unwrap_or_default());
+                        job.add_unwritten(point, &site.history, &mut item);
                         survey.jobs.push(job);
                     }
                     Err(problem) => problems.push(problem),
@@ -119,6 +131,7 @@ impl Plan {
             item.notes.extend(device.and_then(|device| device.users_word()));
             survey.items.push(item);
         }
+        survey.hold_swaps(self, &site.points);
         survey.history = site.history;
         let conflicts = conflicts::on_bus(self, &survey.jobs, &mut reads, |index| {
             progress(self.rows.len() + index, steps)
@@ -146,9 +159,10 @@ impl Plan {
 impl Grid {
     /// Puts what a run of its plan has written into the column `written`, which it adds if need be, and the
     /// user's choices into the headers. With that, the saved plan is known as done on any computer.
+    /// A row whose input the plan has moved gets the ID that answers now as its address.
     pub fn record(&mut self, items: &[Item]) -> Result<(), Text> {
         self.note_choices();
-        self.note_written(items.iter().filter_map(|item| item.row.zip(item.written.as_ref())))
+        self.note_run(items)
     }
 }
 
@@ -191,7 +205,7 @@ impl Survey {
     }
 
     /// Gives or withdraws that consent, which changes the item. A row that needs none stays as it is, and so
-    /// does one that is done.
+    /// does one that is done. Rows that swap addresses in doubt are among the [problems](Self::problems) until then.
     pub fn set_consent(&mut self, index: usize, is_given: bool) {
         if self.consent(index) == Some(!is_given)
             && let Some(job) = self.jobs.iter_mut().find(|job| job.index == index)
@@ -199,6 +213,7 @@ impl Survey {
         {
             std::mem::swap(&mut job.order, &mut alternative.order);
             std::mem::swap(&mut self.items[index], &mut alternative.item);
+            self.review_swaps();
         }
     }
 

@@ -3,7 +3,6 @@
 use crate::apply::job::{Job, Step};
 use crate::device::assistant::figure::Figure;
 use crate::device::prepare::Prepared;
-use crate::plan::column::Column;
 use crate::plan::row::{CellProblem, misfit};
 use crate::session::journal::RowStamp;
 use crate::session::order::Order;
@@ -39,12 +38,8 @@ impl Job {
         let other_meter = record.other_meter(row).filter(|_| verdict.ruling == Some(Ruling::Write));
         item.in_use = self.other_use().filter(|_| !record.is_known).or(other_meter);
         item.notes.extend(verdict.other_meter_to_settle());
-        match &point.doubt {
-            Some(Doubt::Swapped(doubt)) if verdict.ruling.is_some() => {
-                return Err(vec![(Column::Address, doubt.clone())]);
-            }
-            Some(Doubt::Swapped(doubt)) => item.notes.push(doubt.clone()),
-            _ => {}
+        if let Some(Doubt::Swapped(doubt)) = &point.doubt {
+            item.notes.push(doubt.clone());
         }
 
         let stamp = |sets_reading| Some(RowStamp { sets_reading, ..history.stamp(row) });

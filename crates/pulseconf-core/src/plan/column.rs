@@ -26,6 +26,9 @@ pub(crate) enum Column {
     Request,
     /// There may be several, which are joined.
     Location,
+    /// These two only go to the billing sheet. There may be several of each, which are joined.
+    Tenant,
+    CalibrationYear,
     /// For people only; there may be several.
     Note,
     Format,
@@ -54,7 +57,8 @@ static NAMES: LazyLock<Vec<Name>> = LazyLock::new(|| {
             headers.split(", ").map(move |spelt| Name {
                 column,
                 language,
-                is_trade,
+                // Whatever it is called, such a column shows that the list is an office's.
+                is_trade: is_trade || column.is_for_billing(),
                 spelt,
                 folded: fold(spelt),
             })
@@ -89,6 +93,8 @@ impl Column {
             Self::Register,
             Self::Request,
             Self::Location,
+            Self::Tenant,
+            Self::CalibrationYear,
             Self::Note,
             Self::Format,
             Self::Written,
@@ -119,6 +125,8 @@ impl Column {
             Self::Register => "register",
             Self::Request => "request",
             Self::Location => "location",
+            Self::Tenant => "tenant",
+            Self::CalibrationYear => "calibration_year",
             Self::Note => "note",
             Self::Format => "format",
             Self::Written => "written",
@@ -146,6 +154,11 @@ impl Column {
     /// Whether it can say where an input is.
     pub fn locates(self) -> bool {
         matches!(self, Self::Address | Self::Field(Field::Id | Field::Primary))
+    }
+
+    /// Whether its text is only passed on to the billing sheet.
+    pub fn is_for_billing(self) -> bool {
+        matches!(self, Self::Tenant | Self::CalibrationYear)
     }
 
     /// Whether it holds a dial's reading, or may.

@@ -6,10 +6,12 @@
 
 pub(crate) mod column;
 pub(crate) mod conflicts;
+mod due_date;
 pub(crate) mod editor;
 pub(crate) mod import;
 mod listing;
 pub(crate) mod names;
+pub(crate) mod own_count;
 pub(crate) mod registers;
 pub(crate) mod row;
 pub(crate) mod template;
@@ -97,6 +99,8 @@ pub struct Plan {
     headings: Vec<Heading>,
     summary: Text,
     headers: BTreeMap<Column, String>,
+    /// By row, the headers that count there in a list with columns for two meters.
+    row_headers: BTreeMap<(usize, Column), String>,
     /// The rows that have an address, with the cells that could be read.
     pub(crate) rows: Vec<Row>,
     row_count: usize,
@@ -164,6 +168,7 @@ impl Plan {
             summary: columns.summary(table),
             headings: columns.headings(table),
             headers: columns.used.iter().rev().map(header).filter(|(_, header)| !header.is_empty()).collect(),
+            row_headers: BTreeMap::new(),
             rows: Vec::new(),
             row_count: table.lines.len(),
             problems: columns.problems.clone(),
@@ -245,6 +250,15 @@ impl Plan {
         purpose: Purpose,
     ) {
         let (mut cells, mut unread) = reader.cells(line);
+        self.notes.extend(reader.coming_exchange(line));
+        if !reader.columns.successors.is_empty() {
+            for used in reader.columns.used.iter().filter(|used| used.column.is_amount()) {
+                if let Some(column) = reader.column_in(line, used) {
+                    let header = reader.table.header.cell(used.at);
+                    self.row_headers.entry((line.number, column)).or_insert_with(|| header.to_owned());
+                }
+            }
+        }
         if let Some(address) = address {
             cells.retain(|(column, _)| !column.locates());
             unread.retain(|(column, _)| !column.locates());
@@ -312,7 +326,7 @@ impl Plan {
     }
 
     pub(crate) fn problem(&self, row: usize, column: Column, text: Text) -> Problem {
-        match self.headers.get(&column) {
+        match self.row_headers.get(&(row, column)).or(self.headers.get(&column)) {
             Some(header) => Problem::new(row, Some(header.clone()), text),
             None => Problem { lacking: Some(column), ..Problem::new(row, Some(column.name().into()), text) },
         }

@@ -5,6 +5,7 @@ use mbus_proto::{Address, PrimaryAddress};
 
 use super::FORMAT;
 use super::column::Column;
+use super::due_date;
 use super::written::Written;
 use crate::device::Device;
 use crate::device::assistant::exchange::has_old_dial;
@@ -42,7 +43,7 @@ pub(crate) struct Row {
     pub settings: Settings,
     pub meter: Meter,
     /// The symbol in the unit column, if it has no number: it may be the dial's unit and not the adapter's.
-    bare_unit: Option<(Symbol, bool)>,
+    pub(super) bare_unit: Option<(Symbol, bool)>,
     /// What the meter's amounts have been multiplied by.
     pub ratio: Option<Ratio>,
     pub old_reading: Option<Amount>,
@@ -54,6 +55,8 @@ pub(crate) struct Row {
     /// What it says instead, if that is no model.
     pub unknown_model: Option<String>,
     pub location: String,
+    pub tenant: String,
+    pub calibration_year: String,
     pub written: Option<Written>,
     pub register: Option<RegisterName>,
     pub request: Option<ReadRequest>,
@@ -92,6 +95,8 @@ impl Row {
             old_meter_number,
             model,
             location,
+            tenant: String::new(),
+            calibration_year: String::new(),
             unknown_model: None,
             written: None,
             register: None,
@@ -162,6 +167,8 @@ impl Row {
             Column::Request => self.request = Some(ReadRequest::parse(cell)?),
             Column::Written => self.written = Written::parse(cell)?,
             Column::Location => self.location = cell.to_owned(),
+            Column::Tenant => append(&mut self.tenant, cell),
+            Column::CalibrationYear => append(&mut self.calibration_year, cell),
             Column::Format if plain(cell)?.parse().is_ok_and(|format: u32| format > FORMAT) => {
                 return Err(text!("file-newer", format = cell, known = FORMAT));
             }
@@ -291,10 +298,12 @@ impl Row {
 
     /// The row's values for an input of `model` that holds `held`, with pulse value and reading worked out.
     pub fn order(&self, model: &Model, held: &Settings) -> Result<Order, CellProblem> {
-        if let Some(fault) = self.doubt_unit(model, held) {
+        let undescribed = self.without_description(model, held);
+        let row = undescribed.as_ref().unwrap_or(self);
+        if let Some(fault) = row.doubt_unit(model, held) {
             return Err(fault);
         }
-        self.as_written(model, held).or_else(|fault| self.as_dial().ok_or(fault)?.as_written(model, held))
+        row.as_written(model, held).or_else(|fault| row.as_dial().ok_or(fault)?.as_written(model, held))
     }
 
     /// The row with its bare unit taken as the dial's, for a pulse value that the adapter cannot count in it.
@@ -318,7 +327,7 @@ impl Row {
         };
         let (settings, left_over) = self
             .meter
-            .settings(model, held, self.settings)
+            .settings(model, held, due_date::made_reachable(self.settings, model, held))
             .map_err(|(subject, text)| (column(subject), text))?;
         // A unit of its own column changes what a pulse is worth, and so needs a counter.
         let keeps_reading =
@@ -382,6 +391,13 @@ pub(crate) fn model_named(cell: &str, slips: usize) -> Option<&'static Model> {
     let is_near = |name: String| strsim::osa_distance(&fold(&name), &fold(cell)) <= slips.min(name.len() / 3);
     let labels = |model: &Model| Language::ALL.map(|language| model.label().render(language));
     Model::all().find(|model| is_near(model.name.into()) || labels(model).into_iter().any(is_near))
+}
+
+fn append(words: &mut String, cell: &str) {
+    if !words.is_empty() {
+        words.push_str(", ");
+    }
+    words.push_str(cell);
 }
 
 fn is_digits(text: &str) -> bool {

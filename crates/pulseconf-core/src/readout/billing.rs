@@ -42,6 +42,8 @@ pub struct Reading {
     /// The same for this input in each readout of one list, and for no other.
     pub key: (usize, usize),
     pub(crate) input: Option<u8>,
+    tenant: String,
+    calibration_year: String,
     medium: Option<Medium>,
     device: Text,
 }
@@ -78,6 +80,8 @@ impl Reading {
     fn of(visit: &Visit, key: (usize, usize), input: Option<&Input>, register: Option<&Register>) -> Self {
         let place = visit.place.clone();
         let place_register = place.as_ref().and_then(|place| place.register);
+        let (tenant, calibration_year) =
+            place.clone().map(|place| (place.tenant, place.calibration_year)).unwrap_or_default();
         let (location, meter_number) =
             place.map(|place| (place.location, place.meter_number)).unwrap_or_default();
         let own_number = input.and_then(|input| input.meter_number).filter(|_| meter_number.is_empty());
@@ -96,6 +100,8 @@ impl Reading {
             note: None,
             key,
             input: input.map(|input| input.number),
+            tenant,
+            calibration_year,
             // A meter does not say what its pulse inputs measure.
             medium: (input.map_or(listed.medium, |input| input.settings.medium))
                 .filter(|_| register.is_none_or(|register| register.name.subunit == 0)),
@@ -209,6 +215,8 @@ impl Reading {
             self.medium.map_or(Cell::Empty, |medium| Cell::Text(inspect::medium(medium))),
             Cell::Text(self.device),
             self.register.map_or(Cell::Empty, Cell::Text),
+            Cell::Label(self.tenant),
+            Cell::Label(self.calibration_year),
         ]
     }
 }
@@ -287,6 +295,8 @@ impl Readout {
             "setting-medium",
             "billing-device",
             "billing-register",
+            "column-tenant",
+            "column-calibration-year",
         ];
         let note = header.iter().position(|id| *id == "bus-note").unwrap_or_default();
         let problem = |text: &Text| [vec![Cell::Empty; note], vec![Cell::Text(text.clone())]].concat();

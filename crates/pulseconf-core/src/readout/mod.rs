@@ -83,6 +83,8 @@ pub(crate) struct Place {
     pub row: usize,
     pub location: String,
     pub meter_number: String,
+    pub tenant: String,
+    pub calibration_year: String,
     /// `None` if the row is for all inputs that its address reaches.
     pub input: Option<u8>,
     pub register: Option<RegisterName>,
@@ -338,6 +340,8 @@ impl Serialize for Readout {
                 device["row"] = json!(place.row);
                 device["location"] = json!(place.location);
                 device["meter_number"] = json!(place.meter_number);
+                device["tenant"] = json!(place.tenant);
+                device["calibration_year"] = json!(place.calibration_year);
             }
             device
         };

@@ -254,6 +254,8 @@ impl Row {
             row: self.number,
             location: self.location.clone(),
             meter_number: self.meter_number.clone(),
+            tenant: self.tenant.clone(),
+            calibration_year: self.calibration_year.clone(),
             register: self.register,
             input,
         }

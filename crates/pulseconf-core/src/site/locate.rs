@@ -237,8 +237,9 @@ impl<'a> Locator<'a, '_> {
             |input: &Input| has(input, &tie.ids) && tie.input.is_none_or(|number| number == input.number);
         let mut found = self.find(sought, is_tied)?;
         if found.is_none() && !tie.is_loose {
-            // Another computer may have written the row's new ID.
-            found = self.find(sought, |input| has(input, row.settings.id.as_slice()))?;
+            // Another computer may have written the row's new ID, or a new meter has brought its own.
+            found =
+                self.find(sought, |input| has(input, row.settings.id.as_slice()) || row.is_new_meter(input))?;
         }
         let is_at =
             |place: Address| found.iter().flat_map(Point::inputs).any(|input| input.answers_to(place));

@@ -252,11 +252,12 @@ fn any_meter_can_report_an_error_and_a_new_adapter_has_the_factorys_unit() {
 #[test]
 fn a_report_has_findings_and_warnings_above_the_signatures() {
     let site = Site::new([adapter_at(Model::PadPulsM2, 1001, &[1, 2])]);
+    site.write("1", pulseconf_core::Field::Clock.parse("2015-03-14 09:30").unwrap());
     let page = page(&Report::new("demo", site.try_apply("address,due_date\n1,2040-01-01").unwrap()));
     let overview = page.split("class=\"signatures\"").next().unwrap();
     assert!(overview.contains("summary open\">1 input: 1 verified; 1 finding; 1 warning"), "{overview}");
     assert!(overview.contains("<td class=\"open\">verified; Clock</td>"));
-    assert!(overview.contains("so no due date is reached") && overview.contains("stored on the wrong day"));
+    assert!(overview.contains("days off") && overview.contains("stored on the wrong day"));
 
     // The second row sets the clock of both.
     let items = site.try_apply("address,clock,medium\n1,,gas\n2,now,").unwrap();

@@ -144,7 +144,7 @@ fn a_broken_table_is_refused_with_the_cause() {
     ] {
         assert!(refusal(text).contains(cause), "{text}: {}", refusal(text));
     }
-    let unused = Plan::parse(b"address,tenant,note,\n1,Bakery,new,7").unwrap();
+    let unused = Plan::parse(b"address,trade,note,\n1,Bakery,new,7").unwrap();
     assert_eq!((unused.problems().len(), unused.notes().len()), (0, 2));
 }
 

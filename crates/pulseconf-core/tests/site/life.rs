@@ -46,7 +46,7 @@ impl Site {
         self.run("plan.csv", plan, consent).unwrap()[0].state.name()
     }
 
-    fn as_built(&self, plan: &str) -> String {
+    pub(crate) fn as_built(&self, plan: &str) -> String {
         let (items, path) = (self.run("plan.csv", plan, false).unwrap(), self.laptop.path().join("plan.csv"));
         let mut grid = Grid::load(&path).unwrap();
         grid.record(&items).unwrap();

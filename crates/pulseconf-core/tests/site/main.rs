@@ -12,6 +12,7 @@ mod foreign;
 mod glance;
 mod grid;
 mod histories;
+mod kinds;
 mod life;
 mod lists;
 mod office;

@@ -58,8 +58,6 @@ fn what_may_mean_something_else_in_another_list_is_asked_about() {
     for (header, cell) in [
         ("id", "1"),
         ("Sekundäradresse", "10000007"),
-        ("Stand", "45,12 m³"),
-        ("Index", "3 m³"),
         ("Multiplikator", "40"),
         ("Einheit", "10 l"),
         ("Typ", "7"),

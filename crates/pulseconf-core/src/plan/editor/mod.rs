@@ -1,5 +1,6 @@
 //! A plan as cells that can be edited, with all else that its sheet holds.
 
+mod as_built;
 mod clipboard;
 mod draft;
 mod edit;

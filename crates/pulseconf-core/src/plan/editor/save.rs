@@ -152,7 +152,8 @@ fn meaning(plan: &Plan) -> BTreeMap<usize, Vec<String>> {
         };
         let amounts =
             [&row.meter.pulse, &row.meter.reading, &row.old_reading, &row.check_reading].map(amount);
-        let words = [&row.location, &row.meter_number, &row.old_meter_number];
+        let words =
+            [&row.location, &row.meter_number, &row.old_meter_number, &row.tenant, &row.calibration_year];
         let written = row.written.as_ref().map(|written| written.cell(Language::English));
         let rest = (
             row.settings.clock.is_some(),

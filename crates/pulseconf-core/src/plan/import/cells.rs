@@ -77,6 +77,7 @@ impl<'a> Reader<'a> {
         for used in
             self.columns.used.iter().filter(|used| used.column != UNIT && used.column != Column::Location)
         {
+            let Some(column) = self.column_in(line, used) else { continue };
             let cell = line.cell(used.at);
             let headed = Name::of(self.table.header.cell(used.at)).map(|name| name.column);
             let result = match used.column {
@@ -104,13 +105,17 @@ impl<'a> Reader<'a> {
                 _ => Ok(cell.to_owned()),
             };
             match result {
-                Ok(cell) => cells.push((used.column, cell)),
-                Err(text) => faults.push((used.column, text)),
+                Ok(cell) => cells.push((column, cell)),
+                Err(text) => faults.push((column, text)),
             }
             // The user has made the meter's number its ID, and the report is still to have it.
             if used.column == Column::Field(Field::Id) && headed == Some(Column::MeterNumber) {
                 cells.push((Column::MeterNumber, cell.to_owned()));
             }
+        }
+        if let Some(fault) = self.two_starts(line) {
+            cells.retain(|(column, _)| *column != fault.0);
+            faults.push(fault);
         }
         // A unit that no number has taken is the adapter's, unless it stands in a list of dials' units.
         let is_adapters =

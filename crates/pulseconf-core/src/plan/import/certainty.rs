@@ -1,9 +1,11 @@
 //! Whose list a table is, and which of its columns have a meaning that can be relied on.
 
+use crate::device::assistant::label;
+use crate::device::assistant::number::Number;
 use crate::plan::column::Column;
 use crate::plan::import::columns::{Columns, Purpose, Used, filled};
-use crate::plan::import::meaning::begins_with_digit;
-use crate::plan::import::table::{ID_DIGITS, Table};
+use crate::plan::import::meaning::{begins_with_digit, is_unit};
+use crate::plan::import::table::{ID_DIGITS, Line, Table};
 use crate::text;
 use crate::text::{Language, Text};
 use crate::values::field::Field;
@@ -67,6 +69,26 @@ impl Columns {
         !has_address || (table.header.cells.iter().any(is_other) && !self.used.iter().any(is_sign))
     }
 
+    /// Whether `used` is the only column for its dial or pulse value, and its numbers have a unit: in their cells,
+    /// in the header or in a column of units. A running number or a date has none.
+    fn is_plain_amount(&self, table: &Table, used: &Used) -> bool {
+        let is_amount = |cell: &str| label::reading(cell).is_ok() || label::pulse_value(cell).is_ok();
+        let has_unit = |line: &Line| {
+            let mut units = self.used.iter().filter(|unit| unit.column == Column::Field(Field::Unit));
+            let beside = line.cell(used.at + 1);
+            used.unit.is_some()
+                || (is_unit(beside) && fold(table.header.cell(used.at + 1)).is_empty())
+                || units.any(|unit| is_unit(line.cell(unit.at)))
+        };
+        let is_plain = |line: &Line| {
+            let cell = line.cell(used.at);
+            is_amount(cell) || (Number::parse(cell).is_some() && has_unit(line))
+        };
+        used.column.is_amount()
+            && table.lines.iter().any(is_plain)
+            && !self.used.iter().any(|other| self.are_rivals(used, other))
+    }
+
     /// Takes out the columns that somebody else's list may mean differently, and asks what they are.
     pub(super) fn ask(&mut self, table: &Table, purpose: Purpose) {
         let is_open = |used: &&Used| {
@@ -82,7 +104,7 @@ impl Columns {
             // Words say themselves what they are.
             used.column.is_value()
                 && !used.is_chosen
-                && (is_inner || is_code || used.is_short())
+                && (is_inner || is_code || (used.is_short() && !self.is_plain_amount(table, used)))
                 && filled(table, used.at).any(begins_with_digit)
                 && self.is_foreign(table, Some(used.at))
                 && !(purpose == Purpose::Read && used.holds_ids(table))
@@ -112,7 +134,8 @@ impl Columns {
     pub fn summary(&self, table: &Table) -> Text {
         let line = |used: &Used| {
             let unit = used.unit.as_ref().map(|unit| Text::from(&format!("({unit})")));
-            let meaning = Text::join([used.column.label()].into_iter().chain(unit), " ");
+            let whose = self.is_successor(used).then(|| text!("plan-column-of-new-meter"));
+            let meaning = Text::join([used.column.label()].into_iter().chain(whose).chain(unit), " ");
             let header = table.header.cell(used.at);
             let header =
                 if fold(header).is_empty() { format!("#{}", used.at + 1) } else { header.to_owned() };

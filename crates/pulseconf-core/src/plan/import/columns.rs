@@ -33,6 +33,8 @@ pub(crate) struct Columns {
     pub notes: Vec<Text>,
     /// Whether the list was not made as a plan of ours.
     pub is_foreign: bool,
+    /// The positions of the columns for a new meter that stand beside their like for the first one.
+    pub successors: Vec<usize>,
 }
 
 pub(crate) fn filled(table: &Table, at: usize) -> impl Iterator<Item = &str> {

@@ -110,6 +110,7 @@ pub(crate) fn identify(table: &Table, choices: &[Choice], purpose: Purpose) -> C
             used.column = Column::Reading;
         }
     }
+    columns.find_successors(table);
     unknown.extend(columns.drop_misfits(table, purpose));
     columns.find_address(table, purpose);
     columns.refuse_second_address(table);
@@ -178,6 +179,7 @@ impl Columns {
             let is_outranked = |other: &Used| {
                 let is_ours = is_ranked && used.name.is_trade && !other.name.is_trade;
                 slot(other.column) == slot(used.column)
+                    && self.is_successor(other) == self.is_successor(used)
                     && is_filled(other)
                     && (other.is_chosen || is_ours || (!is_filled(used) && used.column.is_amount()))
             };
@@ -185,6 +187,7 @@ impl Columns {
                 // Of these there can be several, and a user's new ID leaves the old one to find the input by.
                 _ if used.is_chosen => false,
                 Column::Location | Column::Note | Column::Field(Field::Unit | Field::Id) => false,
+                column if column.is_for_billing() => false,
                 _ if self.used.iter().any(is_outranked) => true,
                 // An office's list names the meter's model.
                 Column::Model => {
@@ -272,7 +275,8 @@ impl Columns {
         let is_double = |used: &&Used| match used.column {
             Column::Location | Column::Note | Column::Model => false,
             Column::Field(Field::Unit) if units_are_apart => false,
-            column => self.find(column).is_some_and(|first| first.at != used.at),
+            column if column.is_for_billing() => false,
+            _ => self.used.iter().any(|earlier| earlier.at < used.at && self.are_rivals(earlier, used)),
         };
         let doubles: Vec<(usize, Column)> =
             self.used.iter().filter(is_double).map(|used| (used.at, used.column)).collect();

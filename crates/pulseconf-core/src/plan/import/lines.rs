@@ -61,7 +61,7 @@ impl Reader<'_> {
             let (own, named) = (header.cell(*at), column(cell));
             let is_new_name = is_header && named != column(own);
             let finds = |it: Column| it.locates() || matches!(it, Column::Input | Column::Register);
-            let is_label = |it: Column| !it.is_value() && it != Column::Note;
+            let is_label = |it: Column| !it.is_value() && it != Column::Note && !it.is_for_billing();
             let is_amount = is_header || named.is_some_and(Column::is_amount) || is_unit(unit_in(cell));
             match used(*at) {
                 _ if is_input || format!(" {own} ").contains(&format!(" {cell} ")) => None,
@@ -88,7 +88,9 @@ impl Reader<'_> {
         let address = self.columns.find(Column::Address).filter(|used| names_input(line.cell(used.at)));
         let is_free_text = |at: usize| {
             let mut own = self.columns.used.iter().filter(|used| used.at == at).map(|used| used.column);
-            own.all(|column| column <= Column::MeterNumber || column == Column::Location)
+            own.all(|column| {
+                column <= Column::MeterNumber || column == Column::Location || column.is_for_billing()
+            })
         };
         // A place may have such a word in its name.
         let reach = if address.is_some() { 1 } else { usize::MAX };

@@ -72,16 +72,22 @@ pub(crate) fn is_rate(name: &Name) -> bool {
 
 fn aged(header: &str) -> Option<Meaning> {
     let (ages, words): (Vec<&str>, Vec<&str>) = header.split(' ').partition(|word| age_of(word).is_some());
-    let [age] = ages[..] else { return None };
+    let age = age_of(ages.first()?).filter(|age| ages.iter().all(|word| age_of(word) == Some(*age)))?;
     let bare: Vec<&str> = words.iter().copied().filter(|word| !is_word("meter", word)).collect();
     let (name, unit) = plain(&words.join(" ")).or_else(|| plain(&bare.join(" ")))?;
-    let column = match (age_of(age)?, name.column) {
-        (Age::Old, Column::Reading | Column::Field(Field::Counter)) => Column::OldReading,
+    let column = match (age, name.column) {
+        (Age::Old, Column::Reading | Column::OldReading | Column::Field(Field::Counter)) => {
+            Column::OldReading
+        }
         (Age::Old, Column::MeterNumber) => Column::OldMeterNumber,
         (Age::New, Column::Reading | Column::Field(Field::Counter)) => Column::Reading,
         (
             Age::New,
-            Column::MeterNumber | Column::PulseValue | Column::Ratio | Column::Field(Field::Medium),
+            Column::MeterNumber
+            | Column::PulseValue
+            | Column::Ratio
+            | Column::CalibrationYear
+            | Column::Field(Field::Medium),
         ) => name.column,
         _ => return None,
     };

@@ -10,5 +10,6 @@ pub(crate) mod header;
 pub(crate) mod lines;
 mod meaning;
 pub(crate) mod source;
+mod succession;
 pub(crate) mod table;
 mod workbook;

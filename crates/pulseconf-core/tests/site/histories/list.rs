@@ -54,6 +54,8 @@ pub struct Row {
     pub is_tied: [[bool; 2]; 3],
     /// Its cell in the as-built file.
     pub written: String,
+    /// Its address there, once the file has been saved.
+    pub built_address: Option<String>,
     pub seen: Seen,
 }
 
@@ -81,8 +83,9 @@ impl List {
         let line = |row: &Row| {
             let litres = |litres: Option<u64>| litres.map(|litres| format!("{litres} l"));
             let (is_adapter, is_named) = (!is_hri(row.meter), !self.is_bare);
+            let typed = if row.is_by_id { row.from.id.to_string() } else { row.from.primary.to_string() };
             let cells = [
-                Some(if row.is_by_id { row.from.id.to_string() } else { row.from.primary.to_string() }),
+                row.built_address.clone().filter(|_| visit.as_built).or(Some(typed)),
                 Some((WIRING[row.meter].1 + 1).to_string()),
                 row.primary.map(|primary| primary.to_string()),
                 row.id.map(|id| id.to_string()),

@@ -257,6 +257,7 @@ impl World {
                 is_mistyped,
                 is_tied,
                 written,
+                built_address: None,
                 seen,
             };
             let is_exchanged = has(draft.exchanged, meter) && self.buildings[building].is_right(meter);
@@ -356,6 +357,7 @@ impl World {
         grid.save(&path, self.session(visit).journal()).unwrap();
         let saved = Grid::load(&path).unwrap();
         for (at, (row, item)) in list.rows.iter_mut().zip(items).enumerate() {
+            row.built_address = Some(saved.text(at, 0).into_owned());
             row.written = saved.text(at, WRITTEN_COLUMN).into_owned();
             match item.model.is_some() && item.failure().is_none() && !row.written.is_empty() {
                 true => row.seen = self.seen(visit, row),

@@ -1,0 +1,52 @@
+//! Rows for a meter that has its own M-Bus. It counts by itself, so what a list says of its dial is recorded,
+//! and never written.
+
+use mbus_proto::{Id, Medium};
+
+use super::row::Row;
+use crate::device::input::Input;
+use crate::device::model::Model;
+use crate::values::field::Field;
+use crate::values::settings::Settings;
+
+/// Media that a list and a meter's maker tell apart differently: the kinds of water, and those of heat and cooling.
+const AKIN: [&[u8]; 2] = [&[0x06, 0x07, 0x15, 0x16, 0x17], &[0x04, 0x0A, 0x0B, 0x0C, 0x0D]];
+
+fn are_akin(one: Medium, other: Medium) -> bool {
+    AKIN.iter().any(|media| media.contains(&one.0) && media.contains(&other.0))
+}
+
+/// Whether a meter's `number` is this ID, as it is on most meters that have one.
+pub(crate) fn is_id(number: &str, id: Option<Id>) -> bool {
+    !number.is_empty() && id.is_some_and(|id| id.to_string() == format!("{number:0>8}"))
+}
+
+impl Row {
+    /// The row without what only describes its meter, if `model` keeps its own count.
+    ///
+    /// A pulse value or a bare count stays, and is refused: that row expects an adapter.
+    pub(super) fn without_description(&self, model: &Model, held: &Settings) -> Option<Self> {
+        if model.has(Field::Counter) || self.meter.pulse.is_some() {
+            return None;
+        }
+        let mut row = self.clone();
+        (row.meter.reading, row.old_reading) = (None, None);
+        if row.bare_unit.take().is_some() && row.settings.counter.is_none() {
+            row.settings.unit = None;
+        }
+        if !model.has(Field::Medium) {
+            row.settings.medium.take_if(|listed| held.medium.is_some_and(|own| are_akin(*listed, own)));
+        }
+        if !model.has(Field::NextDueDate) {
+            row.settings.next_due_date = None;
+        }
+        Some(row)
+    }
+
+    /// Whether `input` is the new meter of the row's exchange, which has come with an ID of its own.
+    pub fn is_new_meter(&self, input: &Input) -> bool {
+        self.old_reading.is_some()
+            && input.settings.counter.is_none()
+            && is_id(&self.meter_number, input.settings.id)
+    }
+}
