@@ -35,7 +35,10 @@ impl Job {
 
     fn record_dials(&mut self, history: &History, item: &mut Item) {
         let (row, id) = (&self.row, self.input.settings.id);
-        let Some(reading) = row.meter.reading.as_ref().map(Figure::from) else { return };
+        let Some(dial) = &row.meter.reading else { return };
+        let reading = Figure::from(dial);
+        // The meter has counted on from there.
+        item.notes.retain(|note| *note != dial.words);
         if is_id(&row.old_meter_number, id) && !is_id(&row.meter_number, id) && row.settings.id != id {
             return item.warn([text!("plan-old-meter-answers", number = &row.old_meter_number)]);
         }

@@ -24,6 +24,9 @@ impl Survey {
                 job.alternative = Some(Step { order: job.order.clone(), item: item.clone() });
                 item.doubt = Some(doubt.clone());
             }
+            if let Some(consented) = &mut job.alternative {
+                consented.item.notes.retain(|note| note != doubt);
+            }
             let text = Text::join([doubt.clone(), text!("plan-swap-consent")], " ");
             let problem = plan.problem(job.row.number, Column::Address, text);
             self.problems.push(problem.clone());

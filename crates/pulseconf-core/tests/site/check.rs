@@ -257,7 +257,7 @@ fn a_report_has_findings_and_warnings_above_the_signatures() {
     let overview = page.split("class=\"signatures\"").next().unwrap();
     assert!(overview.contains("summary open\">1 input: 1 verified; 1 finding; 1 warning"), "{overview}");
     assert!(overview.contains("<td class=\"open\">verified; Clock</td>"));
-    assert!(overview.contains("days off") && overview.contains("stored on the wrong day"));
+    assert!(overview.contains("2015-03-14") && overview.contains("stored on the wrong day"));
 
     // The second row sets the clock of both.
     let items = site.try_apply("address,clock,medium\n1,,gas\n2,now,").unwrap();
