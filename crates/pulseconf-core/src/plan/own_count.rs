@@ -1,7 +1,7 @@
 //! Rows for a meter that has its own M-Bus. It counts by itself, so what a list says of its dial is recorded,
 //! and never written.
 
-use mbus_proto::{Id, Medium};
+use mbus_proto::{Address, Id, Medium};
 
 use super::row::Row;
 use crate::device::input::Input;
@@ -41,6 +41,13 @@ impl Row {
             row.settings.next_due_date = None;
         }
         Some(row)
+    }
+
+    /// The ID to look for if the row's address is its old meter's own ID, which has gone with that meter.
+    pub fn new_meter_id(&self) -> Option<Id> {
+        let Address::Secondary(old) = self.address else { return None };
+        let is_gone = self.old_reading.is_some() && is_id(&self.old_meter_number, Some(old.0.id));
+        self.meter_number.parse().ok().and_then(Id::from_decimal).filter(|_| is_gone)
     }
 
     /// Whether `input` is the new meter of the row's exchange, which has come with an ID of its own.

@@ -57,7 +57,7 @@ impl Sought<'_> {
         let ids = self.tie.iter().flat_map(|tie| tie.ids.iter().chain(&id)).map(by_id);
         let own = primary.map(Address::Primary).into_iter().chain(self.destination).chain([self.row.address]);
         let mut places = Vec::new();
-        for place in own.chain(ids) {
+        for place in own.chain(ids).chain(self.row.new_meter_id().as_ref().map(by_id)) {
             if !places.contains(&place) {
                 places.push(place);
             }
@@ -290,7 +290,9 @@ impl<'a> Locator<'a, '_> {
     fn in_place(&mut self, sought: &Sought<'_>) -> Result<Point> {
         let row = sought.row;
         let Address::Secondary(_) = row.address else { return self.at(row, row.address) };
-        if let Some(found) = self.find(sought, |input| input.answers_to(row.address))? {
+        if let Some(found) =
+            self.find(sought, |input| input.answers_to(row.address) || row.is_new_meter(input))?
+        {
             return Ok(found);
         }
         let primary = row.settings.primary.filter(|primary| primary.get() != 0 && !self.reads.is_for_writing);

@@ -94,6 +94,7 @@ fn exchange_columns_count_in_the_rows_that_have_an_exchange() {
         "Sekundäradresse;Zählernummer neu;Einbaustand;Ausbaustand;Anfangsstand;Zählernummer;Einheit",
         "Sekundäradresse;Neue Zähler-Nr.;Anfangsstand neu;Endstand alt;Anfangsstand alt;Zähler-Nr.;Einheit",
         "Sekundäradresse;Seriennummer neu;Einbaustand neu;Ausbaustand alter Zähler;Einbaustand;Seriennummer;ME",
+        "Sekundäradresse;Zählernummer neu;Einbaustand;Ausbaustand;Anfangsstand;Zählernummer alt;Einheit",
         "Secondary address;New meter number;New reading;Removal reading;Initial reading;Meter number;Unit",
         "Secondary address;New serial;Installation reading;Old reading;Start reading;Serial no.;UoM",
     ] {
@@ -160,6 +161,21 @@ fn the_exchange_of_such_a_meter_is_recorded() {
     assert_eq!(item.exchange.unwrap().old_meter, "4711");
     site.assert_done(&plan);
     assert_eq!(journal(&site).matches(r#""old_reading":"45.12""#).count(), 1);
+}
+
+#[test]
+fn such_a_meter_is_found_by_its_new_number_once_its_old_id_is_gone() {
+    let site = Site::on(mbus_sim::Bus::new(Pace::Virtual).with(water_meter(4711)));
+    let header = "Sekundäradresse;Zählernummer;Anfangsstand;Ausbaustand;Einbaustand;Zählernummer neu;Einheit";
+    site.state(&format!("{header}\n4711;4711;0,5;;;;m³"), false);
+    site.bus.swap(0, water_meter(4712));
+    let plan = format!("{header}\n4711;4711;0,5;45,12;0,03;4712;m³");
+    for laptop in [&site, &site.on_another_laptop()] {
+        let saved = laptop.as_built(&plan);
+        assert!(saved.contains("ID 00004712 | Adresse 00004712"), "{saved}");
+        laptop.assert_done(&saved);
+        site.on_another_laptop().assert_done(&saved);
+    }
 }
 
 #[test]

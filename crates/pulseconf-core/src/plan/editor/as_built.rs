@@ -65,6 +65,9 @@ fn new_address(row: &Row, item: &Item, run: &[(&Row, &Item)]) -> Option<Address>
     let written = item.written.as_ref().filter(|written| written.id.is_decimal())?;
     let others = || run.iter().filter(|(other, _)| other.number != row.number && !other.is_passive());
     let address = match row.address {
+        Address::Secondary(_) if row.new_meter_id() == Some(written.id) => {
+            Address::Secondary(Selection::by_id(written.id))
+        }
         Address::Secondary(_) => row.destination().filter(|_| has_moved(row, item))?,
         // A bench plan has to serve the next adapter too.
         Address::Primary(primary) if primary.get() == 0 && row.reading().is_none() => return None,

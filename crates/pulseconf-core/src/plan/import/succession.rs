@@ -45,6 +45,21 @@ impl Columns {
                 self.successors.extend(self.successor(table, column));
             }
         }
+        self.pair_old_number(table);
+    }
+
+    /// In a list with two start readings, "Zählernummer alt" is also the meter of a row without an exchange.
+    fn pair_old_number(&mut self, table: &Table) {
+        let has_two_starts = self.used.iter().any(|it| it.column == Column::Reading && self.is_successor(it));
+        let numbers = Vec::from_iter(self.used.iter().filter(|used| used.column == Column::MeterNumber));
+        let [new] = numbers[..] else { return };
+        if has_two_starts && is_of_new_meter(table, new) {
+            let at = new.at;
+            if let Some(old) = self.used.iter_mut().find(|used| used.column == Column::OldMeterNumber) {
+                old.column = Column::MeterNumber;
+                self.successors.push(at);
+            }
+        }
     }
 
     /// The columns of this kind, if they are two and the user has named neither.
