@@ -20,6 +20,7 @@
 //! ```
 
 pub(crate) mod advisor;
+mod as_built;
 mod conflicts;
 mod job;
 mod recorded;

@@ -95,6 +95,7 @@ fn exchange_columns_count_in_the_rows_that_have_an_exchange() {
         "Sekundäradresse;Neue Zähler-Nr.;Anfangsstand neu;Endstand alt;Anfangsstand alt;Zähler-Nr.;Einheit",
         "Sekundäradresse;Seriennummer neu;Einbaustand neu;Ausbaustand alter Zähler;Einbaustand;Seriennummer;ME",
         "Sekundäradresse;Zählernummer neu;Einbaustand;Ausbaustand;Anfangsstand;Zählernummer alt;Einheit",
+        "Secondary address;New meter no.;New start reading;Final reading (m³);Start reading;Meter no.;Unit",
         "Secondary address;New meter number;New reading;Removal reading;Initial reading;Meter number;Unit",
         "Secondary address;New serial;Installation reading;Old reading;Start reading;Serial no.;UoM",
     ] {
@@ -122,6 +123,9 @@ fn the_first_meters_start_is_never_taken_for_the_new_ones() {
         |cells| survey("demo", &parse(format!("{header}\n12345678;10 l;{cells}"), &[])).unwrap_err();
     assert!(refusal("12,34;45,12;;").starts_with("Row 2, column Einbaustand (m³)"));
     assert!(refusal("12,34;;0,03;").contains("enter the old meter’s last dial"));
+    let yearly =
+        "Sekundäradresse;Zählernummer;Anfangsstand;Endstand;Einbaustand;Zählernummer neu\n1;A;1 m³;9 m³;;";
+    assert!(notes(&parse(yearly, &[])).contains("“Endstand” is not known"));
     let items = survey("demo", &parse(format!("{header}\n12345678;10 l;12,34;45,12;0,03;1 l"), &[])).unwrap();
     assert_eq!(items[0].after.meaning().unwrap().to_string(), "1 pulse = 1 l, meter reads 0.030 m³");
 }

@@ -123,7 +123,7 @@ impl Grid {
 
 impl Grid {
     /// Fills in the column `written` of the rows with these numbers, and adds it if need be.
-    pub(super) fn note_written<'a>(
+    pub(crate) fn note_written<'a>(
         &mut self,
         rows: impl Iterator<Item = (usize, &'a Written)>,
     ) -> Result<(), Text> {

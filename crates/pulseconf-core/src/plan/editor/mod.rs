@@ -1,6 +1,5 @@
 //! A plan as cells that can be edited, with all else that its sheet holds.
 
-mod as_built;
 mod clipboard;
 mod draft;
 mod edit;

@@ -111,6 +111,7 @@ pub(crate) fn identify(table: &Table, choices: &[Choice], purpose: Purpose) -> C
         }
     }
     columns.find_successors(table);
+    columns.find_last_dial(table, &mut unknown);
     unknown.extend(columns.drop_misfits(table, purpose));
     columns.find_address(table, purpose);
     columns.refuse_second_address(table);

@@ -3,10 +3,10 @@
 //! `Zählernummer;Anfangsstand;Ausbaustand;Einbaustand;Zählernummer neu` has two numbers and two start readings.
 //! Most of its rows have no exchange, so which of each pair counts is decided row by row.
 
-use crate::plan::column::Column;
+use crate::plan::column::{Column, Name};
 use crate::plan::import::cells::Reader;
 use crate::plan::import::columns::{Columns, Used};
-use crate::plan::import::meaning::is_word;
+use crate::plan::import::meaning::{header_unit, is_word};
 use crate::plan::import::table::{Line, Table};
 use crate::plan::row::CellProblem;
 use crate::text;
@@ -59,6 +59,28 @@ impl Columns {
                 old.column = Column::MeterNumber;
                 self.successors.push(at);
             }
+        }
+    }
+
+    /// Takes from the `unknown` columns one such as "Endstand", if only rows with a new meter's start have it. In
+    /// other rows too, it would be the reading at the end of a year.
+    pub(super) fn find_last_dial(&mut self, table: &Table, unknown: &mut Vec<usize>) {
+        let new = self.used.iter().find(|it| it.column == Column::Reading && self.is_successor(it));
+        if new.is_none() || self.find(Column::OldReading).is_some() {
+            return;
+        }
+        let is_last_dial = |at: &usize| {
+            let header = table.header.cell(*at);
+            let words = header.split(['(', '[']).next().unwrap_or(header);
+            is_word("end", words)
+                && table.lines.iter().all(|line| line.cell(*at).is_empty() || is_filled(line, new))
+        };
+        let column = Column::OldReading;
+        if let (Some(index), Some(name)) = (unknown.iter().position(is_last_dial), Name::of(column.name())) {
+            let at = unknown.remove(index);
+            let unit = header_unit(table.header.cell(at), column);
+            self.used.push(Used { at, column, unit, name, is_chosen: false });
+            self.used.sort_by_key(|used| used.at);
         }
     }
 

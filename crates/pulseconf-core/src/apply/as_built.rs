@@ -7,8 +7,8 @@ use std::collections::HashMap;
 
 use mbus_proto::{Address, Selection};
 
-use super::Grid;
 use crate::device::model::Scope;
+use crate::plan::Grid;
 use crate::plan::column::Column;
 use crate::plan::row::Row;
 use crate::plan::written::Written;
@@ -18,7 +18,7 @@ use crate::values::field::Field;
 
 impl Grid {
     /// Puts the `items` of a run into their rows.
-    pub(crate) fn note_run(&mut self, items: &[Item]) -> Result<(), Text> {
+    pub(super) fn note_run(&mut self, items: &[Item]) -> Result<(), Text> {
         let plan = self.plan();
         let by_number: HashMap<usize, &Item> = items.iter().filter_map(|it| Some((it.row?, it))).collect();
         let run =
@@ -31,7 +31,7 @@ impl Grid {
             let registers = plan.rows.iter().filter(|it| it.is_passive() && it.address == row.address);
             addresses.extend(registers.map(|register| (register.number, address)));
         }
-        if let Some(heading) = plan.headings.iter().find(|it| it.name == Some(Column::Address.name())) {
+        if let Some(heading) = plan.headings().iter().find(|it| it.name == Some(Column::Address.name())) {
             for (number, address) in &addresses {
                 if let Some(row) = self.row_of(*number) {
                     self.set(row, heading.position, &address.to_string());
