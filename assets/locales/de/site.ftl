@@ -243,3 +243,4 @@ loss-unknown = Der Zählerstand kann falsch sein: Am { $day } wurde er ohne den 
 loss-settle-row = Tragen Sie den heutigen Stand unter { $column } ein und schreiben Sie den Plan.
 loss-settle = Prüfen Sie den Eingang gegen den heutigen Stand und schreiben Sie diesen, wenn er abweicht.
 finding-kind-dropped = Pulse verworfen
+plan-counter-no-old-dial = Die Zeile nennt einen alten Zähler ohne Ausbaustand; der Wechsel hat also vielleicht nicht stattgefunden.

@@ -243,3 +243,4 @@ loss-unknown = The count may be wrong: on { $day } it was set to an old reading,
 loss-settle-row = Put today’s dial under { $column }, and apply the plan.
 loss-settle = Check the input against today’s dial, and write that if it differs.
 finding-kind-dropped = Pulses dropped
+plan-counter-no-old-dial = The row names an old meter without its last dial, so the exchange may not have been made.

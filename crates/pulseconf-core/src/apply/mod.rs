@@ -20,11 +20,14 @@
 //! ```
 
 pub(crate) mod advisor;
+mod as_built;
 mod conflicts;
 mod job;
+mod recorded;
 mod run;
 pub(crate) mod scope;
 mod step;
+mod swap;
 
 use std::time::Duration;
 
@@ -51,6 +54,8 @@ pub struct Survey {
     pub(crate) items: Vec<Item>,
     pub(crate) jobs: Vec<Job>,
     pub(crate) problems: Vec<Problem>,
+    /// The problems that consent to an item takes away, by its index.
+    swaps: Vec<(usize, Problem)>,
     history: History,
     /// When the survey began on the link's clock, and how long it took.
     began: Duration,
@@ -83,10 +88,17 @@ impl Plan {
     ) -> Result<Survey> {
         run.check(self)?;
         let asks = run.has_person;
-        let (items, jobs, history) = Default::default();
+        let (items, jobs, swaps, history) = Default::default();
         let began = session.link().now();
-        let mut survey =
-            Survey { items, jobs, problems: self.problems.clone(), history, began, spent: Duration::ZERO };
+        let mut survey = Survey {
+            items,
+            jobs,
+            problems: self.problems.clone(),
+            swaps,
+            history,
+            began,
+            spent: Duration::ZERO,
+        };
         if let Some(idle) = &self.idle {
             survey.problems.push(idle.clone());
             return Ok(survey);
@@ -123,6 +135,7 @@ impl Plan {
                         problems.extend(
                             job.describe(point, &site.history, asks, &mut item).err().unwrap_or_default(),
                         );
+                        job.add_unwritten(point, &site.history, &mut item);
                         survey.jobs.push(job);
                     }
                     Err(problem) => problems.push(problem),
@@ -140,11 +153,12 @@ impl Plan {
             item.notes.extend(device.and_then(|device| device.users_word()));
             survey.items.push(item);
         }
-        let taken: Vec<bool> =
-            self.rows.iter().zip(&site.points).map(|(row, it)| run.takes(row, it)).collect();
         for job in &mut survey.jobs {
             job.trace_adapter(&site.history.entries);
         }
+        survey.hold_swaps(self, &site.points);
+        let taken: Vec<bool> =
+            self.rows.iter().zip(&site.points).map(|(row, it)| run.takes(row, it)).collect();
         survey.history = site.history;
         let conflicts = conflicts::on_bus(self, &survey.jobs, &mut reads, |index| {
             progress(self.rows.len() + index, steps)
@@ -174,9 +188,10 @@ impl Plan {
 impl Grid {
     /// Puts what a run of its plan has written into the column `written`, which it adds if need be, and the
     /// user's choices into the headers. With that, the saved plan is known as done on any computer.
+    /// A row whose input the plan has moved gets the ID that answers now as its address.
     pub fn record(&mut self, items: &[Item]) -> Result<(), Text> {
         self.note_choices();
-        self.note_written(items.iter().filter_map(|item| item.row.zip(item.written.as_ref())))
+        self.note_run(items)
     }
 }
 
@@ -219,7 +234,7 @@ impl Survey {
     }
 
     /// Gives or withdraws that consent, which changes the item. A row that needs none stays as it is, and so
-    /// does one that is done.
+    /// does one that is done. Rows that swap addresses in doubt are among the [problems](Self::problems) until then.
     pub fn set_consent(&mut self, index: usize, is_given: bool) {
         if self.consent(index) == Some(!is_given)
             && let Some(job) = self.jobs.iter_mut().find(|job| job.index == index)
@@ -227,6 +242,7 @@ impl Survey {
         {
             std::mem::swap(&mut job.order, &mut alternative.order);
             std::mem::swap(&mut self.items[index], &mut alternative.item);
+            self.review_swaps();
         }
     }
 

@@ -50,8 +50,9 @@ impl Run {
 impl Survey {
     /// Drops the items that are not `taken`. They have no jobs.
     pub(super) fn keep_only(&mut self, taken: &[bool]) {
-        for job in &mut self.jobs {
-            job.index = taken[..job.index].iter().filter(|is_taken| **is_taken).count();
+        let of_swaps = self.swaps.iter_mut().map(|(index, _)| index);
+        for index in self.jobs.iter_mut().map(|job| &mut job.index).chain(of_swaps) {
+            *index = taken[..*index].iter().filter(|is_taken| **is_taken).count();
         }
         let mut taken = taken.iter();
         self.items.retain(|_| taken.next() == Some(&true));

@@ -57,6 +57,7 @@ impl Caution {
         caution.notes.extend(
             record.losses.iter().map(|(time, loss)| loss_text(loss, day_of(*time), point.row.as_ref())),
         );
+        caution.notes.extend(point.row.as_ref().and_then(|row| row.old_meter_answers(input)));
         caution.notes.extend(site.second_meter(point, device, input));
         caution.notes.extend(point.row.as_ref().and_then(|row| device.refuses(row.request?)));
         caution.notes.extend(point.row.as_ref().and_then(|row| Some(row.alias_problem(device)?.1)));

@@ -13,6 +13,7 @@ mod foreign;
 mod glance;
 mod grid;
 mod histories;
+mod kinds;
 mod life;
 mod lists;
 mod office;

@@ -27,6 +27,7 @@ const SOURCES: &[(&str, &str)] = built_in!(include_str:
     "technician/de/anleitung.md",
     "technician/check.md",
     "technician/cli.md",
+    "technician/counters.md",
     "technician/devices/hri.md",
     "technician/devices/hydro-port.md",
     "technician/devices/other-meters.md",

@@ -42,7 +42,8 @@ pub(super) fn setting(entry: &Entry, effect: Effect, is_own: bool) -> Option<Set
     let mut numbers = (entry.row.iter().map(|stamp| &stamp.meter_number))
         .chain(exchanged.filter(|number| change.id.is_none_or(|id| id.to_string() != **number)));
     let found = entry.row.as_ref().and_then(|stamp| Figure::parse(stamp.found.as_deref()?));
-    let (count, is_sent) = (Figure::count(&held.with(change))?, !entry.telegrams.is_empty());
+    let (count, is_sent) =
+        (Figure::count(&held.with(change)).or(found.clone())?, !entry.telegrams.is_empty());
     let is_by_dial = matches!(entry.source, Some(CountSource::Dial | CountSource::Replacement));
     Some(Setting {
         time: entry.time,

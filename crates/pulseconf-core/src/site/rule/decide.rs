@@ -132,6 +132,7 @@ fn write(facts: &Facts, reason: Reason) -> (Ruling, Reason) {
         (is_start && facts.predecessor.as_ref().is_some_and(|it| it.had_this_reading), Reason::OldStart),
         (is_start && facts.is_stopped, Reason::Stopped),
         (is_start && facts.is_tied && facts.counted.is_some() && !facts.reading_agrees, Reason::Drops),
+        (is_start && facts.lacks_old_dial && is_in_use && !facts.reading_agrees, Reason::NoOldDial),
         (facts.damage.is_some() && is_in_use, Reason::DamagedHistory),
     ];
     first(doubts).map_or((Ruling::Write, reason), |doubt| (Ruling::Doubtful, doubt))

@@ -43,6 +43,8 @@ pub(super) struct Facts {
     pub is_due_value: bool,
     pub dial: Dial,
     pub exchange: Option<ExchangeFacts>,
+    /// The row names an old meter, and lacks its last dial.
+    pub lacks_old_dial: bool,
 
     /// The row has been written to this input before.
     pub is_tied: bool,
@@ -178,6 +180,7 @@ impl Facts {
                 )
             }),
             exchange,
+            lacks_old_dial: !row.old_meter_number.is_empty() && row.old_reading.is_none(),
             is_tied: record.is_known,
             last: last.or(record.taken().next_back()).cloned(),
             has_shown_reading: last.is_some_and(has_shown),

@@ -37,6 +37,8 @@ pub(crate) enum Reason {
     OldStart,
     /// The multiplier is 0, so the input has missed what the meter has counted.
     Stopped,
+    /// The row names an old meter without its last dial, so the exchange may not have been made.
+    NoOldDial,
     DamagedHistory,
 
     // Left
@@ -86,7 +88,7 @@ impl Reason {
         let day = setting.or(facts.last.as_ref()).map_or_else(|| "".into(), Setting::day);
         let headline = match self {
             Self::Overtaken => return text!("plan-counter-overtaken", day = day),
-            Self::Drops | Self::OldStart | Self::Stopped | Self::DamagedHistory => {
+            Self::Drops | Self::OldStart | Self::Stopped | Self::NoOldDial | Self::DamagedHistory => {
                 text!("plan-counter-doubtful")
             }
             _ => text!("plan-counter-left"),
@@ -106,6 +108,7 @@ impl Reason {
         Some(match self {
             Self::Drops => text!("plan-counter-drops", last = last, counted = words(facts.counted.as_ref())),
             Self::OldStart => text!("plan-counter-old-start"),
+            Self::NoOldDial => text!("plan-counter-no-old-dial"),
             Self::Stopped => text!("plan-counter-stopped"),
             Self::DamagedHistory => text!("plan-counter-damaged", damage = facts.damage.clone()?),
             Self::HasLaterDial => text!("plan-counter-checked"),
@@ -133,7 +136,9 @@ impl Reason {
             _ if facts.dial.can_be_written() => text!("plan-counter-write-dial"),
             Self::HasLaterDial => text!("plan-counter-unfit-dial"),
             Self::OldStart => text!("plan-counter-spare-settle"),
-            Self::Drops | Self::Stopped | Self::DamagedHistory => text!("plan-counter-settle"),
+            Self::Drops | Self::Stopped | Self::NoOldDial | Self::DamagedHistory => {
+                text!("plan-counter-settle")
+            }
             _ if facts.exchange.is_some() => text!("plan-exchange-left"),
             _ if facts.has_pulse => text!("plan-counter-settle"),
             _ => text!("plan-counter-settle-pulse"),
