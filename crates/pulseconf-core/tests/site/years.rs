@@ -308,3 +308,30 @@ fn a_run_is_limited_to_a_row_or_an_address() {
     assert_eq!([rows(at("00001001")), rows(at("6"))], [Some(vec![2]), Some(vec![3])]);
     assert_eq!([rows(at("7")), rows(Run { rows: vec![1], ..Run::default() })], [None, None]);
 }
+
+#[test]
+fn the_cases_of_the_page_on_counters_end_as_it_says() {
+    let exchange = [(OLD_DIAL, "30.80 m³"), (READING, "0.10 m³"), (DATE, "2020-01-01")];
+    let lowered = [(READING, "2.00 m³"), (DIAL, "13.00 m³")];
+    let cases: [(&[(usize, &str)], _, _, _); 10] = [
+        (&[(8, "Flat 2")], By::Consent, true, 3100),
+        (&[(READING, "200.00 m³")], By::Script, true, 20_000),
+        (&[(READING, "200.00 m³")], By::Person, false, 3100),
+        (&lowered, By::Consent, true, 1300),
+        (&lowered, By::Script, false, 3100),
+        (&[(NUMBER, "A-7")], By::Script, true, 3100),
+        (&exchange, By::Script, true, 30),
+        (&exchange[..2], By::Script, true, 10),
+        (&[(DIAL, "35.00 m³")], By::Consent, true, 3100),
+        (&[(0, "2001"), (DIAL, "32.50 m³")], By::Script, true, 3250),
+    ];
+    for (cells, by, is_settled, count) in cases {
+        for mut flat in Flat::each("20.00 m³", 1100) {
+            if cells[0].0 == 0 {
+                flat.site.bus.swap(0, adapter(Model::PadPulsM2, 2001)).unwrap();
+            }
+            flat.edit(cells);
+            assert_eq!((flat.apply(by).state.is_settled(), flat.count()), (is_settled, count), "{cells:?}");
+        }
+    }
+}
