@@ -5,11 +5,13 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use clap::ArgMatches;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::parser::ValueSource;
 use indicatif::{ProgressBar, ProgressStyle};
 use mbus_link::{Cancel, Habits, Link, Log, News, Optical};
 use mbus_proto::{Address, Baud};
-use pulseconf_core::internal::{InTheWay, OverwritePolicy, ReadRequest, line_notes};
+use pulseconf_core::internal::{Folder, InTheWay, OverwritePolicy, ReadRequest, line_notes};
 use pulseconf_core::journal::Journal;
 use pulseconf_core::output::Output;
 use pulseconf_core::{
@@ -25,6 +27,9 @@ pub struct Options {
     /// COM3, /dev/ttyUSB0, a pseudo-terminal, tcp://host:port, udp://host:port, or demo
     #[arg(long, global = true, env = "PULSECONF_PORT")]
     port: Option<String>,
+    /// Work in this site's folder: take the port and the list from there, and record there
+    #[arg(long, global = true, value_name = "FOLDER")]
+    folder: Option<PathBuf>,
     /// auto (2400, then 300, then 9600), or a rate
     #[arg(long, global = true, default_value = "auto", value_parser = baud_or_auto)]
     baud: Rate,
@@ -103,6 +108,9 @@ fn language(typed: &str) -> Result<Language, &'static str> {
 
 pub struct Context {
     options: Options,
+    /// The computer's journal, which is read once however often the port is opened.
+    journal: Journal,
+    folder: Option<Folder>,
     pub language: Language,
     pub log: Log,
     /// Set by Ctrl+C.
@@ -126,6 +134,8 @@ impl Context {
         let (log, cancel, in_the_way, printed_json, output_failure) = Default::default();
         Self {
             options,
+            journal: Journal::default(),
+            folder: None,
             language,
             log,
             cancel,
@@ -136,6 +146,58 @@ impl Context {
             printed_json,
             output_failure,
         }
+    }
+
+    /// Opens the folder that `--folder` names, or else the one that the command's `list` lies in. Its port and rate
+    /// stand in for those that the command line does not give.
+    pub fn open_folder(&mut self, list: Option<&Path>, matches: &ArgMatches) -> Result<()> {
+        let around = list.and_then(Folder::around);
+        let Some(path) = self.options.folder.as_deref().or(around) else { return Ok(()) };
+        let folder = Folder::open(path, &self.journal)?;
+        if let Some(other) = around.filter(|other| other.canonicalize().ok() != path.canonicalize().ok()) {
+            return Err(Error::invalid(text!("folder-other-site", path = path, other = other)));
+        }
+        let is_typed = |option| matches.value_source(option) == Some(ValueSource::CommandLine);
+        if let Some(port) = folder.port().filter(|_| !is_typed("port")) {
+            self.options.port = Some(port.to_owned());
+        }
+        if !is_typed("baud") {
+            self.options.baud = Rate(folder.baud());
+        }
+        self.folder = Some(folder);
+        Ok(())
+    }
+
+    pub fn folder(&self) -> Option<&Folder> {
+        self.folder.as_ref()
+    }
+
+    /// The list that the command names, or else the folder's.
+    pub fn list(&self, named: Option<&Path>) -> Result<Option<PathBuf>> {
+        match named {
+            Some(path) => Ok(Some(path.to_owned())),
+            None => self.folder().map(Folder::list).transpose(),
+        }
+    }
+
+    /// The same for a command that cannot do without.
+    pub fn needed_list(&self, named: Option<&Path>) -> Result<PathBuf> {
+        self.list(named)?.ok_or_else(|| Error::invalid(text!("folder-or-list")))
+    }
+
+    pub fn journal(&self) -> &Journal {
+        self.folder().map_or(&self.journal, Folder::journal)
+    }
+
+    /// Names the damage that was met in the journal or the history, and what could not be recorded.
+    pub fn tell_history_warnings(&self) {
+        for warning in Folder::warnings(self.journal()) {
+            self.tell(&text!("cli-warning", warning = warning));
+        }
+    }
+
+    pub fn port(&self) -> Option<&str> {
+        self.options.port.as_deref()
     }
 
     pub fn address(&self) -> Address {
@@ -171,7 +233,7 @@ impl Context {
 
     /// From here on Ctrl+C cancels, so that log and journal are still finished.
     fn open(&self) -> Result<Session> {
-        let port = self.options.port.as_deref().ok_or_else(|| Error::invalid(text!("cli-no-port")))?;
+        let port = self.port().ok_or_else(|| Error::invalid(text!("cli-no-port")))?;
         let mut options = mbus_link::Options::default();
         options.optical = self.optical();
         options.retries = self.options.retries.unwrap_or(options.retries);
@@ -185,7 +247,7 @@ impl Context {
         drop(ctrlc::set_handler(
             move || if cancel.is_cancelled() { std::process::exit(1) } else { cancel.cancel() },
         ));
-        let mut session = Session::new(link, port, Journal::default());
+        let mut session = Session::new(link, port, self.journal().clone());
         if self.options.optical.is_some() && self.optical().is_none() {
             let (mode, baud) = self.while_trying(|| session.find_wake_up(self.address(), self.baud()))?;
             self.wake_up.set(Some((mode, baud)));
@@ -320,7 +382,8 @@ impl Context {
     /// Checks the names of the command's `outputs` and of the log, and asks about files that are in the way.
     pub fn check_files(&self, inputs: &[PathBuf], outputs: Vec<(Output, &Path)>) -> Result<()> {
         let log = self.options.log.as_deref().map(|path| (Output::Log, path));
-        let policy = OverwritePolicy::new(&Journal::default(), &folders::config().join("settings.ron"));
+        let policy = OverwritePolicy::new(&self.journal, &folders::config().join("settings.ron"))
+            .sparing(self.folder().map(Folder::own_files).unwrap_or_default());
         let in_the_way = policy.check(inputs, &Vec::from_iter(log.into_iter().chain(outputs)))?;
         match in_the_way.question().filter(|_| !self.options.yes && io::stdin().is_terminal()) {
             Some(question) => self.confirm(&question)?,

@@ -41,14 +41,19 @@ Exit status:
 fn main() -> ExitCode {
     let matches = Cli::command().try_get_matches().unwrap_or_else(|error| spelled_out(error).exit());
     let Cli { options, command } = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let context = Context::new(options);
+    let mut context = Context::new(options);
+    let opened = context.open_folder(command.list(), &matches);
     let mut inputs = if matches!(command, Command::Backup { .. }) { Vec::new() } else { operands(&matches) };
     inputs.extend(command.named_input().map(PathBuf::from));
+    inputs.extend(context.folder().and_then(|folder| folder.list().ok()));
     // Saving the empty log first finds a bad path before anything is sent.
-    let ready = context.check_files(&inputs, command.outputs()).and_then(|()| context.save_log());
+    let ready = opened
+        .and_then(|()| context.check_files(&inputs, command.outputs()))
+        .and_then(|()| context.save_log());
     let result = ready.and_then(|()| {
         let result = command.run(&context);
         context.tell_line_notes();
+        context.tell_history_warnings();
         match (result, context.save_log()) {
             (Err(error), Err(log_error)) => {
                 context.tell(log_error.text());

@@ -9,4 +9,6 @@ pub use crate::session::awake::Awake;
 pub use crate::session::edits::Edits;
 pub use crate::session::exchange_form::ExchangeForm;
 pub use crate::session::line::line_notes;
+pub use crate::site::events::{Event, Events};
+pub use crate::site::folder::{Folder, NewList, NewSite};
 pub use crate::values::request::ReadRequest;

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::files::overwrite::OverwritePolicy;
 use crate::inspect::LOG_TITLE;
@@ -21,6 +21,13 @@ impl OverwritePolicy {
             own: vec![journal.path().to_owned(), settings.to_owned()],
             is_replaceable: |path| is_log_or_report(path) || Saved::at(path) == Some(Saved::AsWritten),
         }
+    }
+
+    /// The same, which also keeps every output off `files`.
+    #[must_use]
+    pub fn sparing(mut self, files: Vec<PathBuf>) -> Self {
+        self.own.extend(files);
+        self
     }
 }
 

@@ -17,8 +17,8 @@ const FEW_ROWS: usize = 3;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A CSV, XLSX, ODS or XLS file with one row per input
-    plan: PathBuf,
+    /// A CSV, XLSX, ODS or XLS file with one row per input; the default is the list of --folder
+    pub plan: Option<PathBuf>,
     /// Read the devices, check the plan and show the changes, but write nothing
     #[arg(long)]
     dry_run: bool,
@@ -62,6 +62,10 @@ fn choice(typed: &str) -> Result<Choice, &'static str> {
 }
 
 impl ColumnArgs {
+    pub fn are_given(&self) -> bool {
+        !self.column.is_empty() || self.sheet.is_some()
+    }
+
     /// Loads a plan, and passes on its warnings.
     pub fn load(&self, context: &Context, path: &Path) -> Result<Plan> {
         self.load_as(context, path, Plan::clone)
@@ -109,7 +113,8 @@ impl ReportArgs {
 }
 
 pub fn run(context: &Context, args: &Args) -> Result<()> {
-    let plan = args.columns.load(context, &args.plan)?;
+    let list = context.needed_list(args.plan.as_deref())?;
+    let plan = args.columns.load(context, &list)?;
     let notes: Vec<String> = plan.notes().iter().map(Text::to_string).collect();
     let print_json = |items: &[Item], problems: &[Problem]| {
         context
@@ -127,7 +132,7 @@ pub fn run(context: &Context, args: &Args) -> Result<()> {
         .map(|path| {
             Ok::<_, Error>((
                 path,
-                Grid::load_sheet(&args.plan, args.columns.sheet.as_deref(), &args.columns.column)?,
+                Grid::load_sheet(&list, args.columns.sheet.as_deref(), &args.columns.column)?,
             ))
         })
         .transpose()?;

@@ -1,13 +1,15 @@
 //! `scan` and `renumber`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use mbus_link::{Link, ScanMethod, ScanOptions};
 use pulseconf_core::bus::{Listed, Listing, Move, Progress};
 use pulseconf_core::output::Format;
+use pulseconf_core::plan::Plan;
 use pulseconf_core::{Error, Result, Session, Text, inspect, text};
 use serde_json::json;
 
+use super::apply::ColumnArgs;
 use crate::context::Context;
 use crate::show;
 
@@ -36,6 +38,21 @@ pub struct ScanArgs {
 }
 
 impl Search {
+    /// The list to read instead of scanning: the `named` one, or else the folder's unless an option asks for a scan.
+    pub fn list(
+        &self,
+        context: &Context,
+        named: Option<&Path>,
+        columns: &ColumnArgs,
+    ) -> Result<Option<Plan>> {
+        let asks_for_scan = self.primary || self.all_bauds || self.thorough;
+        let path = if asks_for_scan { None } else { context.list(named)? };
+        if path.is_none() && columns.are_given() {
+            return Err(Error::invalid(text!("folder-or-list-for-columns")));
+        }
+        path.map(|path| columns.load_as(context, &path, Plan::for_readout)).transpose()
+    }
+
     pub fn options(&self, context: &Context) -> ScanOptions {
         ScanOptions {
             method: if self.primary { ScanMethod::ByPrimary } else { ScanMethod::ById },

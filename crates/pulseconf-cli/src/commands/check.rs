@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use pulseconf_core::check::Check;
+use pulseconf_core::internal::Folder;
 use pulseconf_core::report::Report;
 use pulseconf_core::{Field, Result, Text, text};
 
@@ -12,8 +13,8 @@ use crate::context::Context;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The site's plan, or an exported scan; without one, the bus is scanned
-    plan: Option<PathBuf>,
+    /// The site's plan, or an exported scan; without one or --folder, the bus is scanned
+    pub plan: Option<PathBuf>,
     /// With a plan, also scan for inputs that it does not list
     #[arg(long)]
     scan: bool,
@@ -32,13 +33,15 @@ pub struct Args {
 }
 
 pub fn run(context: &Context, args: &Args) -> Result<()> {
-    let plan = args.plan.as_deref().map(|path| args.columns.load(context, path)).transpose()?;
+    let plan =
+        context.list(args.plan.as_deref())?.map(|path| args.columns.load(context, &path)).transpose()?;
     if let Some(plan) = plan.as_ref().filter(|plan| !plan.problems().is_empty()) {
         return Err(plan.problems().into());
     }
     let (check, session) = match &args.reading {
         Some(dial) => {
             let (mut session, device) = context.connect()?;
+            Folder::record_reading(&session, &device);
             let number = args
                 .input
                 .map_or_else(|| device.only_input(Field::Counter.label()).map(|input| input.number), Ok)?;

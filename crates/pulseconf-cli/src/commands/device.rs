@@ -1,7 +1,7 @@
 //! `read`, and the commands to a device that carry no values.
 
 use mbus_proto::Baud;
-use pulseconf_core::internal::ReadRequest;
+use pulseconf_core::internal::{Folder, ReadRequest};
 use pulseconf_core::journal::Outcome;
 use pulseconf_core::{Device, Done, Result, Session, Text, text};
 use serde_json::json;
@@ -14,6 +14,7 @@ pub fn read(context: &Context, request: Option<ReadRequest>) -> Result<()> {
     if let Some(request) = request {
         device = session.read_after(&device, request)?;
     }
+    Folder::record_reading(&session, &device);
     match context.wants_json() {
         true => context.json(&device),
         false => show::device(context, &device),

@@ -18,7 +18,6 @@ use crate::show;
 const LIVE_ROWS: usize = 20;
 
 #[derive(clap::Args)]
-#[command(mut_arg("column", |column| column.requires("list")), mut_arg("sheet", |sheet| sheet.requires("list")))]
 pub struct Args {
     /// Ask the devices of this plan or exported scan; without one, the device at --address, or else all that a scan finds
     #[arg(long, value_name = "FILE", conflicts_with_all = ["primary", "all_bauds", "thorough"])]
@@ -33,16 +32,14 @@ pub struct Args {
 }
 
 pub fn run(context: &Context, args: &Args) -> Result<()> {
-    let list = args
-        .list
-        .as_deref()
-        .map(|path| args.columns.load_as(context, path, Plan::for_readout))
-        .transpose()?;
     // An optical head sits on one meter, so there is nothing to scan for.
     let is_one = context.address() != Address::Any || context.has_optical_head();
     let one =
         is_one.then(|| Plan::parse(format!("address\n{}", context.address()).as_bytes())).transpose()?;
-    let list = list.or(one);
+    let list = match one {
+        Some(one) if args.list.is_none() => Some(one),
+        _ => args.search.list(context, args.list.as_deref(), &args.columns)?,
+    };
     if let Some(list) = &list {
         // It has to say where its inputs are, as for a readout.
         Roster::of_plan(list.clone(), None)?;

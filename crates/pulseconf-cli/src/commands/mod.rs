@@ -13,6 +13,7 @@ mod raw;
 mod readout;
 mod reset;
 mod simulate;
+mod site;
 mod write;
 
 use std::path::Path;
@@ -89,6 +90,11 @@ pub enum Command {
     },
     /// Read all devices, or those of a list, to CSV, XLSX or JSON; once or at intervals
     Readout(readout::Args),
+    /// Make a building's folder, which holds its list and its history
+    #[command(subcommand)]
+    Site(site::Command),
+    /// Print what happened in the site of --folder, or to its input at --address. Needs no bus
+    History,
     /// Print the completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the manual page
@@ -115,6 +121,17 @@ impl Command {
         match self {
             Self::Readout(args) => args.list.as_deref(),
             Self::LineTest(args) => args.list.as_deref(),
+            Self::Site(site::Command::New(args)) => args.list.as_deref(),
+            _ => None,
+        }
+    }
+
+    /// The list that it is to work on, if it names one.
+    pub fn list(&self) -> Option<&Path> {
+        match self {
+            Self::Apply(args) => args.plan.as_deref(),
+            Self::Check(args) => args.plan.as_deref(),
+            Self::Readout(_) | Self::LineTest(_) => self.named_input(),
             _ => None,
         }
     }
@@ -142,6 +159,8 @@ impl Command {
             Self::Scan(args) => bus::scan(context, args)?,
             Self::Renumber { dry_run } => bus::renumber(context, *dry_run)?,
             Self::Readout(args) => readout::run(context, args)?,
+            Self::Site(site::Command::New(args)) => site::new(context, args)?,
+            Self::History => site::history(context)?,
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(*shell, &mut Cli::command(), "pulseconf-cli", &mut script);

@@ -8,7 +8,7 @@ use mbus_link::Cancel;
 use pulseconf_core::bus::Readout;
 use pulseconf_core::internal::{Awake, ReadRequest, RoundsKeeper, Stopwatch};
 use pulseconf_core::output::{Format, Output};
-use pulseconf_core::plan::{Clock, Plan, Roster, Rounds, RoundsFile};
+use pulseconf_core::plan::{Clock, Roster, Rounds, RoundsFile};
 use pulseconf_core::{Error, Result, Session, Text, text};
 use serde_json::json;
 
@@ -20,7 +20,6 @@ use crate::context::{self, Context};
 const GLANCE: Duration = Duration::from_millis(100);
 
 #[derive(clap::Args)]
-#[command(mut_arg("column", |column| column.requires("list")), mut_arg("sheet", |sheet| sheet.requires("list")))]
 pub struct Args {
     /// Write to this file, as CSV unless its name ends in .xlsx or .json; the default is standard output
     #[arg(short, long, value_name = "FILE")]
@@ -63,9 +62,8 @@ impl Args {
 }
 
 pub fn run(context: &Context, args: &Args) -> Result<()> {
-    let load =
-        |path| Roster::of_plan(args.columns.load_as(context, path, Plan::for_readout)?, context.baud());
-    let list = args.list.as_deref().map(load).transpose()?;
+    let list = args.search.list(context, args.list.as_deref(), &args.columns)?;
+    let list = list.map(|plan| Roster::of_plan(plan, context.baud())).transpose()?;
     match args.every {
         Some(interval) => repeat(context, args, list, Rounds::new(interval, args.count)),
         None => once(context, args, list),

@@ -6,6 +6,7 @@ mod check;
 mod counters;
 mod device;
 mod files;
+mod folder;
 mod foreign;
 mod line;
 mod months;

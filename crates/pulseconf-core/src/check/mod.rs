@@ -137,6 +137,7 @@ impl Check {
         let step = |part: f32, _: &Point| progress(start + (1.0 - start) * part);
         let site = Site::of_both(plan, listing.as_ref(), session, baud, &mut heard, step)?;
         let site = site.after_requests(session, None).whole()?;
+        site.record_readings(session);
         progress(1.0);
         crowded.extend(heard.crowded());
         let check = Self::of_site(Some(session), &site, plan, listing.as_ref(), &crowded, &[])?;
@@ -210,7 +211,8 @@ impl Check {
     /// What is wrong with `device` as it was read, without a further telegram. The `journal`, with the device's
     /// port, tells a counter that was set from one that runs fast; if it cannot be read, the stored counts decide.
     pub fn as_read(device: &Device, journal: Option<(&Journal, &str)>) -> Vec<Finding> {
-        let writes = journal.and_then(|(journal, port)| journal.writes_on(port).ok()).unwrap_or_default();
+        let writes =
+            journal.and_then(|(journal, port)| journal.writes_near(port, device).ok()).unwrap_or_default();
         let site = Site::of_device(device, History::of_entries(writes));
         let all = Seen::all(&site);
         let mut check = Self { findings: addresses::shared(&all, &[], true), ..Self::default() };

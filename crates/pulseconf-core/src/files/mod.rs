@@ -6,6 +6,7 @@ pub mod folders;
 pub mod output;
 pub(crate) mod overwrite;
 pub(crate) mod sheet;
+pub(crate) mod site_file;
 pub mod spreadsheet;
 pub(crate) mod workbook;
 pub(crate) mod xlsx;

@@ -6,9 +6,11 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use crate::files::site_file::{self, SiteFile};
 use crate::plan::import::table::Table;
-use crate::session::Session;
-use crate::session::journal::{Entry, Journal};
+use crate::session::journal::Journal;
+use crate::session::journal::past::Past;
+use crate::session::journal::wanted::Wanted;
 use crate::text::error::{Error, Result};
 
 const FORMAT: u32 = 1;
@@ -24,8 +26,14 @@ fn file(journal: &Journal) -> PathBuf {
     journal.path().with_file_name("plan-names.jsonl")
 }
 
-/// What the journal calls the plan at `path`.
+/// What the journal calls the plan at `path`. The lists in a site's folder have the site's name, wherever that is.
 pub(crate) fn name_of(path: &Path) -> String {
+    let site = site_file::folder_of(path).and_then(|folder| SiteFile::load(folder).ok());
+    site.map_or_else(|| path_name(path), |site| site.list_name())
+}
+
+/// What it calls a plan outside a site's folder.
+pub(crate) fn path_name(path: &Path) -> String {
     path.canonicalize().unwrap_or_else(|_| path.to_owned()).display().to_string()
 }
 
@@ -54,7 +62,7 @@ pub(crate) fn record(journal: &Journal, from: &str, to: &str) -> Result<()> {
 }
 
 /// `name`, and all that the plan was called before.
-fn names(journal: &Journal, name: &str) -> Vec<String> {
+pub(crate) fn names(journal: &Journal, name: &str) -> Vec<String> {
     let bytes = fs::read(file(journal)).unwrap_or_default();
     let lines = bytes.rsplit(|byte| *byte == b'\n');
     let mut names = vec![name.to_owned()];
@@ -66,12 +74,21 @@ fn names(journal: &Journal, name: &str) -> Vec<String> {
     names
 }
 
-/// The journal's writes on the session's bus. Those of the plan called `name` bear it, whatever it was called then.
-pub(crate) fn writes(name: Option<&str>, session: &Session) -> Result<Vec<Entry>> {
-    let mut entries = session.journal().writes_on(session.port())?;
-    let Some(name) = name else { return Ok(entries) };
-    let names = names(session.journal(), name);
-    let files = entries.iter_mut().filter_map(|entry| entry.row.as_mut()?.file.as_mut());
-    files.filter(|file| names.contains(file)).for_each(|file| name.clone_into(file));
-    Ok(entries)
+/// The `wanted` writes on `port`, and those of the plan called `name`. These bear it, whatever it was called then.
+pub(crate) fn past(name: Option<&str>, journal: &Journal, port: &str, wanted: &Wanted) -> Result<Past> {
+    let Some(name) = name else { return journal.past(port, wanted) };
+    let (names, mut wanted) = (names(journal, name), wanted.clone());
+    for name in &names {
+        wanted.add_file(name);
+    }
+    let mut past = journal.past(port, &wanted)?;
+    // In a site, what this computer remembers of names must not count. What was taken over bears no sheet's name.
+    let site =
+        journal.history().map(|history| history.site.list_name()).filter(|site| name.starts_with(site));
+    for file in past.writes.iter_mut().filter_map(|entry| entry.row.as_mut()?.file.as_mut()) {
+        if site.as_ref().map_or_else(|| names.contains(file), |site| file == site) {
+            name.clone_into(file);
+        }
+    }
+    Ok(past)
 }

@@ -72,7 +72,9 @@ impl Roster {
         mut progress: impl FnMut(f32),
     ) -> Result<Readout> {
         if !freeze {
-            return Ok(self.readout(&self.site(session, progress)?.after_requests(session, self.1)));
+            let site = self.site(session, progress)?.after_requests(session, self.1);
+            site.record_readings(session);
+            return Ok(self.readout(&site));
         }
         // Other makers' meters are spared a second reading, where a scan has shown which they are.
         let mut freezable = self.clone();
@@ -90,6 +92,7 @@ impl Roster {
         let site =
             self.site(session, |fraction| progress(0.5 + fraction / 2.0)).map_err(Error::after_sending)?;
         let site = site.after_requests(session, self.1);
+        site.record_readings(session);
         let (mut readout, mut judged) = (self.readout(&site), Vec::new());
         for visit in &mut readout.visits {
             let Some(device) = visit.device.as_ref().filter(|device| device.model.can_freeze()) else {

@@ -1,14 +1,23 @@
 //! The append-only record of everything that was sent to change a device.
 //!
 //! The file holds one JSON object per line. Each operation has a `before` line, which is on the disk
-//! before its first telegram leaves, and an `after` line with the same `key`.
+//! before its first telegram leaves, and an `after` line with the same `key`. In a site's folder, the same
+//! lines also go into the site's history, and only that is asked about the past.
+
+pub(crate) mod damage;
+pub(crate) mod history;
+mod index;
+mod merge;
+pub(crate) mod past;
+pub(crate) mod wanted;
 
 use std::collections::HashMap;
+use std::fmt;
 use std::fs::{self, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
 use chrono::{DateTime, FixedOffset, Local, SubsecRound};
 use serde::{Deserialize, Serialize};
@@ -23,6 +32,9 @@ use crate::text::error::{Error, ErrorKind, Result};
 use crate::values::exchanged::Exchanged;
 use crate::values::month::Month;
 use crate::values::settings::Settings;
+use damage::Damage;
+use history::SiteHistory;
+use index::Index;
 
 const FORMAT: u32 = 1;
 
@@ -251,9 +263,28 @@ static RUN: LazyLock<String> =
     LazyLock::new(|| format!("{}-{}", Local::now().timestamp_millis(), std::process::id()));
 
 /// The journal file.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Journal {
     path: PathBuf,
+    /// Shared by all clones, so that the file is read once.
+    index: Arc<Mutex<Index>>,
+    history: Option<Arc<SiteHistory>>,
+    /// What could not be recorded, where that was no reason to fail a job.
+    failures: Arc<Mutex<Vec<Text>>>,
+}
+
+impl PartialEq for Journal {
+    fn eq(&self, other: &Self) -> bool {
+        self.path == other.path && self.history().map(|it| &it.folder) == other.history().map(|it| &it.folder)
+    }
+}
+
+impl Eq for Journal {}
+
+impl fmt::Debug for Journal {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Journal").field("path", &self.path).finish_non_exhaustive()
+    }
 }
 
 impl Default for Journal {
@@ -266,7 +297,32 @@ impl Default for Journal {
 impl Journal {
     /// The journal in `folder`, which is made when it is first needed.
     pub fn in_folder(folder: &Path) -> Self {
-        Self { path: folder.join("journal.jsonl") }
+        let path = folder.join("journal.jsonl");
+        Self { index: Arc::new(Mutex::new(Index::new(&path))), path, history: None, failures: Arc::default() }
+    }
+
+    /// The same journal for work in the site that has this `history`.
+    pub(crate) fn in_site(&self, history: SiteHistory) -> Self {
+        Self { history: Some(Arc::new(history)), ..self.clone() }
+    }
+
+    /// The same for work on `port`, which is outside a real site if it is a demo.
+    pub(crate) fn on_port(mut self, port: &str) -> Self {
+        self.history.take_if(|history| !history.takes(port));
+        self
+    }
+
+    /// Whether it records in a site's folder.
+    pub(crate) fn is_site(&self) -> bool {
+        self.history.is_some()
+    }
+
+    pub(crate) fn history(&self) -> Option<&SiteHistory> {
+        self.history.as_deref()
+    }
+
+    fn history_on(&self, port: &str) -> Option<&SiteHistory> {
+        self.history().filter(|history| history.takes(port))
     }
 
     /// The file.
@@ -314,25 +370,38 @@ impl Journal {
         Ok(contents)
     }
 
-    /// The writes that can have reached the devices on `port`. A demo bus is made anew with each start of the
-    /// program, and is no real one.
-    pub(crate) fn writes_on(&self, port: &str) -> Result<Vec<Entry>> {
-        let is_demo = |port: &str| port.trim().split(':').next() == Some("demo");
-        let mut entries = self.read()?.entries;
-        entries.retain(|entry| match is_demo(port) {
-            _ if entry.operation != Operation::Write => false,
-            true => entry.port.trim() == port.trim() && entry.run.as_ref() == Some(&*RUN),
-            false => !is_demo(&entry.port),
-        });
-        Ok(entries)
+    /// Puts what `devices` have answered into the site's history. The computer's journal keeps no readings.
+    pub(crate) fn add_readings(&self, port: &str, devices: &[(Device, DateTime<Local>)]) {
+        if let Some(Err(error)) = self.history_on(port).map(|history| history.add_readings(port, devices)) {
+            self.warn(&error);
+        }
+    }
+
+    /// Keeps `error` for [`Self::warnings`].
+    pub(crate) fn warn(&self, error: &Error) {
+        let warning = text!("history-not-recorded", cause = error.text().clone());
+        let mut failures = lock(&self.failures);
+        if !failures.contains(&warning) {
+            failures.push(warning);
+        }
+    }
+
+    /// The damage of the site's history or, outside a site, what has been met in the journal. Then what could not
+    /// be recorded since the last call.
+    pub(crate) fn warnings(&self) -> Vec<Text> {
+        let damage = self.history().map_or_else(|| self.own_damage(), SiteHistory::damage);
+        let mut warnings = match damage {
+            Ok(damage) => damage.iter().map(Damage::text).collect(),
+            Err(error) => vec![error.text().clone()],
+        };
+        warnings.append(&mut lock(&self.failures));
+        warnings
     }
 
     /// Writes the `before` line, and returns the key for [`Self::end`].
     pub(crate) fn begin(&self, port: &str, intent: &Intent<'_>) -> Result<String> {
-        static SEQUENCE: AtomicU64 = AtomicU64::new(0);
-        let sequence = SEQUENCE.fetch_add(1, Ordering::Relaxed);
-        let key = format!("{}-{}-{sequence}", Local::now().timestamp_millis(), std::process::id());
-        let line = json!({
+        let key = new_key();
+        let mut line = json!({
             "format": FORMAT,
             "key": key,
             "stage": "before",
@@ -352,9 +421,19 @@ impl Journal {
             "source": intent.source,
             "run": *RUN,
         });
-        self.append(&line).map(|()| key).map_err(|cause| {
+        if let Some(history) = self.history() {
+            history.place(intent, &mut line)?;
+        }
+        let lines = [line];
+        append(&self.path, &lines).map_err(|cause| {
             Error::new(ErrorKind::File, text!("error-journal", path = self.path(), cause = cause.to_string()))
-        })
+        })?;
+        if let Some(Err(error)) = self.history().map(|history| history.append(&lines)) {
+            // Nothing will be sent, so the input is as it was.
+            drop(self.end(&key, Outcome::Failed, Some(&error), intent.device));
+            return Err(error);
+        }
+        Ok(key)
     }
 
     /// Writes the `after` line.
@@ -375,20 +454,44 @@ impl Journal {
             "after": device.map_or(&[][..], |device| &device.inputs),
             "answers": answers(device),
         });
-        self.append(&line).map_err(|cause| Error::writing(&self.path, cause))
+        let lines = [line];
+        let in_history = self.history().map_or(Ok(()), |history| history.append(&lines));
+        append(&self.path, &lines).map_err(|cause| Error::writing(&self.path, cause)).and(in_history)
     }
+}
 
-    fn append(&self, line: &Json) -> io::Result<()> {
-        self.path.parent().map_or(Ok(()), fs::create_dir_all)?;
-        let mut file = OpenOptions::new().read(true).append(true).create(true).open(&self.path)?;
-        // A power cut may have left half a line, which must not swallow this one.
-        let mut last = [b'\n'];
-        if file.seek(SeekFrom::End(-1)).is_ok() {
-            file.read_exact(&mut last)?;
-        }
-        file.write_all(format!("{}{line}\n", if last == [b'\n'] { "" } else { "\n" }).as_bytes())?;
-        file.sync_data()
+fn is_demo(port: &str) -> bool {
+    port.trim().split(':').next() == Some("demo")
+}
+
+fn new_key() -> String {
+    static SEQUENCE: AtomicU64 = AtomicU64::new(0);
+    let sequence = SEQUENCE.fetch_add(1, Ordering::Relaxed);
+    format!("{}-{}-{sequence}", Local::now().timestamp_millis(), std::process::id())
+}
+
+fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Adds `lines` to the file at `path`, and waits for the disk. Without any, no file is made.
+fn append(path: &Path, lines: &[Json]) -> io::Result<()> {
+    if lines.is_empty() {
+        return Ok(());
     }
+    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    let mut file = OpenOptions::new().read(true).append(true).create(true).open(path)?;
+    // A power cut may have left half a line, which must not swallow the next one.
+    let mut last = [b'\n'];
+    if file.seek(SeekFrom::End(-1)).is_ok() {
+        file.read_exact(&mut last)?;
+    }
+    let mut text = String::from(if last == [b'\n'] { "" } else { "\n" });
+    for line in lines {
+        text += &format!("{line}\n");
+    }
+    file.write_all(text.as_bytes())?;
+    file.sync_data()
 }
 
 fn answers(device: Option<&Device>) -> Vec<String> {

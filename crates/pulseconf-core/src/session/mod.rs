@@ -90,6 +90,7 @@ impl Session {
     pub fn new(mut link: Link, port: &str, journal: Journal) -> Self {
         link.set_tireless(|frame| identify(frame).0.inputs > 0);
         let (silent, experience, aliases) = Default::default();
+        let journal = journal.on_port(port);
         Self { link, port: port.to_owned(), journal, contacted: false, silent, experience, aliases }
     }
 
@@ -106,6 +107,10 @@ impl Session {
     /// The journal.
     pub fn journal(&self) -> &Journal {
         &self.journal
+    }
+
+    pub(crate) fn set_journal(&mut self, journal: Journal) {
+        self.journal = journal.on_port(&self.port);
     }
 
     /// Identifies the device at `address` and reads every input that the address reaches. Without a

@@ -104,7 +104,7 @@ impl Session {
         }
 
         let exchange = order.exchange.clone().map(|exchange| {
-            let journal = self.journal.writes_on(&self.port).unwrap_or_default();
+            let journal = self.journal.writes_near(&self.port, &before).unwrap_or_default();
             let earlier =
                 writes_to(&journal, before.model, input).into_iter().filter(|entry| is_verified(entry));
             exchange

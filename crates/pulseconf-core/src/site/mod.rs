@@ -2,14 +2,18 @@
 //! row's meter. A list or a scan fills it, and every job reads it.
 //!
 //! `reads` asks each address once, `tie` knows which input a row was written to, `locate` finds it, `record`
-//! has its settings, and `rule` says whether the row's meter is done, to be written or left.
+//! has its settings, and `rule` says whether the row's meter is done, to be written or left. `folder` is a
+//! building's folder, `take_over` fills its history from the journal, and `events` lists that history.
 
+pub(crate) mod events;
+pub(crate) mod folder;
 pub(crate) mod item;
 mod locate;
 pub(crate) mod reads;
 pub(crate) mod record;
 mod registers;
 pub(crate) mod rule;
+mod take_over;
 pub(crate) mod tie;
 
 use chrono::{DateTime, Local};
@@ -77,16 +81,28 @@ pub(crate) struct Site {
 impl Site {
     /// A point for each row, in order. `progress` gets the rows done, and the latest.
     pub fn of_plan(plan: &Plan, reads: &mut Reads<'_>, progress: impl FnMut(usize, &Point)) -> Result<Self> {
-        let history = History::of(Some(plan), reads.session)?;
-        Ok(Self { points: locate::rows(&plan.rows, &history, reads, progress), history })
+        let history = history_of(plan, reads.session)?;
+        let mut site = Self { points: locate::rows(&plan.rows, &history, reads, progress), history };
+        site.recall().map(|()| site)
     }
 
     /// The same for only those rows that have a bearing on whose `device` is.
     pub fn around(plan: &Plan, device: &Device, session: &mut Session) -> Result<Self> {
-        let history = History::of(Some(plan), session)?;
+        let history = history_of(plan, session)?;
         let mut reads = Reads::new(session, Some(device.baud)).knowing(vec![(device.clone(), Local::now())]);
         let rows = locate::bearing_on(device, &plan.rows, &history);
-        Ok(Self { points: locate::rows(&rows, &history, &mut reads, |_, _| {}), history })
+        let mut site = Self { points: locate::rows(&rows, &history, &mut reads, |_, _| {}), history };
+        site.recall().map(|()| site)
+    }
+
+    /// Has the history take in the past of all that answered.
+    fn recall(&mut self) -> Result<()> {
+        self.history.add_devices(self.points.iter().flat_map(|point| &point.device))
+    }
+
+    /// Puts all that answered into the history, if `session` works in a site's folder.
+    pub fn record_readings(&self, session: &Session) {
+        session.journal().add_readings(session.port(), &self.devices());
     }
 
     /// A point for each row of `plan`, then for each device of `scan`. What was `heard` before is not asked again.
@@ -118,6 +134,7 @@ impl Site {
                 Self::of_plan(plan, &mut reads, |done, point| step(devices.len() + done, point))?.with(site);
         }
         *heard = reads.heard;
+        drop(site.recall());
         Ok(site)
     }
 
@@ -130,7 +147,9 @@ impl Site {
     }
 
     /// One point, for a device that has been read.
-    pub fn of_device(device: &Device, history: History) -> Self {
+    pub fn of_device(device: &Device, mut history: History) -> Self {
+        // The journal was read a moment ago. Should it fail now, the stored counts decide.
+        drop(history.add_devices([device]));
         Self { points: vec![Point::new(device.address, Ok((device.clone(), Local::now())))], history }
     }
 
@@ -183,6 +202,7 @@ impl Site {
     /// With the points of `other` after its own.
     pub fn with(mut self, other: Self) -> Self {
         self.points.extend(other.points);
+        drop(self.recall());
         self
     }
 
@@ -256,6 +276,14 @@ impl Site {
         inputs.sort_by_key(|(point, ..)| point.row.as_ref().map_or(usize::MAX, |row| row.number));
         inputs
     }
+}
+
+/// The history as `plan` sees it. A site first takes over what the computer's journal knows of the plan's inputs.
+fn history_of(plan: &Plan, session: &Session) -> Result<History> {
+    if let Err(error) = take_over::run(session.journal(), Some(plan), None) {
+        session.journal().warn(&error);
+    }
+    History::of(Some(plan), session)
 }
 
 /// A failure that only an edit of `column` can mend.

@@ -4,18 +4,27 @@ use std::collections::HashSet;
 
 use mbus_proto::{Address, Id};
 
+use crate::device::Device;
 use crate::files::checksum;
 use crate::plan::row::Row;
 use crate::plan::{Plan, names};
 use crate::session::Session;
 use crate::session::input_history::{before, is_verified, new_id};
-use crate::session::journal::{Entry, RowStamp};
+use crate::session::journal::damage::Damage;
+use crate::session::journal::wanted::Wanted;
+use crate::session::journal::{Entry, Journal, RowStamp};
 use crate::text::error::Result;
 
 /// The journal's writes on this bus, as one plan sees them.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct History {
+    /// Oldest first. Of a computer's journal, only those of the plan, of its rows and of the devices that answered.
     pub entries: Vec<Entry>,
+    /// What the journal, or the site's history, no longer tells for certain.
+    pub damage: Vec<Damage>,
+    wanted: Wanted,
+    /// The journal and the port that the entries are from.
+    source: Option<(Journal, String)>,
     /// The plan's stamp, before it is filled in for a row.
     blank: RowStamp,
     /// The places and the readings of its rows.
@@ -44,19 +53,48 @@ fn place(row: &Row) -> String {
     if words == ["", ""] { String::new() } else { hex(&words.join("\n")) }
 }
 
+/// The ID that `address` selects, if it is a secondary one.
+pub(super) fn id_of(address: Address) -> Option<Id> {
+    match address {
+        Address::Secondary(selection) => Some(selection.0.id),
+        _ => None,
+    }
+}
+
+/// The IDs that the input of `row` has had, as far as the row itself says.
+pub(super) fn ids_of(row: &Row) -> impl Iterator<Item = Id> + use<> {
+    id_of(row.address).into_iter().chain(row.written.as_ref().map(|written| written.id))
+}
+
 impl History {
     pub fn of(plan: Option<&Plan>, session: &Session) -> Result<Self> {
+        Self::unread(plan).reread(session)
+    }
+
+    /// Without any entries yet.
+    pub(super) fn unread(plan: Option<&Plan>) -> Self {
         let rows = plan.map_or(&[][..], |plan| &plan.rows);
         let mut values: Vec<String> = rows.iter().map(|row| hex(&row.values())).collect();
         values.sort();
         let file = plan.and_then(|plan| plan.file.clone());
         let blank = RowStamp { file, rows: rows.len(), plan: hex(&values.concat()), ..RowStamp::default() };
-        Self {
-            entries: Vec::new(),
-            blank,
-            marks: rows.iter().map(place).chain(rows.iter().filter_map(Row::reading)).collect(),
+        let marks = rows.iter().map(place).chain(rows.iter().filter_map(Row::reading)).collect();
+        let mut history = Self { blank, marks, ..Self::default() };
+        for row in rows {
+            let stamp = history.stamp(row);
+            history.wanted.add_row(&stamp);
+            for id in ids_of(row) {
+                history.wanted.add_id(id);
+            }
+            if let Some(Address::Primary(primary)) = row.destination() {
+                history.wanted.add_destination(primary.get());
+            }
         }
-        .reread(session)
+        history
+    }
+
+    pub(super) fn wanted(&self) -> &Wanted {
+        &self.wanted
     }
 
     pub fn of_entries(entries: Vec<Entry>) -> Self {
@@ -64,8 +102,26 @@ impl History {
     }
 
     /// With all that the journal has by now.
-    pub fn reread(self, session: &Session) -> Result<Self> {
-        Ok(Self { entries: names::writes(self.blank.file.as_deref(), session)?, ..self })
+    pub fn reread(mut self, session: &Session) -> Result<Self> {
+        self.source = Some((session.journal().clone(), session.port().to_owned()));
+        self.read().map(|()| self)
+    }
+
+    /// Adds the past of `devices`. An input at a primary address has one by its ID, which only its answer tells.
+    pub fn add_devices<'a>(&mut self, devices: impl IntoIterator<Item = &'a Device>) -> Result<()> {
+        let known = self.wanted.clone();
+        for device in devices {
+            self.wanted.add_device(device);
+        }
+        if self.wanted == known { Ok(()) } else { self.read() }
+    }
+
+    fn read(&mut self) -> Result<()> {
+        if let Some((journal, port)) = &self.source {
+            let past = names::past(self.blank.file.as_deref(), journal, port, &self.wanted)?;
+            (self.entries, self.damage) = (past.writes, past.damage);
+        }
+        Ok(())
     }
 
     /// What the journal is to say of a write for `row`.

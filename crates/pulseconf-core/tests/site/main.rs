@@ -8,6 +8,7 @@ mod checks;
 mod counters;
 mod doubts;
 mod files;
+mod folder;
 mod foreign;
 mod glance;
 mod grid;

@@ -32,6 +32,7 @@ const SOURCES: &[(&str, &str)] = built_in!(include_str:
     "technician/devices/other-meters.md",
     "technician/devices/padpuls-m1.md",
     "technician/devices/padpuls-m2.md",
+    "technician/folder.md",
     "technician/formats.md",
     "technician/install.md",
     "technician/line.md",

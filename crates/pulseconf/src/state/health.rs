@@ -1,6 +1,7 @@
 //! What is wrong with the open device.
 
 use pulseconf_core::check::Check;
+use pulseconf_core::internal::Folder;
 use pulseconf_core::{Device, Finding, FindingKind, Text, text};
 
 use super::State;
@@ -45,7 +46,16 @@ impl State {
         };
         opened.health.needs_journal = false;
         let (device, port, journal) = (opened.device.clone(), opened.port.clone(), self.journal.clone());
-        let work = move || Ok((Check::as_read(&device, Some((&journal, &port))), device));
+        let list = self.list_path();
+        let work = move || {
+            let folder = list
+                .as_deref()
+                .and_then(Folder::around)
+                .map(|path| Folder::open(path, &journal))
+                .transpose()?;
+            let journal = folder.as_ref().map_or(&journal, Folder::journal);
+            Ok((Check::as_read(&device, Some((journal, &port))), device))
+        };
         self.in_background(work, |state, (findings, device)| {
             if let Some(opened) = state.device.opened.as_mut().filter(|opened| opened.device == device) {
                 opened.health.findings = findings;

@@ -34,6 +34,11 @@ impl State {
         self.journal.path().parent().map(Path::to_owned).unwrap_or_default()
     }
 
+    /// The file of the open plan.
+    pub(super) fn list_path(&self) -> Option<PathBuf> {
+        self.plan.open.as_ref()?.grid().path().map(Path::to_owned)
+    }
+
     /// Whether work is under way that later keys may depend on. What each letter in a cell sets off is none.
     pub fn is_working(&self) -> bool {
         !self.is_idle()

@@ -75,6 +75,7 @@ impl State {
             });
             work(session, &during)
         };
+        self.work.worker.work_for(self.list_path());
         self.work.worker.run(port.trim().into(), self.preferences.link_options(), work, finish);
         true
     }

@@ -37,7 +37,7 @@ impl Grid {
     /// grid did is kept as `NAME.bak`, which is then returned in words. `journal` will know the file as the same plan.
     pub fn save(&mut self, path: &Path, journal: &Journal) -> Result<Option<Text>> {
         let bytes = self.faithful_bytes(path)?;
-        let is_own = self.path().is_some_and(|own| names::name_of(own) == names::name_of(path));
+        let is_own = self.path().is_some_and(|own| names::path_name(own) == names::path_name(path));
         let is_kept = output::is_taken(path) && (!is_own || self.loss().is_some());
         if is_kept {
             output::keep(path)?;
