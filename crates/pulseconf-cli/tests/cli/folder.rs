@@ -46,7 +46,8 @@ fn a_folder_gives_commands_their_port_and_list_and_records_them() {
         "--folder mill line-test --rounds 1",
     ] {
         let (status, printed) = without_port(&bench, command);
-        assert_eq!(status, 0, "{command}: {printed}");
+        // The list sets no clock, which is a finding.
+        assert_eq!(status, if command.starts_with("check") { 5 } else { 0 }, "{command}: {printed}");
     }
     for address in ["5", "00001001", "00000077"] {
         assert_eq!(kinds(&bench, address), ["operation", "reading", "reading", "reading"]);
@@ -85,7 +86,7 @@ fn a_wrong_folder_is_refused_with_its_cause() {
     bench.run("site new mill --list office.csv");
     bench.run("site new quay --list office.csv");
     refused("--folder mill check quay/list.csv", "belongs to the site quay");
-    bench.save("mill/list.xlsx", "");
+    bench.save("mill/list.xlsx", LIST);
     refused("--folder mill check", "two lists");
     bench.save("mill/site.ron", "(format: 2)");
     refused("check mill/list.csv", "newer Pulseconf");

@@ -9,6 +9,7 @@ mod dropping;
 mod exchange;
 mod faults;
 mod findings;
+mod folder;
 mod foreign;
 mod grid;
 mod guide;
