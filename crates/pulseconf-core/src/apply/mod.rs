@@ -87,7 +87,7 @@ impl Plan {
         mut progress: impl FnMut(usize, usize),
     ) -> Result<Survey> {
         run.check(self)?;
-        let asks = run.has_person;
+        let asks = run.has_person || session.journal().is_site();
         let (items, jobs, swaps, history) = Default::default();
         let began = session.link().now();
         let mut survey = Survey {

@@ -4,11 +4,12 @@
 //! restore, or a setting below the start ends what is known of it.
 
 use crate::device::assistant::exchange::is_near_old_dial;
+use crate::plan::row::Row;
 use crate::plan::written::{Effect, Setting};
 use crate::values::exchanged::Exchanged;
 
 /// `settings`, each with all that is known of its meter from those before it.
-pub(super) fn followed(settings: Vec<Setting>) -> Vec<Setting> {
+pub(super) fn followed(settings: Vec<Setting>, row: Option<&Row>) -> Vec<Setting> {
     let mut followed = Vec::<Setting>::new();
     for mut setting in settings {
         let is_real = |earlier: &&mut Setting| !matches!(earlier.effect, Effect::Untaken | Effect::Converted);
@@ -18,7 +19,7 @@ pub(super) fn followed(settings: Vec<Setting>) -> Vec<Setting> {
                 continue;
             }
             Some(earlier) if continues(&setting, earlier) => {
-                let is_a_rows = earlier.is_own || earlier.exchange.is_some();
+                let is_a_rows = is_of(earlier, row);
                 setting
                     .shown
                     .extend(earlier.shown.iter().chain(is_a_rows.then_some(&earlier.reading)).cloned());
@@ -32,6 +33,11 @@ pub(super) fn followed(settings: Vec<Setting>) -> Vec<Setting> {
         followed.push(setting);
     }
     followed
+}
+
+/// Whether `row` has made `setting`, or has its exchange.
+pub(super) fn is_of(setting: &Setting, row: Option<&Row>) -> bool {
+    setting.is_own || setting.exchange.as_ref().zip(row).is_some_and(|(made, row)| row.has_exchange(made))
 }
 
 /// Whether `setting` sent nothing, and only gives the meter of the `earlier` one its right number.

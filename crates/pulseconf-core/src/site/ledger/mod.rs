@@ -21,6 +21,7 @@ use crate::plan::row::Row;
 use crate::plan::written::{Dated, Effect, Loss, Setting, Stored, Written};
 use crate::session::Session;
 use crate::session::input_history::{before, is_verified, new_id};
+use crate::session::journal::damage::Damage;
 use crate::session::journal::{Intent, Operation, Outcome, RowStamp};
 use crate::text;
 use crate::text::Text;
@@ -46,7 +47,7 @@ pub(crate) struct Record {
     pub losses: Vec<Dated<Loss>>,
     pub predecessor: Option<Predecessor>,
     /// What cannot be read of the history, unless the input has been set since.
-    pub damage: Option<Text>,
+    pub damage: Option<Damage>,
 }
 
 impl Record {
@@ -90,7 +91,8 @@ impl Record {
                     change.counter != Some(0)
                         || (!change.scale().is_empty() && row.is_some_and(Row::has_pulse))
                 });
-            let setting = effect.and_then(|effect| setting(entry, effect, is_row || is_unstamped));
+            let mut setting = effect.and_then(|effect| setting(entry, effect, is_row || is_unstamped));
+            setting.iter_mut().filter(|setting| !meter::is_of(setting, row)).for_each(|it| it.shown.clear());
             losses.add(entry, setting.as_ref(), record.last());
             record.settings.extend(setting);
         }
@@ -113,9 +115,15 @@ impl Record {
                 None => record.settings.insert(at, setting),
             }
         }
-        record.settings = meter::followed(record.settings);
+        record.settings = meter::followed(record.settings, row);
         (record.dials, record.losses) = losses.with(written);
         record.predecessor = row.and_then(|row| lineage::predecessor(history, row, &past, written.is_some()));
+        let concerns = |damage: &&Damage| match damage.only_id() {
+            Some(id) => input.settings.id == Some(id),
+            None => record.last().zip(damage.until).is_none_or(|(last, until)| last.time < until),
+        };
+        record.damage =
+            history.damage.iter().filter(concerns).max_by_key(|it| it.only_id().is_some()).cloned();
         record
     }
 

@@ -53,7 +53,7 @@ pub(super) fn setting(entry: &Entry, effect: Effect, is_own: bool) -> Option<Set
         pulse: Figure::pulse(&held.with(change)),
         continues: (is_by_dial && entry.exchange.is_none()) || (found.is_some() && !is_sent),
         reading: found.clone().filter(|found| !is_sent && *found <= count).unwrap_or(count),
-        shown: Vec::from_iter(found.filter(|_| is_own || entry.exchange.is_some())),
+        shown: Vec::from_iter(found),
         highest: Figure::count(&held),
         exchange: entry.exchange.clone(),
         meter_number: numbers.next().cloned().unwrap_or_default(),

@@ -32,6 +32,7 @@ pub(super) fn decide(facts: &Facts) -> Option<(Ruling, Reason)> {
         };
     };
     Some(match why_done(facts, reading) {
+        _ if facts.is_forked && facts.dial != Dial::Agrees => (Ruling::Doubtful, Reason::DamagedHistory),
         Some(_) if has_dial_to_mend => (Ruling::Left, Reason::DialAfterLoss),
         Some(reason) => (Ruling::Done, reason),
         None if facts.predecessor.is_some() && facts.dial == Dial::Differs => (Ruling::Write, Reason::Spare),
@@ -148,7 +149,11 @@ pub(super) fn loss(facts: &Facts) -> Option<Loss> {
     let is_set_back = facts.predecessor.as_ref().is_some_and(|it| it.had_this_reading)
         || (facts.has_shown_reading
             && facts.last.as_ref().is_some_and(|it| facts.count < Some(it.reading.clone())));
-    if is_set_back || facts.is_stopped {
+    let may_be_forgotten = facts.damage.is_some()
+        && !facts.reading_agrees
+        && facts.counted.is_none()
+        && facts.count.as_ref().is_some_and(|count| !count.is_zero());
+    if is_set_back || facts.is_stopped || may_be_forgotten {
         return Some(Loss::Unknown);
     }
     facts.counted.clone().filter(|_| facts.is_tied && !facts.reading_agrees).map(Loss::Counted)

@@ -68,6 +68,8 @@ pub(super) struct Facts {
     pub has_loss: bool,
     /// What cannot be read of the history, as far as it is later than that setting.
     pub damage: Option<Text>,
+    /// That is two settings of this input which do not know of each other.
+    pub is_forked: bool,
 }
 
 /// The row's `check_reading`.
@@ -191,7 +193,8 @@ impl Facts {
             overtaken_by: overtaken_by.filter(|setting| !setting.is_own && record.is_known).cloned(),
             predecessor: record.predecessor.clone().filter(|_| record.taken().next().is_none()),
             has_loss: !record.losses.is_empty(),
-            damage: record.damage.clone(),
+            damage: record.damage.as_ref().map(|damage| damage.text()),
+            is_forked: record.damage.as_ref().is_some_and(|damage| damage.only_id().is_some()),
             count,
             reading,
         }
