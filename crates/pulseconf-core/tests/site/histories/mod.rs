@@ -193,7 +193,7 @@ fn apply_check_and_billing_are_true_to_the_meters_or_say_why_not() {
         cases: number("HISTORIES", 14),
         rng_seed: RngSeed::Fixed(number("SEED", 4512).into()),
         failure_persistence: None,
-        max_shrink_iters: 200,
+        max_shrink_iters: number("SHRINK", 200),
         ..Config::default()
     };
     let tally = std::cell::RefCell::new(std::collections::BTreeMap::<&str, usize>::new());
