@@ -28,6 +28,7 @@ pub(crate) struct Job {
     /// For a row whose counter cannot be decided: the step with the user's consent or, once that is given,
     /// the one without.
     pub alternative: Option<Step>,
+    pub has_consent: bool,
     /// What the journal is to say of a row that is found as it should be, since it is tied and its reading used.
     pub unrecorded: Option<RowStamp>,
 }
@@ -42,10 +43,11 @@ pub(crate) struct Step {
 impl Job {
     /// For input `number` of `device`, or the only one that `row` can mean.
     pub fn new(index: usize, row: &Row, device: &Device, number: Option<u8>) -> Result<Self, CellProblem> {
-        let (input, (order, alternative, unrecorded)) = (row.input_of(device, number)?, Default::default());
+        let (input, (order, alternative, has_consent, unrecorded)) =
+            (row.input_of(device, number)?, Default::default());
         let port = Port::read(device, &input);
         let (row, device, wanted) = (row.clone(), device.clone(), row.settings);
-        Ok(Self { index, row, device, input, port, wanted, order, alternative, unrecorded })
+        Ok(Self { index, row, device, input, port, wanted, order, alternative, has_consent, unrecorded })
     }
 
     /// Adds what the `journal` and the row know of the input's adapter.

@@ -230,16 +230,17 @@ impl Survey {
     /// For the item at `index`, if its counter cannot be decided: whether the user has consented to set it.
     pub fn consent(&self, index: usize) -> Option<bool> {
         let job = self.jobs.iter().find(|job| job.index == index)?;
-        job.alternative.as_ref().map(|alternative| alternative.item.doubt.is_some())
+        job.alternative.as_ref().map(|_| job.has_consent)
     }
 
     /// Gives or withdraws that consent, which changes the item. A row that needs none stays as it is, and so
-    /// does one that is done. Rows that swap addresses in doubt are among the [problems](Self::problems) until then.
+    /// does one that is done, unless its count is behind today's dial. Rows that swap addresses in doubt are among the [problems](Self::problems) until then.
     pub fn set_consent(&mut self, index: usize, is_given: bool) {
         if self.consent(index) == Some(!is_given)
             && let Some(job) = self.jobs.iter_mut().find(|job| job.index == index)
             && let Some(alternative) = &mut job.alternative
         {
+            job.has_consent = is_given;
             std::mem::swap(&mut job.order, &mut alternative.order);
             std::mem::swap(&mut self.items[index], &mut alternative.item);
             self.review_swaps();

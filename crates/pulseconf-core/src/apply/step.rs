@@ -56,13 +56,15 @@ impl Job {
             note_loss(&verdict, row, item);
             Step { order: self.order, item: *item } = self.step(with_meter, item.clone())?;
         } else {
-            if let Some(doubt) = &verdict.explanation {
+            let offer = verdict.dial_ahead.as_ref().filter(|_| verdict.write.dial.is_some());
+            if verdict.explanation.is_some() || offer.is_some() {
                 let mut consented = item.clone();
                 note_loss(&verdict, row, &mut consented);
                 self.alternative = self.step(Order { is_forced: true, ..with_meter }, consented).ok();
-                item.notes.push(doubt.clone());
-                item.doubt = Some(doubt.clone());
             }
+            item.warn(offer.map(|dial| text!("plan-counter-behind", dial = dial.text.clone())));
+            item.notes.extend(verdict.explanation.clone());
+            item.doubt.clone_from(&verdict.explanation);
             let is_kept =
                 verdict.is(Ruling::Done) && Figure::count(&held) != Figure::count(&held.with(self.wanted));
             if let Some((count, target)) = held.reading().zip(reading).filter(|_| is_kept) {

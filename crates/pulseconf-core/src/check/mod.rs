@@ -276,7 +276,11 @@ impl Check {
             let (Seen { point, device, input }, mut row) = (*seen, seen.point.row.clone());
             let mut dial = row.as_ref().and_then(|row| row.check_reading.clone());
             let mut record = Record::of(history, row.as_ref(), device.model, input);
-            dial.take_if(|dial| record.is_spent(dial, &input.settings));
+            // A dial that was used can still show that a count has fallen, but no longer that it is right.
+            dial.take_if(|dial| {
+                record.is_spent(dial, &input.settings)
+                    || (record.has_used(dial) && dial_agrees(&input.settings, dial, None))
+            });
             if let Some(Dial { shown: typed, .. }) = dials.iter().find(|dial| dial.input.is(input)) {
                 // What is typed now is today's, even if the meter has stood still since the last dial.
                 record.dials.clear();

@@ -24,6 +24,7 @@ const AT: &str = " @ ";
 type Key = [&'static str; 2];
 const ID: Key = ["ID", "ID"];
 const ADDRESS: Key = ["address", "Adresse"];
+const FIRST_ID: Key = ["first ID", "erste ID"];
 const PULSE: Key = ["pulse", "Puls"];
 const READING: Key = ["reading", "Stand"];
 const OLD_DIAL: Key = ["old dial", "Ausbaustand"];
@@ -124,6 +125,11 @@ impl Setting {
         may_be_one_meter(&self.meter_number, meter_number)
     }
 
+    /// The lowest reading that its meter is known to have shown.
+    pub fn start(&self) -> &Figure {
+        self.shown.iter().fold(&self.reading, |lowest, shown| if shown < lowest { shown } else { lowest })
+    }
+
     pub fn has_shown(&self, reading: &Figure) -> bool {
         self.reading == *reading || self.shown.contains(reading)
     }
@@ -157,6 +163,8 @@ impl Setting {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Written {
     pub id: Id,
+    /// The ID that the input had before the row gave it this one.
+    pub first_id: Option<Id>,
     /// The row's address at the time.
     pub address: Address,
     pub setting: Option<Setting>,
@@ -195,11 +203,12 @@ impl Written {
             let (value, time) = item.split_once(AT)?;
             DateTime::parse_from_str(time, TIME).ok().zip(parse(value))
         }
+        let first_id = optional(take(FIRST_ID), |id| id.parse().ok())?;
         let dial = optional(take(DIAL), |item| dated(item, Figure::parse))?;
         let losses = std::iter::from_fn(|| take(DROPPED)).map(|item| dated(&item, Loss::parse));
         let losses = losses.collect::<Option<_>>()?;
         let Some(reading) = optional(take(READING), Figure::parse)? else {
-            return items.is_empty().then_some(Self { id, address, setting: None, dial, losses });
+            return items.is_empty().then_some(Self { id, first_id, address, setting: None, dial, losses });
         };
         let (own_time, replaced) = (take(SET), take(REPLACED));
         let apart = |figure: &str| {
@@ -239,7 +248,7 @@ impl Written {
             stored,
             before: None,
         };
-        items.is_empty().then_some(Self { id, address, setting: Some(setting), dial, losses })
+        items.is_empty().then_some(Self { id, first_id, address, setting: Some(setting), dial, losses })
     }
 
     pub fn cell(&self, language: Language) -> String {
@@ -247,6 +256,7 @@ impl Written {
         let dated = |time: &DateTime<FixedOffset>, value: Text| {
             Some(format!("{}{AT}{}", value.render(language), time.format(TIME)))
         };
+        items.push((FIRST_ID, self.first_id.map(|id| id.to_string())));
         items.extend(self.dial.iter().map(|(time, dial)| (DIAL, dated(time, dial.text.clone()))));
         items.extend(self.losses.iter().map(|(time, loss)| (DROPPED, dated(time, loss.text()))));
         if let Some(setting) = &self.setting {

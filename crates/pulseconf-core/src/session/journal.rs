@@ -216,6 +216,9 @@ pub(crate) struct RowStamp {
     /// What the write has dropped from the count, or `?` if the amount is not known.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub dropped: Option<String>,
+    /// The ID that the input had before the row gave it one, if the plan says so. Two buildings may give the same.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub first_id: Option<String>,
 }
 
 /// The end of an operation.

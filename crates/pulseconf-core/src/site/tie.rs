@@ -136,6 +136,7 @@ impl History {
             reading: row.reading(),
             place: Some(place(row)),
             meter_number: row.meter_number.clone(),
+            first_id: row.written.as_ref().and_then(|written| written.first_id).map(|id| id.to_string()),
             ..self.blank.clone()
         }
     }

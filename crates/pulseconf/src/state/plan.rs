@@ -35,7 +35,8 @@ fn offers(survey: &Survey) -> BTreeMap<usize, Offer> {
         let set = &consented.items()[index];
         let [count, target] = [set.before, set.after]
             .map(|settings| settings.reading().unwrap_or_else(|| text!("value-unreadable")));
-        Some((index, Offer { doubt: item.doubt.clone()?, count, target, is_lower: set.lowers_count() }))
+        let doubt = item.doubt.clone().or(item.warnings.first().cloned())?;
+        Some((index, Offer { doubt, count, target, is_lower: set.lowers_count() }))
     };
     survey.items().iter().enumerate().filter_map(offer).collect()
 }

@@ -1,11 +1,12 @@
 //! Which entries of the history are about a row's input, and whether the row was on another adapter before.
 
-use mbus_proto::Address;
+use mbus_proto::{Address, Id};
 
 use crate::device::assistant::figure::Figure;
 use crate::device::input::Input;
 use crate::device::model::Model;
 use crate::plan::row::Row;
+use crate::plan::written::{Dated, Written};
 use crate::session::input_history::{before, new_id, writes_to};
 use crate::session::journal::{Entry, RowStamp};
 use crate::site::tie::History;
@@ -15,6 +16,8 @@ use crate::site::tie::History;
 pub(crate) struct Predecessor {
     /// It was started at the reading that the row still has.
     pub had_this_reading: bool,
+    /// The dials that were used on it, and so are not today's.
+    pub dials: Vec<Dated<Figure>>,
 }
 
 /// The writes to `input`, oldest first. Those of another building's plan that gave the same ID are left out.
@@ -42,10 +45,21 @@ pub(super) fn entries<'a>(
             && theirs.place != ours.place
             && (is_in_the_cell || past[..*at].iter().any(has_had_it) || past[*at..].iter().any(gives_it_anew))
     };
+    // Or the plans' cells say that they gave it to different adapters.
+    let giving = past.iter().rfind(|entry| is_own(entry) && new_id(entry).is_some());
+    let own_first = ours.first_id.clone().or(giving.and_then(|entry| Some(before(entry).id?.to_string())));
+    let is_of_another_adapter = |entry: &Entry| {
+        let theirs = entry.row.as_ref().filter(|theirs| theirs.place != ours.place);
+        theirs
+            .and_then(|it| it.first_id.as_ref())
+            .zip(own_first.as_ref())
+            .is_some_and(|(theirs, own)| theirs != own)
+    };
     let rivals: Vec<&Entry> = past.iter().enumerate().filter(is_rival).map(|(_, entry)| *entry).collect();
     let file = |entry: &'a Entry| entry.row.as_ref().map(|stamp| &stamp.file);
     let (files, ids): (Vec<_>, Vec<_>) = rivals.iter().map(|rival| (file(rival), before(rival).id)).unzip();
-    past.retain(|entry| is_own(entry) || !(files.contains(&file(entry)) || ids.contains(&before(entry).id)));
+    let is_rivals = |entry: &'a Entry| files.contains(&file(entry)) || ids.contains(&before(entry).id);
+    past.retain(|entry| is_own(entry) || !(is_rivals(entry) || is_of_another_adapter(entry)));
     past
 }
 
@@ -61,9 +75,18 @@ pub(super) fn predecessor(
     if row.address == Address::Any || row.address.field() == 0 || has_own_cell {
         return None;
     }
-    if let Some(setting) = row.written.as_ref().and_then(|written| written.setting.as_ref()) {
+    let dials_of = |ids: &[Option<Id>]| -> Vec<Dated<Figure>> {
+        let own = history.entries.iter().filter(|entry| ids.contains(&before(entry).id));
+        own.filter_map(|entry| Some((entry.time, Figure::parse(entry.row.as_ref()?.dial.as_deref()?)?)))
+            .collect()
+    };
+    if let Some(Written { id, setting: Some(setting), dial, .. }) = &row.written {
         let reading = row.meter.reading.as_ref().map(Figure::from);
-        return Some(Predecessor { had_this_reading: reading.is_some_and(|it| setting.has_shown(&it)) });
+        let dials = dials_of(&[Some(*id)]).into_iter().chain(dial.clone()).collect();
+        return Some(Predecessor {
+            had_this_reading: reading.is_some_and(|it| setting.has_shown(&it)),
+            dials,
+        });
     }
     let ours = history.stamp(row);
     let is_row = |theirs: &&RowStamp| {
@@ -77,6 +100,8 @@ pub(super) fn predecessor(
             && !history.is_another_rows(theirs, &ours)
     };
     let elsewhere = history.entries.iter().filter(|entry| !past.iter().any(|own| std::ptr::eq(*own, *entry)));
-    let theirs = elsewhere.filter_map(|entry| entry.row.as_ref()).rfind(is_row)?;
-    Some(Predecessor { had_this_reading: theirs.reading == ours.reading })
+    let (entry, theirs) =
+        elsewhere.filter_map(|entry| Some((entry, entry.row.as_ref()?))).rfind(|(_, it)| is_row(it))?;
+    let dials = dials_of(&[before(entry).id, new_id(entry)]);
+    Some(Predecessor { had_this_reading: theirs.reading == ours.reading, dials })
 }

@@ -48,6 +48,9 @@ impl Losses {
             self.dials.extend(written.dial.clone());
             self.dials.sort_by_key(|(time, _)| *time);
         }
+        // Without an amount, the later says all that the earlier does.
+        let unknown = self.open.iter().rfind(|(_, loss)| *loss == Loss::Unknown).cloned();
+        self.open.retain(|loss| loss.1 != Loss::Unknown || Some(loss) == unknown.as_ref());
         (self.dials, self.open)
     }
 }

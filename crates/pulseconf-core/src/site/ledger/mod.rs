@@ -10,6 +10,7 @@ mod meter;
 mod writes;
 
 use chrono::{DateTime, FixedOffset};
+use mbus_proto::Id;
 
 use super::tie::History;
 use crate::device::Device;
@@ -45,6 +46,8 @@ pub(crate) struct Record {
     pub dials: Vec<Dated<Figure>>,
     /// What was dropped from the count since the last of them.
     pub losses: Vec<Dated<Loss>>,
+    /// The ID that the input had before the row gave it one.
+    pub first_id: Option<Id>,
     pub predecessor: Option<Predecessor>,
     /// What cannot be read of the history, unless the input has been set since.
     pub damage: Option<Damage>,
@@ -57,7 +60,11 @@ impl Record {
         let past = lineage::entries(history, row, model, input);
         let had = |id| input.settings.id == Some(id) || past.iter().any(|entry| before(entry).id == Some(id));
         let written = row.and_then(|row| row.written.as_ref()).filter(|written| had(written.id));
-        let mut record = Self { is_known: written.is_some(), ..Self::default() };
+        let mut record = Self {
+            is_known: written.is_some(),
+            first_id: written.and_then(|it| it.first_id),
+            ..Self::default()
+        };
         // The IDs that an input had, and that no write has taken from it.
         let mut in_use = Vec::new();
         let mut losses = Losses::default();
@@ -70,6 +77,7 @@ impl Record {
                 (record.is_journalled || is_row, record.is_known || is_row);
             if is_row && !entry.telegrams.is_empty() {
                 record.last_write = Some((entry.time, before(entry)));
+                record.first_id = new_id(entry).and(before(entry).id).or(record.first_id);
             }
             let is_planned = |written: &Written| {
                 Some(written.id) == new_id(entry)
@@ -118,6 +126,7 @@ impl Record {
         record.settings = meter::followed(record.settings, row);
         (record.dials, record.losses) = losses.with(written);
         record.predecessor = row.and_then(|row| lineage::predecessor(history, row, &past, written.is_some()));
+        record.dials.splice(..0, record.predecessor.iter().flat_map(|it| it.dials.clone()));
         let concerns = |damage: &&Damage| match damage.only_id() {
             Some(id) => input.settings.id == Some(id),
             None => record.last().zip(damage.until).is_none_or(|(last, until)| last.time < until),
@@ -132,15 +141,15 @@ impl Record {
         self.dials.iter().any(|(_, used)| *used == dial.into())
     }
 
-    /// Whether `dial` says nothing any more of an input that holds `held`: it was used, and the count has gone on from
-    /// it. If the count was set back instead, the meter may still stand there.
+    /// Whether `dial` says nothing any more of an input that holds `held`: it was used, and the count has gone beyond it,
+    /// or the meter was exchanged. Otherwise the meter may still stand there.
     pub fn is_spent(&self, dial: &Amount, held: &Settings) -> bool {
         let Some((time, _)) = self.dials.iter().rfind(|(_, used)| *used == dial.into()) else { return false };
-        let count = Figure::count(held);
-        let is_undisturbed =
-            self.last().is_none_or(|last| last.time <= *time && count.as_ref() >= Some(&last.reading));
-        let is_exchanged = self.taken().any(|setting| setting.exchange.is_some() && setting.time > *time);
-        count > Some(dial.into()) || (is_undisturbed && self.losses.is_empty()) || is_exchanged
+        let is_new_meter =
+            |setting: &Setting| setting.exchange.is_some() && !setting.continues && setting.time > *time;
+        // A count that was set to some reading since has not got there by counting.
+        let is_set_wrongly = self.losses.iter().any(|(lost, _)| lost > time);
+        (Figure::count(held) > Some(dial.into()) && !is_set_wrongly) || self.taken().any(is_new_meter)
     }
 
     /// Those that the input has got, or may have.
@@ -222,7 +231,7 @@ impl Record {
         });
         let id = input.settings.id.filter(|_| self.is_known || setting.is_some())?;
         let (dial, losses) = (self.dials.last().cloned(), self.losses.clone());
-        Some(Written { id, address: row.address, setting, dial, losses })
+        Some(Written { id, first_id: self.first_id, address: row.address, setting, dial, losses })
     }
 }
 

@@ -24,7 +24,8 @@ pub(crate) enum Ruling {
 
 /// `None` for a row without a reading whose values are simply made so.
 pub(super) fn decide(facts: &Facts) -> Option<(Ruling, Reason)> {
-    let has_dial_to_mend = facts.has_loss && matches!(facts.dial, Dial::Differs | Dial::Repeated);
+    let has_dial_to_mend =
+        facts.has_loss && matches!(facts.dial, Dial::Differs | Dial::Unmoved | Dial::Repeated);
     let Some(reading) = &facts.reading else {
         return match facts.overtaken_by {
             Some(_) => Some((Ruling::Left, Reason::Overtaken)),
@@ -156,7 +157,8 @@ pub(super) fn loss(facts: &Facts) -> Option<Loss> {
     if is_set_back || facts.is_stopped || may_be_forgotten {
         return Some(Loss::Unknown);
     }
-    facts.counted.clone().filter(|_| facts.is_tied && !facts.reading_agrees).map(Loss::Counted)
+    let counted = facts.counted.clone().filter(|_| facts.is_tied).map(Loss::Counted);
+    counted.or(facts.has_left_start.then_some(Loss::Unknown)).filter(|_| !facts.reading_agrees)
 }
 
 #[cfg(test)]
@@ -240,7 +242,7 @@ mod tests {
 
     #[test]
     fn a_spare_needs_todays_dial() {
-        let predecessor = Some(Predecessor { had_this_reading: true });
+        let predecessor = Some(Predecessor { had_this_reading: true, dials: Vec::new() });
         let spare = Facts { count: figure("0"), reading: figure("45.12"), predecessor, ..Facts::default() };
         assert_eq!(decide(&spare), Some((Ruling::Doubtful, Reason::OldStart)));
         assert_eq!(decide(&Facts { dial: Dial::Differs, ..spare }), Some((Ruling::Write, Reason::Spare)));

@@ -54,10 +54,12 @@ pub(super) struct Facts {
     pub has_shown_reading: bool,
     /// That the setting was for a meter with another number.
     pub other_meter: Option<Text>,
-    /// What the input has counted since that setting.
+    /// What that meter has counted since its start.
     pub counted: Option<Figure>,
     /// The highest count that it is known to have had.
     pub highest: Option<Figure>,
+    /// The row has started the input at this reading, and other work has set it since.
+    pub has_left_start: bool,
     /// A write of this reading was begun, and the input has not taken it.
     pub is_begun: bool,
     /// The last write of other work, if the row has a count without a unit, or no reading and an outdated meter.
@@ -75,12 +77,14 @@ pub(super) struct Facts {
 /// The row's `check_reading`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Dial {
-    /// It has none, or one that was used, and that the count has reached.
+    /// It has none, or one that was used, and that the count has gone beyond.
     #[default]
     None,
     Agrees,
     Differs,
-    /// It was used, and the count is below it: the meter may have stood still since.
+    /// It was used, and the count still agrees with it. Only the user knows whether the meter has stood still.
+    Unmoved,
+    /// The same, and the count is below it.
     Repeated,
     /// It differs, and cannot be a later dial of the meter that has shown the row's reading.
     Unfit,
@@ -88,7 +92,7 @@ pub(super) enum Dial {
 
 impl Dial {
     pub fn can_be_written(self) -> bool {
-        matches!(self, Self::Agrees | Self::Differs | Self::Repeated)
+        matches!(self, Self::Agrees | Self::Differs | Self::Unmoved | Self::Repeated)
     }
 }
 
@@ -187,8 +191,12 @@ impl Facts {
             last: last.or(record.taken().next_back()).cloned(),
             has_shown_reading: last.is_some_and(has_shown),
             other_meter: record.other_meter(row),
-            counted: last.and_then(|last| count.as_ref()?.beyond(&last.reading, held)),
+            counted: last.and_then(|last| count.as_ref()?.beyond(last.start(), held)),
             highest: reading.as_ref().and_then(|reading| record.highest(reading)).cloned(),
+            has_left_start: last.is_some_and(|last| !last.is_own)
+                && record
+                    .taken()
+                    .any(|it| it.is_own && reading.as_ref().is_some_and(|reading| it.has_shown(reading))),
             is_begun: record.settings.iter().rfind(|it| it.effect != Effect::Converted).is_some_and(is_begun),
             overtaken_by: overtaken_by.filter(|setting| !setting.is_own && record.is_known).cloned(),
             predecessor: record.predecessor.clone().filter(|_| record.taken().next().is_none()),
@@ -250,7 +258,8 @@ fn judge_dial(
     }
     // The old meter's count can look like the new dial after a roll-over.
     let shows_old_dial = exchange.is_some_and(|(_, facts)| facts.not_old_dial.is_none() && !facts.is_made);
-    if dial_agrees(held, dial, reading) && !shows_old_dial {
+    let (agrees, is_used) = (dial_agrees(held, dial, reading) && !shows_old_dial, record.has_used(dial));
+    if agrees && !is_used {
         return Dial::Agrees;
     }
     // A dial that was left in the row from the old meter is far from anything that the new one can show yet.
@@ -258,14 +267,17 @@ fn judge_dial(
         let beyond = facts.beyond.as_ref().map_or_else(Zero::zero, |beyond| beyond.value.clone());
         let furthest = reading.map(|start| &start.value + beyond + exchange.tolerance(&start.value));
         !facts.is_made
+            && (Figure::count(held).as_ref() >= Some(&shown) || dial_agrees(held, dial, None))
             && !facts.is_borne_out
             && record.predecessor.is_none()
             && furthest < Some(shown.value.clone())
     });
-    match reading.map_or(Some(Ordering::Less), |reading| reading.partial_cmp(&shown)) {
-        None | Some(Ordering::Greater) => Dial::Unfit,
-        _ if may_be_old_meters => Dial::Unfit,
-        _ if record.has_used(dial) => Dial::Repeated,
-        _ => Dial::Differs,
+    let can_follow = !may_be_old_meters && reading.is_none_or(|reading| *reading <= shown);
+    match (can_follow, is_used) {
+        (false, false) => Dial::Unfit,
+        (false, true) => Dial::None,
+        (true, false) => Dial::Differs,
+        (true, true) if agrees => Dial::Unmoved,
+        (true, true) => Dial::Repeated,
     }
 }

@@ -41,6 +41,8 @@ pub(crate) struct Verdict {
     pub setting: Option<Setting>,
     /// Today's dial, if the row has one that has not been used, and it agrees with the count.
     pub agreed_dial: Option<Figure>,
+    /// For a row that is done: today's dial, if the count is behind it. A dial that is lower may be an old one.
+    pub dial_ahead: Option<Figure>,
     /// Why the input may be a stranger, unless it has the row's ID or reading.
     pub doubt: Option<Text>,
     /// That the input counts for another meter, unless the row's is done or to be written.
@@ -88,6 +90,9 @@ impl Verdict {
             write: MeterWrite::of(&facts, ruling, order.clone(), dial_order.zip(dial)),
             setting: record.last().filter(|_| counts_on).cloned(),
             agreed_dial: dial.filter(|_| facts.dial == Dial::Agrees).map(Figure::from),
+            dial_ahead: dial.map(Figure::from).filter(|dial| {
+                kind == Some(Ruling::Done) && facts.dial == Dial::Differs && facts.count.as_ref() < Some(dial)
+            }),
             other_meter: facts.other_meter.filter(|_| matches!(kind, None | Some(Ruling::Left))),
             order,
             ruling,

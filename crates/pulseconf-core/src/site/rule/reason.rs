@@ -1,7 +1,7 @@
 //! Why a row's meter is ruled as it is. Jobs go by the reason itself; for people it becomes a headline, the evidence,
 //! and the next step.
 
-use super::facts::Facts;
+use super::facts::{Dial, Facts};
 use crate::device::assistant::figure::Figure;
 use crate::plan::column::Column;
 use crate::plan::row::Row;
@@ -106,7 +106,10 @@ impl Reason {
     fn evidence(self, facts: &Facts) -> Option<Text> {
         let last = words(facts.last.as_ref().map(|last| &last.reading));
         Some(match self {
-            Self::Drops => text!("plan-counter-drops", last = last, counted = words(facts.counted.as_ref())),
+            Self::Drops => {
+                let start = words(facts.last.as_ref().map(Setting::start));
+                text!("plan-counter-drops", start = start, counted = words(facts.counted.as_ref()))
+            }
             Self::OldStart => text!("plan-counter-old-start"),
             Self::NoOldDial => text!("plan-counter-no-old-dial"),
             Self::Stopped => text!("plan-counter-stopped"),
@@ -133,8 +136,9 @@ impl Reason {
     fn next_step(self, facts: &Facts) -> Text {
         match self {
             Self::ExchangeAhead => text!("plan-exchange-ahead-settle"),
+            _ if matches!(facts.dial, Dial::Unmoved | Dial::Repeated) => text!("plan-counter-used-dial"),
             _ if facts.dial.can_be_written() => text!("plan-counter-write-dial"),
-            Self::HasLaterDial => text!("plan-counter-unfit-dial"),
+            _ if facts.dial == Dial::Unfit => text!("plan-counter-unfit-dial"),
             Self::OldStart => text!("plan-counter-spare-settle"),
             Self::Drops | Self::Stopped | Self::NoOldDial | Self::DamagedHistory => {
                 text!("plan-counter-settle")

@@ -1,119 +1,15 @@
 //! One flat over the years: no counted pulse is dropped in silence, and a row that is right is in order.
 
-use std::fs;
+mod flat;
+mod random;
 
 use mbus_sim::Model;
-use pulseconf_core::check::Check;
 use pulseconf_core::internal::Run;
-use pulseconf_core::plan::{Grid, Plan, Roster};
-use pulseconf_core::report::Item;
-use pulseconf_core::{Value, Verify};
+use pulseconf_core::plan::Plan;
+use pulseconf_core::{Field, Value};
 
 use crate::{Site, adapter, adapter_at};
-
-const HEADER: &str = "address,pulse_value,reading,meter_number,Kontrollstand,old_reading,old_meter_number,Wechseldatum,location";
-const READING: usize = 2;
-const NUMBER: usize = 3;
-const DIAL: usize = 4;
-const OLD_DIAL: usize = 5;
-const OLD_NUMBER: usize = 6;
-const DATE: usize = 7;
-
-/// An adapter and its as-built list. Each job is done on the same laptop, or else on one that has only the list.
-struct Flat {
-    site: Site,
-    list: String,
-    changes_laptop: bool,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum By {
-    Script,
-    Person,
-    Consent,
-}
-
-impl Flat {
-    /// On both kinds of laptop, a flat that was started at `start` and has counted so many `pulses` of 10 l.
-    fn each(start: &str, pulses: usize) -> [Self; 2] {
-        [false, true].map(|changes_laptop| {
-            let site = Site::new([adapter_at(Model::PadPulsM2, 1001, &[5, 6])]);
-            let list = format!("{HEADER}\n1001,10 l,{start},W-17,,,,,Flat 1\n");
-            let mut flat = Self { site, list, changes_laptop };
-            assert!(flat.apply(By::Script).state.is_settled());
-            flat.site.pulse(0, 0, pulses);
-            flat
-        })
-    }
-
-    /// No cell before `written` has a comma.
-    fn edit(&mut self, cells: &[(usize, &str)]) {
-        let (header, row) = self.list.split_once('\n').unwrap();
-        let separator = if header.contains(';') { ";" } else { "," };
-        let mut row: Vec<&str> = row.split(separator).collect();
-        cells.iter().for_each(|(at, cell)| row[*at] = cell);
-        self.list = format!("{header}\n{}", row.join(separator));
-    }
-
-    fn plan(&mut self) -> Plan {
-        if self.changes_laptop {
-            self.site = self.site.on_another_laptop();
-        }
-        fs::write(self.site.laptop.path().join("list.csv"), &self.list).unwrap();
-        Plan::load(&self.site.laptop.path().join("list.csv")).unwrap()
-    }
-
-    fn apply(&mut self, by: By) -> Item {
-        let (plan, mut session) = (self.plan(), self.site.session());
-        let run = Run { has_person: by == By::Person, ..Run::default() };
-        let mut survey = plan.survey_for(&run, &mut session, None, |_, _| {}).unwrap();
-        survey.set_consent(0, by == By::Consent);
-        let mut items = survey.apply(&mut session, |_, _, _| {}).unwrap();
-        let path = self.site.laptop.path().join("list.csv");
-        let mut grid = Grid::load(&path).unwrap();
-        grid.record(&items).unwrap();
-        grid.save(&path, session.journal()).unwrap();
-        self.list = fs::read_to_string(path).unwrap();
-        items.remove(0)
-    }
-
-    /// In units of 10 l.
-    fn count(&self) -> u64 {
-        self.site.adapters().next().unwrap().inputs()[0].counter
-    }
-
-    /// The findings about the count, and the billing note.
-    fn complaints(&mut self) -> Vec<String> {
-        let (plan, mut session) = (self.plan(), self.site.session());
-        let check = Check::site(&mut session, Some(&plan), None, None, |_| {}).unwrap();
-        let findings = check.findings.iter().filter(|it| !["clock", "due-date"].contains(&it.kind.name()));
-        let readings =
-            Roster::of_plan(plan, None).unwrap().read(&mut session, false, |_| {}).unwrap().readings();
-        let note = readings[0].note.iter().map(ToString::to_string).filter(|note| !note.contains("clock"));
-        findings.map(|finding| finding.message.to_string()).chain(note).collect()
-    }
-
-    /// The row is done at `count`, and stays so while the meter runs on.
-    fn assert_in_order(&mut self, count: u64) {
-        for pulses in [0, 627] {
-            self.site.pulse(0, 0, pulses);
-            let item = self.apply(By::Consent);
-            assert!(item.state.is_settled() && item.warnings.is_empty(), "{item:?}\n{}", self.list);
-            assert_eq!((self.count(), self.complaints()), (count + pulses as u64, vec![]), "{}", self.list);
-        }
-    }
-
-    fn assert_doubtful(&mut self, evidence: &str) {
-        let (count, item) = (self.count(), self.apply(By::Person));
-        let doubt = item.doubt.unwrap().to_string();
-        assert!(item.is_doubtful && doubt.contains(evidence) && doubt.contains("Kontrollstand"), "{doubt}");
-        assert_eq!(self.count(), count);
-    }
-
-    fn write(&self, value: Value) {
-        self.site.write("00001001", value);
-    }
-}
+use flat::*;
 
 #[test]
 fn a_corrected_start_is_doubtful_and_todays_dial_settles_it() {
@@ -131,9 +27,9 @@ fn a_corrected_start_is_doubtful_and_todays_dial_settles_it() {
 fn what_a_script_has_dropped_stays_a_finding_and_a_note_until_a_dial_is_written() {
     for mut flat in Flat::each("45.12 m³", 3322) {
         flat.edit(&[(READING, "145.12 m³")]);
-        let item = flat.apply(By::Script);
+        let item = flat.apply(if flat.keeping == Keeping::Folder { By::Consent } else { By::Script });
         assert!(item.state.is_settled() && item.is_doubtful && flat.count() == 14_512);
-        flat.site.pulse(0, 0, 100);
+        flat.pulse(100);
         flat.apply(By::Script);
         let complaints = flat.complaints();
         assert!(complaints.len() == 2 && complaints.iter().all(|it| it.contains("33.22")), "{complaints:?}");
@@ -147,7 +43,7 @@ fn what_a_script_has_dropped_stays_a_finding_and_a_note_until_a_dial_is_written(
 #[test]
 fn a_prefilled_exchange_without_the_old_dial_is_doubtful() {
     for mut flat in Flat::each("0.03 m³", 6213) {
-        flat.edit(&[(1, "1 l"), (READING, "0.05 m³"), (NUMBER, "W-42")]);
+        flat.edit(&[(PULSE, "1 l"), (READING, "0.05 m³"), (NUMBER, "W-42")]);
         flat.assert_doubtful("62.13");
     }
 }
@@ -195,8 +91,8 @@ fn a_dial_of_the_old_meter_is_never_written_for_the_new_one() {
 #[test]
 fn a_spare_does_not_get_the_old_start_and_its_id_with_todays_dial_is_enough() {
     for mut flat in Flat::each("45.12 m³", 3322) {
-        flat.site.bus.swap(0, adapter(Model::PadPulsM2, 2001)).unwrap();
-        flat.edit(&[(0, "2001")]);
+        flat.bus.swap(0, adapter(Model::PadPulsM2, 2001)).unwrap();
+        flat.edit(&[(ADDRESS, "2001")]);
         flat.assert_doubtful("another adapter");
         flat.edit(&[(DIAL, "80 m³")]);
         assert_eq!(flat.apply(By::Person).state.name(), "verified");
@@ -207,12 +103,8 @@ fn a_spare_does_not_get_the_old_start_and_its_id_with_todays_dial_is_enough() {
 #[test]
 fn a_correction_to_todays_dial_continues_the_meter() {
     for mut flat in Flat::each("45.12 m³", 3322) {
-        flat.plan();
         flat.write(Value::Counter(7700));
-        flat.changes_laptop = false;
         flat.assert_in_order(7700);
-        flat.changes_laptop = true;
-        flat.assert_in_order(7700 + 627);
     }
 }
 
@@ -221,7 +113,8 @@ fn a_corrected_meter_number_is_in_order_unless_the_reading_is_any_new_meters() {
     for mut flat in Flat::each("45.12 m³", 3322) {
         flat.edit(&[(NUMBER, "W-71")]);
         flat.assert_in_order(7834);
-        assert!(flat.list.contains("W-71\"") || flat.list.trim_end().ends_with("W-71"), "{}", flat.list);
+        flat.edit(&[(OLD_NUMBER, "W-71"), (OLD_DIAL, "84.61 m³"), (READING, "0 m³"), (NUMBER, "W-9")]);
+        assert_eq!(flat.apply(By::Script).state.name(), "verified");
     }
     for mut flat in Flat::each("0.03 m³", 3322) {
         flat.edit(&[(NUMBER, "W-71")]);
@@ -234,12 +127,9 @@ fn a_corrected_meter_number_is_in_order_unless_the_reading_is_any_new_meters() {
 #[test]
 fn a_start_that_is_carried_forward_to_the_due_date_value_is_in_order() {
     for mut flat in Flat::each("45.12 m³", 1488) {
-        let (mut session, device) = (flat.site.session(), flat.site.read("00001001"));
-        let clock = pulseconf_core::Field::Clock.parse("now").unwrap();
-        let device =
-            session.write(&device, 1, &[clock].into_iter().collect(), Verify::Always).unwrap().device;
-        session.freeze(&device).unwrap();
-        flat.site.pulse(0, 0, 500);
+        let device = flat.write(Field::Clock.parse("now").unwrap());
+        flat.session().freeze(&device).unwrap();
+        flat.pulse(500);
         flat.edit(&[(READING, "60 m³")]);
         flat.assert_in_order(6500);
     }
@@ -251,7 +141,7 @@ fn a_vacant_flat_is_exchanged_twice_at_the_same_dial() {
         for [old, new] in [["W-17", "W-42"], ["W-42", "W-99"]] {
             flat.edit(&[(OLD_DIAL, "0 m³"), (OLD_NUMBER, old), (NUMBER, new)]);
             assert!(flat.apply(By::Person).state.is_settled());
-            assert!(flat.complaints().is_empty() && flat.list.contains(&format!(" {new}")), "{}", flat.list);
+            assert_eq!(flat.complaints(), [""; 0]);
         }
         flat.assert_in_order(0);
     }
@@ -259,13 +149,13 @@ fn a_vacant_flat_is_exchanged_twice_at_the_same_dial() {
 
 #[test]
 fn a_mended_multiplier_asks_for_todays_dial() {
-    let [mut flat, _] = Flat::each("45.12 m³", 3322);
-    flat.site.bus.with_adapter(0, |it| it.preset(0, |input| input.numerator = 0)).unwrap().unwrap();
-    flat.write(Value::Numerator(1));
-    assert!(flat.complaints()[0].contains("today’s dial") && !flat.apply(By::Script).warnings.is_empty());
-    flat.edit(&[(DIAL, "90 m³")]);
-    flat.apply(By::Consent);
-    flat.assert_in_order(9000);
+    for mut flat in Flat::each("45.12 m³", 3322) {
+        flat.stop_and_mend();
+        assert!(flat.complaints()[0].contains("today’s dial") && !flat.apply(By::Script).warnings.is_empty());
+        flat.edit(&[(DIAL, "90 m³")]);
+        flat.apply(By::Consent);
+        flat.assert_in_order(9000);
+    }
 }
 
 #[test]
@@ -313,8 +203,8 @@ fn a_run_is_limited_to_a_row_or_an_address() {
 fn the_cases_of_the_page_on_counters_end_as_it_says() {
     let exchange = [(OLD_DIAL, "30.80 m³"), (READING, "0.10 m³"), (DATE, "2020-01-01")];
     let lowered = [(READING, "2.00 m³"), (DIAL, "13.00 m³")];
-    let cases: [(&[(usize, &str)], _, _, _); 10] = [
-        (&[(8, "Flat 2")], By::Consent, true, 3100),
+    let cases: [(&[(usize, &str)], _, _, _); 12] = [
+        (&[(LOCATION, "Flat 2")], By::Consent, true, 3100),
         (&[(READING, "200.00 m³")], By::Script, true, 20_000),
         (&[(READING, "200.00 m³")], By::Person, false, 3100),
         (&lowered, By::Consent, true, 1300),
@@ -322,15 +212,19 @@ fn the_cases_of_the_page_on_counters_end_as_it_says() {
         (&[(NUMBER, "A-7")], By::Script, true, 3100),
         (&exchange, By::Script, true, 30),
         (&exchange[..2], By::Script, true, 10),
-        (&[(DIAL, "35.00 m³")], By::Consent, true, 3100),
-        (&[(0, "2001"), (DIAL, "32.50 m³")], By::Script, true, 3250),
+        (&[(DIAL, "35.00 m³")], By::Script, true, 3100),
+        (&[(DIAL, "35.00 m³")], By::Consent, true, 3500),
+        (&[(DIAL, "25.00 m³")], By::Consent, true, 3100),
+        (&[(ADDRESS, "2001"), (DIAL, "32.50 m³")], By::Script, true, 3250),
     ];
     for (cells, by, is_settled, count) in cases {
         for mut flat in Flat::each("20.00 m³", 1100) {
-            if cells[0].0 == 0 {
-                flat.site.bus.swap(0, adapter(Model::PadPulsM2, 2001)).unwrap();
+            if cells[0].0 == ADDRESS {
+                flat.bus.swap(0, adapter(Model::PadPulsM2, 2001)).unwrap();
             }
             flat.edit(cells);
+            // In a folder, a script needs consent for the doubtful second case.
+            let by = if flat.keeping == Keeping::Folder && count == 20_000 { By::Consent } else { by };
             assert_eq!((flat.apply(by).state.is_settled(), flat.count()), (is_settled, count), "{cells:?}");
         }
     }
