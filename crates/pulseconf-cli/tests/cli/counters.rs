@@ -64,9 +64,8 @@ fn the_as_built_file_is_done_for_all_three_commands_on_another_laptop() {
     let column = "--column Wert=reading(m³)";
     assert_eq!(bench.run(&format!("apply plan.csv --yes --as-built done.xlsx {column}")).0, 0);
     assert_eq!(bench.run(&format!("apply plan.csv --yes --as-built plan.csv {column}")).0, 0);
-    assert!(
-        bench.load("plan.csv").contains(";Geschrieben\n0;5;45,12;Keller;ID 00001001 | Adresse 0 | Puls 1 l")
-    );
+    let saved = bench.load("plan.csv");
+    assert!(saved.contains(";5;45,12;Keller;ID 00001001 | Adresse 00001001 | Puls 1 l"), "{saved}");
     assert!(bench.load("plan.csv").contains(";Wert [Pulseconf: reading(m³)];"));
     assert_eq!(bench.run(&format!("apply plan.csv --yes --as-built plan.csv {column}")).0, 0);
     bench.bus.with_adapter(0, |adapter| (0..500).for_each(|_| adapter.pulse(0)));

@@ -322,6 +322,8 @@ impl Check {
                     self.problems
                         .extend(failure.filter(|_| !record.losses.is_empty()).map(|it| it.text().clone()));
                 }
+                // A dial that disagrees says more.
+                None if disagreement.is_some() => {}
                 None => findings.extend(record.losses.iter().map(|(time, loss)| {
                     let message = loss_text(loss, day_of(*time), row.as_ref());
                     seen.finding(FindingKind::Dropped, message, Settings::default())

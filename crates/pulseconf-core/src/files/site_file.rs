@@ -5,6 +5,7 @@ use std::io::Write;
 use std::path::Path;
 use std::time::SystemTime;
 
+use chrono::{DateTime, FixedOffset};
 use ron::extensions::Extensions;
 use serde::{Deserialize, Serialize};
 
@@ -29,6 +30,25 @@ pub(crate) struct SiteFile {
     pub billing_day: Option<String>,
     #[serde(default)]
     pub buses: Vec<SiteBus>,
+    /// What the user has said of the list: its sheet, and each header with what its column holds.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sheet: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub columns: Vec<(String, String)>,
+    /// The cells of the column `written` that the list came with. The office's next list will lack them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub written: Vec<String>,
+    /// What could not be read of the journal that the history was taken from.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub lost: Vec<LostLines>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct LostLines {
+    pub first: usize,
+    pub last: usize,
+    /// All that they held is older.
+    pub until: DateTime<FixedOffset>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -52,7 +72,8 @@ fn syntax() -> ron::Options {
 impl SiteFile {
     pub fn new(name: &str, buses: Vec<SiteBus>) -> Self {
         let (key, name) = (random_name(), name.to_owned());
-        Self { format: FORMAT, key, name, customer: String::new(), billing_day: None, buses }
+        let (customer, billing_day, sheet, columns, written, lost) = Default::default();
+        Self { format: FORMAT, key, name, customer, billing_day, buses, sheet, columns, written, lost }
     }
 
     pub fn load(folder: &Path) -> Result<Self> {

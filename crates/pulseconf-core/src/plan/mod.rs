@@ -26,6 +26,7 @@ use serde_json::json;
 
 pub use crate::compat::plan::*;
 use crate::files::folders;
+use crate::files::site_file::{self, SiteFile};
 use crate::text;
 use crate::text::Text;
 use crate::text::error::{Error, Result};
@@ -127,9 +128,17 @@ impl Plan {
 
     /// The same from the `sheet` of a workbook that has several with inputs.
     pub fn load_sheet(path: &Path, sheet: Option<&str>, choices: &[Choice]) -> Result<Self> {
+        let (sheet, choices) = answers_for(path, sheet, choices);
+        let (sheet, choices) = (sheet.as_deref(), &choices[..]);
         let table =
             source::read(&folders::load(path, MAX_MEGABYTES)?, choices, sheet).map_err(Error::invalid)?;
         Ok(Self { file: Some(names::name_of_table(path, &table)), ..Self::of(table.flattened(), choices) })
+    }
+
+    /// The sheet that was taken if there were several to choose from, and what the user has said of the columns.
+    pub(crate) fn answers(&self) -> (Option<String>, Vec<Choice>) {
+        let (table, choices) = &*self.source;
+        (table.sheet.clone().filter(|_| table.is_one_of_several), choices.clone())
     }
 
     /// The sheets among which the user has to choose, if they are several.
@@ -332,4 +341,16 @@ impl Plan {
             None => Problem { lacking: Some(column), ..Problem::new(row, Some(column.name().into()), text) },
         }
     }
+}
+
+/// What the user says of the list at `path` now or, for want of that, said when its site's folder was made.
+pub(crate) fn answers_for(
+    path: &Path,
+    sheet: Option<&str>,
+    choices: &[Choice],
+) -> (Option<String>, Vec<Choice>) {
+    let folder = site_file::folder_of(path).filter(|_| path.file_stem().is_some_and(|stem| stem == "list"));
+    let site = folder.and_then(|folder| SiteFile::load(folder).ok());
+    let (stored_sheet, stored) = site.map(|site| (site.sheet, site.columns)).unwrap_or_default();
+    (sheet.map(str::to_owned).or(stored_sheet), if choices.is_empty() { stored } else { choices.to_vec() })
 }

@@ -19,8 +19,8 @@ use crate::session::Session;
 use crate::session::journal::Journal;
 use crate::session::journal::history::{self, SiteHistory};
 use crate::text;
-use crate::text::Text;
 use crate::text::error::{Error, Result};
+use crate::text::{Language, Text};
 
 /// The list keeps the kind of file that it came as.
 const LISTS: [&str; 4] = ["list.csv", "list.xlsx", "list.ods", "list.xls"];
@@ -88,7 +88,13 @@ impl Folder {
         let whole = path.canonicalize().map_err(|cause| Error::reading(path, cause))?;
         let own_name = whole.file_name().unwrap_or_default().to_string_lossy();
         let bus = SiteBus { port: new.port.map(str::to_owned), baud: new.baud.map(Baud::rate) };
-        let site = SiteFile::new(new.name.unwrap_or(&own_name), vec![bus]);
+        let mut site = SiteFile::new(new.name.unwrap_or(&own_name), vec![bus]);
+        site.lost = journal.lost_lines()?;
+        if let NewList::File(_, plan) = new.list {
+            (site.sheet, site.columns) = plan.answers();
+            let cells = plan.rows.iter().filter_map(|row| row.written.as_ref());
+            site.written = cells.map(|cell| cell.cell(Language::English)).collect();
+        }
         let folder = Self::of(path, site, journal);
         match new.list {
             NewList::File(_, plan) => take_over::run(&folder.journal, Some(plan), plan.file.as_deref())?,

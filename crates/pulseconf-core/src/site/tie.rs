@@ -7,6 +7,7 @@ use mbus_proto::{Address, Id};
 use crate::device::Device;
 use crate::files::checksum;
 use crate::plan::row::Row;
+use crate::plan::written::Written;
 use crate::plan::{Plan, names};
 use crate::session::Session;
 use crate::session::input_history::{before, is_verified, new_id};
@@ -29,7 +30,9 @@ pub(crate) struct History {
     blank: RowStamp,
     /// The places and the readings of its rows.
     marks: HashSet<String>,
-    /// Their addresses and inputs.
+    /// The cells `written` that the site's first list came with.
+    pub first_cells: Vec<Written>,
+    /// The addresses and inputs of its rows.
     listed: HashSet<(String, Option<u8>)>,
 }
 
@@ -123,8 +126,14 @@ impl History {
         if let Some((journal, port)) = &self.source {
             let past = names::past(self.blank.file.as_deref(), journal, port, &self.wanted)?;
             (self.entries, self.damage) = (past.writes, past.damage);
+            self.first_cells = past.written.iter().filter_map(|cell| Written::parse(cell).ok()?).collect();
         }
         Ok(())
+    }
+
+    /// Whether it is one building's, so that every entry is about the site's own inputs.
+    pub fn is_of_site(&self) -> bool {
+        self.source.as_ref().is_some_and(|(journal, _)| journal.is_site())
     }
 
     /// What the journal is to say of a write for `row`.

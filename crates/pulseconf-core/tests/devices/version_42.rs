@@ -101,7 +101,7 @@ fn each_port_has_its_own_due_date_and_answer() {
 #[test]
 fn plans_and_backups_carry_both_per_port() {
     let mut bench = in_service();
-    let plan = Plan::parse(b"address,input,due_date,answer\n254,1,2027-01-01,long\n254,2,2026-07-01,short\n")
+    let plan = Plan::parse(b"address,input,due_date,answer\n254,1,2077-01-01,long\n254,2,2076-07-01,short\n")
         .unwrap();
     let survey = plan.survey(&mut bench.session, None, |_, _| {}).unwrap();
     assert!(
@@ -118,7 +118,7 @@ fn plans_and_backups_carry_both_per_port() {
     };
     assert_eq!(
         other.read("254").inputs.iter().map(held).collect::<Vec<_>>(),
-        [("2027-01-01".into(), Some(true)), ("2026-07-01".into(), Some(false))]
+        [("2077-01-01".into(), Some(true)), ("2076-07-01".into(), Some(false))]
     );
 }
 

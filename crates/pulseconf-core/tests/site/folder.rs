@@ -206,3 +206,71 @@ fn the_sample_of_the_first_format_is_read() {
     assert_eq!(kinds, ["operation", "reading"]);
     assert!(history.damage.is_empty());
 }
+
+/// A building whose input was started by `LIST` on its laptop, and has counted since.
+fn started() -> (Site, PathBuf) {
+    let site = building(1001);
+    let list = save(&site, "first.csv", LIST);
+    assert_eq!(apply(&site, &journal(&site), &list), ["verified"]);
+    site.pulse(0, 0, 3322);
+    (site, list)
+}
+
+fn corrected() -> String {
+    LIST.replace("45.12", "145.12")
+}
+
+#[test]
+fn a_corrected_start_is_doubtful_from_whichever_file_it_comes() {
+    let (site, _) = started();
+    let newer = save(&site, "newer.csv", &corrected());
+    let folder = make(&site, "site", &newer);
+    for list in [folder.list().unwrap(), newer] {
+        assert_eq!(apply(&site, folder.journal(), &list), ["counter-left"]);
+    }
+}
+
+#[test]
+fn a_folder_keeps_what_the_column_written_knew() {
+    let site = building(1001);
+    let built = site.as_built(LIST);
+    site.pulse(0, 0, 3322);
+    let other = site.on_another_laptop();
+    let folder = make(&other, "site", &save(&other, "built.csv", &built));
+    fs::write(folder.list().unwrap(), corrected()).unwrap();
+    assert_eq!(apply(&other, folder.journal(), &folder.list().unwrap()), ["counter-left"]);
+}
+
+#[test]
+fn a_folder_remembers_that_its_journal_was_damaged() {
+    let (site, _) = started();
+    let mut bytes = fs::read(journal(&site).path()).unwrap();
+    bytes[100..700].fill(0);
+    fs::write(journal(&site).path(), bytes).unwrap();
+    let folder = make(&site, "site", &save(&site, "newer.csv", &corrected()));
+    let folder = copy(&folder, &site);
+    fs::write(journal(&site).path(), "").unwrap();
+    assert_eq!(apply(&site, folder.journal(), &folder.list().unwrap()), ["counter-left"]);
+}
+
+#[test]
+fn a_folder_remembers_what_was_said_of_its_columns() {
+    let site = building(1001);
+    let path = save(&site, "office.csv", "address,pulse_value,Wert\n1,10 l,45.12");
+    let plan = Plan::load_with(&path, &[("Wert".into(), "reading (m³)".into())]).unwrap();
+    let new = NewSite { name: None, port: Some("COM3"), baud: None, list: NewList::File(&path, &plan) };
+    let folder = Folder::create(&site.laptop.path().join("site"), &new, &journal(&site)).unwrap();
+    assert_eq!(apply(&site, folder.journal(), &folder.list().unwrap()), ["verified"]);
+    assert!(site.inputs()[0].ends_with(" 4512"));
+}
+
+#[test]
+fn an_empty_file_in_the_history_is_damage() {
+    let (site, list) = started();
+    let (folder, other) = (make(&site, "site", &list), site.on_another_laptop());
+    history_files(&folder).iter().for_each(|file| fs::write(file, "").unwrap());
+    let folder = copy(&folder, &other);
+    fs::write(folder.list().unwrap(), corrected()).unwrap();
+    assert_eq!(apply(&other, folder.journal(), &folder.list().unwrap()), ["counter-left"]);
+    assert!(!warnings(folder.journal()).is_empty());
+}

@@ -101,7 +101,11 @@ fn a_finding_opens_its_sheet_with_the_remedy_and_is_mended_by_writing_it() {
             window.press("Write anyway");
         }
         window.assert_shows("Written, read back and verified.");
-        window.assert_shows(if id == "70000014" { "One pulse is 100 l, not 10 l." } else { ": Mended." });
+        window.assert_shows(match id {
+            "70000013" => "without today’s dial",
+            "70000014" => "One pulse is 100 l, not 10 l.",
+            _ => ": Mended.",
+        });
     }
     window.press("Site");
     window.assert_shows("5 mended");
@@ -258,8 +262,10 @@ fn todays_dial_gets_a_verdict_and_its_remedy_can_be_filled_in() {
 #[test]
 fn a_count_that_is_set_is_held_against_its_dial_each_time() {
     let mut window = Window::among([water(Model::PadPulsM1, 0x1001, 5, 100)], "5");
-    open_list(&mut window, "address,check_reading\n5,100 l");
+    open_list(&mut window, "address,location\n5,Cellar");
     window.open_row("00001001");
+    window.fill("Today’s dial", "100 l");
+    window.press("Compare");
     for (count, findings) in [("900", 1), ("100", 0), ("7000", 1)] {
         window.fill("Counter", count);
         window.press("Write");

@@ -47,6 +47,8 @@ impl Grid {
 
     /// The same from the `sheet` of a workbook that has several with inputs, and with what the user has said of its columns.
     pub fn load_sheet(path: &Path, sheet: Option<&str>, choices: &[Choice]) -> Result<Self> {
+        let (sheet, choices) = crate::plan::answers_for(path, sheet, choices);
+        let (sheet, choices) = (sheet.as_deref(), &choices[..]);
         let bytes = folders::load(path, MAX_MEGABYTES)?;
         let table = source::read(&bytes, choices, sheet).map_err(Error::invalid)?;
         let (rows, name) = (rows(&bytes, &table), names::name_of_table(path, &table));

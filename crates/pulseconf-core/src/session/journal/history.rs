@@ -70,6 +70,7 @@ impl SiteHistory {
         files.sort_by(|one, other| one.path.cmp(&other.path));
         for file in files.iter_mut() {
             file.update().map_err(|cause| Error::reading(&file.path, cause))?;
+            file.doubt_if_empty();
         }
         work(&Merged::of(&files)).map_err(|cause| Error::reading(&self.folder, cause))
     }

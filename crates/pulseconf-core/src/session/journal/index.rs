@@ -268,6 +268,14 @@ impl Index {
         }
     }
 
+    /// A history's file is made with its first line, so an empty one is what a failed copy has left.
+    pub fn doubt_if_empty(&mut self) {
+        if self.seen.is_some_and(|(length, _)| length == 0) {
+            self.add_damage(1);
+            self.is_outdated.set(true);
+        }
+    }
+
     fn add_damage(&mut self, line: usize) {
         match self.damage.last_mut() {
             Some(Damage { kind: DamageKind::Lines { last, .. }, until: None, .. }) => *last = line,

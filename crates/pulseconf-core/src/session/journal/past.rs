@@ -2,14 +2,16 @@
 
 use std::io;
 
+use chrono::Local;
 use serde_json::Value as Json;
 
-use super::damage::Damage;
+use super::damage::{Damage, DamageKind};
 use super::history::SiteHistory;
 use super::index::{Index, Item, mark};
 use super::wanted::Wanted;
 use super::{Entry, Journal, Operation, RUN, is_demo, lock};
 use crate::device::Device;
+use crate::files::site_file::LostLines;
 use crate::text::error::{Error, Result};
 
 #[derive(Debug, Default)]
@@ -17,6 +19,8 @@ pub(crate) struct Past {
     /// Oldest first.
     pub writes: Vec<Entry>,
     pub damage: Vec<Damage>,
+    /// The cells `written` that a site was made with.
+    pub written: Vec<String>,
 }
 
 /// An operation that the computer's journal has, and a site's history lacks.
@@ -42,7 +46,13 @@ impl Journal {
         let is_write = |item: &Item| item.operation == Some(Operation::Write) && reaches(item);
         if let Some(history) = self.history_on(port) {
             return history.read(|merged| {
-                let mut past = Past { writes: Vec::new(), damage: merged.damage() };
+                let mut past = Past { damage: merged.damage(), ..Past::default() };
+                past.written.clone_from(&history.site.written);
+                past.damage.extend(history.site.lost.iter().map(|lost| Damage {
+                    file: self.path.file_name().unwrap_or_default().into(),
+                    kind: DamageKind::Lines { first: lost.first, last: lost.last },
+                    until: Some(lost.until),
+                }));
                 for filed in merged.entries.iter().filter(|filed| is_write(filed.item)) {
                     past.writes.extend(filed.file.entry(filed.item, &mut past.damage)?);
                 }
@@ -50,7 +60,7 @@ impl Journal {
             });
         }
         self.indexed(|index| {
-            let mut past = Past { writes: Vec::new(), damage: index.damage.clone() };
+            let mut past = Past { damage: index.damage.clone(), ..Past::default() };
             for item in wanted.choose(index.items.iter().filter(|item| is_write(item)).collect()) {
                 past.writes.extend(index.entry(item, &mut past.damage)?);
             }
@@ -84,6 +94,17 @@ impl Journal {
                 items.filter_map(|item| unfiled(index, item).transpose()).collect()
             }))
         })?
+    }
+
+    /// What cannot be read of the computer's journal, for a new site to remember.
+    pub(crate) fn lost_lines(&self) -> Result<Vec<LostLines>> {
+        let lost = |damage: &Damage| match damage.kind {
+            DamageKind::Lines { first, last } => {
+                Some(LostLines { first, last, until: damage.until.unwrap_or(Local::now().into()) })
+            }
+            _ => None,
+        };
+        self.indexed(|index| Ok(index.damage.iter().filter_map(lost).collect()))
     }
 
     /// The damage of the computer's journal, if a job has asked that.

@@ -93,10 +93,10 @@ pub(super) fn predecessor(
         // Without a location or a meter number, only its reading tells the row, and any new meter may stand at 0.
         let is_told = ours.place.as_deref() != Some("")
             || (theirs.reading == ours.reading && ours.reading.as_deref() != Some("0"));
+        let has_its_meter = !ours.meter_number.is_empty() && theirs.meter_number == ours.meter_number;
         theirs.sets_reading
-            && theirs.file.is_some()
-            && (&theirs.file, &theirs.place) == (&ours.file, &ours.place)
-            && is_told
+            && (history.is_of_site() || (theirs.file.is_some() && theirs.file == ours.file))
+            && (has_its_meter || (theirs.place == ours.place && is_told))
             && !history.is_another_rows(theirs, &ours)
     };
     let elsewhere = history.entries.iter().filter(|entry| !past.iter().any(|own| std::ptr::eq(*own, *entry)));

@@ -42,6 +42,8 @@ pub(crate) struct Record {
     /// Whether the journal has the row, and whether it or the plan does.
     pub is_journalled: bool,
     pub is_known: bool,
+    /// Whether the input has counted for the row or, in a site's folder, for any of the site's lists.
+    pub is_started: bool,
     /// The dials that were written or have agreed, oldest first.
     pub dials: Vec<Dated<Figure>>,
     /// What was dropped from the count since the last of them.
@@ -59,7 +61,8 @@ impl Record {
         let ours = row.map(|row| history.stamp(row));
         let past = lineage::entries(history, row, model, input);
         let had = |id| input.settings.id == Some(id) || past.iter().any(|entry| before(entry).id == Some(id));
-        let written = row.and_then(|row| row.written.as_ref()).filter(|written| had(written.id));
+        let written =
+            row.and_then(|row| row.written.iter().chain(&history.first_cells).find(|it| had(it.id)));
         let mut record = Self {
             is_known: written.is_some(),
             first_id: written.and_then(|it| it.first_id),
@@ -124,6 +127,7 @@ impl Record {
             }
         }
         record.settings = meter::followed(record.settings, row);
+        record.is_started = record.is_known || (history.is_of_site() && record.last().is_some());
         (record.dials, record.losses) = losses.with(written);
         record.predecessor = row.and_then(|row| lineage::predecessor(history, row, &past, written.is_some()));
         record.dials.splice(..0, record.predecessor.iter().flat_map(|it| it.dials.clone()));

@@ -104,6 +104,8 @@ fn decide_start(facts: &Facts, reading: &Figure) -> (Ruling, Reason) {
         || facts.count.as_ref().is_none_or(|count| count <= reading);
     let reason = match &facts.last {
         Some(last) if has_passed && last.effect == Effect::Replaced => Reason::Replaced,
+        Some(_) if has_passed && facts.is_stopped => Reason::Stopped,
+        Some(_) if has_passed && facts.lacks_old_dial && facts.other_meter.is_some() => Reason::NoOldDial,
         Some(_) if has_passed && has_fallen(facts) => Reason::Fallen,
         Some(_) if has_passed => Reason::Passed,
         _ if facts.overtaken_by.is_some() => Reason::BareCount,

@@ -46,7 +46,7 @@ pub(super) struct Facts {
     /// The row names an old meter, and lacks its last dial.
     pub lacks_old_dial: bool,
 
-    /// The row has been written to this input before.
+    /// The row, or in a folder any of the site's lists, has been written to this input before.
     pub is_tied: bool,
     /// The last setting of the count by any job.
     pub last: Option<Setting>,
@@ -187,7 +187,7 @@ impl Facts {
             }),
             exchange,
             lacks_old_dial: !row.old_meter_number.is_empty() && row.old_reading.is_none(),
-            is_tied: record.is_known,
+            is_tied: record.is_started,
             last: last.or(record.taken().next_back()).cloned(),
             has_shown_reading: last.is_some_and(has_shown),
             other_meter: record.other_meter(row),

@@ -35,7 +35,7 @@ pub(crate) enum Reason {
     Drops,
     /// The adapter was replaced, and the reading is the one that the old adapter started at.
     OldStart,
-    /// The multiplier is 0, so the input has missed what the meter has counted.
+    /// The multiplier is 0, so the input has missed what the meter has counted. This and the next can also be left.
     Stopped,
     /// The row names an old meter without its last dial, so the exchange may not have been made.
     NoOldDial,
