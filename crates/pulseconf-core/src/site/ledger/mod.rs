@@ -15,6 +15,7 @@ use mbus_proto::Id;
 use super::tie::History;
 use crate::device::Device;
 use crate::device::assistant::figure::Figure;
+use crate::device::assistant::fitting::dial_agrees;
 use crate::device::assistant::label::Amount;
 use crate::device::input::Input;
 use crate::device::model::Model;
@@ -151,9 +152,10 @@ impl Record {
         let Some((time, _)) = self.dials.iter().rfind(|(_, used)| *used == dial.into()) else { return false };
         let is_new_meter =
             |setting: &Setting| setting.exchange.is_some() && !setting.continues && setting.time > *time;
+        let is_beyond = Figure::count(held) > Some(dial.into()) && !dial_agrees(held, dial, None);
         // A count that was set to some reading since has not got there by counting.
         let is_set_wrongly = self.losses.iter().any(|(lost, _)| lost > time);
-        (Figure::count(held) > Some(dial.into()) && !is_set_wrongly) || self.taken().any(is_new_meter)
+        (is_beyond && !is_set_wrongly) || self.taken().any(is_new_meter)
     }
 
     /// Those that the input has got, or may have.
