@@ -152,10 +152,10 @@ impl Record {
         let Some((time, _)) = self.dials.iter().rfind(|(_, used)| *used == dial.into()) else { return false };
         let is_new_meter =
             |setting: &Setting| setting.exchange.is_some() && !setting.continues && setting.time > *time;
-        let is_beyond = Figure::count(held) > Some(dial.into()) && !dial_agrees(held, dial, None);
+        let is_beyond = Figure::count(held) > Some(dial.into());
         // A count that was set to some reading since has not got there by counting.
         let is_set_wrongly = self.losses.iter().any(|(lost, _)| lost > time);
-        (is_beyond && !is_set_wrongly) || self.taken().any(is_new_meter)
+        !dial_agrees(held, dial, None) && ((is_beyond && !is_set_wrongly) || self.taken().any(is_new_meter))
     }
 
     /// Those that the input has got, or may have.
@@ -227,11 +227,9 @@ impl Record {
                     .or(last.exchange.as_ref())
                     .cloned(),
                 stored: self.outdated_due(input),
-                shown: Vec::from_iter(
-                    reading
-                        .clone()
-                        .filter(|it| last.shown.contains(it) && *it != last.reading && !is_outdated),
-                ),
+                shown: Vec::from_iter(reading.clone().filter(|it| {
+                    last.shown.contains(it) && !(last.is_own && *it == last.reading) && !is_outdated
+                })),
                 ..last.clone()
             }
         });

@@ -49,6 +49,7 @@ struct Home {
     start: u64,
     dial: u64,
     number: u32,
+    old_dial: Option<u64>,
 }
 
 fn cubic_metres(pulses: u64) -> String {
@@ -76,6 +77,8 @@ impl Home {
             Event::Correction(missed) => {
                 self.dial += missed;
                 self.flat.write(Value::Counter(self.dial));
+                // Near the old meter's dial, the count may have been put back on that meter.
+                return self.old_dial.is_none_or(|old| old.abs_diff(self.dial) > old / 10);
             }
             Event::StartCorrected(by) => {
                 let start = self.start.saturating_add_signed(by);
@@ -94,6 +97,7 @@ impl Home {
                     (NUMBER, &new),
                     (DATE, if has_date { "2020-01-01" } else { "" }),
                 ]);
+                self.old_dial = Some(self.dial);
                 (self.start, self.dial, self.number) = (start, start, serial);
                 self.run(late);
                 if has_dial {
@@ -214,7 +218,7 @@ fn a_wrong_count_is_never_silent_and_each_remedy_settles_its_row() {
             let mut homes = [(1001, 4512), (2001, 3)].map(|(id, start)| {
                 let ids = (id, if gives_id { "00000077" } else { "" });
                 let flat = Flat::new(keeping, laptops.clone(), ids, &cubic_metres(start));
-                Home { flat, start, dial: start, number: 17 }
+                Home { flat, start, dial: start, number: 17, old_dial: None }
             });
             for ((home, event, has_person), serial) in steps.iter().zip(30..) {
                 let (home, by) = (&mut homes[*home], if *has_person { By::Person } else { By::Script });
