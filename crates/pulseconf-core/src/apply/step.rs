@@ -182,5 +182,8 @@ fn note_loss(verdict: &Verdict, row: &Row, item: &mut Item) {
     if verdict.write.order.exchange.as_ref().is_some_and(|exchange| exchange.carries_over) {
         item.notes.push(text!("plan-exchange-carried"));
     }
+    if let Some(Err(cell)) = row.exchange_date.as_ref().filter(|_| row.old_reading.is_some()) {
+        item.warn([text!("plan-no-exchange-date", typed = cell)]);
+    }
     item.warn(verdict.write.loss.iter().map(|loss| loss_text(loss, day_of(Local::now().into()), Some(row))));
 }

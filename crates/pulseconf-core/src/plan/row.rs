@@ -50,7 +50,8 @@ pub(crate) struct Row {
     pub check_reading: Option<Amount>,
     /// What the file calls that column, if it has it.
     pub dial_header: Option<String>,
-    pub exchange_date: Option<mbus_proto::Date>,
+    /// A cell that is no date stops no job, since offices also write "open" there.
+    pub exchange_date: Option<Result<mbus_proto::Date, String>>,
     pub meter_number: String,
     pub old_meter_number: String,
     /// The model that the row expects.
@@ -163,8 +164,8 @@ impl Row {
             Column::OldReading => self.old_reading = Some(label::reading(cell)?),
             Column::CheckReading => self.check_reading = Some(label::reading(cell)?),
             Column::ExchangeDate => {
-                let date = crate::values::typed::date(&day(cell, epoch)?);
-                self.exchange_date = Some(date.ok_or_else(|| text!("plan-no-exchange-date", typed = cell))?);
+                let date = day(cell, epoch).ok().and_then(|day| crate::values::typed::date(&day));
+                self.exchange_date = Some(date.ok_or_else(|| cell.to_owned()));
             }
             Column::MeterNumber => self.meter_number = cell.to_owned(),
             Column::OldMeterNumber => self.old_meter_number = cell.to_owned(),

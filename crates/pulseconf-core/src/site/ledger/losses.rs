@@ -60,6 +60,6 @@ fn mends_pulse(setting: &Setting, last: Option<&Setting>) -> bool {
     let Some(before) = setting.before.filter(|_| setting.effect == Effect::Converted) else { return false };
     let has_counted = before.counter > Some(0)
         && last.is_none_or(|last| Figure::count(&before).as_ref() != Some(&last.reading));
-    let was_stopped = before.numerator == Some(0) && (before.counter > Some(0) || last.is_some());
+    let was_stopped = before.numerator == Some(0);
     Figure::pulse(&before) != setting.pulse && (has_counted || was_stopped)
 }

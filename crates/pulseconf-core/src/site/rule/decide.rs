@@ -80,7 +80,6 @@ fn decide_exchange(facts: &Facts, exchange: &ExchangeFacts) -> (Ruling, Reason) 
     let shows_old_meter = exchange.not_old_dial.is_none() || exchange.carries_over() || is_borne_out;
     let objections = [
         (exchange.is_made, Reason::ExchangeMade),
-        (exchange.date == Some(Ordering::Greater), Reason::ExchangeAhead),
         (!shows_old_meter, Reason::NotOldDial),
         (exchange.is_renamed, Reason::ExchangeRenamed),
         (facts.other_meter.is_some(), Reason::ExchangeOfOtherMeter),
@@ -132,7 +131,9 @@ fn write(facts: &Facts, reason: Reason) -> (Ruling, Reason) {
     }
     let is_start = reason == Reason::Unset;
     let is_in_use = facts.count.as_ref().is_some_and(|count| !count.is_zero());
+    let is_ahead = facts.exchange.as_ref().is_some_and(|exchange| exchange.date == Some(Ordering::Greater));
     let doubts = [
+        (is_ahead, Reason::ExchangeAhead),
         (is_start && facts.predecessor.as_ref().is_some_and(|it| it.had_this_reading), Reason::OldStart),
         (is_start && facts.is_stopped, Reason::Stopped),
         (is_start && facts.is_tied && facts.counted.is_some() && !facts.reading_agrees, Reason::Drops),
@@ -239,7 +240,10 @@ mod tests {
         let dated = |date| ExchangeFacts { date: Some(date), ..ExchangeFacts::default() };
         assert!(exchange(dated(Ordering::Less)).exchange.unwrap().carries_over());
         assert_eq!(loss(&exchange(dated(Ordering::Equal))), None);
-        assert_eq!(decide(&exchange(dated(Ordering::Greater))), Some((Ruling::Left, Reason::ExchangeAhead)));
+        assert_eq!(
+            decide(&exchange(dated(Ordering::Greater))),
+            Some((Ruling::Doubtful, Reason::ExchangeAhead))
+        );
     }
 
     #[test]

@@ -236,7 +236,7 @@ fn exchange_facts(
             && held.id == target.id
             && record.taken().next().is_none()
             && !row.is_by_its_id(),
-        date: row.exchange_date.zip(today).map(|(date, today)| date.cmp(&today)),
+        date: row.exchange_date.clone().and_then(Result::ok).zip(today).map(|(date, today)| date.cmp(&today)),
         is_well_beyond: beyond.is_some() && !dial_agrees(held, &exchange.old, None),
         beyond,
         was_on_old_meter: record.is_known

@@ -86,7 +86,7 @@ impl Verdict {
             .and_then(|dial| whole_order(&with_reading(row, dial), model, input, record).ok());
         let counts_on = matches!(ruling, Some((_, Reason::CountedOn | Reason::Renumbered)));
         Ok(Self {
-            explanation: ruling.filter(is_open).map(|(_, reason)| reason.explain(&facts, row)),
+            explanation: ruling.filter(is_open).map(|(ruling, reason)| reason.explain(ruling, &facts, row)),
             write: MeterWrite::of(&facts, ruling, order.clone(), dial_order.zip(dial)),
             setting: record.last().filter(|_| counts_on).cloned(),
             agreed_dial: dial.filter(|_| facts.dial == Dial::Agrees).map(Figure::from),

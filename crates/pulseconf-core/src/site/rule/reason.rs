@@ -1,6 +1,7 @@
 //! Why a row's meter is ruled as it is. Jobs go by the reason itself; for people it becomes a headline, the evidence,
 //! and the next step.
 
+use super::Ruling;
 use super::facts::{Dial, Facts};
 use crate::device::assistant::figure::Figure;
 use crate::plan::column::Column;
@@ -39,6 +40,8 @@ pub(crate) enum Reason {
     Stopped,
     /// The row names an old meter without its last dial, so the exchange may not have been made.
     NoOldDial,
+    /// The date of the exchange is still to come.
+    ExchangeAhead,
     DamagedHistory,
 
     // Left
@@ -47,8 +50,6 @@ pub(crate) enum Reason {
     /// Something was dropped from the count, and today's dial shows that.
     DialAfterLoss,
     ExchangeMade,
-    /// Its date is still to come.
-    ExchangeAhead,
     NotOldDial,
     /// The input has the new meter's ID.
     ExchangeRenamed,
@@ -82,15 +83,13 @@ fn dial_column(row: Option<&Row>) -> Text {
 
 impl Reason {
     /// For a meter that is doubtful or left.
-    pub(super) fn explain(self, facts: &Facts, row: &Row) -> Text {
+    pub(super) fn explain(self, ruling: Ruling, facts: &Facts, row: &Row) -> Text {
         let setting =
             facts.overtaken_by.as_ref().filter(|_| matches!(self, Self::Overtaken | Self::BareCount));
         let day = setting.or(facts.last.as_ref()).map_or_else(|| "".into(), Setting::day);
         let headline = match self {
             Self::Overtaken => return text!("plan-counter-overtaken", day = day),
-            Self::Drops | Self::OldStart | Self::Stopped | Self::NoOldDial | Self::DamagedHistory => {
-                text!("plan-counter-doubtful")
-            }
+            _ if ruling == Ruling::Doubtful => text!("plan-counter-doubtful"),
             _ => text!("plan-counter-left"),
         };
         let fill = |text: Text| {

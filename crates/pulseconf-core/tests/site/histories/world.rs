@@ -388,6 +388,8 @@ impl World {
                 moves: Moves::Apart,
                 is_bare: false,
             };
+            // A dial is used once, so the last visit needs new ones.
+            (0..METERS).for_each(|meter| self.buildings[building].pulse(meter, 5));
             self.draft(building, &draft);
             self.story += "\nThe last visit\n";
             assert!(

@@ -73,10 +73,13 @@ fn a_late_exchange_without_either_is_written_and_a_finding() {
 }
 
 #[test]
-fn an_exchange_that_is_still_to_come_is_left() {
+fn an_exchange_that_is_still_to_come_is_doubtful_and_a_word_for_its_date_stops_nothing() {
     for mut flat in Flat::each("45.12 m³", 3322) {
         flat.edit(&[(READING, "0.03 m³"), (OLD_DIAL, "78.34 m³"), (DATE, "2079-01-01")]);
-        assert_eq!((flat.apply(By::Script).state.name(), flat.count()), ("counter-left", 7834));
+        assert_eq!((flat.apply(By::Person).is_doubtful, flat.count()), (true, 7834));
+        flat.edit(&[(DATE, "open")]);
+        assert!(flat.apply(By::Person).warnings[0].to_string().contains("“open”"));
+        flat.assert_in_order(3);
     }
 }
 
