@@ -134,7 +134,7 @@ fn write(facts: &Facts, reason: Reason) -> (Ruling, Reason) {
     let is_ahead = facts.exchange.as_ref().is_some_and(|exchange| exchange.date == Some(Ordering::Greater));
     let doubts = [
         (is_ahead, Reason::ExchangeAhead),
-        (is_start && facts.predecessor.as_ref().is_some_and(|it| it.had_this_reading), Reason::OldStart),
+        (is_old_start(facts) && reason != Reason::Begun, Reason::OldStart),
         (is_start && facts.is_stopped, Reason::Stopped),
         (is_start && facts.is_tied && facts.counted.is_some() && !facts.reading_agrees, Reason::Drops),
         (is_start && facts.lacks_old_dial && is_in_use && !facts.reading_agrees, Reason::NoOldDial),
@@ -143,16 +143,22 @@ fn write(facts: &Facts, reason: Reason) -> (Ruling, Reason) {
     first(doubts).map_or((Ruling::Write, reason), |doubt| (Ruling::Doubtful, doubt))
 }
 
+fn is_old_start(facts: &Facts) -> bool {
+    facts.predecessor.as_ref().is_some_and(|predecessor| predecessor.had_this_reading)
+}
+
 /// What is lost if the row's reading is written as it stands, by the ruling or by consent.
 pub(super) fn loss(facts: &Facts) -> Option<Loss> {
     facts.reading.as_ref()?;
+    if is_old_start(facts) {
+        return Some(Loss::Unknown);
+    }
     if let Some(exchange) = facts.exchange.as_ref().filter(|exchange| !exchange.is_made) {
         let is_lost = exchange.is_well_beyond && exchange.date != Some(Ordering::Equal);
         return exchange.beyond.clone().filter(|_| is_lost).map(Loss::Counted);
     }
-    let is_set_back = facts.predecessor.as_ref().is_some_and(|it| it.had_this_reading)
-        || (facts.has_shown_reading
-            && facts.last.as_ref().is_some_and(|it| facts.count < Some(it.reading.clone())));
+    let is_set_back = facts.has_shown_reading
+        && facts.last.as_ref().is_some_and(|it| facts.count < Some(it.reading.clone()));
     let may_be_forgotten = facts.damage.is_some()
         && !facts.reading_agrees
         && facts.counted.is_none()

@@ -26,6 +26,7 @@ pub struct World {
     seen: [[[Seen; METERS]; 2]; 3],
     /// The last number that was used for an address, an ID or a meter.
     serial: u8,
+    dial_visits: u64,
     /// The history so far, for the message of a failure.
     pub story: String,
     pub tally: Vec<&'static str>,
@@ -51,7 +52,16 @@ impl World {
             (0..METERS).filter(|meter| has(bits, *meter)).for_each(|meter| building.set_up_elsewhere(meter));
         }
         let (lists, seen, story, tally) = Default::default();
-        Self { buildings, lists, laptops: [(); 3].map(|()| laptop()), seen, serial: 20, story, tally }
+        Self {
+            buildings,
+            lists,
+            laptops: [(); 3].map(|()| laptop()),
+            seen,
+            serial: 20,
+            dial_visits: 0,
+            story,
+            tally,
+        }
     }
 
     pub fn session(&self, visit: Visit) -> Session {
@@ -127,6 +137,9 @@ impl World {
     /// The building is judged with what is at hand `afterwards`.
     pub fn play(&mut self, visit: Visit, event: &Event, afterwards: Visit) {
         self.story += &format!("\n{visit:?}\n  {event:?}\n");
+        if visit.has_dials {
+            self.move_dials(visit.building);
+        }
         let building = &mut self.buildings[visit.building];
         match *event {
             // A meter whose input is not set up mostly has its valve shut.
@@ -183,7 +196,17 @@ impl World {
                 building.old_dials[meter] = building.old_dials[meter].filter(|_| !building.is_right(meter));
             }
         }
+        if afterwards.has_dials {
+            self.move_dials(visit.building);
+        }
         self.judge(Visit { building: visit.building, ..afterwards }, false);
+    }
+
+    /// A dial is used once, so the meters run on before each visit that brings dials.
+    fn move_dials(&mut self, building: usize) {
+        self.dial_visits += 1;
+        self.story += &format!("\nAll meters run for {} pulses\n", 10 + self.dial_visits);
+        (0..METERS).for_each(|meter| self.buildings[building].pulse(meter, 10 + self.dial_visits));
     }
 
     fn exchange_by_hand(&mut self, visit: Visit, meter: usize, new: NewMeter, names_old: bool) {
@@ -388,8 +411,7 @@ impl World {
                 moves: Moves::Apart,
                 is_bare: false,
             };
-            // A dial is used once, so the last visit needs new ones.
-            (0..METERS).for_each(|meter| self.buildings[building].pulse(meter, 5));
+            self.move_dials(building);
             self.draft(building, &draft);
             self.story += "\nThe last visit\n";
             assert!(
