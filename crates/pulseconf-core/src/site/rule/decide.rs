@@ -167,7 +167,9 @@ pub(super) fn loss(facts: &Facts) -> Option<Loss> {
         return Some(Loss::Unknown);
     }
     let counted = facts.counted.clone().filter(|_| facts.is_tied).map(Loss::Counted);
-    counted.or(facts.has_left_start.then_some(Loss::Unknown)).filter(|_| !facts.reading_agrees)
+    // Writing an exchange once more does not make good what was lost since it was made.
+    let is_unsure = facts.has_left_start || (facts.has_loss && facts.exchange.is_some());
+    counted.or(is_unsure.then_some(Loss::Unknown)).filter(|_| !facts.reading_agrees)
 }
 
 #[cfg(test)]
@@ -250,6 +252,12 @@ mod tests {
             decide(&exchange(dated(Ordering::Greater))),
             Some((Ruling::Doubtful, Reason::ExchangeAhead))
         );
+    }
+
+    #[test]
+    fn an_exchange_that_is_written_again_keeps_an_earlier_loss_open() {
+        let made = exchange(ExchangeFacts { is_made: true, ..ExchangeFacts::default() });
+        assert_eq!(loss(&Facts { has_loss: true, counted: None, ..made }), Some(Loss::Unknown));
     }
 
     #[test]

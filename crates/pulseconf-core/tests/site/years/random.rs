@@ -4,7 +4,8 @@
 //! it, and a flat that is in order stays so while its meter runs. `YEARS=1500` plays more than usual.
 //!
 //! Two things are left out. Without a folder, nothing says in which of the two buildings a write by hand was made. And a
-//! start that is changed to the very count looks exactly like today's dial.
+//! start that is changed to the very count looks exactly like today's dial, as one near the last old dial looks like
+//! that exchange undone.
 
 use mbus_sim::Model;
 use proptest::prelude::*;
@@ -70,6 +71,10 @@ impl Home {
         self.flat.count().abs_diff(self.dial) <= SLACK
     }
 
+    fn is_near_old_dial(&self, count: u64) -> bool {
+        self.old_dial.is_some_and(|old| old.abs_diff(count) <= old / 10)
+    }
+
     /// Returns whether a careful firm may expect the flat to be in order without another step.
     fn play(&mut self, event: &Event, serial: u32, by: By) -> bool {
         match *event {
@@ -78,7 +83,7 @@ impl Home {
                 self.dial += missed;
                 self.flat.write(Value::Counter(self.dial));
                 // Near the old meter's dial, the count may have been put back on that meter.
-                return self.old_dial.is_none_or(|old| old.abs_diff(self.dial) > old / 10);
+                return !self.is_near_old_dial(self.dial);
             }
             Event::StartCorrected(by) => {
                 let start = self.start.saturating_add_signed(by);
@@ -105,7 +110,8 @@ impl Home {
                 }
                 return false;
             }
-            Event::Prefilled(start) if self.flat.count().abs_diff(start) <= SLACK => {}
+            Event::Prefilled(start)
+                if self.flat.count().abs_diff(start) <= SLACK || self.is_near_old_dial(start) => {}
             Event::Prefilled(start) => {
                 let cells =
                     self.flat.list.lines().nth(1).unwrap().split(',').map(str::to_owned).collect::<Vec<_>>();
