@@ -179,7 +179,9 @@ impl Home {
         self.enter_dial();
         let mut left = self.objections(By::Consent);
         if is_same_dial && !left.is_empty() {
-            // A dial that was used before may be an old one, so the program asks once more.
+            // A dial that was used before may be an old one, so the row may have to wait for the next.
+            self.run(SLACK + 2);
+            self.enter_dial();
             left = self.objections(By::Consent);
         }
         match left.is_empty() && self.is_right() {
