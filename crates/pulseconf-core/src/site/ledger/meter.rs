@@ -15,7 +15,8 @@ pub(super) fn followed(settings: Vec<Setting>, row: Option<&Row>) -> Vec<Setting
         let is_real = |earlier: &&mut Setting| !matches!(earlier.effect, Effect::Untaken | Effect::Converted);
         match followed.iter_mut().rfind(is_real) {
             Some(earlier) if only_renumbers(&setting, earlier) => {
-                earlier.meter_number = setting.meter_number;
+                // With the later time, a plan's cell goes before another computer's older correction.
+                (earlier.meter_number, earlier.time) = (setting.meter_number, setting.time);
                 continue;
             }
             Some(earlier) if continues(&setting, earlier) => {

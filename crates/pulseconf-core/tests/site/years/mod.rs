@@ -128,6 +128,18 @@ fn a_corrected_meter_number_is_in_order_unless_the_reading_is_any_new_meters() {
 }
 
 #[test]
+fn the_later_of_two_corrected_meter_numbers_holds_on_both_laptops() {
+    for mut flat in Flat::each("0.03 m³", 0) {
+        for number in ["W-30", "W-31"] {
+            flat.edit(&[(NUMBER, number)]);
+            assert!(flat.apply(By::Script).state.is_settled());
+        }
+        flat.pulse(45);
+        flat.assert_in_order(48);
+    }
+}
+
+#[test]
 fn a_start_that_is_carried_forward_to_the_due_date_value_is_in_order() {
     for mut flat in Flat::each("45.12 m³", 1488) {
         let device = flat.write(Field::Clock.parse("now").unwrap());
